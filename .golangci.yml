@@ -1,0 +1,36 @@
+version: "2"
+run:
+  build-tags: [jumphost]
+linters:
+  default: standard
+  enable: [bodyclose, copyloopvar, depguard, errorlint, gocritic, intrange, misspell, nolintlint, revive, unconvert, unparam, usestdlibvars]
+  settings:
+    misspell:
+      ignore-rules: [utilisation]
+    depguard:
+      rules:
+        data:
+          files: ["${base-path}/data/**"]
+          deny:
+            - { pkg: charm.land, desc: data knows nothing of the screen }
+            - { pkg: github.com/alicost/alicost/ui, desc: imports run from views to data }
+            - { pkg: github.com/alicost/alicost/keymap, desc: imports run from views to data }
+            - { pkg: github.com/alicost/alicost/views, desc: imports run from views to data }
+            - { pkg: github.com/alicost/alicost/cli, desc: imports run from cli to data }
+        ui:
+          files: ["${base-path}/ui/**", "${base-path}/keymap/**"]
+          deny:
+            - { pkg: github.com/alicost/alicost/data, desc: ui and keymap know nothing of billing }
+            - { pkg: github.com/alicost/alicost/views, desc: imports run from views to ui }
+            - { pkg: github.com/alicost/alicost/cli, desc: imports run from cli to ui }
+        views:
+          files: ["${base-path}/views/**"]
+          deny:
+            - { pkg: github.com/alicost/alicost/cli, desc: imports run from cli to views }
+        everywhere:
+          deny:
+            - { pkg: charm.land/lipgloss/v2/compat, desc: it waits for the terminal at start }
+  exclusions:
+    presets: [std-error-handling]
+formatters:
+  enable: [gofmt]

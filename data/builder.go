@@ -1,0 +1,171 @@
+package data
+
+import (
+	"hash/maphash"
+	"unsafe"
+)
+
+// Builder collects rows. Tables taken from it stay valid, and unchanged, while
+// it grows. The zero value is ready; it is not safe for concurrent use.
+type Builder struct {
+	rows    int
+	fields  []Field
+	texts   [fieldCount]*textBuilder
+	numbers [fieldCount]*numberBuilder
+}
+
+type textBuilder struct {
+	TextColumn
+	pending uint32
+	last    uint32 // neighbouring rows mostly repeat, which saves the hashing
+	seed    maphash.Seed
+	slots   []uint32 // open-addressed codes; 0 is free
+}
+
+type numberBuilder struct {
+	NumberColumn
+	pending Money
+}
+
+// Len returns the number of finished rows.
+func (b *Builder) Len() int { return b.rows }
+
+// SetText sets a text field of the current row. A field left unset is empty.
+func (b *Builder) SetText(f Field, text string) {
+	column := b.text(f)
+	column.pending = column.intern(text)
+}
+
+// SetBytes is SetText for bytes, which it copies.
+func (b *Builder) SetBytes(f Field, text []byte) {
+	b.SetText(f, unsafe.String(unsafe.SliceData(text), len(text)))
+}
+
+// SetNumber sets a numeric field of the current row. A field left unset is 0.
+func (b *Builder) SetNumber(f Field, m Money) { b.number(f).pending = m }
+
+// EndRow finishes the current row.
+func (b *Builder) EndRow() {
+	for _, f := range b.fields {
+		if column := b.texts[f]; column != nil {
+			column.push(column.pending)
+			column.pending = 0
+		} else {
+			column := b.numbers[f]
+			column.put(b.rows, column.pending)
+			column.pending = Money{}
+		}
+	}
+	b.rows++
+}
+
+// CopyRow sets the current row's fields from a row of t, without ending it.
+func (b *Builder) CopyRow(t *Table, row int) {
+	for f := range fieldCount {
+		if column := t.texts[f]; column != nil {
+			b.SetText(f, column.At(row))
+		} else if column := t.numbers[f]; column != nil {
+			b.SetNumber(f, column.At(row))
+		}
+	}
+}
+
+// Append adds all rows of t. No row may be in progress.
+func (b *Builder) Append(t *Table) {
+	for _, f := range t.Fields() {
+		if f.IsNumber() {
+			b.number(f)
+		} else {
+			b.text(f)
+		}
+	}
+	for _, f := range b.fields {
+		if f.IsNumber() {
+			from, to := t.Numbers(f), b.numbers[f]
+			for row := range t.Len() {
+				to.put(b.rows+row, from.At(row))
+			}
+		} else {
+			b.texts[f].appendColumn(t.Texts(f), t.Len())
+		}
+	}
+	b.rows += t.Len()
+}
+
+// Table returns the finished rows. Its cost does not depend on their number.
+func (b *Builder) Table() *Table {
+	t := &Table{rows: b.rows}
+	for _, f := range b.fields {
+		if f.IsNumber() {
+			t.numbers[f] = new(b.numbers[f].NumberColumn)
+		} else {
+			t.texts[f] = new(b.texts[f].TextColumn)
+		}
+	}
+	return t
+}
+
+func (b *Builder) text(f Field) *textBuilder {
+	if b.texts[f] == nil {
+		if f.IsNumber() {
+			panic(f.String() + " is not a text field")
+		}
+		b.texts[f] = &textBuilder{TextColumn: TextColumn{rows: b.rows}, seed: maphash.MakeSeed()}
+		b.fields = append(b.fields, f)
+	}
+	return b.texts[f]
+}
+
+func (b *Builder) number(f Field) *numberBuilder {
+	if b.numbers[f] == nil {
+		if !f.IsNumber() {
+			panic(f.String() + " is not a numeric field")
+		}
+		b.numbers[f] = &numberBuilder{}
+		b.fields = append(b.fields, f)
+	}
+	return b.numbers[f]
+}
+
+func (c *textBuilder) appendColumn(from *TextColumn, rows int) {
+	codes := make([]uint32, from.Distinct())
+	for row := range rows {
+		code := from.Code(row)
+		if codes[code] == 0 {
+			codes[code] = c.intern(from.Value(code))
+		}
+		c.push(codes[code])
+	}
+}
+
+func (c *textBuilder) intern(text string) uint32 {
+	if text == "" {
+		return 0
+	}
+	if c.Value(c.last) == text {
+		return c.last
+	}
+	if 2*len(c.ends) >= len(c.slots) {
+		c.slots = make([]uint32, max(16, 2*len(c.slots)))
+		for code := uint32(1); int(code) <= len(c.ends); code++ {
+			*c.slot(c.Value(code)) = code
+		}
+	}
+	slot := c.slot(text)
+	if *slot == 0 {
+		c.blob = append(c.blob, text...)
+		c.ends = append(c.ends, uint32(len(c.blob)))
+		*slot = uint32(len(c.ends))
+	}
+	c.last = *slot
+	return c.last
+}
+
+func (c *textBuilder) slot(text string) *uint32 {
+	mask := uint64(len(c.slots) - 1)
+	for at := maphash.String(c.seed, text); ; at++ {
+		if slot := &c.slots[at&mask]; *slot == 0 || c.Value(*slot) == text {
+			return slot
+		}
+	}
+}

@@ -1,0 +1,99 @@
+package data
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+)
+
+// Phrase is a sentence for people, kept apart from its values so that it can
+// be translated.
+type Phrase struct {
+	Format string
+	Values []string
+}
+
+// Say makes a Phrase. The format must be a string literal whose verbs are %s
+// or %[n]s: it is the key under which the translation is found.
+func Say(format string, values ...string) Phrase { return Phrase{format, values} }
+
+// String returns the phrase in English.
+func (p Phrase) String() string { return p.In(p.Format) }
+
+// In fills another language's format with the phrase's values.
+func (p Phrase) In(format string) string {
+	values := make([]any, len(p.Values))
+	for i, value := range p.Values {
+		values[i] = value
+	}
+	return fmt.Sprintf(format, values...)
+}
+
+// Kind sorts errors by what can be done about them.
+type Kind uint8
+
+// The kinds of error.
+const (
+	Failed         Kind = iota // none of the others
+	BadInput                   // the user's own words are wrong; exit code 2
+	NoCredentials              // none are configured
+	BadCredentials             // wrong, disabled or expired
+	ClockSkew
+	WrongSite
+	Denied      // the key may not call the operation
+	NotEnabled  // the account has not switched the feature on
+	OutOfRange  // the month is outside the service's history
+	Unavailable // the files, or the cache when offline, do not hold these rows
+	Throttled   // worth retrying, more slowly
+	Transient   // worth retrying
+	Incomplete  // the rows received are not provably all the rows
+)
+
+// Error names a cause and the next step.
+type Error struct {
+	Kind   Kind
+	Cause  Phrase
+	Advice Phrase
+
+	// What the service said, where it was involved.
+	Operation  string
+	Code       string
+	RequestID  string
+	RetryAfter time.Duration
+}
+
+// Fail makes an Error.
+func Fail(kind Kind, cause, advice Phrase) *Error {
+	return &Error{Kind: kind, Cause: cause, Advice: advice}
+}
+
+// Reference returns what a support ticket needs, or "".
+func (e *Error) Reference() string {
+	var parts []string
+	for _, part := range []string{e.Operation, e.Code} {
+		if part != "" {
+			parts = append(parts, part)
+		}
+	}
+	if e.RequestID != "" {
+		parts = append(parts, "RequestId "+e.RequestID)
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (e *Error) Error() string {
+	text := strings.TrimSpace(e.Cause.String() + " " + e.Advice.String())
+	if reference := e.Reference(); reference != "" {
+		text += " (" + reference + ")"
+	}
+	return text
+}
+
+// KindOf returns the kind of err, which is Failed for a foreign error.
+func KindOf(err error) Kind {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e.Kind
+	}
+	return Failed
+}

@@ -1,0 +1,92 @@
+package data
+
+import (
+	"errors"
+	"strconv"
+)
+
+// maxWholeDigits leaves room to add 10^9 amounts without overflow.
+const maxWholeDigits = 18
+
+var (
+	errNotANumber = errors.New("not a decimal number")
+	errTooLarge   = errors.New("more than 18 digits before the decimal point")
+)
+
+// ParseMoney reads a decimal with an optional sign and exponent. Digits past
+// Places are rounded, which removes the noise that a float leaves in a saved
+// file. Empty text is an error, never zero.
+func ParseMoney[T string | []byte](text T) (Money, error) {
+	negative := false
+	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
+		negative, text = text[0] == '-', text[1:]
+	}
+	mantissa, wholeDigits, err := splitExponent(text)
+	if err != nil {
+		return Money{}, err
+	}
+	var m Money
+	keep := wholeDigits + Places
+	for i := 0; i < len(mantissa) && keep >= 0; i++ {
+		switch {
+		case mantissa[i] == '.':
+			continue
+		case keep > 0:
+			if !m.IsZero() || mantissa[i] != '0' {
+				if keep > maxWholeDigits+Places {
+					return Money{}, errTooLarge
+				}
+				m = m.Times(10).Add(FromUnits(int64(mantissa[i] - '0')))
+			}
+		case mantissa[i] >= '5':
+			m = m.Add(FromUnits(1))
+		}
+		keep--
+	}
+	for ; keep > 0 && !m.IsZero(); keep-- {
+		m = m.Times(10)
+	}
+	if negative {
+		m = m.Neg()
+	}
+	return m, nil
+}
+
+// splitExponent returns the digits, with their point, and how many of them
+// stand before the point once the exponent is applied.
+func splitExponent[T string | []byte](text T) (mantissa T, wholeDigits int, err error) {
+	digits, point, end := 0, -1, 0
+	for ; end < len(text) && text[end] != 'e' && text[end] != 'E'; end++ {
+		switch c := text[end]; {
+		case c >= '0' && c <= '9':
+			digits++
+		case c == '.' && point < 0:
+			point = digits
+		default:
+			return text, 0, errNotANumber
+		}
+	}
+	if digits == 0 {
+		return text, 0, errNotANumber
+	}
+	if point < 0 {
+		point = digits
+	}
+	if end < len(text) {
+		exponent, err := strconv.ParseInt(string(text[end+1:]), 10, 16)
+		if err != nil {
+			return text, 0, errNotANumber
+		}
+		point += int(exponent)
+	}
+	return text[:end], point, nil
+}
+
+// MustMoney is ParseMoney for constants. It panics on a mistake.
+func MustMoney(text string) Money {
+	m, err := ParseMoney(text)
+	if err != nil {
+		panic("money " + strconv.Quote(text) + ": " + err.Error())
+	}
+	return m
+}
