@@ -1,0 +1,184 @@
+// Package jsonrow decodes the row objects of billing replies, exactly.
+package jsonrow
+
+import (
+	"bytes"
+	"io"
+	"unicode/utf8"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/alicost/alicost/data"
+)
+
+// NewStream returns a JSON decoder with the options that suit bills: a stray
+// byte in a name does not fail a reply. It reads a *bytes.Buffer in place.
+func NewStream(r io.Reader) *jsontext.Decoder {
+	return jsontext.NewDecoder(r, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+}
+
+// Decoder decodes row after row. The zero value is ready; it is not safe for
+// concurrent use.
+type Decoder struct {
+	// Required is the amount that every row must hold; see Dataset.Amount.
+	// With none, any object is a row.
+	Required data.Field
+
+	members []member // of the row before, whose order the next row mostly shares
+	scratch []byte
+}
+
+type member struct {
+	quoted string
+	field  data.Field // 0 when unknown
+}
+
+// Row reads the next value of in, an object, into the current row of b. It
+// does not end the row, so the caller can set fields before and after; an empty
+// month or date leaves the one set before.
+//
+// A *data.Error is about the row's content; any other error is in's own. After
+// an error, b's current row is unusable.
+func (d *Decoder) Row(in *jsontext.Decoder, b *data.Builder) error {
+	open, err := in.ReadToken()
+	if err != nil {
+		return err
+	}
+	if open.Kind() != '{' {
+		return unusable(data.Say("A row is not a JSON object."))
+	}
+	satisfied := d.Required == 0
+	for at := 0; in.PeekKind() != '}'; at++ {
+		name, err := in.ReadValue()
+		if err != nil {
+			return err
+		}
+		field := d.field(at, name)
+		value, err := in.ReadValue()
+		if err != nil {
+			return err
+		}
+		switch {
+		case field == 0:
+		case field.IsNumber():
+			given, err := d.setNumber(b, field, value)
+			if err != nil {
+				return err
+			}
+			satisfied = satisfied || given && field == d.Required
+		default:
+			d.setText(b, field, value)
+		}
+	}
+	if _, err := in.ReadToken(); err != nil {
+		return err
+	}
+	if !satisfied {
+		return unusable(data.Say("A row has no %s.", d.Required.String()))
+	}
+	return nil
+}
+
+// Text returns a string, number or boolean as cleaned text, and anything else
+// as empty. The result is valid until the next use of d or of value's decoder.
+func (d *Decoder) Text(value jsontext.Value) []byte {
+	switch value.Kind() {
+	case '"':
+		text := value[1 : len(value)-1]
+		if bytes.IndexByte(text, '\\') >= 0 || !utf8.Valid(text) {
+			// Its only complaint is invalid UTF-8, which it has replaced.
+			d.scratch, _ = jsontext.AppendUnquote(d.scratch[:0], value)
+			text = d.scratch
+		}
+		return data.CleanText(text)
+	case '0', 't', 'f':
+		return value
+	}
+	return nil
+}
+
+func (d *Decoder) field(at int, name jsontext.Value) data.Field {
+	if at < len(d.members) && d.members[at].quoted == string(name) {
+		return d.members[at].field
+	}
+	field, _ := data.FieldNamed(d.Text(name))
+	if at == len(d.members) {
+		d.members = append(d.members, member{})
+	}
+	d.members[at] = member{string(name), field}
+	return field
+}
+
+func (d *Decoder) setText(b *data.Builder, field data.Field, value jsontext.Value) {
+	text := d.Text(value)
+	switch field {
+	case data.BillingCycle, data.ConsumePeriod, data.AmortizationPeriod, data.SplitBillingCycle:
+		if len(text) == len("200601") && allDigits(text) {
+			b.SetText(field, string(text[:4])+"-"+string(text[4:]))
+		} else if len(text) > 0 {
+			b.SetBytes(field, text)
+		}
+	case data.BillingDate, data.SplitBillingDate:
+		// A monthly row may hold its month here, which is no date.
+		if len(text) == len("20060102") && allDigits(text) {
+			b.SetText(field, string(text[:4])+"-"+string(text[4:6])+"-"+string(text[6:]))
+		} else if len(text) >= len("2006-01-02") {
+			b.SetBytes(field, text[:len("2006-01-02")])
+		}
+	default:
+		b.SetBytes(field, text)
+	}
+}
+
+// setNumber reports whether the value held an amount at all.
+func (d *Decoder) setNumber(b *data.Builder, field data.Field, value jsontext.Value) (bool, error) {
+	text := []byte(value)
+	switch value.Kind() {
+	case 'n':
+		return false, nil
+	case '"':
+		if text = d.Text(value); len(text) == 0 || bytes.EqualFold(text, []byte("null")) {
+			return false, nil
+		}
+		text = withoutThousands(text)
+	}
+	if len(text) == 1 && text[0] == '0' {
+		b.SetNumber(field, data.Money{})
+		return true, nil
+	}
+	amount, err := data.ParseMoney(text)
+	if err != nil {
+		const shown = 40
+		excerpt := bytes.ToValidUTF8(value[:min(len(value), shown)], nil)
+		return false, unusable(data.Say("A row's %s is %s, which is not an amount.", field.String(), string(excerpt)))
+	}
+	b.SetNumber(field, amount)
+	return true, nil
+}
+
+// withoutThousands drops commas that stand between groups of three digits. Any
+// other comma may be a decimal one, and stays to fail the parse.
+func withoutThousands(text []byte) []byte {
+	if bytes.IndexByte(text, ',') < 0 {
+		return text
+	}
+	whole, fraction, _ := bytes.Cut(bytes.TrimLeft(text, "+-"), []byte("."))
+	groups := bytes.Split(whole, []byte(","))
+	if first := groups[0]; len(first) == 0 || len(first) > 3 || first[0] == '0' || !allDigits(fraction) {
+		return text
+	}
+	for _, group := range groups[1:] {
+		if len(group) != 3 {
+			return text
+		}
+	}
+	return bytes.ReplaceAll(text, []byte(","), nil)
+}
+
+func allDigits(text []byte) bool {
+	return !bytes.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
+
+func unusable(cause data.Phrase) error {
+	return data.Fail(data.Incomplete, cause, data.Say("No total can be given without it. Fetch the rows again."))
+}
