@@ -1,0 +1,110 @@
+package credentials
+
+import (
+	"cmp"
+	"path/filepath"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+)
+
+const (
+	envPrefix = "ALIBABA_CLOUD_"
+	envLabel  = "env"
+)
+
+// The CLI also accepts two older spellings of the prefix.
+func envPrefixes() []string { return []string{envPrefix, "ALIBABACLOUD_", "ALICLOUD_"} }
+
+func (o Options) env(suffix string) string {
+	for _, prefix := range envPrefixes() {
+		if value := strings.TrimSpace(o.Getenv(prefix + suffix)); value != "" {
+			return value
+		}
+	}
+	return ""
+}
+
+func (o Options) enabled(suffix string) bool {
+	value := o.env(suffix)
+	return value == "1" || strings.EqualFold(value, "true")
+}
+
+func (o Options) cliConfigPath() string {
+	if o.Profile == "" && o.enabled("CLI_PROFILE_DISABLED") {
+		return ""
+	}
+	return cmp.Or(o.env("CONFIG_FILE"), o.inHome(".aliyun", "config.json"))
+}
+
+func (o Options) sharedFilePath() string {
+	return cmp.Or(o.env("CREDENTIALS_FILE"), o.inHome(".alibabacloud", "credentials"))
+}
+
+func (o Options) inHome(folder, file string) string {
+	if o.Home == "" {
+		return ""
+	}
+	return filepath.Join(o.Home, folder, file)
+}
+
+// leadingEnvironment returns what the SDKs prefer to any file.
+func (o Options) leadingEnvironment() (p profile, found bool, err error) {
+	// A key's parts share one prefix, so that two keys are never mixed.
+	for _, prefix := range envPrefixes() {
+		p = o.environmentKey(prefix)
+		switch {
+		case p.KeyID != "" && p.Secret != "":
+			return p, true, nil
+		case p.KeyID != "":
+			return p, false, halfSet(prefix+"ACCESS_KEY_ID", prefix+"ACCESS_KEY_SECRET")
+		case p.Secret != "":
+			return p, false, halfSet(prefix+"ACCESS_KEY_SECRET", prefix+"ACCESS_KEY_ID")
+		case p.Token != "":
+			return p, false, halfSet(prefix+"SECURITY_TOKEN", prefix+"ACCESS_KEY_ID")
+		}
+	}
+	p = profile{Name: envLabel, Mode: modeOIDC, RoleARN: o.env("ROLE_ARN"),
+		OIDCProvider: o.env("OIDC_PROVIDER_ARN"), OIDCTokenFile: o.env("OIDC_TOKEN_FILE")}
+	switch {
+	case p.OIDCProvider == "" && p.OIDCTokenFile == "":
+		return p, false, nil
+	case p.OIDCProvider == "":
+		return p, false, halfSet(envPrefix+"OIDC_TOKEN_FILE", envPrefix+"OIDC_PROVIDER_ARN")
+	case p.OIDCTokenFile == "":
+		return p, false, halfSet(envPrefix+"OIDC_PROVIDER_ARN", envPrefix+"OIDC_TOKEN_FILE")
+	case p.RoleARN == "":
+		return p, false, halfSet(envPrefix+"OIDC_PROVIDER_ARN", envPrefix+"ROLE_ARN")
+	}
+	return p, true, nil
+}
+
+// trailingEnvironment returns what counts only when no file has a profile.
+func (o Options) trailingEnvironment() (profile, bool) {
+	if role := o.env("ECS_METADATA"); role != "" {
+		return profile{Name: envLabel, Mode: modeInstanceRole, RoleName: role}, true
+	}
+	if uri := o.env("CREDENTIALS_URI"); uri != "" {
+		return profile{Name: envLabel, Mode: modeURI, URI: uri}, true
+	}
+	// Names without a prefix may be meant for another program, so they go last.
+	p := o.environmentKey("")
+	return p, p.KeyID != "" && p.Secret != ""
+}
+
+func (o Options) environmentKey(prefix string) profile {
+	read := func(suffix string) string { return strings.TrimSpace(o.Getenv(prefix + suffix)) }
+	p := profile{Name: envLabel, KeyID: read("ACCESS_KEY_ID"), Secret: read("ACCESS_KEY_SECRET"), Token: read("SECURITY_TOKEN")}
+	// Beside an OIDC provider, the role is that provider's and not this key's.
+	if o.env("OIDC_PROVIDER_ARN") == "" {
+		p.RoleARN, p.ExternalID = o.env("ROLE_ARN"), o.env("EXTERNAL_ID")
+	}
+	p.settleMode()
+	return p
+}
+
+func halfSet(set, missing string) error {
+	return data.Fail(data.BadCredentials,
+		data.Say("%s is set, but %s is not.", set, missing),
+		data.Say("Set both or neither, or choose a profile with --profile."))
+}

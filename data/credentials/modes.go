@@ -1,0 +1,150 @@
+package credentials
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+)
+
+// supply is a profile made ready for use.
+type supply struct {
+	keys data.Keys
+	// identity is everything known, without asking, about whose keys they are.
+	identity []string
+	// certain says that identity settles the account.
+	certain bool
+	site    string
+}
+
+// build follows p's sources. The trail holds the profiles that led to p.
+func (o Options) build(p profile, known profiles, trail []string) (supply, error) {
+	if err := p.complete(); err != nil {
+		return supply{}, err
+	}
+	s := supply{site: p.site(), certain: true}
+	var issue issuer
+	var err error
+	switch p.Mode {
+	case modeKey:
+		s.keys, s.identity = data.Key{ID: p.KeyID, Secret: p.Secret}, []string{"key", p.KeyID}
+		return s, nil
+	case modeToken:
+		issue, s.identity = pastedToken(p), []string{"key", p.KeyID}
+	case modeRole, modeChainedRole, modeRoleUnderInstance:
+		var source supply
+		if source, err = o.sourceOf(p, known, trail); err != nil {
+			return supply{}, err
+		}
+		issue, err = o.assumedRole(p, source.keys)
+		// A role's ARN holds its account's ID.
+		s.identity, s.site = []string{"role", p.RoleARN, p.Policy}, cmp.Or(source.site, s.site)
+	case modeOIDC:
+		issue, err = o.oidcRole(p)
+		s.identity = []string{"role", p.RoleARN, p.Policy}
+	case modeCloudSSO:
+		issue, err = o.cloudSSO(p)
+		s.identity = p.ssoIdentity()
+	case modeOAuth:
+		issue, err = o.oauth(p)
+		// The profile names no account: a new login shows only in its tokens.
+		s.identity = []string{p.Mode, p.OAuthSite, cmp.Or(p.OAuthRefresh, p.OAuthToken, p.KeyID)}
+	case modeInstanceRole:
+		p.RoleName = cmp.Or(p.RoleName, o.env("ECS_METADATA"))
+		issue, err = o.instanceRole(p)
+		s.identity, s.certain = p.localIdentity(p.RoleName), false
+	case modeURI:
+		issue, err = o.credentialsURI(p)
+		s.identity, s.certain = p.localIdentity(p.URI), false
+	case modeExternal:
+		issue, err = o.external(p)
+		s.identity, s.certain = p.localIdentity(p.Command), false
+	default:
+		err = p.fail(data.Say("Profile %s has a mode that alicost cannot use. It can use: %s.", p.Name, strings.Join(modes(), ", ")))
+	}
+	s.keys = newRenewer(issue, o.Now)
+	return s, err
+}
+
+// sourceOf returns the keys with which p assumes its role.
+func (o Options) sourceOf(p profile, known profiles, trail []string) (supply, error) {
+	if p.Mode != modeChainedRole {
+		switch {
+		case p.Mode == modeRoleUnderInstance:
+			p.Mode = modeInstanceRole
+		case p.Token != "":
+			p.Mode = modeToken
+		default:
+			p.Mode = modeKey
+		}
+		return o.build(p, nil, nil)
+	}
+	trail = append(trail, p.Name)
+	if slices.Contains(trail, p.Source) {
+		return supply{}, p.fail(data.Say("The source_profile settings form a loop: %s.", strings.Join(append(trail, p.Source), " > ")))
+	}
+	source, found := known.named(p.Source)
+	if !found {
+		return supply{}, noSuchProfile(data.BadCredentials, p.Source, known)
+	}
+	return o.build(source, known, trail)
+}
+
+// complete checks that the settings which p's mode needs are there. None is
+// taken from the environment, whose keys may be another account's.
+func (p profile) complete() error {
+	for _, need := range []struct {
+		setting, value string
+		modes          []string
+	}{
+		{"mode", p.Mode, []string{""}},
+		{"access_key_id", p.KeyID, []string{modeKey, modeToken, modeRole}},
+		{"access_key_secret", p.Secret, []string{modeKey, modeToken, modeRole}},
+		{"sts_token", p.Token, []string{modeToken}},
+		{"ram_role_arn", p.RoleARN, []string{modeRole, modeChainedRole, modeRoleUnderInstance, modeOIDC}},
+		{"source_profile", p.Source, []string{modeChainedRole}},
+		{"oidc_provider_arn", p.OIDCProvider, []string{modeOIDC}},
+		{"oidc_token_file", p.OIDCTokenFile, []string{modeOIDC}},
+		{"process_command", p.Command, []string{modeExternal}},
+		{"credentials_uri", p.URI, []string{modeURI}},
+		{"cloud_sso_sign_in_url", p.SSOURL, []string{modeCloudSSO}},
+		{"cloud_sso_account_id", p.SSOAccount, []string{modeCloudSSO}},
+		{"cloud_sso_access_config", p.SSOAccess, []string{modeCloudSSO}},
+	} {
+		if strings.TrimSpace(need.value) == "" && slices.Contains(need.modes, p.Mode) {
+			return p.lacks(need.setting)
+		}
+	}
+	return nil
+}
+
+// lacks reports a setting, given by the CLI's name, that is missing or unusable.
+func (p profile) lacks(setting string) error {
+	if p.shared {
+		setting = cmp.Or(map[string]string{
+			"mode": "type", "sts_token": "security_token", "ram_role_arn": "role_arn", "oidc_token_file": "oidc_token_file_path",
+		}[setting], setting)
+	}
+	return p.fail(data.Say("Profile %s has no usable %s.", p.Name, setting))
+}
+
+// localIdentity includes the machine, as a home folder can be shared by hosts
+// on which the same command, address or role name means different accounts.
+func (p profile) localIdentity(setting string) []string {
+	host, _ := os.Hostname()
+	return []string{p.Mode, setting, p.file, p.Name, host}
+}
+
+// pastedToken serves a temporary key that nothing here can renew. A newer one
+// in the file is not picked up, since it may be another account's.
+func pastedToken(p profile) issuer {
+	return func(_ context.Context, rejected data.Key) (lease, error) {
+		if rejected == p.key() {
+			return lease{}, p.fail(data.Say("The temporary key of %s has expired, and alicost cannot renew it.", p.Name))
+		}
+		return lease{key: p.key()}, nil
+	}
+}
