@@ -1,0 +1,148 @@
+package bss
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/alicost/alicost/data"
+)
+
+// pageSize is the largest that any operation allows.
+const pageSize = 300
+
+// filter is a set of the ways in which an operation can narrow its rows.
+type filter uint8
+
+const (
+	byProduct filter = 1 << iota
+	byProductType
+	bySubscription
+	bySubscriptionOfProduct // only together with a product
+	byOwner
+	byInstance
+	byType
+	byResource
+)
+
+// served drops from a request whatever the operation would not send.
+func (op *operation) served(r data.Request) data.Request {
+	keep := func(f filter, value string) string {
+		if op.filters&f == 0 {
+			return ""
+		}
+		return value
+	}
+	n := data.Narrow{
+		Product:      keep(byProduct, r.Product),
+		Subscription: keep(bySubscription, r.Subscription),
+		Instance:     keep(byInstance, r.Instance),
+	}
+	if n.Product != "" {
+		n.ProductType = keep(byProductType, r.ProductType)
+		n.Subscription = keep(bySubscription|bySubscriptionOfProduct, r.Subscription)
+	}
+	// The service refuses values outside its lists, which rows may still hold.
+	if n.Subscription != data.Subscription && n.Subscription != data.PayAsYouGo {
+		n.Subscription = ""
+	}
+	switch r.Type {
+	case data.SubscriptionOrder, data.PayAsYouGoBill, data.Refund, data.Adjustment:
+		n.Type = keep(byType, r.Type)
+	}
+	if id, err := strconv.ParseInt(r.Owner, 10, 64); err == nil && id > 0 {
+		n.Owner = keep(byOwner, r.Owner)
+	}
+	if r.Period != data.Monthly {
+		n.Day = r.Day
+	}
+	if r.Set == data.Balance {
+		r.Month = 0
+	}
+	r.Narrow, r.Resource = n, data.Resource(keep(byResource, string(r.Resource)))
+	return r
+}
+
+// check refuses a request that the operation would answer with other rows.
+func (op *operation) check(r data.Request) error {
+	oneDayAtATime := op.finest == data.Daily && r.Period == data.Daily
+	switch {
+	case r.Period > op.finest:
+		return data.Fail(data.Unavailable, data.Say("%s has no figures for so short a period.", op.name), data.Say("Choose a longer period."))
+	case oneDayAtATime && r.Day == 0, r.Day < 0, r.Day > r.Month.Days():
+		return data.Fail(data.BadInput, data.Say("%s needs one day of %s.", op.name, r.Month.String()), data.Phrase{})
+	case op.filters&byResource != 0 && r.Resource != data.ReservedInstances && r.Resource != data.StorageUnits:
+		return data.Fail(data.BadInput, data.Say("%s needs the resource ri or scu.", op.name), data.Phrase{})
+	}
+	return nil
+}
+
+// position is a place in an operation's rows. Its text is the cursor.
+type position struct {
+	token      string
+	page, rows int // with page numbers: the pages and rows before it
+}
+
+func (p position) cursor() string {
+	if p.token != "" {
+		return "token:" + p.token
+	}
+	return fmt.Sprintf("page:%d:%d", p.page, p.rows)
+}
+
+func parseCursor(cursor string, style paging) (p position, ok bool) {
+	switch {
+	case cursor == "":
+		return p, true
+	case style == byToken:
+		p.token, ok = strings.CutPrefix(cursor, "token:")
+		return p, ok
+	}
+	_, err := fmt.Sscanf(cursor, "page:%d:%d", &p.page, &p.rows)
+	return p, err == nil
+}
+
+// parameters holds a request in the SDK's terms, where nil is not sent.
+type parameters struct {
+	cycle, granularity, date           *string
+	start, end, period, resource       *string
+	product, productType, subscription *string
+	instance, lineType, token          *string
+	owner                              *int64
+	owners, instances                  []*string
+	page, size                         *int32
+	items                              *bool
+}
+
+func parametersOf(r data.Request, at position) parameters {
+	start, end := r.Month.Day(1), (r.Month + 1).Day(1)
+	if r.Day > 0 {
+		start, end = r.Month.Day(r.Day), r.Month.Day(r.Day+1)
+	}
+	p := parameters{
+		cycle: new(r.Month.String()), items: new(r.Set == data.Items),
+		start: new(start.Format(time.DateTime)), end: new(end.Format(time.DateTime)),
+		period: new(strings.ToUpper(r.Period.String())), resource: new(strings.ToUpper(string(r.Resource))),
+		product: optional(r.Product), productType: optional(r.ProductType), subscription: optional(r.Subscription),
+		instance: optional(r.Instance), lineType: optional(r.Type),
+		token: optional(at.token), page: new(int32(at.page + 1)), size: new(int32(pageSize)),
+	}
+	if r.Period == data.Daily {
+		p.granularity, p.date = new("DAILY"), new(r.Month.Date(r.Day))
+	}
+	if id, err := strconv.ParseInt(r.Owner, 10, 64); err == nil {
+		p.owner, p.owners = &id, []*string{&r.Owner}
+	}
+	if p.instance != nil {
+		p.instances = []*string{p.instance}
+	}
+	return p
+}
+
+func optional(value string) *string {
+	if value == "" {
+		return nil
+	}
+	return &value
+}
