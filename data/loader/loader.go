@@ -1,0 +1,164 @@
+// Package loader is the only way to rows. It shares, paces, retries, splits and
+// caches the fetches behind a data.Reader, and never calls rows complete unless
+// their count is the one that the service announced.
+package loader
+
+import (
+	"cmp"
+	"context"
+	"log/slog"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/store"
+)
+
+const (
+	// defaultQPS stays under the service's 10 by enough to absorb some jitter.
+	defaultQPS         = 9.6
+	defaultMemoryLimit = 256 << 20
+)
+
+// Options configures a Loader. The zero value loads from the source into memory.
+type Options struct {
+	QPS     float64      // requests a second to each operation; 0 is just under the service's limit
+	Store   *store.Store // nil keeps rows in memory only
+	Offline bool         // serve the store and never call the source, which may be nil
+	Refresh bool         // fetch each request once, however fresh the store's rows
+	// Local marks a source whose one page answers a whole request, daily ones
+	// included. It is not paced, split, retried, stored or checked for age.
+	Local       bool
+	Now         func() time.Time
+	MemoryLimit int // bytes of rows kept that nobody watches; 0 is 256 MiB
+	Log         *slog.Logger
+}
+
+// limits is what a source may say about its operations; see bss.Source.
+type limits interface {
+	Served(request data.Request) data.Request
+	RowLimit(set data.Dataset) int
+}
+
+type noLimits struct{}
+
+func (noLimits) Served(request data.Request) data.Request { return request }
+func (noLimits) RowLimit(data.Dataset) int                { return 0 }
+
+// Loader serves any number of watches. It is safe for concurrent use.
+type Loader struct {
+	source  data.Source
+	limits  limits
+	options Options
+	lanes   map[data.Dataset]*lane
+	opening chan struct{} // held while a cached month is read, which bounds the memory in flight
+
+	learning sync.Mutex // no reply is used until the store knows its account
+
+	ctx     context.Context
+	stop    context.CancelFunc
+	workers sync.WaitGroup
+
+	mu      sync.Mutex // also guards every entry and watch
+	entries map[data.Request]*entry
+	watches map[*Watch]bool
+	fetched map[data.Request]bool // by this loader
+	unsaved map[data.Request]bool // fetched before any reply named the account
+	account data.Account
+	clock   int64 // orders entries by use
+}
+
+// New returns a loader that is idle until something is read.
+func New(source data.Source, options Options) *Loader {
+	options.QPS = cmp.Or(max(options.QPS, 0), defaultQPS)
+	options.MemoryLimit = cmp.Or(options.MemoryLimit, defaultMemoryLimit)
+	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
+	if options.Now == nil {
+		options.Now = time.Now
+	}
+	if options.Local {
+		options.Store, options.Offline = nil, false
+	}
+	l := &Loader{
+		source: source, limits: noLimits{}, options: options,
+		lanes: map[data.Dataset]*lane{}, opening: make(chan struct{}, 1),
+		entries: map[data.Request]*entry{}, watches: map[*Watch]bool{},
+		fetched: map[data.Request]bool{}, unsaved: map[data.Request]bool{},
+	}
+	if limits, ok := source.(limits); ok && !options.Offline {
+		l.limits = limits
+	}
+	for _, set := range data.Datasets() {
+		l.lanes[set] = newLane(options.QPS)
+	}
+	l.lanes[data.Items] = l.lanes[data.Instances] // one operation, so one quota
+	l.ctx, l.stop = context.WithCancel(context.Background())
+	return l
+}
+
+// Close closes every watch, stops every load, saves what can be resumed, and
+// returns when all of that is done.
+func (l *Loader) Close() {
+	l.mu.Lock()
+	l.stop()
+	for w := range l.watches {
+		w.close()
+	}
+	l.mu.Unlock()
+	l.workers.Wait()
+}
+
+// Notices returns the cache's warnings since the last call. Rows are saved after
+// they are served, so a command calls it once more after Close.
+func (l *Loader) Notices() []data.Phrase { return l.options.Store.Notices() }
+
+// Settle runs pass until nothing that it reads is loading, so its last run saw
+// settled snapshots. In between it calls progress, if not nil. The error is
+// ctx's, or context.Canceled once the loader is closed.
+func (l *Loader) Settle(ctx context.Context, pass func(data.Reader), progress func(Progress)) error {
+	w := l.Watch()
+	defer w.Close()
+	for ctx.Err() == nil && l.ctx.Err() == nil {
+		if loading := w.run(pass); !loading {
+			return nil
+		}
+		for turned := false; !turned; turned = w.hasTurned() {
+			if progress != nil {
+				progress(w.Progress())
+			}
+			select {
+			case <-w.Changed():
+			case <-ctx.Done():
+				return ctx.Err()
+			}
+		}
+	}
+	return cmp.Or(ctx.Err(), l.ctx.Err())
+}
+
+// evict forgets the rows that have gone unwatched longest, down to the limit.
+func (l *Loader) evict() {
+	var idle []*entry
+	held := 0
+	for _, e := range l.entries {
+		if len(e.wants) == 0 && e.cancel == nil {
+			idle, held = append(idle, e), held+e.bytes
+		}
+	}
+	if held <= l.options.MemoryLimit {
+		return
+	}
+	slices.SortFunc(idle, func(a, b *entry) int { return cmp.Compare(a.used, b.used) })
+	for _, e := range idle {
+		if held <= l.options.MemoryLimit {
+			break
+		}
+		held -= e.bytes
+		if e.err == nil {
+			delete(l.entries, e.request)
+		} else { // a failure is remembered, or the next read would retry it
+			e.state, e.load, e.bytes = state{err: e.err}, nil, 0
+		}
+	}
+}

@@ -1,0 +1,201 @@
+package loader
+
+import (
+	"context"
+	"errors"
+	"math"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/alicost/alicost/data"
+)
+
+const (
+	checkpointInterval = 5 * time.Second
+	maxBlanks          = 10
+	maxDoubts          = 2 // times that a page which does not fit is asked for again
+	maxResets          = 3 // times that a walk which does not add up is begun again
+)
+
+var errMoved = errors.New("the source serves the request under another name")
+
+// walker drives a load's parts. Only its own goroutine touches them; others
+// fetch, and send back what to do next.
+type walker struct {
+	*job
+	ctx      context.Context
+	lane     *lane
+	events   chan func() error
+	fetchers sync.WaitGroup
+	directory
+}
+
+// walk returns nil once the load is complete or has the rows that are wanted.
+func (j *job) walk(ctx context.Context) error {
+	ctx, cancel := context.WithCancel(ctx)
+	w := &walker{job: j, ctx: ctx, lane: j.lanes[j.request.Set], events: make(chan func() error)}
+	defer w.fetchers.Wait()
+	defer cancel()
+	for p := range j.load.root.all() {
+		p.cancel, p.doubts, p.resets = nil, 0, 0
+	}
+	for saved := time.Now(); !j.load.root.isComplete(); {
+		limit := j.limit()
+		if err := w.splitLargeParts(limit); err != nil {
+			return err
+		}
+		j.update(func(s *state) { s.partial = j.load.partial() })
+		if limit > 0 && j.load.rows.Len() >= limit && !j.load.orphans {
+			return nil
+		}
+		w.askForPages(limit)
+		if time.Since(saved) >= checkpointInterval {
+			j.checkpoint()
+			saved = time.Now()
+		}
+		select {
+		case event := <-w.events:
+			if err := event(); err != nil {
+				return err
+			}
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	return nil
+}
+
+func (w *walker) send(ctx context.Context, event func() error) {
+	select {
+	case w.events <- event:
+	case <-ctx.Done():
+	}
+}
+
+// askForPages keeps one page on its way for each walk, or just one in all when
+// only some rows are wanted.
+func (w *walker) askForPages(limit int) {
+	position := 0
+	for p := range w.load.root.all() {
+		if position++; p.Done || len(p.Parts) > 0 || w.exceedsRowLimit(p) {
+			continue
+		}
+		if p.cancel == nil {
+			// Counts come first, as they prove a split; then the longest walk,
+			// which decides when the load ends.
+			rank := math.MaxInt - position
+			if p.Total != unknown {
+				rank = p.Total - p.rowCount()
+			}
+			w.ask(p, rank)
+		}
+		if limit > 0 {
+			return
+		}
+	}
+}
+
+func (w *walker) ask(p *part, rank int) {
+	request, cursor := w.request, p.Cursor
+	request.Narrow = p.Narrow
+	ctx, cancel := context.WithCancel(w.ctx)
+	p.cancel = cancel
+	w.fetchers.Go(func() {
+		page, latency, err := w.lane.fetch(ctx, &w.entry.claim, rank, func(ctx context.Context) (data.Page, error) {
+			return w.source.Fetch(ctx, request, cursor)
+		})
+		if err == nil {
+			err = w.learn(page.Account)
+		}
+		w.send(ctx, func() error {
+			if ctx.Err() != nil {
+				return nil // the part has been cleared since
+			}
+			cancel()
+			p.cancel, p.latency = nil, latency
+			if err != nil {
+				return w.refused(p, err)
+			}
+			return w.received(p, page)
+		})
+	})
+}
+
+func (w *walker) refused(p *part, err error) error {
+	switch kind := data.KindOf(err); {
+	case kind == data.Incomplete && p.Cursor != "": // its place has been lost
+		return w.reset(p, err)
+	case kind == data.Failed && p.isPiece() && p.Total == unknown:
+		w.refute(p.parent) // the service does not take this filter
+		return nil
+	}
+	return err
+}
+
+// received adds a page to its part, unless anything about it is in doubt.
+func (w *walker) received(p *part, page data.Page) error {
+	if w.limits.Served(w.request) != w.request {
+		return errMoved
+	}
+	before := p.rowCount()
+	count, total := before+page.Rows.Len(), page.Total
+	if page.Rows.Len() == 0 && page.Next == "" && before > 0 && before == p.Total {
+		total = p.Total // a page past the end need not count
+	}
+	if p.blanks++; page.Rows.Len() > 0 {
+		p.blanks = 0
+	}
+	switch {
+	case p.Total != unknown && total != p.Total:
+		return w.doubt(p, p.top(), incomplete(data.Say("The number of rows kept changing while they were read: %s, then %s.",
+			strconv.Itoa(p.Total), strconv.Itoa(total))))
+	case page.Next != "" && (page.Next == p.Cursor || p.cursors[page.Next] || p.blanks > maxBlanks):
+		return w.doubt(p, p, incomplete(data.Say("The service's pages go round in a circle.")))
+	case count > total, page.Next == "" && count < total:
+		return w.doubt(p, p, incomplete(data.Say("The service sent %s rows, but announced %s.", strconv.Itoa(count), strconv.Itoa(total))))
+	case p.isPiece() && !p.holdsOnlyItsOwn(page.Rows):
+		w.refute(p.parent)
+		return nil
+	}
+	if p.cursors == nil {
+		p.cursors = map[string]bool{}
+	}
+	p.cursors[p.Cursor] = true
+	p.Total, p.Cursor, p.Done, p.doubts = total, page.Next, page.Next == "", 0
+	if p.isPiece() {
+		if sum, all := p.parent.sumOfParts(); sum > p.parent.Total || all && sum < p.parent.Total {
+			w.refute(p.parent)
+			return nil
+		}
+	}
+	w.load.add(p, page.Rows)
+	return nil
+}
+
+// doubt has p's page asked for again, and failing that begins spoiled anew.
+func (w *walker) doubt(p, spoiled *part, why error) error {
+	if p.doubts++; p.doubts <= maxDoubts {
+		return nil
+	}
+	if err := w.reset(spoiled, why); err != nil {
+		return err
+	}
+	if !spoiled.isPiece() {
+		spoiled.Total, spoiled.Tried = unknown, 0
+	}
+	return nil
+}
+
+func (w *walker) reset(p *part, why error) error {
+	if p.resets++; p.resets > maxResets {
+		return why
+	}
+	w.options.Log.Info("walk begun again", "set", w.request.Set, "month", w.request.Month, "reason", why)
+	w.load.clear(p)
+	return nil
+}
+
+func incomplete(cause data.Phrase) error {
+	return data.Fail(data.Incomplete, cause, data.Say("Try again in a few minutes."))
+}

@@ -1,0 +1,80 @@
+package store
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/alicost/alicost/data"
+)
+
+// replace puts a file in place all at once, or not at all. What it creates is
+// for the user alone.
+func replace(path string, write func(*os.File) error) error {
+	temp, err := createTemp(filepath.Dir(path))
+	if err != nil {
+		return err
+	}
+	if err = write(temp); err == nil {
+		err = temp.Sync()
+	}
+	if closeErr := temp.Close(); err == nil {
+		err = closeErr
+	}
+	if err == nil {
+		err = os.Rename(temp.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(temp.Name()) // else it goes once it is abandoned
+	}
+	return err
+}
+
+func createTemp(folder string) (*os.File, error) {
+	if err := os.MkdirAll(folder, 0o700); err != nil {
+		return nil, err
+	}
+	return os.CreateTemp(folder, tempPattern)
+}
+
+// Probe reports whether the cache folder can be written. It creates the folder.
+func Probe(dir string) error {
+	temp, err := createTemp(dir)
+	if err == nil {
+		_, err = temp.WriteString("probe")
+		err = errors.Join(err, temp.Close(), os.Remove(temp.Name()))
+	}
+	if err != nil {
+		return unwritable(err)
+	}
+	return nil
+}
+
+func unwritable(err error) error {
+	return data.Fail(data.Failed, data.Say("The cache cannot be written: %s.", err.Error()),
+		data.Say("Make room or mend its permissions, or choose another folder with --cache-dir."))
+}
+
+// glob returns slash-separated paths below dir, whose own name may hold any
+// character.
+func glob(dir, pattern string) []string {
+	matches, _ := fs.Glob(os.DirFS(dir), pattern) // it fails only on a bad pattern
+	return matches
+}
+
+// removeMatches tidies up. What it cannot remove does no harm.
+func removeMatches(folder, pattern string, chosen func(path string) bool) {
+	for _, name := range glob(folder, pattern) {
+		if path := filepath.Join(folder, name); chosen(path) {
+			_ = os.Remove(path)
+		}
+	}
+}
+
+// isAbandoned tells a killed process's file from one that is being written.
+func isAbandoned(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && time.Since(info.ModTime()) > 10*time.Minute
+}

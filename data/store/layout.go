@@ -1,0 +1,87 @@
+package store
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"regexp"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+)
+
+// A month's rows are at source=S/account=A/dataset=D/month=M/rows.parquet. No
+// other file ends in .parquet, so that another tool's glob finds only whole ones.
+const (
+	monthFolders   = "source=*/account=*/dataset=*/month=*"
+	rowsFile       = "rows.parquet"
+	damagedFile    = "rows.damaged"
+	tempPattern    = ".alicost-*.tmp"
+	chunkPattern   = ".alicost-*.part"
+	recordPattern  = ".alicost-*.json"
+	standardSource = "source=aliyun"
+	demoSource     = "source=demo"
+	noMonth        = "none"
+)
+
+func (who Identity) source() string {
+	switch {
+	case who.Demo:
+		return demoSource
+	case who.Endpoint != "":
+		return "source=endpoint-" + digest(strings.TrimPrefix(strings.ToLower(strings.TrimRight(who.Endpoint, "/")), "https://"))
+	}
+	return standardSource
+}
+
+var plainID = regexp.MustCompile(`^[0-9a-z_-]{1,64}$`)
+
+// accountFolder keeps an ID, which comes from the network, from naming a path.
+func accountFolder(id string) string {
+	if !plainID.MatchString(id) {
+		id = digest(id)
+	}
+	return "account=" + id
+}
+
+// datasetFolder gives each period and resource its own, as they hold the same
+// money again.
+func datasetFolder(r data.Request) string {
+	name := "dataset=" + r.Set.String()
+	if r.Resource != "" {
+		name += "-" + string(r.Resource)
+	}
+	if r.Period != data.Monthly {
+		name += "-by-" + r.Period.String()
+	}
+	return name
+}
+
+func monthFolder(m data.Month) string {
+	if m == 0 {
+		return "month=" + noMonth
+	}
+	return "month=" + m.String()
+}
+
+// requestAt is the inverse of datasetFolder and monthFolder.
+func requestAt(dataset, month string) (data.Request, bool) {
+	m, _ := data.ParseMonth(strings.TrimPrefix(month, "month="))
+	for _, set := range data.Datasets() {
+		if !strings.HasPrefix(dataset, "dataset="+set.String()) {
+			continue
+		}
+		for _, resource := range []data.Resource{"", data.ReservedInstances, data.StorageUnits} {
+			for period := range data.Hourly + 1 {
+				if r := (data.Request{Set: set, Month: m, Period: period, Resource: resource}); datasetFolder(r) == dataset {
+					return r, monthFolder(m) == month
+				}
+			}
+		}
+	}
+	return data.Request{}, false
+}
+
+func digest(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return hex.EncodeToString(sum[:12])
+}

@@ -1,0 +1,177 @@
+// Package store is the cache: a folder of Parquet files, one for each account,
+// data set and month. A file is either whole and verified, or not read at all.
+package store
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/alicost/alicost/data"
+)
+
+// Store is one identity's view of a cache folder. It is safe for concurrent
+// use, and several processes may share the folder. Trouble with the folder
+// never fails a load: it becomes a notice, and the rows stay in memory.
+type Store struct {
+	dir    string
+	who    Identity
+	source string
+
+	recording sync.Mutex // orders the writing of records
+
+	mu       sync.Mutex
+	known    record
+	unknown  error // why no account could be chosen
+	writeErr error
+	notices  []data.Phrase
+	noticed  map[string]bool
+}
+
+// Open reads what the folder remembers of the identity. It creates nothing.
+func Open(dir string, who Identity) *Store {
+	s := &Store{dir: dir, who: who, noticed: map[string]bool{}}
+	s.identify()
+	return s
+}
+
+// Result is the whole answer to a request.
+type Result struct {
+	Rows    *data.Table
+	Fetched time.Time
+	Account data.Account
+}
+
+// folder returns where a request's files go, or "" if it has no place: the
+// store is nil, the request is narrowed, or the account is not known yet.
+func (s *Store) folder(request data.Request) (string, data.Account) {
+	account, _ := s.Account()
+	if account.ID == "" || request != request.Whole() {
+		return "", account
+	}
+	return filepath.Join(s.dir, s.source, accountFolder(account.ID), datasetFolder(request), monthFolder(request.Month)), account
+}
+
+// Fetched returns when the stored answer to a request was fetched, without
+// reading or verifying its rows.
+func (s *Store) Fetched(request data.Request) (time.Time, bool) {
+	folder, _ := s.folder(request)
+	if folder == "" {
+		return time.Time{}, false
+	}
+	path := filepath.Join(folder, rowsFile)
+	h, err := readHeader(path)
+	s.failedToRead(path, err)
+	return h.Fetched, err == nil
+}
+
+// Load returns the stored answer to a request. It sets a damaged file aside.
+func (s *Store) Load(request data.Request) (Result, bool) {
+	folder, account := s.folder(request)
+	if folder == "" {
+		return Result{}, false
+	}
+	path := filepath.Join(folder, rowsFile)
+	h, rows, err := readFile(path, subjectOf(request, account))
+	s.failedToRead(path, err)
+	return Result{rows, h.Fetched, data.Account{ID: h.Account, Name: h.AccountName}}, err == nil
+}
+
+// Save replaces the stored answer to a request. It leaves alone a file of a
+// newer format, and a past month's rows when the new answer has none.
+func (s *Store) Save(request data.Request, result Result) {
+	folder, account := s.folder(request)
+	if folder == "" || result.Account.ID != "" && result.Account.ID != account.ID {
+		return
+	}
+	path := filepath.Join(folder, rowsFile)
+	switch old, err := readHeader(path); {
+	case errors.Is(err, errNewer):
+		s.failedToRead(path, err)
+	case err == nil && old.Rows > 0 && result.Rows.Len() == 0 && request.Month < data.MonthOf(result.Fetched):
+	default:
+		h := header{subject: subjectOf(request, account), AccountName: account.Name, Fetched: result.Fetched}
+		if !s.wrote(writeFile(path, h, request.Set, result.Rows, 0)) {
+			return
+		}
+	}
+	removeMatches(folder, chunkPattern, isFile)
+	removeMatches(folder, tempPattern, isAbandoned)
+}
+
+// Months lists the months in which the account has any rows, earliest first.
+func (s *Store) Months() []data.Month {
+	account, _ := s.Account()
+	if account.ID == "" {
+		return nil
+	}
+	var months []data.Month
+	for _, file := range slices.Backward(glob(s.dir, s.source+"/"+accountFolder(account.ID)+"/dataset=*/month=*/"+rowsFile)) {
+		request, ok := requestOf(file)
+		if !ok || request.Month == 0 || slices.Contains(months, request.Month) {
+			continue
+		}
+		if h, err := readHeader(filepath.Join(s.dir, file)); err == nil && h.Rows > 0 {
+			months = append(months, request.Month)
+		}
+	}
+	slices.Sort(months)
+	return months
+}
+
+// Notices returns the warnings since the last call. Each is given once.
+func (s *Store) Notices() []data.Phrase {
+	if s == nil {
+		return nil
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	notices := s.notices
+	s.notices = nil
+	return notices
+}
+
+// Err returns the first failure to write, for a command whose job is to write.
+func (s *Store) Err() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.writeErr
+}
+
+func (s *Store) notice(topic string, phrase data.Phrase) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.noticed[topic] {
+		s.noticed[topic] = true
+		s.notices = append(s.notices, phrase)
+	}
+}
+
+func (s *Store) wrote(err error) bool {
+	if err == nil {
+		return true
+	}
+	s.notice("write", data.Say("The cache cannot be written, so rows are kept only until alicost exits: %s.", err.Error()))
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.writeErr = cmp.Or(s.writeErr, unwritable(err))
+	return false
+}
+
+func (s *Store) failedToRead(path string, err error) {
+	switch {
+	case errors.Is(err, errNewer):
+		s.notice("newer", data.Say("A newer alicost wrote %s. It is left alone; upgrade to use it.", path))
+	case errors.Is(err, errDamaged):
+		// If it cannot be moved, it is still never read.
+		_ = os.Rename(path, filepath.Join(filepath.Dir(path), damagedFile))
+		s.notice(path, data.Say("The cache file %s is damaged and has been set aside.", path))
+	case errors.Is(err, fs.ErrPermission):
+		s.notice("read", data.Say("The cache cannot be read: %s.", err.Error()))
+	}
+}

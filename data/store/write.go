@@ -1,0 +1,71 @@
+package store
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"os"
+	"unsafe"
+
+	"github.com/parquet-go/parquet-go"
+
+	"github.com/alicost/alicost/data"
+)
+
+const (
+	decimalBytes  = 16
+	decimalDigits = 38
+	writeBatch    = 1024
+)
+
+// writeFile writes the rows from first on as one row group, in which each text
+// column has one dictionary: the form that a data.TextColumn has in memory.
+func writeFile(path string, h header, set data.Dataset, rows *data.Table, first int) error {
+	h.Format, h.Checksum, h.Rows, h.Fetched = format, blankSum, rows.Len()-first, h.Fetched.UTC()
+	metadata, err := json.Marshal(h)
+	if err != nil {
+		return err
+	}
+	columns := parquet.Group{}
+	for _, field := range append(rows.Fields(), set.Amount()) { // a file needs a column even with no rows
+		columns[field.String()] = parquet.Encoded(parquet.String(), &parquet.RLEDictionary)
+		if field.IsNumber() {
+			columns[field.String()] = parquet.Decimal(data.Places, decimalDigits, parquet.FixedLenByteArrayType(decimalBytes))
+		}
+	}
+	schema := parquet.NewSchema("rows", columns)
+	return replace(path, func(file *os.File) error {
+		writer := parquet.NewWriter(file, schema, parquet.Compression(&parquet.Snappy), parquet.KeyValueMetadata(headerKey, string(metadata)))
+		for i, column := range writer.ColumnWriters() {
+			field, _ := data.FieldNamed(schema.Fields()[i].Name())
+			if err := writeColumn(column, rows, field, first); err != nil {
+				return err
+			}
+		}
+		if err := writer.Close(); err != nil {
+			return err
+		}
+		return seal(file)
+	})
+}
+
+func writeColumn(column *parquet.ColumnWriter, rows *data.Table, field data.Field, first int) error {
+	values := make([]parquet.Value, 0, writeBatch)
+	decimals := make([]byte, 0, writeBatch*decimalBytes)
+	for row := first; row < rows.Len(); row++ {
+		if field.IsNumber() {
+			high, low := rows.Number(field, row).Bits()
+			decimals = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(decimals, uint64(high)), low)
+			values = append(values, parquet.FixedLenByteArrayValue(decimals[len(decimals)-decimalBytes:]))
+		} else {
+			text := rows.Text(field, row)
+			values = append(values, parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(text), len(text))))
+		}
+		if len(values) == writeBatch || row == rows.Len()-1 {
+			if _, err := column.WriteRowValues(values); err != nil {
+				return err
+			}
+			values, decimals = values[:0], decimals[:0]
+		}
+	}
+	return nil
+}
