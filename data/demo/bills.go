@@ -1,0 +1,159 @@
+package demo
+
+import (
+	"time"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/demo/internal/ledger"
+)
+
+func (q *query) overview() (rows listing) {
+	for _, total := range q.books.Overview(ledger.Selection{Month: q.cycle(), Keep: q.billFilter()}) {
+		rows.add(func(w *writer) {
+			w.offer(&total.Offer, total.Type)
+			w.text("OwnerID", total.Owner.ID)
+			w.payer()
+			w.settled(&total.Amounts, q.currency)
+		})
+	}
+	return rows
+}
+
+func (q *query) settlements() (rows listing) {
+	q.subscriptionNeedsProduct()
+	q.choice("Type", data.SubscriptionOrder, data.PayAsYouGoBill, data.Refund, data.Adjustment)
+	m, kind, hideZero := q.cycle(), q.one("Type"), q.flag("IsHideZeroCharge")
+	lines := q.books.Settlements(ledger.Selection{Month: m, Keep: q.billFilter()})
+	for i := range lines {
+		if line := &lines[i]; allows(kind, line.Type) && (!hideZero || !line.List.IsZero()) {
+			rows.add(func(w *writer) { w.settlement(line, m, q.currency) })
+		}
+	}
+	return rows
+}
+
+func (w *writer) settlement(line *ledger.Settlement, m data.Month, currency string) {
+	record, status, paid, transaction, subOrder := line.Record(m), "PayFinish", "", "", ""
+	switch {
+	case line.Unsettled:
+		status = "PayUnsettle"
+	case !line.Outstanding.IsZero():
+		status = "PayUnclear"
+	case line.List.IsZero():
+		status = "NoSettle"
+	case line.Type == data.PayAsYouGoBill:
+		paid, transaction = m.Day(line.Day+1).Format(time.DateTime), "9"+record
+	default:
+		paid, transaction, subOrder = m.Day(line.Day).Add(10*time.Hour).Format(time.DateTime), "9"+record, record+"1"
+	}
+	w.offer(&line.Offer, line.Type)
+	w.text("OwnerID", line.Owner.ID)
+	w.text("RecordID", record)
+	w.text("SubOrderId", subOrder)
+	w.enum("Status", status)
+	w.text("PaymentTime", paid)
+	w.text("PaymentTransactionID", transaction)
+	w.time("UsageStartTime", m.Day(line.Day+line.Starts))
+	w.time("UsageEndTime", m.Day(line.Day+line.Starts+line.Days))
+	w.settled(&line.Amounts, currency)
+}
+
+func (q *query) accountBill() (rows listing) {
+	type key struct {
+		owner                       ledger.Account
+		product, name, subscription string
+	}
+	product, owner, byProduct := q.one("ProductCode"), q.owners(q.one("BillOwnerId")), q.flag("IsGroupByProduct")
+	selection := ledger.Selection{Month: q.cycle(), Day: q.day(), Keep: func(i *ledger.Instance) bool {
+		return allows(product, i.Product) && allows(owner, i.Owner.ID)
+	}}
+	sums := map[key]*ledger.Amounts{}
+	for _, line := range q.books.Rows(selection, ledger.ByInstance) {
+		k := key{owner: line.Owner}
+		if byProduct {
+			k = key{line.Owner, line.Product, line.ProductName, line.Subscription}
+		}
+		if sums[k] == nil {
+			sums[k] = &ledger.Amounts{}
+			rows.add(func(w *writer) {
+				w.text("BillingDate", billingDate(selection))
+				w.text("OwnerID", k.owner.ID)
+				w.text("OwnerName", k.owner.Name)
+				w.payer()
+				w.text("CostUnit", "")
+				w.text("ProductCode", k.product)
+				w.text("PipCode", k.product)
+				w.text("ProductName", k.name)
+				w.enum("SubscriptionType", k.subscription)
+				w.charged(sums[k], q.currency)
+			})
+		}
+		whole := line.Whole()
+		sums[k].Add(&whole)
+	}
+	return rows
+}
+
+func (q *query) balance() (rows listing) {
+	credit := data.Whole(500_000)
+	rows.add(func(w *writer) {
+		if !w.omitAmount {
+			w.text("AvailableAmount", q.books.Balance.Add(credit).Grouped(2))
+		}
+		w.text("AvailableCashAmount", q.books.Balance.Grouped(2))
+		w.text("CreditAmount", credit.Grouped(2))
+		w.text("MybankCreditAmount", "0.00")
+		w.text("QuotaLimit", credit.Grouped(2))
+		w.text("Currency", q.currency)
+	})
+	return rows
+}
+
+func billingDate(s ledger.Selection) string {
+	if s.Day == 0 {
+		return ""
+	}
+	return s.Month.Date(s.Day)
+}
+
+func (w *writer) offer(o *ledger.Offer, kind string) {
+	w.text("ProductCode", o.Product)
+	w.text("PipCode", o.Product)
+	w.text("ProductName", o.ProductName)
+	w.text("ProductType", o.ProductType)
+	w.text("CommodityCode", o.Commodity)
+	w.text("ProductDetail", o.Detail)
+	w.enum("SubscriptionType", o.Subscription)
+	w.enum("Item", kind)
+}
+
+func (w *writer) payer() {
+	w.text("BillAccountID", ledger.Payer().ID)
+	w.text("BillAccountName", ledger.Payer().Name)
+	w.text("BizType", "")
+}
+
+// charged writes the amounts that every kind of bill has.
+func (w *writer) charged(a *ledger.Amounts, currency string) {
+	w.text("Currency", currency)
+	w.number("PretaxGrossAmount", a.List)
+	w.number("InvoiceDiscount", a.Discount)
+	w.number("DeductedByCoupons", a.Coupons)
+	w.amount("PretaxAmount", a.Payable)
+	w.number("DeductedByCashCoupons", a.Voucher)
+	w.number("DeductedByPrepaidCard", a.Card)
+	w.number("PaymentAmount", a.Cash)
+	w.number("CashAmount", a.Cash)
+	w.number("AdjustAmount", data.Money{})
+	w.number("OutstandingAmount", a.Outstanding)
+}
+
+// settled adds those that only the overview and the settlement lines have.
+func (w *writer) settled(a *ledger.Amounts, currency string) {
+	w.charged(a, currency)
+	w.quoted("RoundDownDiscount", a.Rounding)
+	w.number("Tax", data.Money{})
+	w.number("AfterTaxAmount", a.Payable)
+	w.number("PretaxAmountLocal", a.Payable)
+	w.text("PaymentCurrency", currency)
+}

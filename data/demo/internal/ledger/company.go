@@ -1,0 +1,89 @@
+// Package ledger is the bookkeeping of a simulated company. Nothing is stored:
+// every charge is a pure function of the seed, the resource and the day, so any
+// month of any size can be read at once.
+package ledger
+
+import (
+	"time"
+
+	"github.com/alicost/alicost/data"
+)
+
+// Months is the length of the company's history, the current month included.
+const Months = 18
+
+// Config chooses a company.
+type Config struct {
+	Seed        uint64
+	Month       data.Month // the current month, around which the stories are told
+	Instances   int
+	HostileText bool
+	Doublings   []Doubling
+}
+
+// Doubling doubles a product's pay-as-you-go usage on one day.
+type Doubling struct {
+	Product string
+	Month   data.Month
+	Day     int
+}
+
+// Company is immutable once built.
+type Company struct {
+	Stories Stories
+	Balance data.Money // cash in the paying account
+
+	seed      dice
+	anchor    data.Month
+	present   day // the first day of anchor
+	founded   day
+	arrears   day // from here on, the sandbox account's usage is unpaid
+	resources []*resource
+	plans     []*Plan
+}
+
+// New builds the company's resources, but none of their charges.
+func New(config Config) *Company {
+	c := &Company{seed: dice(config.Seed).with(1), anchor: config.Month}
+	c.present = dayIn(c.anchor, 1)
+	c.founded = dayIn(c.anchor-Months+1, 1)
+	c.arrears = c.present - 3
+	c.Balance = data.FromUnits(c.seed.named("balance").between(38_000_000, 52_000_000) * cent)
+
+	groups := append(computeGroups(&c.Stories), commitmentGroups(&c.Stories)...)
+	groups = append(groups, databaseGroups(&c.Stories)...)
+	groups = append(groups, serviceGroups(&c.Stories)...)
+	if config.HostileText {
+		groups = append(groups, hostileGroups()...)
+	}
+	for _, g := range groups {
+		c.add(g)
+	}
+	c.grow(config.Instances)
+	c.attachPlans()
+	for _, doubling := range config.Doublings {
+		for _, r := range c.resources {
+			if r.Product == doubling.Product {
+				r.doubled = append(r.doubled, dayIn(doubling.Month, doubling.Day))
+			}
+		}
+	}
+	return c
+}
+
+// Books is what the company's ledger shows on one day. Days before it are
+// settled and never change; part of the day itself is unsettled usage.
+type Books struct {
+	*Company
+	Month data.Month // the open month
+	Day   int        // today, counted from 1
+	Blank bool       // the month has only just begun, and shows nothing yet
+
+	today day
+}
+
+// At opens the books at an instant.
+func (c *Company) At(now time.Time) Books {
+	m := data.MonthOf(now)
+	return Books{c, m, m.DaysBegun(now), now.Sub(m.Day(1)) < time.Hour, dayOf(now)}
+}

@@ -1,0 +1,154 @@
+package ledger
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+)
+
+// group describes instances that are alike.
+type group struct {
+	product      product
+	name         string
+	count        int    // 0 is one instance, whose name gets no number
+	id           string // where the billing key is no resource ID
+	keyless      bool   // billed with an empty ID
+	owner        Account
+	region       region
+	team         team
+	env          string
+	tags         []Tag
+	spec, config string
+	public       bool
+
+	from, until when
+	stagger     int // months between one instance's start and the next one's
+	runs        schedule
+	items       []item
+	splits      []split
+
+	term  term
+	extra []oneOff
+	plan  *Plan
+
+	coupons int64 // percent
+	paid    payment
+	story   *string // receives the first instance's ID
+}
+
+// split is a bucket, domain or EIP, with its percentage of the group's usage.
+type split struct {
+	id, name string
+	share    int64
+	spike    spike
+}
+
+// resource is an instance, or one split item of it, with what it consumes.
+type resource struct {
+	Instance
+	head *Instance // the same for all split items of one instance
+
+	from, until day // until is the first day without it
+	runs        schedule
+	meters      []meter
+	doubled     []day
+	demand      dice // shared by the product, whose instances are busy on the same days
+
+	term   term
+	bought data.Month
+	extra  []oneOff
+
+	discount, coupons int64
+	grain             int64 // what counts as a cent; less for a fleet, whose charges are multiplied
+	paid              payment
+}
+
+func (c *Company) add(g group) {
+	for n := range max(g.count, 1) {
+		instance := c.describe(g, n)
+		if g.story != nil && n == 0 {
+			*g.story = instance.ID
+		}
+		parts := g.splits
+		if parts == nil {
+			parts = []split{{share: 100}}
+		}
+		for _, part := range parts {
+			r := c.provision(g, n, instance, part)
+			c.resources = append(c.resources, r)
+			if g.plan != nil {
+				g.plan.Instance, g.plan.resource = instance, r
+				c.plans = append(c.plans, g.plan)
+			}
+		}
+	}
+}
+
+func (c *Company) provision(g group, n int, instance *Instance, part split) *resource {
+	start := g.from
+	if start.day == 0 {
+		start = when{1 - Months, 1}
+	}
+	start.month += n * g.stagger
+	if g.term.months > 0 && g.plan == nil {
+		start.day = (start.day-1+n*3)%28 + 1
+	}
+	r := &resource{
+		Instance: *instance, head: instance,
+		from: c.date(start, never), until: c.date(g.until, never), runs: g.runs,
+		demand: c.seed.named(g.product.code),
+		term:   g.term, bought: c.anchor + data.Month(start.month), extra: g.extra,
+		discount: g.product.discount, coupons: g.coupons, grain: cent, paid: g.paid,
+	}
+	if r.runs == nil {
+		r.runs = always
+	}
+	r.SplitID, r.SplitName = part.id, cmp.Or(part.name, part.id)
+	r.roll = r.roll.named(part.id)
+	for i, it := range g.items {
+		if i == 0 && part.spike.times > 0 {
+			it.spike = part.spike
+		}
+		r.meters = append(r.meters, c.install(r, it, r.roll.with(-i-1), part.share))
+	}
+	return r
+}
+
+func (c *Company) describe(g group, n int) *Instance {
+	roll := c.seed.named(g.product.code + g.name + g.id).with(n)
+	i := &Instance{
+		Offer: g.product.offer(g.term.months > 0), Owner: g.owner,
+		ID: g.id, Name: g.name, Spec: g.spec, Config: g.config,
+		RegionID: g.region.id, Region: g.region.name,
+		ResourceGroup: g.team.resourceGroup, CostUnit: g.team.costUnit, CostUnitCode: g.team.costUnitCode,
+		roll: roll,
+	}
+	if g.id == "" && !g.keyless {
+		i.ID = g.product.prefix + g.region.code + roll.letters(12) + roll.with(0).letters(5)
+	}
+	if g.count > 0 {
+		i.Name = fmt.Sprintf("%s-%02d", g.name, n+1)
+	}
+	if g.product.zonal {
+		letter := string(g.region.zones[n%len(g.region.zones)])
+		i.Zone, i.ZoneName = g.region.id+letter, g.region.city+" 可用区"+strings.ToUpper(letter)
+		if strings.HasPrefix(g.region.id, "cn-") {
+			i.Zone = g.region.id + "-" + letter
+		}
+		if g.plan == nil {
+			i.PrivateIP = privateIP(roll.with(1))
+		}
+	}
+	if g.public {
+		// The range is set aside for documentation.
+		i.PublicIP = fmt.Sprintf("203.0.113.%d", len(c.resources)%250+3)
+	}
+	if g.team != nobody {
+		i.Tags = []Tag{{"team", g.team.name}, {"env", cmp.Or(g.env, "prod")}, {"project", g.team.project}}
+	}
+	i.Tags = slices.Concat(i.Tags, g.tags)
+	return i
+}
