@@ -1,0 +1,96 @@
+package outlook
+
+import (
+	"slices"
+
+	"github.com/alicost/alicost/data"
+)
+
+const (
+	// memory is how many days back a pattern looks.
+	memory = 5 * week
+	// enough is the fewest values whose median one stray value cannot move far.
+	enough = 3
+)
+
+// pattern is the weekly rhythm of a series.
+type pattern struct {
+	Series
+	// ratios holds each day over the median of the week that it ends, so a change
+	// of level spoils only a few of them. It is 0 where that median is not positive.
+	ratios []data.Money
+}
+
+func newPattern(s Series) pattern {
+	p := pattern{s, make([]data.Money, len(s.Days))}
+	for i, cost := range s.Days {
+		end := min(max(i+1, week), len(s.Days))
+		if level := median(s.Days[max(end-week, 0):end]); level.Sign() > 0 {
+			p.ratios[i] = cost.Div(level)
+		}
+	}
+	return p
+}
+
+// baseline is what the days before some day say about those from it on.
+type baseline struct {
+	shape  [week]data.Money // by index modulo week; 1 is an ordinary day
+	known  [week]bool
+	level  data.Money // an ordinary day
+	spread data.Money // how far a day typically is from its shape, as a fraction
+}
+
+func (p pattern) before(end int) baseline {
+	var b baseline
+	start := max(end-memory, 0)
+	for slot := range week {
+		b.shape[slot], b.known[slot] = p.shape(slot, start, end)
+	}
+	var recent, misses []data.Money
+	for i := start; i < end; i++ {
+		if i >= end-week && b.shape[i%week].Sign() > 0 {
+			recent = append(recent, b.levelled(p.Days[i], i))
+		}
+		if p.ratios[i].Sign() > 0 {
+			misses = append(misses, p.ratios[i].Sub(b.shape[i%week]).Div(b.shape[i%week]).Abs())
+		}
+	}
+	b.level, b.spread = median(recent), median(misses)
+	return b
+}
+
+// shape goes by the same weekday, or while there are too few of those, by all
+// weekend days or all working days.
+func (p pattern) shape(slot, start, end int) (ratio data.Money, known bool) {
+	var same, alike []data.Money
+	for i := start; i < end; i++ {
+		if p.isWeekend(i) != p.isWeekend(slot) || p.ratios[i].IsZero() && !p.wasRunning(i) {
+			continue
+		}
+		alike = append(alike, p.ratios[i])
+		if i%week == slot {
+			same = append(same, p.ratios[i])
+		}
+	}
+	switch {
+	case len(same) >= enough:
+		return median(same), true
+	case len(alike) > 0:
+		return median(alike), true
+	}
+	return data.Whole(1), false
+}
+
+// wasRunning tells a day off from a day before the product was in use.
+func (p pattern) wasRunning(index int) bool {
+	return slices.ContainsFunc(p.ratios[max(index-enough+1, 0):index], func(m data.Money) bool { return m.Sign() > 0 })
+}
+
+// levelled returns what a day's cost would be on an ordinary day.
+func (b baseline) levelled(cost data.Money, index int) data.Money {
+	return cost.Div(b.shape[index%week])
+}
+
+func (b baseline) expected(level data.Money, index int) data.Money {
+	return level.Mul(b.shape[index%week])
+}
