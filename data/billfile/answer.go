@@ -1,0 +1,219 @@
+package billfile
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+)
+
+// feeders lists the kinds of row that can answer a data set, best first.
+func feeders(set data.Dataset) []data.Dataset {
+	switch set {
+	case data.Overview:
+		return []data.Dataset{data.Overview, data.Instances, data.Settlements, data.AccountBill, data.SplitItems}
+	case data.Settlements:
+		return []data.Dataset{data.Settlements, data.Instances}
+	case data.AccountBill:
+		return []data.Dataset{data.AccountBill, data.Instances, data.Overview, data.SplitItems}
+	case data.Instances, data.Items:
+		return []data.Dataset{data.Instances, data.SplitItems}
+	}
+	return []data.Dataset{set}
+}
+
+func (b *bundle) feeds(request data.Request) bool {
+	return slices.Contains(feeders(request.Set), b.shape.Set) && b.shape.Resource == request.Resource &&
+		b.shape.Period >= request.Period && (b.shape.items || request.Set != data.Items)
+}
+
+// answer settles every request that the bundles can feed, and says which
+// files none of the answers uses.
+func (r *reading) answer(bundles []*bundle) map[data.Request]data.Page {
+	byMonth := map[data.Month][]*bundle{}
+	for _, b := range bundles {
+		byMonth[b.shape.Month] = append(byMonth[b.shape.Month], b)
+	}
+	answers := map[data.Request]data.Page{}
+	for _, month := range slices.Sorted(maps.Keys(byMonth)) {
+		r.answerMonth(month, byMonth[month], answers)
+	}
+	for _, month := range r.emptyMonths {
+		if slices.ContainsFunc(byMonth[month], func(b *bundle) bool { return isBill(b.shape.Set) }) {
+			continue
+		}
+		for _, request := range requestsOf(month) {
+			if isBill(request.Set) {
+				answers[request] = data.Page{Rows: data.NewTable(0, nil, nil), Provisional: !request.Set.IsFinal(month, r.options.Now)}
+			}
+		}
+	}
+	return answers
+}
+
+func requestsOf(month data.Month) []data.Request {
+	var requests []data.Request
+	for _, set := range data.Datasets() {
+		resources := []data.Resource{""}
+		if takesResource(set) {
+			resources = []data.Resource{data.ReservedInstances, data.StorageUnits}
+		}
+		for _, resource := range resources {
+			for period := data.Monthly; period <= data.Hourly; period++ {
+				requests = append(requests, data.Request{Set: set, Month: month, Period: period, Resource: resource})
+			}
+		}
+	}
+	return requests
+}
+
+func (r *reading) answerMonth(month data.Month, bundles []*bundle, answers map[data.Request]data.Page) {
+	type joint struct {
+		chosen []*bundle
+		page   data.Page
+	}
+	var joints []joint
+	used := map[*bundle]bool{}
+	for _, request := range requestsOf(month) {
+		chosen := choose(bundles, request)
+		if len(chosen) == 0 || fallsShort(chosen, bundles, request) {
+			continue
+		}
+		at := slices.IndexFunc(joints, func(j joint) bool { return slices.Equal(j.chosen, chosen) })
+		if at < 0 {
+			at, joints = len(joints), append(joints, joint{chosen, r.page(chosen)})
+		}
+		answers[request] = joints[at].page
+		for _, b := range chosen {
+			used[b] = true
+		}
+	}
+	for _, b := range bundles {
+		if used[b] {
+			continue
+		}
+		rivals := choose(bundles, data.Request{Set: b.shape.Set, Month: month, Resource: b.shape.Resource})
+		rival := rivals[max(slices.IndexFunc(rivals, b.overlaps), 0)]
+		r.notify(data.Say("Left out %s for %s: it is the same money as %s, which is at least as full.", filesOf(b.parts), month.String(), filesOf(rival.parts)))
+	}
+}
+
+// choose takes the fullest bundle that feeds the request, and those others
+// that are provably different money.
+func choose(bundles []*bundle, request data.Request) []*bundle {
+	candidates := slices.DeleteFunc(slices.Clone(bundles), func(b *bundle) bool { return !b.feeds(request) })
+	// A saved overview or QueryBill is the service's own word, and has the rounding that details lack.
+	precedence := func(b *bundle) int {
+		switch {
+		case b.shape.Set == request.Set && request.Set <= data.Settlements:
+			return 0
+		case b.shape.Set == data.SplitItems:
+			return 3
+		case b.shape.Set == data.Instances || b.shape.Set == request.Set:
+			return 1
+		}
+		return 2
+	}
+	kinds := feeders(request.Set)
+	slices.SortStableFunc(candidates, func(a, b *bundle) int {
+		money := 0
+		if !isWithinCent(a.net, b.net) {
+			money = b.volume.Cmp(a.volume)
+		}
+		return cmp.Or(cmp.Compare(precedence(a), precedence(b)), money,
+			cmp.Compare(slices.Index(kinds, a.shape.Set), slices.Index(kinds, b.shape.Set)), cmp.Compare(b.detail(), a.detail()))
+	})
+	var chosen []*bundle
+	for _, b := range candidates {
+		if !slices.ContainsFunc(chosen, b.overlaps) {
+			chosen = append(chosen, b)
+		}
+	}
+	return chosen
+}
+
+// detail ranks bundles of equal money by how many questions they can answer.
+func (b *bundle) detail() int {
+	rank := 1000*int(b.shape.Period) + len(b.table.Fields())
+	if b.shape.items {
+		rank += 10_000
+	}
+	if !b.hasDamagedIDs() {
+		rank += 500
+	}
+	return rank
+}
+
+// fallsShort reports whether the rows with days or billing items are only some
+// of the month's, as others show. Rounding may differ by a ten-thousandth.
+func fallsShort(chosen, bundles []*bundle, request data.Request) bool {
+	whole := data.Request{Set: request.Set, Month: request.Month, Resource: request.Resource}
+	if request.Set == data.Items || request.Set == data.AccountBill {
+		whole.Set = data.Instances
+	}
+	sum := func(bundles []*bundle) (net, volume data.Money) {
+		for _, b := range bundles {
+			net, volume = net.Add(b.net), volume.Add(b.volume)
+		}
+		return net, volume
+	}
+	net, volume := sum(chosen)
+	wholeNet, wholeVolume := sum(choose(bundles, whole))
+	agrees := isWithinCent(net, wholeNet) || net.Sub(wholeNet).Abs().Times(10_000).Cmp(wholeVolume) <= 0
+	return !agrees && volume.Cmp(wholeVolume) < 0
+}
+
+// overlaps reports whether two bundles may hold the same money. They do not if
+// their days, currencies or accounts are all different.
+func (b *bundle) overlaps(other *bundle) bool {
+	equal := func(x, y string) bool { return x == y }
+	for _, f := range []data.Field{data.BillingDate, data.Currency} {
+		if areDisjoint(values(b.table.Texts(f)), values(other.table.Texts(f)), equal) {
+			return false
+		}
+	}
+	if b.hasDamagedIDs() || other.hasDamagedIDs() {
+		equal = agreeInSixDigits
+	}
+	return !areDisjoint(b.accounts(), other.accounts(), equal)
+}
+
+func areDisjoint(a, b []string, equal func(x, y string) bool) bool {
+	return len(a) > 0 && len(b) > 0 && !slices.ContainsFunc(a, func(x string) bool {
+		return slices.ContainsFunc(b, func(y string) bool { return equal(x, y) })
+	})
+}
+
+func agreeInSixDigits(a, b string) bool {
+	x, _ := anyNumber(a)
+	y, _ := anyNumber(b)
+	return x.Sub(y).Abs().Times(100_000).Cmp(x) <= 0
+}
+
+// accounts lists the IDs of owners and payers. Names that stand in for IDs prove nothing.
+func (b *bundle) accounts() []string {
+	ids := slices.Concat(values(b.table.Texts(data.OwnerID)), values(b.table.Texts(data.BillAccountID)))
+	for _, p := range b.parts {
+		ids = append(ids, p.account.ID)
+	}
+	slices.Sort(ids)
+	return slices.DeleteFunc(slices.Compact(ids), func(id string) bool {
+		_, isNumber := anyNumber(id)
+		return !isNumber
+	})
+}
+
+func (b *bundle) hasDamagedIDs() bool {
+	return slices.ContainsFunc(b.parts, func(p *part) bool { return p.damagedIDs })
+}
+
+func filesOf(parts []*part) string {
+	var files []string
+	for _, p := range parts {
+		files = append(files, p.file)
+	}
+	slices.Sort(files)
+	return strings.Join(slices.Compact(files), ", ")
+}

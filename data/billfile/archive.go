@@ -1,0 +1,177 @@
+package billfile
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/alicost/alicost/data"
+	"github.com/klauspost/compress/flate"
+	"github.com/klauspost/compress/gzip"
+	"golang.org/x/text/encoding/simplifiedchinese"
+)
+
+// stream is the content of a file, or of a member of an archive.
+type stream struct {
+	name   string
+	reader io.Reader
+	random *io.SectionReader // nil unless the content is a file on disk
+	depth  int               // archives around it
+}
+
+// read tells the container by its first bytes, as OSS names files without extensions.
+func (r *reading) read(file stream) error {
+	if file.depth > maxArchiveDepth {
+		return tooDeep(file.name, maxArchiveDepth)
+	}
+	buffered := bufio.NewReaderSize(file.reader, 64<<10)
+	file.reader = buffered
+	const tarMagicAt = 257
+	head, err := peek(buffered, 512)
+	switch {
+	case err != nil:
+	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
+		err = r.readGzip(file)
+	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
+		err = r.readZip(file)
+	case len(head) == 512 && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar")) && head[tarMagicAt-1] == 0:
+		err = r.readTar(file)
+	case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
+		err = data.Fail(data.Failed, data.Say("%s is an old .xls workbook, or has a password.", file.name),
+			data.Say("Save it as XLSX or CSV, without a password."))
+	default:
+		err = r.readText(file.name, buffered)
+	}
+	return unreadable(file.name, err)
+}
+
+// peek returns the next n bytes, or as many as there are.
+func peek(reader *bufio.Reader, n int) ([]byte, error) {
+	head, err := reader.Peek(n)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return head, err
+}
+
+func (r *reading) readGzip(file stream) error {
+	content, err := gzip.NewReader(file.reader)
+	if err != nil {
+		return err
+	}
+	return r.read(stream{name: file.name, reader: &unpacking{r, file.name, content}, depth: file.depth + 1})
+}
+
+func (r *reading) readTar(file stream) error {
+	archive := tar.NewReader(file.reader)
+	for {
+		member, err := archive.Next()
+		if errors.Is(err, io.EOF) {
+			// The checksum of a gzip around the archive comes last.
+			_, err = io.Copy(io.Discard, file.reader)
+			return err
+		}
+		if err == nil && member.Typeflag == tar.TypeReg {
+			err = r.readMember(file, member.Name, archive)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (r *reading) readZip(file stream) error {
+	if file.random == nil {
+		// A zip's index is at its end, so it cannot be read as it arrives.
+		spool, err := os.CreateTemp("", "alicost-*.zip")
+		if err != nil {
+			return err
+		}
+		defer os.Remove(spool.Name())
+		defer spool.Close()
+		size, err := io.Copy(spool, file.reader)
+		if err != nil {
+			return err
+		}
+		file.random = io.NewSectionReader(spool, 0, size)
+	}
+	archive, err := zip.NewReader(file.random, file.random.Size())
+	if err != nil {
+		return err
+	}
+	archive.RegisterDecompressor(zip.Deflate, flate.NewReader)
+	isWorkbook := slices.ContainsFunc(archive.File, func(member *zip.File) bool { return member.Name == "xl/workbook.xml" })
+	limit := r.meter.allowance()
+	if isWorkbook {
+		limit = min(limit, r.meter.unpacked+maxWorkbook)
+	}
+	// The zip reader holds each member to the size that it declares.
+	room := uint64(max(limit-r.meter.unpacked, 0))
+	for _, member := range archive.File {
+		if member.UncompressedSize64 > room {
+			return tooLarge(file.name, limit-r.meter.unpacked)
+		}
+		room -= member.UncompressedSize64
+	}
+	if isWorkbook {
+		return r.readWorkbook(file, archive)
+	}
+	for _, member := range archive.File {
+		if err := r.readZipMember(file, member); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reading) readZipMember(archive stream, member *zip.File) error {
+	if member.FileInfo().IsDir() {
+		return nil
+	}
+	if encrypted := member.Flags&1 != 0; encrypted {
+		return data.Fail(data.Failed, data.Say("%s has a password.", archive.name), data.Say("Unpack it, and give the folder."))
+	}
+	content, err := member.Open()
+	if err != nil {
+		return err
+	}
+	defer content.Close()
+	return r.readMember(archive, member.Name, &unpacking{r, archive.name, content})
+}
+
+func (r *reading) readMember(archive stream, name string, content io.Reader) error {
+	if !utf8.ValidString(name) {
+		// Chinese Windows packs names in its code page. Decoding replaces what it cannot read.
+		name, _ = simplifiedchinese.GB18030.NewDecoder().String(name)
+	}
+	name = strings.ReplaceAll(name, `\`, "/")
+	if isClutter(name) {
+		return nil
+	}
+	return r.readIfBill(stream{name: archive.name + "/" + name, reader: content, depth: archive.depth + 1})
+}
+
+// unpacking stops an archive that grows past all reason.
+type unpacking struct {
+	*reading
+	name   string
+	reader io.Reader
+}
+
+func (u *unpacking) Read(p []byte) (int, error) {
+	n, err := u.reader.Read(p)
+	if u.meter.unpacked += int64(n); u.meter.unpacked > u.meter.allowance() {
+		return 0, tooLarge(u.name, u.meter.allowance())
+	}
+	if u.ctx.Err() != nil {
+		return 0, u.ctx.Err()
+	}
+	return n, err
+}

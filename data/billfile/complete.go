@@ -1,0 +1,148 @@
+package billfile
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/alicost/alicost/data"
+)
+
+// complete makes a draft's rows what the API would have sent.
+func (r *reading) complete(d *draft) error {
+	if err := d.checkEncoding(); err != nil {
+		return err
+	}
+	r.settleBlanks(d)
+	r.restoreIDs(d)
+	d.rewrite(data.Item, itemValue)
+	d.rewrite(data.SubscriptionType, subscriptionValue)
+	d.rewrite(data.Currency, currencyValue)
+	d.rewrite(data.Tag, apiTags)
+	for _, f := range []data.Field{data.Usage, data.ListPrice, data.DeductedByResourcePackage, data.ServicePeriod} {
+		d.rewrite(f, d.plainQuantity)
+	}
+	if err := d.respellDates(); err != nil {
+		return err
+	}
+	set := classify(d.has)
+	if isBill(set) || set == data.Amortized {
+		d.fillProduct()
+		d.fillOwner()
+		d.fillSubscription()
+		d.fillFrom(data.Region, data.RegionNo)
+	}
+	if err := d.fillMonths(set, r.options.Month); err != nil {
+		return err
+	}
+	if set == data.Instances {
+		d.fillDays()
+	}
+	return nil
+}
+
+func (d *draft) checkEncoding() error {
+	// A decoder leaves U+FFFD where the bytes made no sense to it.
+	guessed := d.decoder != nil && d.decoder.guessed
+	isBroken := func(text string) bool { return !utf8.ValidString(text) || guessed && strings.Contains(text, "\ufffd") }
+	for _, f := range d.textFields() {
+		column := d.texts[f]
+		for code := uint32(1); int(code) < column.Distinct(); code++ {
+			if text := column.Value(code); isBroken(text) {
+				return data.Fail(data.Failed, data.Say("%s: %s is not text in UTF-8, UTF-16 or GB18030.", d.placeOf(d.find(f, text)).String(), excerpt(text)),
+					data.Say("Save the file as UTF-8."))
+			}
+		}
+	}
+	return nil
+}
+
+// settleBlanks keeps an empty amount as zero only where the rest of its row
+// proves it. Otherwise the column goes, as its sum would be too small.
+func (r *reading) settleBlanks(d *draft) {
+	var unknown []data.Field
+	for _, f := range slices.Sorted(maps.Keys(d.blanks)) {
+		blanks := d.blanks[f]
+		at := slices.IndexFunc(blanks, func(row uint32) bool { return !d.provesZero(f, int(row)) })
+		if at < 0 {
+			continue
+		}
+		unknown = append(unknown, f)
+		if len(blanks) < d.rows() {
+			r.notify(data.Say("%s: %s has no amount. It is not taken as zero, so that column is left out.", d.placeOf(int(blanks[at])).String(), f.String()))
+		}
+	}
+	for _, f := range unknown {
+		delete(d.numbers, f)
+	}
+}
+
+func (d *draft) provesZero(f data.Field, row int) bool {
+	at := func(f data.Field) data.Money { return d.numbers[f].At(row) }
+	switch f {
+	case data.PretaxGrossAmount, data.InvoiceDiscount, data.DeductedByCoupons, data.RoundDownDiscount:
+		return at(data.PretaxGrossAmount) == at(data.PretaxAmount).Add(at(data.InvoiceDiscount)).Add(at(data.DeductedByCoupons)).Add(at(data.RoundDownDiscount))
+	case data.PaymentAmount, data.DeductedByCashCoupons, data.DeductedByPrepaidCard, data.OutstandingAmount, data.AdjustAmount:
+		return at(data.PretaxAmount) == at(data.PaymentAmount).Add(at(data.DeductedByCashCoupons)).Add(at(data.DeductedByPrepaidCard)).Add(at(data.OutstandingAmount))
+	}
+	return false
+}
+
+// fillFrom gives a field that the file lacks the values of another.
+func (d *draft) fillFrom(f data.Field, others ...data.Field) {
+	for _, other := range others {
+		if !d.hasValues(f) && d.hasValues(other) {
+			d.texts[f] = d.texts[other]
+		}
+	}
+}
+
+// fillGaps gives each row that leaves a field empty the value of another.
+func (d *draft) fillGaps(f, other data.Field) {
+	d.fillFrom(f, other)
+	if own, spare := d.texts[f], d.texts[other]; own != spare && d.hasValues(other) && d.find(f, "") >= 0 {
+		d.derive(f, func(row int) string { return cmp.Or(own.At(row), spare.At(row)) })
+	}
+}
+
+func (d *draft) fillProduct() {
+	for _, other := range []data.Field{data.PipCode, data.CommodityCode, data.ProductName} {
+		d.fillGaps(data.ProductCode, other)
+	}
+	d.fillFrom(data.ProductDetail, data.CommodityName)
+}
+
+func (d *draft) fillOwner() {
+	d.fillFrom(data.OwnerID, data.BillOwnerID, data.UserID)
+	d.fillFrom(data.OwnerName, data.BillOwnerName, data.UserName)
+	if d.hasValues(data.OwnerID) {
+		return
+	}
+	if !d.hasValues(data.OwnerName) {
+		d.fillFrom(data.OwnerID, data.BillAccountID, data.BillAccountName)
+		d.fillFrom(data.OwnerName, data.BillAccountName)
+		return
+	}
+	// Files of 2019 give the ID of the payer alone. Other owners go by their names.
+	owner, payer, payerID := d.texts[data.OwnerName], d.texts[data.BillAccountName], d.texts[data.BillAccountID]
+	d.derive(data.OwnerID, func(row int) string {
+		if name := owner.At(row); name != "" && name != payer.At(row) {
+			return name
+		}
+		return cmp.Or(payerID.At(row), owner.At(row))
+	})
+}
+
+// fillSubscription works out the billing method from the kind of charge, in
+// exports that have no column for it.
+func (d *draft) fillSubscription() {
+	if items := d.texts[data.Item]; items != nil && !d.has(data.SubscriptionType) {
+		methods := map[string]string{data.SubscriptionOrder: data.Subscription, data.PayAsYouGoBill: data.PayAsYouGo}
+		d.derive(data.SubscriptionType, func(row int) string { return methods[items.At(row)] })
+		if !d.hasValues(data.SubscriptionType) {
+			delete(d.texts, data.SubscriptionType)
+		}
+	}
+}

@@ -1,0 +1,154 @@
+package billfile
+
+import (
+	"hash/maphash"
+	"maps"
+	"slices"
+
+	"github.com/alicost/alicost/data"
+)
+
+// facts is what stays known about rows once their file is closed.
+type facts struct {
+	file        string
+	dialect     string
+	account     data.Account
+	taxIncluded bool
+	damagedIDs  bool
+}
+
+// origin is facts, and what it takes to read the file's values.
+type origin struct {
+	facts
+	month    data.Month // stated apart from the rows, as in a reply
+	mark     decimalMark
+	workbook bool
+	from1904 bool
+	decoder  *textDecoder // nil for a workbook
+}
+
+// digest stands in for a line ID, which would take five times the room. At 128
+// bits no two lines of any bill share one. The zero digest is no ID.
+type digest [2]uint64
+
+type hasher [2]maphash.Seed
+
+func (h hasher) sum(text []byte) digest {
+	return digest{maphash.Bytes(h[0], text), maphash.Bytes(h[1], text)}
+}
+
+// sidelines is what is kept about rows besides their fields.
+type sidelines struct {
+	lines      []uint32
+	blanks     map[data.Field][]uint32 // the rows that leave an amount empty
+	lineIDs    []digest
+	lineIDTail zeroTail
+	lostLineID string // one that Excel destroyed
+}
+
+// collector gathers rows as the file spells them.
+type collector struct {
+	data.Builder
+	sidelines
+}
+
+func (c *collector) setBlank(f data.Field) {
+	if c.blanks == nil {
+		c.blanks = map[data.Field][]uint32{}
+	}
+	c.blanks[f] = append(c.blanks[f], uint32(c.Len()))
+	c.SetNumber(f, data.Money{})
+}
+
+func (c *collector) addLineID(h hasher, text []byte) {
+	var sum digest
+	if len(text) > 0 {
+		id, intact := restoreID(string(text))
+		if !intact {
+			c.lostLineID = id
+		}
+		c.lineIDTail.add(id)
+		sum = h.sum([]byte(id))
+	}
+	c.lineIDs = append(c.lineIDs, sum)
+}
+
+func (c *collector) endRow(line int) {
+	c.lines = append(c.lines, uint32(line))
+	c.EndRow()
+}
+
+// draft is rows on their way to the API's spelling. It is reworked a column at
+// a time: each distinct value is converted once, and a whole column can show
+// what a single value leaves open.
+type draft struct {
+	origin
+	sidelines
+	texts   map[data.Field]*data.TextColumn
+	numbers map[data.Field]*data.NumberColumn
+}
+
+func (c *collector) draft(from origin) *draft {
+	texts, numbers := columnsOf(c.Table())
+	c.Builder = data.Builder{} // frees its hash tables
+	return &draft{from, c.sidelines, texts, numbers}
+}
+
+func (d *draft) rows() int { return len(d.lines) }
+
+func (d *draft) table() *data.Table { return data.NewTable(d.rows(), d.texts, d.numbers) }
+
+func (d *draft) has(f data.Field) bool { return d.texts[f] != nil || d.numbers[f] != nil }
+
+func (d *draft) hasValues(f data.Field) bool { return d.texts[f].Distinct() > 1 }
+
+func (d *draft) textFields() []data.Field { return slices.Sorted(maps.Keys(d.texts)) }
+
+func (d *draft) placeOf(row int) place { return place{d.file, int(d.lines[row])} }
+
+// find returns the first row that holds the text, or -1.
+func (d *draft) find(f data.Field, text string) int {
+	column := d.texts[f]
+	for row := range d.rows() {
+		if column.At(row) == text {
+			return row
+		}
+	}
+	return -1
+}
+
+// derive sets a field from each row.
+func (d *draft) derive(f data.Field, text func(row int) string) {
+	var column data.Builder
+	for row := range d.rows() {
+		column.SetText(f, text(row))
+		column.EndRow()
+	}
+	d.texts[f] = column.Table().Texts(f)
+}
+
+// rewrite converts each distinct value of a field, other than "".
+func (d *draft) rewrite(f data.Field, convert func(string) string) {
+	column := d.texts[f]
+	var converted []string
+	for code := uint32(1); int(code) < column.Distinct(); code++ {
+		if text := convert(column.Value(code)); text != column.Value(code) {
+			if converted == nil {
+				converted = append([]string{""}, values(column)...)
+			}
+			converted[code] = text
+		}
+	}
+	if converted != nil {
+		d.derive(f, func(row int) string { return converted[column.Code(row)] })
+	}
+}
+
+// values lists a column's distinct values, other than "".
+func values(column *data.TextColumn) []string {
+	texts := make([]string, column.Distinct()-1)
+	for i := range texts {
+		texts[i] = column.Value(uint32(i + 1))
+	}
+	return texts
+}

@@ -1,0 +1,109 @@
+package billfile
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+const (
+	byteOrderMark = "\ufeff"
+	headSize      = 256 << 10 // what is looked at to tell a text's format
+)
+
+func (r *reading) readText(name string, raw *bufio.Reader) error {
+	decoded := &textDecoder{raw: raw}
+	text := bufio.NewReaderSize(decoded, headSize)
+	head, err := peek(text, headSize)
+	if err != nil {
+		return err
+	}
+	from := origin{facts: facts{file: name}, decoder: decoded}
+	if jsonStart.Match(head) {
+		return r.readJSON(from, text)
+	}
+	return r.readCSV(from, text, head)
+}
+
+// textDecoder turns UTF-16 and GB18030 into UTF-8. It decides at the first
+// byte that is not ASCII, which in an English file may come late.
+type textDecoder struct {
+	raw     *bufio.Reader
+	decided io.Reader
+	begun   bool
+	guessed bool // the text is not UTF-8 and has no mark, so it is taken as GB18030
+}
+
+func (d *textDecoder) Read(p []byte) (int, error) {
+	if d.decided != nil {
+		return d.decided.Read(p)
+	}
+	ahead, err := peek(d.raw, d.raw.Size())
+	if err != nil {
+		return 0, err
+	}
+	if !d.begun {
+		d.begun = true
+		if d.decided = d.marked(ahead); d.decided != nil {
+			return d.decided.Read(p)
+		}
+	}
+	plain := 0
+	for plain < min(len(ahead), len(p)) && ahead[plain] < utf8.RuneSelf {
+		plain++
+	}
+	if plain > 0 {
+		return d.raw.Read(p[:plain])
+	}
+	d.decided = d.raw
+	if d.guessed = !isMostlyUTF8(ahead); d.guessed {
+		d.decided = simplifiedchinese.GB18030.NewDecoder().Reader(d.raw)
+	}
+	return d.decided.Read(p)
+}
+
+// marked returns a reader for a text whose start shows its encoding, or nil.
+func (d *textDecoder) marked(head []byte) io.Reader {
+	if bytes.HasPrefix(head, []byte(byteOrderMark)) {
+		return d.raw
+	}
+	// Without a mark, the zero bytes of its ASCII give UTF-16 away.
+	var zeros [2]int
+	head = head[:min(len(head), 1024)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	order := unicode.LittleEndian
+	switch {
+	case bytes.HasPrefix(head, []byte("\xff\xfe")), bytes.HasPrefix(head, []byte("\xfe\xff")):
+	case zeros[1] > len(head)/16 && zeros[1] > 4*zeros[0]:
+	case zeros[0] > len(head)/16 && zeros[0] > 4*zeros[1]:
+		order = unicode.BigEndian
+	default:
+		return nil
+	}
+	return transform.NewReader(d.raw, unicode.UTF16(order, unicode.UseBOM).NewDecoder())
+}
+
+// isMostlyUTF8 forgives a stray byte, which is then reported with its line.
+func isMostlyUTF8(text []byte) bool {
+	valid, invalid := 0, 0
+	for len(text) > 0 && utf8.FullRune(text) {
+		char, size := utf8.DecodeRune(text)
+		switch {
+		case size > 1:
+			valid++
+		case char == utf8.RuneError:
+			invalid++
+		}
+		text = text[size:]
+	}
+	return invalid*4 <= valid
+}

@@ -1,0 +1,268 @@
+package billfile
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/jsonrow"
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+const jsonSpace = " \t\r\n"
+
+var jsonStart = regexp.MustCompile(`^\x{feff}?\s*(\{\s*["}]|\[\s*[\[\]{])`)
+
+// jsonFile walks replies that stand end to end or in an array, and bare rows
+// such as jq prints.
+type jsonFile struct {
+	*reading
+	origin
+	bound   *tokenBound
+	in      *jsontext.Decoder
+	decoder jsonrow.Decoder
+	bare    reply // gathers the rows that are in no reply
+	isBill  bool
+}
+
+func (r *reading) readJSON(from origin, text io.Reader) error {
+	from.mark = pointMark
+	j := &jsonFile{reading: r, origin: from, bound: &tokenBound{reader: text, at: place{from.file, 1}}}
+	j.in = jsonrow.NewStream(j.bound)
+	err := j.documents()
+	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+		return unreadable(j.place().String(), syntax.Err)
+	}
+	if err == nil && j.bare.Len() > 0 {
+		err = j.finish(&j.bare)
+	}
+	if err == nil && !j.isBill {
+		return errNotABill
+	}
+	return err
+}
+
+func (j *jsonFile) documents() error {
+	for {
+		if j.in.PeekKind() != 0 {
+			if err := j.document(); err != nil {
+				return err
+			}
+			continue
+		}
+		// PowerShell begins each saved page with a mark.
+		unread := j.in.UnreadBuffer()
+		rest := bytes.TrimLeft(unread, jsonSpace)
+		if len(rest) == 0 || rest[0] != byteOrderMark[0] {
+			if _, err := j.in.ReadToken(); !errors.Is(err, io.EOF) {
+				return err
+			}
+			return nil
+		}
+		j.bound.unread(rest)
+		if _, err := io.CopyN(io.Discard, j.bound, int64(len(byteOrderMark))); err != nil {
+			return err
+		}
+		j.in = jsonrow.NewStream(j.bound)
+	}
+}
+
+// place is where the next value begins.
+func (j *jsonFile) place() place {
+	j.in.PeekKind()
+	ahead := bytes.TrimLeft(j.in.UnreadBuffer(), jsonSpace+",:")
+	return place{j.file, j.bound.at.line - countLines(ahead)}
+}
+
+// each calls visit for every element of the array, or member of the object, that comes next.
+func (j *jsonFile) each(visit func() error) error {
+	if j.in.StackDepth() >= maxDepth {
+		return tooDeep(j.file, maxDepth)
+	}
+	if _, err := j.in.ReadToken(); err != nil {
+		return err
+	}
+	for kind := j.in.PeekKind(); kind != ']' && kind != '}' && kind != 0; kind = j.in.PeekKind() {
+		j.bound.sinceToken = 0
+		if err := visit(); err != nil {
+			return err
+		}
+	}
+	_, err := j.in.ReadToken()
+	return err
+}
+
+func (j *jsonFile) skip() error {
+	if kind := j.in.PeekKind(); kind == '[' || kind == '{' {
+		return j.each(j.skip)
+	}
+	return j.in.SkipValue()
+}
+
+func (j *jsonFile) document() error {
+	j.bound.sinceToken = 0
+	switch j.in.PeekKind() {
+	case '[':
+		return j.each(j.document)
+	case '{':
+	default:
+		return j.skip()
+	}
+	found := &reply{at: j.place()}
+	if err := j.members(found); err != nil {
+		return err
+	}
+	if found.hasFailed() {
+		return data.Fail(data.Incomplete, data.Say("%s is the saved reply of a call that failed, with the code %s.", found.at.String(), excerpt(found.code)),
+			data.Say("Run the command again, and save its output."))
+	}
+	if found.Len() == 0 && len(found.scalars) > 0 {
+		// Totals, the balance and bare rows are objects of their own.
+		into := found
+		if !found.hasData {
+			into = &j.bare
+		}
+		if err := j.addRow(into, append(found.scalars, '}'), found.at); err != nil {
+			return err
+		}
+	}
+	return j.finish(found)
+}
+
+func (j *jsonFile) members(into *reply) error {
+	return j.each(func() error {
+		token, err := j.in.ReadToken()
+		if err != nil {
+			return err
+		}
+		name, kind := token.String(), j.in.PeekKind()
+		isContainer := kind == '[' || kind == '{'
+		into.hasItems = into.hasItems || name == "Items"
+		into.hasData = into.hasData || name == "Data" && kind == '{'
+		switch {
+		case !isContainer:
+			return j.scalar(into, name)
+		case kind == '[' && (name == "Items" || name == "Item"):
+			return j.each(func() error { return j.row(into) })
+		case kind == '[' && name == "PeriodCoverage":
+			return j.each(func() error { return j.period(into) })
+		case kind == '{' && (name == "Data" || name == "Items" || name == "Item" || name == "TotalUsage" || name == "TotalCoverage"):
+			return j.members(into)
+		}
+		return j.skip()
+	})
+}
+
+func (j *jsonFile) scalar(into *reply, name string) error {
+	value, err := j.in.ReadValue()
+	if err != nil {
+		return err
+	}
+	if _, isField := data.FieldNamed(name); isField {
+		if len(into.scalars) > maxLine {
+			return tooLong(into.at)
+		}
+		opening := byte(',')
+		if len(into.scalars) == 0 {
+			opening = '{'
+		}
+		into.scalars = append(append(strconv.AppendQuote(append(into.scalars, opening), name), ':'), value...)
+	}
+	into.set(name, string(j.decoder.Text(value)))
+	return nil
+}
+
+// period notes the month of one point in a total's series, as the total names none.
+func (j *jsonFile) period(into *reply) error {
+	if j.in.PeekKind() != '{' {
+		return j.skip()
+	}
+	var point reply
+	err := j.members(&point)
+	if month, notAMonth := data.ParseMonth(prefix(point.period, len("200601"))); notAMonth == nil {
+		into.spansMonths = into.spansMonths || into.month != 0 && into.month != month
+		into.month = month
+	}
+	return err
+}
+
+func (j *jsonFile) row(into *reply) error {
+	at := j.place()
+	if into.dataset != 0 {
+		return j.decodeRow(into, j.in, at)
+	}
+	value, err := j.in.ReadValue()
+	if err != nil || value.Kind() != '{' {
+		return err
+	}
+	return j.addRow(into, value, at)
+}
+
+// addRow takes a row as text. The first one decides the data set.
+func (j *jsonFile) addRow(into *reply, row []byte, at place) error {
+	if into.dataset == 0 {
+		var trial data.Builder
+		j.decoder.Required = 0
+		if err := j.decoder.Row(jsonrow.NewStream(bytes.NewBuffer(row)), &trial); err != nil {
+			return atRow(at, err)
+		}
+		has := trial.Table().Has
+		if into.dataset = classify(has); into.dataset == 0 {
+			if has(data.PretaxGrossAmount) || has(data.ProductCode) && has(data.SubscriptionType) || into.hasItems && into.month != 0 && has(data.ProductCode) {
+				return missingAmount(at, data.PretaxAmount.String())
+			}
+			into.foreign = into.foreign || !has(data.BillingCycle)
+			return nil
+		}
+	}
+	return j.decodeRow(into, jsonrow.NewStream(bytes.NewBuffer(row)), at)
+}
+
+func (j *jsonFile) decodeRow(into *reply, from *jsontext.Decoder, at place) error {
+	into.beginRow()
+	j.decoder.Required = into.dataset.Amount()
+	if err := j.decoder.Row(from, &into.Builder); err != nil {
+		return atRow(at, err)
+	}
+	into.endRow(at.line)
+	return nil
+}
+
+// atRow adds the place to a complaint about a row.
+func atRow(at place, err error) error {
+	if complaint, ok := errors.AsType[*data.Error](err); ok && complaint.Kind == data.Incomplete {
+		return data.Fail(data.Failed, data.Say("%s: the row has a missing or unreadable amount (%s).", at.String(), strings.Join(complaint.Cause.Values, " ")), adviceOriginal())
+	}
+	return err
+}
+
+func (j *jsonFile) finish(found *reply) error {
+	switch {
+	case found.foreign && found.Len() > 0:
+		return missingAmount(place{j.file, int(found.lines[0])}, found.dataset.Amount().String())
+	case found.Len() == 0 && (found.foreign || !found.hasItems):
+		return nil
+	case found.spansMonths:
+		j.isBill = true
+		j.notify(data.Say("Left out %s: its total covers more than one month.", found.at.String()))
+		return nil
+	}
+	j.isBill = true
+	from := j.origin
+	from.month, from.account, from.dialect = found.month, found.account, foldName(data.PretaxAmount.String())
+	var table *data.Table
+	if found.Len() > 0 {
+		rows := found.draft(from)
+		rows.findBlanks()
+		if err := j.complete(rows); err != nil {
+			return err
+		}
+		table = rows.table()
+	}
+	j.addReply(from.facts, found, table)
+	return nil
+}

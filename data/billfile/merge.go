@@ -1,0 +1,193 @@
+package billfile
+
+import (
+	"cmp"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/alicost/alicost/data"
+)
+
+// bundle is all parts of one shape, with each line counted once.
+type bundle struct {
+	extent
+	shape shape
+	parts []*part
+}
+
+// keyFields lists what identifies a row that has no line ID. Amounts, names
+// and tags are not among them, as they change while a month is open.
+func keyFields(table *data.Table) []data.Field {
+	fields := []data.Field{
+		data.Currency, data.OwnerID, data.BillAccountID, data.UserID, data.ProductCode, data.ProductType, data.CommodityCode,
+		data.SubscriptionType, data.Item, data.InstanceID, data.RegionNo, data.BillingItemCode, data.RecordID,
+		data.BillingDate, data.UsageStartTime, data.UsageEndTime, data.PaymentTime, data.SplitItemID, data.SplitBillingDate,
+		data.ConsumePeriod, data.AmortizationPeriod, data.ResourceInstanceID, data.StartTime, data.StartPeriod,
+	}
+	if !table.Has(data.BillingItemCode) {
+		fields = append(fields, data.BillingItem)
+	}
+	return slices.DeleteFunc(fields, func(f data.Field) bool { return !table.Has(f) })
+}
+
+// keysOf returns each row's line ID or, without one, a digest of its key fields.
+func (r *reading) keysOf(p *part) func(row int) digest {
+	fields := keyFields(p.table)
+	lengths := make([]int, len(fields))
+	for i, f := range fields {
+		lengths[i] = maxLine
+		if slices.Contains(timeFields, f) {
+			lengths[i] = len("2006-01-02 15:04") // Excel drops the seconds
+		}
+	}
+	var key []byte
+	return func(row int) digest {
+		if p.lineIDs != nil && p.lineIDs[row] != (digest{}) {
+			return p.lineIDs[row]
+		}
+		key = key[:0]
+		for i, f := range fields {
+			key = append(append(key, prefix(p.table.Text(f, row), lengths[i])...), 0)
+		}
+		return r.hasher.sum(key)
+	}
+}
+
+// fullerFirst orders parts of one shape. Where two hold the same line, the
+// first has the later word on it.
+func fullerFirst(a, b *part) int {
+	order := cmp.Or(cmp.Compare(b.lastDay, a.lastDay), cmp.Compare(b.table.Len(), a.table.Len()))
+	aTime, bTime := exportTime(a.file), exportTime(b.file)
+	if !aTime.IsZero() && !bTime.IsZero() {
+		order = cmp.Or(bTime.Compare(aTime), order)
+	}
+	return cmp.Or(order, b.volume.Cmp(a.volume))
+}
+
+var (
+	exportStamp = regexp.MustCompile(`\d{8,}-(20\d{12})_[^/\\]*$`)
+	pieceName   = regexp.MustCompile(`(?i)^(.*(?:\d{8,}[-_][^/\\]*|detail|part))[-_](\d{1,3})(?:\.[a-z]+)*$`)
+)
+
+// exportTime reads the time that the console puts in a file's name, if it is there.
+func exportTime(file string) time.Time {
+	var exported time.Time
+	if parts := exportStamp.FindStringSubmatch(file); parts != nil {
+		exported, _ = time.ParseInLocation("20060102150405", parts[1], data.BillingZone)
+	}
+	return exported
+}
+
+// arePieces reports whether Alibaba named two files as pieces of one export.
+func arePieces(a, b string) bool {
+	x, y := pieceName.FindStringSubmatch(a), pieceName.FindStringSubmatch(b)
+	return x != nil && y != nil && x[1] == y[1] && x[2] != y[2]
+}
+
+// addPart lets go of earlier copies as soon as a fuller one is read, so that a
+// month of daily full copies takes the memory of two.
+func (r *reading) addPart(p *part) {
+	var keys map[digest]struct{}
+	r.parts = slices.DeleteFunc(r.parts, func(old *part) bool {
+		if old.shape != p.shape || arePieces(old.file, p.file) || old.table.Len() >= p.table.Len() || fullerFirst(p, old) >= 0 {
+			return false
+		}
+		if keys == nil {
+			keys = make(map[digest]struct{}, p.table.Len())
+			for row, key := 0, r.keysOf(p); row < p.table.Len(); row++ {
+				keys[key(row)] = struct{}{}
+			}
+		}
+		for row, key := 0, r.keysOf(old); row < old.table.Len(); row++ {
+			if _, held := keys[key(row)]; !held {
+				return false
+			}
+		}
+		r.noteCopy(old, p)
+		return true
+	})
+	r.parts = append(r.parts, p)
+}
+
+func (r *reading) noteCopy(dropped, kept *part) {
+	if dropped.shape.Set != data.Balance {
+		r.notify(data.Say("Left out %s for %s: its lines are also in %s.", dropped.file, dropped.shape.Month.String(), kept.file))
+	}
+}
+
+func (r *reading) bundles() []*bundle {
+	var bundles []*bundle
+	byShape := map[shape]*bundle{}
+	for _, p := range r.parts {
+		if byShape[p.shape] == nil {
+			byShape[p.shape] = &bundle{shape: p.shape}
+			bundles = append(bundles, byShape[p.shape])
+		}
+		byShape[p.shape].parts = append(byShape[p.shape].parts, p)
+	}
+	for _, b := range bundles {
+		r.merge(b)
+	}
+	return bundles
+}
+
+// merge gives each line to the fullest part that has it. A part's own repeated
+// lines are real, and all count.
+func (r *reading) merge(b *bundle) {
+	all := b.parts
+	if len(all) == 1 {
+		b.extent = all[0].extent
+		return
+	}
+	slices.SortStableFunc(all, fullerFirst)
+	b.parts = nil
+	owners := make(map[digest]int32, all[0].table.Len())
+	var kept joiner
+	for i, p := range all {
+		if rows := r.claim(all, int32(i), owners); len(rows) > 0 {
+			kept.add(selection{p.table, rows})
+			b.parts = append(b.parts, p)
+		}
+		p.table, p.lineIDs = nil, nil
+	}
+	b.extent = measure(b.shape.Set, r.joined(&kept, filesOf(b.parts)))
+}
+
+// claim returns the rows of a part that no fuller part has.
+func (r *reading) claim(parts []*part, own int32, owners map[digest]int32) []int32 {
+	p, key := parts[own], r.keysOf(parts[own])
+	ownerOfRow := make([]int32, p.table.Len())
+	shared, fresh := map[int32]int{}, 0
+	for row := range ownerOfRow {
+		k := key(row)
+		owner, taken := owners[k]
+		if !taken {
+			owner, owners[k] = own, own
+		}
+		if ownerOfRow[row] = owner; owner == own {
+			fresh++
+		} else {
+			shared[owner]++
+		}
+	}
+	// Rows that look alike can fall on both sides of the cut between two pieces
+	// of one export.
+	maps.DeleteFunc(shared, func(owner int32, _ int) bool { return p.lineIDs == nil && arePieces(p.file, parts[owner].file) })
+	rows := make([]int32, 0, fresh)
+	for row, owner := range ownerOfRow {
+		if shared[owner] == 0 {
+			rows = append(rows, int32(row))
+		}
+	}
+	for _, owner := range slices.Sorted(maps.Keys(shared)) {
+		if len(rows) == 0 {
+			r.noteCopy(p, parts[owner])
+			break
+		}
+		r.notify(data.Say("%s lines of %s are also in %s, and count once.", strconv.Itoa(shared[owner]), p.file, parts[owner].file))
+	}
+	return rows
+}

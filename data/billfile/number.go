@@ -1,0 +1,133 @@
+package billfile
+
+import (
+	"bytes"
+	"regexp"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+	"golang.org/x/text/width"
+)
+
+// decimalMark is what stands between a file's whole units and its fractions.
+type decimalMark byte
+
+const (
+	unknownMark decimalMark = 0
+	pointMark   decimalMark = '.'
+	commaMark   decimalMark = ','
+)
+
+// parse reads an amount as this file spells it.
+func (o *origin) parse(text []byte) (data.Money, error) {
+	if o.mark != commaMark {
+		if amount, err := data.ParseMoney(text); err == nil {
+			if o.workbook {
+				amount = withoutFloatNoise(amount, text)
+			}
+			return amount, nil
+		}
+	}
+	plain, _ := plainNumber(string(text), o.mark)
+	return data.ParseMoney(plain)
+}
+
+// withoutFloatNoise undoes a workbook's way of storing 1234567.89 as
+// 1234567.8899999999. Excel keeps 15 digits and writes up to 17.
+func withoutFloatNoise(amount data.Money, text []byte) data.Money {
+	const kept, written = 15, 17
+	whole, fraction, _ := bytes.Cut(bytes.TrimLeft(text, "+-0"), []byte("."))
+	if digits := len(whole) + len(fraction); digits <= kept || digits > written || len(whole) > kept || bytes.ContainsAny(text, "eE") {
+		return amount
+	}
+	return amount.Round(min(kept-len(whole), data.Places))
+}
+
+var (
+	undecorated = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "’", "'",
+		"US$", "", "CN¥", "", "JP¥", "", "¥", "", "$", "", "元", "", "CNY", "", "RMB", "", "USD", "", "JPY", "")
+	groupedByMark = map[decimalMark]*regexp.Regexp{
+		unknownMark: regexp.MustCompile(`^[1-9]\d{0,2}([ ']\d{3})+$`),
+		pointMark:   regexp.MustCompile(`^[1-9]\d{0,2}([, ']\d{3})+$`),
+		commaMark:   regexp.MustCompile(`^[1-9]\d{0,2}([. ']\d{3})+$`),
+	}
+)
+
+// splitSign removes a currency, and a sign in any of the places where
+// spreadsheets put it.
+func splitSign(text string) (sign, digits string) {
+	text = strings.TrimSpace(undecorated.Replace(width.Fold.String(text)))
+	switch {
+	case strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")"):
+		sign, text = "-", text[1:len(text)-1]
+	case strings.HasPrefix(text, "-"):
+		sign, text = "-", text[1:]
+	case strings.HasSuffix(text, "-"):
+		sign, text = "-", text[:len(text)-1]
+	default:
+		text = strings.TrimPrefix(text, "+")
+	}
+	return sign, strings.TrimSpace(text)
+}
+
+// plainNumber respells a number as data.ParseMoney reads it. It returns ""
+// for anything else.
+func plainNumber(text string, mark decimalMark) (string, bool) {
+	sign, digits := splitSign(text)
+	point := "."
+	if mark == commaMark {
+		point = ","
+	}
+	whole, fraction, hasFraction := strings.Cut(digits, point)
+	if strings.ContainsAny(whole, ",. '") {
+		if !groupedByMark[mark].MatchString(whole) {
+			return "", false
+		}
+		whole = strings.Join(strings.FieldsFunc(whole, isNotDigit), "")
+	}
+	plain := whole
+	if hasFraction {
+		plain += "." + fraction
+	}
+	if _, err := data.ParseMoney(plain); err != nil || plain[0] == '-' || plain[0] == '+' {
+		return "", false
+	}
+	return sign + plain, true
+}
+
+func isNotDigit(char rune) bool { return char < '0' || char > '9' }
+
+// markOf returns the only decimal mark under which the text is a number.
+func markOf(text string) decimalMark {
+	_, asPoint := plainNumber(text, pointMark)
+	switch _, asComma := plainNumber(text, commaMark); {
+	case asPoint == asComma:
+		return unknownMark
+	case asPoint:
+		return pointMark
+	}
+	return commaMark
+}
+
+// plainQuantity respells a usage or a unit price, and keeps text that is no number.
+func (o *origin) plainQuantity(text string) string {
+	// A unit price may have more places than Money keeps.
+	if o.mark != commaMark && !o.workbook && strings.Trim(text, "0123456789.") == "" {
+		return text
+	}
+	if quantity, err := o.parse([]byte(text)); err == nil {
+		return quantity.String()
+	}
+	return text
+}
+
+// anyNumber reads a date or an ID that a spreadsheet took for a number, as in
+// 20,260,513, under either decimal mark.
+func anyNumber(text string) (data.Money, bool) {
+	plain, ok := plainNumber(text, pointMark)
+	if !ok {
+		plain, _ = plainNumber(text, commaMark)
+	}
+	value, err := data.ParseMoney(plain)
+	return value, err == nil
+}

@@ -1,0 +1,62 @@
+package billfile
+
+import (
+	"slices"
+
+	"github.com/alicost/alicost/data"
+)
+
+// page joins the chosen bundles, and says what their figures are.
+func (r *reading) page(chosen []*bundle) data.Page {
+	var all joiner
+	var parts []*part
+	for _, b := range chosen {
+		all.add(selection{table: b.table})
+		parts = append(parts, b.parts...)
+	}
+	table := r.joined(&all, filesOf(parts))
+	page := data.Page{Rows: table, Total: table.Len(), Account: accountOf(table, parts)}
+	set, month := chosen[0].shape.Set, chosen[0].shape.Month
+	if set == data.Balance {
+		return page
+	}
+	page.TaxIncluded = slices.ContainsFunc(parts, func(p *part) bool { return p.taxIncluded })
+	if page.TaxIncluded && slices.ContainsFunc(parts, func(p *part) bool { return !p.taxIncluded }) {
+		r.notify(data.Say("For %s, the payable amount includes tax in some files and not in others.", month.String()))
+	}
+	exportedEarly := !slices.ContainsFunc(parts, func(p *part) bool {
+		exported := exportTime(p.file)
+		return exported.IsZero() || set.IsFinal(month, exported)
+	})
+	page.Provisional = !set.IsFinal(month, r.options.Now) || exportedEarly || stopsShort(table, month)
+	if days := values(table.Texts(data.BillingDate)); !page.Provisional && hasRunningUsage(table) && len(days) > 0 && slices.Min(days) > month.Date(1) {
+		r.notify(data.Say("The rows for %s begin on %s.", month.String(), slices.Min(days)))
+	}
+	return page
+}
+
+// stopsShort reports whether running usage ends before the month does.
+func stopsShort(table *data.Table, month data.Month) bool {
+	if days := values(table.Texts(data.BillingDate)); len(days) > 0 {
+		return hasRunningUsage(table) && slices.Max(days) < month.Date(month.Days())
+	}
+	ends := slices.Concat(values(table.Texts(data.EndTime)), values(table.Texts(data.EndPeriod)))
+	return len(ends) > 0 && slices.Max(ends) < month.Date(month.Days())
+}
+
+// hasRunningUsage is false for orders alone, whose days say nothing of when an export ends.
+func hasRunningUsage(table *data.Table) bool {
+	return !slices.Equal(values(table.Texts(data.SubscriptionType)), []string{data.Subscription})
+}
+
+// accountOf returns the payer, if there is just one.
+func accountOf(table *data.Table, parts []*part) data.Account {
+	first := parts[0].account
+	if first.ID != "" && !slices.ContainsFunc(parts, func(p *part) bool { return p.account.ID != first.ID }) {
+		return first
+	}
+	if ids := values(table.Texts(data.BillAccountID)); len(ids) == 1 {
+		return data.Account{ID: ids[0], Name: table.Text(data.BillAccountName, 0)}
+	}
+	return data.Account{}
+}

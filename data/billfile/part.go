@@ -1,0 +1,208 @@
+package billfile
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/alicost/alicost/data"
+)
+
+// classify tells the data set from the fields, or returns 0. Billing items are
+// Instances too, and both amortization perspectives are Amortized.
+func classify(has func(data.Field) bool) data.Dataset {
+	hasAny := func(fields ...data.Field) bool { return slices.ContainsFunc(fields, has) }
+	switch {
+	case has(data.CurrentAmortizationPretaxAmount):
+		return data.Amortized
+	case has(data.PretaxAmount):
+	case has(data.ReservationCost) && has(data.ResourceInstanceID):
+		return data.PlanUsage
+	case has(data.PoolValue) && has(data.InstanceID):
+		return data.SavingsUsage
+	case has(data.PoolValue):
+		return data.SavingsTotal
+	case has(data.CoveragePercentage) && has(data.DeductAmount):
+		return data.SavingsCoverage
+	case has(data.CoveragePercentage) && has(data.TotalQuantity) && has(data.InstanceID):
+		return data.Coverage
+	case has(data.CoveragePercentage) && has(data.TotalQuantity):
+		return data.CoverageTotal
+	case has(data.AvailableAmount):
+		return data.Balance
+	default:
+		return 0
+	}
+	switch {
+	case has(data.SplitItemID):
+		return data.SplitItems
+	case hasAny(data.InstanceID, data.NickName, data.Region, data.RegionNo, data.Tag, data.ResourceGroup, data.BillingItem, data.BillingItemCode):
+		return data.Instances
+	case has(data.RecordID):
+		return data.Settlements
+	case hasAny(data.BillingDate, data.CostUnit):
+		return data.AccountBill
+	}
+	return data.Overview
+}
+
+// isBill reports whether the data set is one of the views of a month's payable amount.
+func isBill(set data.Dataset) bool { return set >= data.Overview && set <= data.SplitItems }
+
+func takesResource(set data.Dataset) bool {
+	return set == data.PlanUsage || set == data.Coverage || set == data.CoverageTotal
+}
+
+// shape is what rows must have in common to be compared one by one.
+type shape struct {
+	data.Request // the data set, month and resource, and the period of one row
+	items        bool
+	timed        bool
+	dialect      string
+	keys         string // the fields that identify a row, where lines have no IDs
+	damagedIDs   bool
+}
+
+// part is one file's rows of one month.
+type part struct {
+	facts
+	extent
+	shape   shape
+	lineIDs []digest // nil when lines have none
+}
+
+// extent is rows, and how much of their month they hold.
+type extent struct {
+	table       *data.Table
+	net, volume data.Money // volume counts refunds as positive
+	lastDay     string
+}
+
+func measure(set data.Dataset, table *data.Table) extent {
+	e := extent{table: table}
+	amounts := table.Numbers(set.Amount())
+	for row := range table.Len() {
+		e.net, e.volume = e.net.Add(amounts.At(row)), e.volume.Add(amounts.At(row).Abs())
+	}
+	if days := values(table.Texts(data.BillingDate)); len(days) > 0 {
+		e.lastDay = slices.Max(days)
+	}
+	return e
+}
+
+func (r *reading) addParts(from facts, table *data.Table, lineIDs []digest) {
+	set := classify(table.Has)
+	if set == data.Amortized {
+		// The two operations answer alike. Only the month that stays the same tells them apart.
+		landed, billed := values(table.Texts(data.AmortizationPeriod)), values(table.Texts(data.ConsumePeriod))
+		if len(billed) > 0 && (len(landed) > 1 || slices.Equal(landed, billed)) {
+			r.addMonths(from, data.AmortizedBill, withMonthsOf(table, data.ConsumePeriod), lineIDs)
+		}
+		if len(billed) == 1 && len(landed) > 1 {
+			return
+		}
+	}
+	r.addMonths(from, set, table, lineIDs)
+}
+
+func withMonthsOf(table *data.Table, source data.Field) *data.Table {
+	texts, numbers := columnsOf(table)
+	texts[data.BillingCycle] = texts[source]
+	return data.NewTable(table.Len(), texts, numbers)
+}
+
+func (r *reading) addMonths(from facts, set data.Dataset, table *data.Table, lineIDs []digest) {
+	months := table.Texts(data.BillingCycle)
+	rowsByCode := make([][]int32, months.Distinct())
+	for row := range table.Len() {
+		rowsByCode[months.Code(row)] = append(rowsByCode[months.Code(row)], int32(row))
+	}
+	for code, rows := range rowsByCode {
+		month, err := data.ParseMonth(months.Value(uint32(code)))
+		if len(rows) == 0 || err != nil && set != data.Balance {
+			continue
+		}
+		var own joiner
+		own.add(selection{table, rows})
+		p := &part{facts: from, extent: measure(set, own.table()), lineIDs: lineIDs}
+		if lineIDs != nil && len(rows) < len(lineIDs) {
+			p.lineIDs = make([]digest, len(rows))
+			for i, row := range rows {
+				p.lineIDs[i] = lineIDs[row]
+			}
+		}
+		if !slices.ContainsFunc(p.lineIDs, func(id digest) bool { return id != digest{} }) {
+			p.lineIDs = nil
+		}
+		p.shape = p.shapeAs(set, month)
+		r.addPart(p)
+	}
+}
+
+func (p *part) shapeAs(set data.Dataset, month data.Month) shape {
+	hasValues := func(f data.Field) bool { return p.table.Texts(f).Distinct() > 1 }
+	s := shape{
+		Request: data.Request{Set: set, Month: month, Period: periodOf(p.table)},
+		items:   hasValues(data.BillingItem) || hasValues(data.BillingItemCode),
+		timed:   hasValues(data.UsageStartTime),
+		dialect: p.dialect,
+	}
+	if takesResource(set) {
+		s.Resource = resourceOf(p.table)
+	}
+	if p.lineIDs == nil {
+		s.damagedIDs = p.damagedIDs
+		for _, f := range keyFields(p.table) {
+			s.keys += f.String() + ","
+		}
+	}
+	return s
+}
+
+// periodOf returns the longest time that one row covers.
+func periodOf(table *data.Table) data.Period {
+	if table.Texts(data.BillingDate).Distinct() > 1 {
+		return data.Daily
+	}
+	starts, ends := table.Texts(data.StartTime), table.Texts(data.EndTime)
+	if starts == nil {
+		starts, ends = table.Texts(data.StartPeriod), table.Texts(data.EndPeriod)
+	}
+	startAt, endAt := instants(starts), instants(ends)
+	var longest time.Duration
+	for row := 0; starts != nil && row < table.Len(); row++ {
+		longest = max(longest, time.Duration(endAt[ends.Code(row)]-startAt[starts.Code(row)])*time.Second)
+	}
+	switch {
+	case longest <= 0 || longest > 24*time.Hour:
+		return data.Monthly
+	case longest > time.Hour:
+		return data.Daily
+	}
+	return data.Hourly
+}
+
+// resourceOf tells storage from compute by the unit, as a reply does not
+// repeat the ResourceType that was asked for.
+func resourceOf(table *data.Table) data.Resource {
+	for _, unit := range values(table.Texts(data.CapacityUnit)) {
+		if unit = strings.ToUpper(unit); strings.HasPrefix(unit, "GB") || strings.HasPrefix(unit, "GIB") || strings.HasPrefix(unit, "TB") {
+			return data.StorageUnits
+		}
+	}
+	if strings.HasPrefix(strings.ToLower(table.Text(data.ResourceInstanceID, 0)), "scu") {
+		return data.StorageUnits
+	}
+	return data.ReservedInstances
+}
+
+// noteEmpty records a file or reply without rows. month is 0 if it names none.
+func (r *reading) noteEmpty(file string, month data.Month) {
+	if month == 0 {
+		r.notify(data.Say("%s has no rows.", file))
+		month = r.options.Month
+	}
+	if month != 0 {
+		r.emptyMonths = append(r.emptyMonths, month)
+	}
+}

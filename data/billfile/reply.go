@@ -1,0 +1,112 @@
+package billfile
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/alicost/alicost/data"
+)
+
+// reply is one saved answer of the API: its rows, and what it says around them.
+type reply struct {
+	collector
+	at      place
+	dataset data.Dataset // 0 until the first row
+	scalars []byte       // the members that name fields, as an unclosed object
+
+	month   data.Month
+	account data.Account
+	period  string
+
+	total             int
+	hasTotal          bool
+	pageNum, pageSize int
+	nextToken         string
+
+	code                  string
+	refused, hasRequestID bool
+	hasData, hasItems     bool
+	foreign               bool // it has rows of some other operation
+	spansMonths           bool
+}
+
+func (p *reply) set(name, text string) {
+	switch name {
+	case "BillingCycle":
+		p.month, _ = data.ParseMonth(text) // without one, the user is asked
+	case "AccountID":
+		p.account.ID = text
+	case "AccountName":
+		p.account.Name = text
+	case "Period":
+		p.period = text
+	case "TotalCount":
+		p.total, p.hasTotal = count(text)
+	case "PageNum":
+		p.pageNum, _ = count(text)
+	case "PageSize":
+		p.pageSize, _ = count(text)
+	case "NextToken":
+		p.nextToken = text
+	case "Code":
+		p.code = text
+	case "Success":
+		p.refused = text == "false"
+	case "RequestId":
+		p.hasRequestID = true
+	}
+}
+
+// count also reads 20.0 and 1e+06, as tools that pass numbers through floats write them.
+func count(text string) (int, bool) {
+	value, ok := anyNumber(text)
+	n, err := strconv.Atoi(value.String())
+	return n, ok && err == nil && n >= 0
+}
+
+func (p *reply) hasFailed() bool {
+	return p.refused && (p.code != "" || p.hasData) || p.hasRequestID && p.code != "" && !p.hasData && !p.hasItems
+}
+
+func (p *reply) isLastPage() bool {
+	return p.nextToken == "" && (p.pageNum == 0 || p.pageSize == 0 || p.pageNum*p.pageSize >= p.total)
+}
+
+// shownAmounts are the amounts besides the payable one that reports add up.
+var shownAmounts = []data.Field{data.PretaxGrossAmount, data.InvoiceDiscount, data.DeductedByCoupons, data.PaymentAmount, data.CashAmount}
+
+// notGiven marks an amount until the row replaces it, as an amount that a row
+// leaves out would otherwise read as zero.
+func notGiven() data.Money { return data.FromUnits(math.MinInt64) }
+
+func (p *reply) beginRow() {
+	for _, f := range shownAmounts {
+		p.SetNumber(f, notGiven())
+	}
+}
+
+// findBlanks turns the marks that are left into blanks.
+func (d *draft) findBlanks() {
+	for _, f := range shownAmounts {
+		column := d.numbers[f]
+		var unmarked collector
+		for row := range d.rows() {
+			if amount := column.At(row); amount == notGiven() {
+				unmarked.setBlank(f)
+			} else {
+				unmarked.SetNumber(f, amount)
+			}
+			unmarked.EndRow()
+		}
+		switch blanks := unmarked.blanks[f]; len(blanks) {
+		case 0:
+		case d.rows():
+			delete(d.numbers, f)
+		default:
+			if d.blanks == nil {
+				d.blanks = map[data.Field][]uint32{}
+			}
+			d.blanks[f], d.numbers[f] = blanks, unmarked.Table().Numbers(f)
+		}
+	}
+}

@@ -1,0 +1,219 @@
+package billfile
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+)
+
+// sheet turns the records of a CSV file or a worksheet into rows.
+type sheet struct {
+	*reading
+	origin
+
+	header *header // nil among the title rows
+	rows   *collector
+	width  int // cells in the first row
+	blanks int
+
+	sum, sumAtLastTotal data.Money
+}
+
+func (s *sheet) add(line record) error {
+	if s.header == nil {
+		_, err := s.restartAt(line)
+		return err
+	}
+	named := s.isNamed(line)
+	if !named {
+		if skip, err := s.skipsUnnamed(line); skip || err != nil {
+			return err
+		}
+	}
+	amount, err := s.parse(line.text(s.header.amount.index))
+	if err != nil || !s.fits(line) {
+		return s.addOdd(line)
+	}
+	s.sum = s.sum.Add(amount)
+	return s.addRow(line)
+}
+
+// restartAt begins a new table if the line is a header.
+func (s *sheet) restartAt(line record) (bool, error) {
+	found, _ := readHeader(s.file, line) // a faulty header is reported as a faulty row
+	if found == nil {
+		return false, nil
+	}
+	if s.header != nil && s.rows.Len() > 0 {
+		if err := s.finish(); err != nil {
+			return false, err
+		}
+	}
+	s.dialect, s.taxIncluded = found.dialect(), found.amount.taxIncluded
+	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: &collector{}}
+	return true, nil
+}
+
+func (s *sheet) isNamed(line record) bool {
+	return slices.ContainsFunc(s.header.naming, func(c column) bool {
+		text := line.text(c.index)
+		return len(text) > 0 && !isTotalLabel(text)
+	})
+}
+
+var totalLabel = regexp.MustCompile(`(?i)(^|\s)(sub-?total|totals?|sum)\s*[:：]?$|(合\s*计|总\s*计|小\s*计|汇\s*总|总\s*额)\s*[:：]?$|^(合计|总计|total )`)
+
+func isTotalLabel(text []byte) bool {
+	// Every row comes through here, and almost none needs the pattern.
+	likely := bytes.Contains(text, []byte("otal")) || bytes.Contains(text, []byte("OTAL")) || bytes.EqualFold(text, []byte("sum")) ||
+		bytes.Contains(text, []byte("计")) || bytes.Contains(text, []byte("总"))
+	return likely && totalLabel.Match(text)
+}
+
+// skipsUnnamed deals with blank and total rows. A rounding line also names no
+// product, but has a month or a type.
+func (s *sheet) skipsUnnamed(line record) (bool, error) {
+	filled := line.filled()
+	if len(filled) == 0 {
+		if s.blanks++; s.blanks > maxBlankLines {
+			return true, data.Fail(data.Failed, data.Say("%s has more than %s blank lines.", s.file, strconv.Itoa(maxBlankLines)), adviceLimit())
+		}
+		return true, nil
+	}
+	labelled := slices.ContainsFunc(filled, func(text string) bool { return isTotalLabel([]byte(text)) })
+	described := slices.ContainsFunc(s.header.texts, func(c column) bool {
+		return c.field != data.Currency && c.field != data.Usage && len(line.text(c.index)) > 0
+	})
+	if described && !labelled {
+		return false, nil
+	}
+	at := place{s.file, line.line}.String()
+	total, err := s.parse(line.text(s.header.amount.index))
+	if err != nil {
+		return labelled, nil
+	}
+	addsUp := isWithinCent(total, s.sum) || isWithinCent(total, s.sum.Sub(s.sumAtLastTotal))
+	s.sumAtLastTotal = s.sum
+	switch {
+	case addsUp:
+	case labelled:
+		s.notify(data.Say("%s: the total row says %s, but the rows above it add up to %s. The rows are used.", at, total.String(), s.sum.String()))
+	default:
+		return true, data.Fail(data.Failed, data.Say("%s: the amount %s belongs to no product, and is not the total of the rows above it.", at, total.String()), adviceOriginal())
+	}
+	return true, nil
+}
+
+func isWithinCent(a, b data.Money) bool { return a.Sub(b).Abs().Cmp(data.FromUnits(1e8)) < 0 }
+
+// fits reports whether the cells stand under their own headings. An unquoted
+// separator in a cell would shift an amount into its neighbour's column.
+func (s *sheet) fits(line record) bool {
+	cells := len(line.cells)
+	switch {
+	case s.workbook:
+		return true
+	case cells <= s.header.width:
+		return cells >= s.header.needed
+	}
+	surplus := record{cells: line.cells[s.header.width:]}
+	return len(surplus.filled()) == 0 && (s.width == 0 || cells == s.width)
+}
+
+// addOdd deals with a line that is no row: another header, a note, or a fault.
+func (s *sheet) addOdd(line record) error {
+	if restarted, err := s.restartAt(line); restarted || err != nil {
+		return err
+	}
+	if isNote(line.filled()) {
+		return nil
+	}
+	if !s.fits(line) {
+		return data.Fail(data.Failed, data.Say("%s: the line has %s cells, but the header has %s.",
+			place{s.file, line.line}.String(), strconv.Itoa(len(line.cells)), strconv.Itoa(s.header.width)), adviceOriginal())
+	}
+	return s.faultyAmount(line, s.header.amount)
+}
+
+// isNote tells a remark from a row that was cut off in its first cell, and
+// from a whole row under another separator.
+func isNote(filled []string) bool {
+	if len(filled) == 0 {
+		return false
+	}
+	first := filled[0]
+	if strings.HasPrefix(first, "#") && !strings.HasPrefix(first, "##") || strings.HasPrefix(first, "```") || first == "\x1a" {
+		return len(filled) <= 2
+	}
+	separators := strings.Count(first, ",") + strings.Count(first, ";") + strings.Count(first, "\t")
+	isLabel := strings.HasSuffix(first, ":") || strings.HasSuffix(first, "：")
+	isProse := strings.ContainsFunc(first, func(char rune) bool { return char == ' ' || char > '~' })
+	return len(filled) == 1 && isProse && separators < 2 || len(filled) == 2 && isLabel
+}
+
+func (s *sheet) faultyAmount(line record, c column) error {
+	at, text := place{s.file, line.line}, string(line.text(c.index))
+	if text == "" {
+		return missingAmount(at, c.name)
+	}
+	_, asPoint := plainNumber(text, pointMark)
+	_, asComma := plainNumber(text, commaMark)
+	if asPoint != asComma || asPoint && s.mark == unknownMark {
+		return data.Fail(data.Failed, data.Say("%s: it is unclear whether %s in %s has a decimal point or a decimal comma.", at.String(), excerpt(text), c.name),
+			data.Say("Write every amount like 1234.56."))
+	}
+	return badAmount(at, c.name, text)
+}
+
+func (s *sheet) addRow(line record) error {
+	if s.width == 0 {
+		s.width = len(line.cells)
+	}
+	for _, c := range s.header.numbers {
+		text := line.text(c.index)
+		if len(text) == 0 {
+			s.rows.setBlank(c.field)
+			continue
+		}
+		amount, err := s.parse(text)
+		if err != nil {
+			return s.faultyAmount(line, c)
+		}
+		s.rows.SetNumber(c.field, amount)
+	}
+	for _, c := range s.header.texts {
+		s.rows.SetBytes(c.field, line.text(c.index))
+	}
+	if c := s.header.lineID; c != nil {
+		s.rows.addLineID(s.hasher, line.text(c.index))
+	}
+	s.rows.endRow(line.line)
+	return nil
+}
+
+func (s *sheet) finish() error {
+	switch {
+	case s.header == nil:
+		return errNotABill
+	case s.rows.Len() == 0:
+		s.noteEmpty(s.file, 0)
+		return nil
+	}
+	rows := s.rows.draft(s.origin)
+	if s.decoder != nil && s.decoder.guessed && isASCII(s.dialect) {
+		s.notify(data.Say("%s is not UTF-8, and was read as GB18030. If its names look wrong, save it as UTF-8.", s.file))
+	}
+	if err := s.complete(rows); err != nil {
+		return err
+	}
+	s.addParts(rows.facts, rows.table(), rows.lineIDs)
+	return nil
+}
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(char rune) bool { return char > '~' })
+}

@@ -1,0 +1,82 @@
+package billfile
+
+import (
+	"strings"
+
+	"github.com/alicost/alicost/data"
+	"github.com/valyala/fastjson"
+	"golang.org/x/text/width"
+)
+
+// The lists of types are open: a value that is not known stays as it is.
+
+func subscriptionValue(text string) string {
+	switch foldName(text) {
+	case "payasyougo", "postpaid", "后付费", "按量付费":
+		return data.PayAsYouGo
+	case "subscription", "prepaid", "预付费", "包年包月",
+		"新购", "续费", "升级", "升配", "降级", "降配", "退订":
+		return data.Subscription
+	}
+	return text
+}
+
+func itemValue(text string) string {
+	switch foldName(text) {
+	case "payasyougobill", "后付费账单", "后付账单", "云资源按量费用":
+		return data.PayAsYouGoBill
+	case "subscriptionorder", "预付费订单", "预付订单", "订阅预付费用":
+		return data.SubscriptionOrder
+	case "refund", "退款", "订阅退订费用":
+		return data.Refund
+	case "adjustment", "调账", "调账费用":
+		return data.Adjustment
+	}
+	return text
+}
+
+func currencyValue(text string) string {
+	switch text = strings.ToUpper(width.Fold.String(text)); text {
+	case "人民币", "RMB":
+		return "CNY"
+	case "美元":
+		return "USD"
+	case "日元":
+		return "JPY"
+	}
+	return text
+}
+
+// apiTags converts k1:v1;k2:v2 and {"k1":"v1"} to "key:k1 value:v1; ...".
+func apiTags(text string) string {
+	if strings.HasPrefix(text, "key:") {
+		return text
+	}
+	var tags []string
+	add := func(key, value string) {
+		tags = append(tags, "key:"+strings.TrimSpace(key)+" value:"+strings.TrimSpace(value))
+	}
+	if parsed, err := fastjson.Parse(text); err == nil && parsed.Type() == fastjson.TypeObject {
+		parsed.GetObject().Visit(func(key []byte, value *fastjson.Value) {
+			if value.Type() == fastjson.TypeString {
+				add(string(key), string(value.GetStringBytes()))
+			} else {
+				add(string(key), value.String())
+			}
+		})
+		return strings.Join(tags, "; ")
+	}
+	for pair := range strings.SplitSeq(text, ";") {
+		pair = strings.TrimSpace(pair)
+		colon := strings.Index(pair, ":")
+		if strings.HasPrefix(pair, "acs:") {
+			colon = strings.LastIndex(pair, ":") // Alibaba's own keys hold colons
+		}
+		if colon >= 0 {
+			add(pair[:colon], pair[colon+1:])
+		} else if pair != "" {
+			add(pair, "")
+		}
+	}
+	return strings.Join(tags, "; ")
+}
