@@ -48,7 +48,6 @@ type entry struct {
 	wants  map[*Watch]data.Want
 	claim  claim
 	used   int64
-	bytes  int
 	forced bool // the store's rows will not do
 	moved  bool // the source now serves the request under another name
 
@@ -95,7 +94,8 @@ func (l *Loader) canServe(whole *result, e *entry) bool {
 
 // isUsable reports whether rows can be served with no fetch behind them.
 func (l *Loader) isUsable(request data.Request, fetched, since time.Time) bool {
-	return l.options.Offline || !l.isDue(request, fetched, since) && (!l.options.Refresh || l.fetched[request])
+	return l.options.Offline || l.hasAgedOut(request) ||
+		!l.isDue(request, fetched, since) && (!l.options.Refresh || l.fetched[request])
 }
 
 // publish changes an entry's state and tells its watches.
@@ -104,17 +104,11 @@ func (l *Loader) publish(e *entry, next state) {
 	if next == before {
 		return
 	}
-	e.state, e.bytes = next, entryBytes+next.rows.Bytes()
-	if next.result != nil {
-		e.bytes += next.result.Rows.Bytes()
-	}
+	e.state = next
 	for w, want := range e.wants {
 		w.changed(next.result != before.result || next.isLoading(want) != before.isLoading(want))
 	}
 }
-
-// entryBytes is about what an entry holds besides its rows.
-const entryBytes = 8 << 10
 
 // demand merges what the entry's watches want.
 func (e *entry) demand() (all data.Want, wanted bool) {
@@ -163,7 +157,7 @@ func (l *Loader) steer(e *entry) {
 func (l *Loader) refresh(e *entry, want data.Want) {
 	next := e.state
 	switch {
-	case e.isLoading(want), l.isFuture(e.request):
+	case e.isLoading(want), l.isFuture(e.request), e.result != nil && e.err == nil && l.hasAgedOut(e.request):
 		return
 	case e.err != nil:
 		next.err = nil

@@ -41,7 +41,7 @@ func (l *Loader) isDue(r data.Request, fetched, since time.Time) bool {
 
 // hasAgedOut counts the current month as part of the history.
 func (l *Loader) hasAgedOut(r data.Request) bool {
-	return r.Set.History() > 0 && r.Month < l.oldest(r.Set)
+	return !l.options.Local && r.Set.History() > 0 && r.Month < l.oldest(r.Set)
 }
 
 func (l *Loader) oldest(set data.Dataset) data.Month {

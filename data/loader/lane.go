@@ -117,7 +117,7 @@ func byUrgency(a, b *waiter) int {
 	return cmp.Or(cmp.Compare(a.claim.turn.Load(), b.claim.turn.Load()), cmp.Compare(b.rank, a.rank))
 }
 
-func (ln *lane) speedUp() { ln.rate = min(ln.rate+ln.limit/100, ln.limit) }
+func (ln *lane) speedUp() { ln.rate = min(ln.rate+ln.limit/200, ln.limit) }
 
 // slowDown counts once for all the requests that were sent at the old pace.
 func (ln *lane) slowDown(sent time.Time, pause time.Duration) {

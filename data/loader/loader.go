@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"context"
 	"log/slog"
-	"slices"
 	"sync"
 	"time"
 
@@ -135,30 +134,4 @@ func (l *Loader) Settle(ctx context.Context, pass func(data.Reader), progress fu
 		}
 	}
 	return cmp.Or(ctx.Err(), l.ctx.Err())
-}
-
-// evict forgets the rows that have gone unwatched longest, down to the limit.
-func (l *Loader) evict() {
-	var idle []*entry
-	held := 0
-	for _, e := range l.entries {
-		if len(e.wants) == 0 && e.cancel == nil {
-			idle, held = append(idle, e), held+e.bytes
-		}
-	}
-	if held <= l.options.MemoryLimit {
-		return
-	}
-	slices.SortFunc(idle, func(a, b *entry) int { return cmp.Compare(a.used, b.used) })
-	for _, e := range idle {
-		if held <= l.options.MemoryLimit {
-			break
-		}
-		held -= e.bytes
-		if e.err == nil {
-			delete(l.entries, e.request)
-		} else { // a failure is remembered, or the next read would retry it
-			e.state, e.load, e.bytes = state{err: e.err}, nil, 0
-		}
-	}
 }

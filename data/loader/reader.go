@@ -24,13 +24,9 @@ func (r *reader) Now() time.Time { return r.now }
 
 func (r *reader) Read(request data.Request, want data.Want) data.Snapshot {
 	w, l := r.watch, r.watch.loader
-	served := request
-	if request.Set == data.Balance {
-		served = data.Request{Set: data.Balance}
-	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	served = l.limits.Served(served)
+	served := l.limits.Served(plain(request))
 	e := l.entry(served)
 	seen, again := r.read[served]
 	if !again {
@@ -45,12 +41,22 @@ func (r *reader) Read(request data.Request, want data.Want) data.Snapshot {
 			both = merge(both, earlier)
 		}
 		e.wants[w], w.entries[e] = both, true
-		if seen.isLoading(want) != e.isLoading(want) {
-			w.changed(true) // it came to pass while less was wanted
-		}
 		l.steer(e)
 	}
 	snapshot := l.snapshot(request, seen.state, want)
 	r.loading = r.loading || snapshot.Loading
 	return snapshot
+}
+
+// plain clears what means nothing for the data set, so that a request has one
+// place in the store whether or not there is a source to ask.
+func plain(request data.Request) data.Request {
+	switch request.Set {
+	case data.Balance:
+		return data.Request{Set: data.Balance}
+	case data.PlanUsage, data.Coverage, data.CoverageTotal:
+	default:
+		request.Resource = ""
+	}
+	return request
 }

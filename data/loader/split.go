@@ -66,15 +66,14 @@ type directory struct {
 // is in, parts that need not be split walk on.
 func (w *walker) splitLargeParts(limit int) error {
 	for p := range w.load.root.all() {
-		must := w.exceedsRowLimit(p)
-		if p.Done || len(p.Parts) > 0 || !must && (limit > 0 || !w.isWorthSplitting(p)) {
+		if p.Done || len(p.Parts) > 0 || !w.cannotBeWalked(p) && (limit > 0 || !w.isWorthSplitting(p)) {
 			continue
 		}
 		if w.overview == nil {
 			w.askForOverview()
 			return nil
 		}
-		if !w.split(p) && must {
+		if !w.split(p) && w.exceedsRowLimit(p) {
 			if !w.overview.Complete {
 				return w.overview.Err
 			}
@@ -91,14 +90,20 @@ func (w *walker) splitLargeParts(limit int) error {
 // off like the rows.
 func (w *walker) exceedsRowLimit(p *part) bool {
 	limit := w.limits.RowLimit(w.request.Set)
-	return limit > 0 && p.Total >= limit
+	return limit > 0 && p.Total >= limit && p.Cursor != ""
+}
+
+// cannotBeWalked also suspects a limit that no document states, once a walk has
+// stopped short of its count.
+func (w *walker) cannotBeWalked(p *part) bool {
+	return w.exceedsRowLimit(p) || w.stoppedAt > 0 && p.Total > w.stoppedAt && p.Cursor != "" && p.Tried < len(axesOf(w.request.Set))
 }
 
 // isWorthSplitting reports whether p's walk would outlast the rest of the load.
 func (w *walker) isWorthSplitting(p *part) bool {
-	whole := p.top().Total * max(1, len(w.load.root.Parts))
-	if !w.load.root.ByDay {
-		whole = w.load.root.Total
+	whole := p.top().Total
+	if w.load.root.ByDay {
+		whole *= len(w.load.root.Parts)
 	}
 	// The walks that it takes to use the quota, and some to spare.
 	width := min(1.25*w.options.QPS*p.latency.Seconds(), maxWidth)
@@ -129,7 +134,7 @@ func (w *walker) split(p *part) bool {
 	for axes := axesOf(w.request.Set); p.Tried < len(axes) && w.overview.Complete; p.Tried++ {
 		narrows := w.narrowsAlong(axes[p.Tried], p.Narrow)
 		// A walk wastes half a page at its end.
-		if len(narrows) < 2 || len(narrows)*minPieceRows/8 > p.Total && !w.exceedsRowLimit(p) {
+		if len(narrows) < 2 || len(narrows)*minPieceRows/8 > p.Total && !w.cannotBeWalked(p) {
 			continue
 		}
 		w.load.clear(p)

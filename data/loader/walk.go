@@ -29,6 +29,7 @@ type walker struct {
 	events   chan func() error
 	fetchers sync.WaitGroup
 	directory
+	stoppedAt int // the row at which a walk kept ending early
 }
 
 // walk returns nil once the load is complete or has the rows that are wanted.
@@ -50,7 +51,7 @@ func (j *job) walk(ctx context.Context) error {
 			return nil
 		}
 		w.askForPages(limit)
-		if time.Since(saved) >= checkpointInterval {
+		if time.Since(saved) >= checkpointInterval && !j.load.orphans {
 			j.checkpoint()
 			saved = time.Now()
 		}
@@ -78,7 +79,7 @@ func (w *walker) send(ctx context.Context, event func() error) {
 func (w *walker) askForPages(limit int) {
 	position := 0
 	for p := range w.load.root.all() {
-		if position++; p.Done || len(p.Parts) > 0 || w.exceedsRowLimit(p) {
+		if position++; p.Done || len(p.Parts) > 0 || w.cannotBeWalked(p) {
 			continue
 		}
 		if p.cancel == nil {
@@ -153,6 +154,9 @@ func (w *walker) received(p *part, page data.Page) error {
 	case page.Next != "" && (page.Next == p.Cursor || p.cursors[page.Next] || p.blanks > maxBlanks):
 		return w.doubt(p, p, incomplete(data.Say("The service's pages go round in a circle.")))
 	case count > total, page.Next == "" && count < total:
+		if count < total && p.doubts == maxDoubts {
+			w.stoppedAt = count
+		}
 		return w.doubt(p, p, incomplete(data.Say("The service sent %s rows, but announced %s.", strconv.Itoa(count), strconv.Itoa(total))))
 	case p.isPiece() && !p.holdsOnlyItsOwn(page.Rows):
 		w.refute(p.parent)

@@ -108,16 +108,23 @@ func (w *Watch) close() {
 // keepOnly ends the pass, and leaves the watch subscribed to what it read.
 func (w *Watch) keepOnly(read map[data.Request]reading) {
 	w.pass = nil
+	dropped := false
 	for e := range w.entries {
 		if reading, ok := read[e.request]; ok {
 			e.wants[w] = reading.want
+			if reading.isLoading(reading.want) != e.isLoading(reading.want) {
+				w.changed(true) // under the last pass's want it was mere progress
+			}
 		} else {
 			delete(e.wants, w)
 			delete(w.entries, e)
+			dropped = true
 		}
 		w.loader.steer(e)
 	}
-	w.loader.evict()
+	if dropped {
+		w.loader.evict()
+	}
 }
 
 // changed signals at once for a turn of events, and in due course otherwise.

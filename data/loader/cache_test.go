@@ -1,0 +1,278 @@
+package loader_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/demo"
+	"github.com/alicost/alicost/data/loader"
+	"github.com/alicost/alicost/data/store"
+)
+
+// once is a process that reads one request and exits.
+func once(t *testing.T, source data.Source, options loader.Options, request data.Request) data.Snapshot {
+	t.Helper()
+	l := loader.New(source, options)
+	defer l.Close()
+	return settle(t, l, request)
+}
+
+func offlineIn(dir string) loader.Options {
+	return loader.Options{Store: store.Open(dir, store.Identity{}), Offline: true}
+}
+
+func TestWhatWasLoadedOpensWithNoRequestAndOffline(t *testing.T) {
+	onFakeClock(t, func(t *testing.T) {
+		dir, server := t.TempDir(), demo.New(demo.Options{})
+		scenarios := everyOperation(closed)
+		l := connect(t, server, cacheIn(dir))
+		for i := range scenarios { // backwards from the balance, which names no account
+			settle(t, l, scenarios[(2*len(scenarios)-2-i)%len(scenarios)].request)
+		}
+		l.Close()
+		calls, laptop := len(server.Calls()), t.TempDir()
+		if err := os.CopyFS(laptop, os.DirFS(dir)); err != nil {
+			t.Fatal(err)
+		}
+		for _, l := range []*loader.Loader{connect(t, server, cacheIn(dir)), start(t, nil, offlineIn(laptop))} {
+			for _, s := range scenarios {
+				wantExact(t, server, settle(t, l, s.request))
+			}
+			if notices := l.Notices(); len(notices) > 0 || len(server.Calls()) != calls {
+				t.Errorf("%d more calls, notices %v", len(server.Calls())-calls, notices)
+			}
+		}
+	})
+}
+
+func TestHowLongRowsStayFresh(t *testing.T) {
+	const day = 24 * time.Hour
+	for _, c := range []struct {
+		request      data.Request
+		fresh, stale time.Duration
+	}{
+		{data.Request{Set: data.Balance}, 4 * time.Minute, 6 * time.Minute},
+		{data.Request{Set: data.Instances, Month: open}, 50 * time.Minute, 70 * time.Minute},
+		{data.Request{Set: data.AmortizedBill, Month: closed}, 23 * time.Hour, 25 * time.Hour},
+		{data.Request{Set: data.Amortized, Month: closed}, 6 * day, 8 * day},
+		{monthly, 300 * day, 0},
+		{data.Request{Set: data.Amortized, Month: open - 11}, 40 * day, 0}, // it has aged out by then
+	} {
+		onFakeClock(t, func(t *testing.T) {
+			dir, source := t.TempDir(), newCounted(50)
+			once(t, source, cacheIn(dir), c.request)
+			source.rows.Store(60)
+			pass(c.fresh)
+			if s := once(t, source, cacheIn(dir), c.request); s.Rows.Len() != 50 || s.Stale || !s.Fetched.Equal(today) {
+				t.Fatalf("%s while fresh: %+v", c.request.Set, s)
+			}
+			if source.wantCalls(t, 1); c.stale == 0 {
+				return
+			}
+			pass(c.stale - c.fresh)
+			if s := once(t, nil, offlineIn(dir), c.request); !s.Complete || !s.Stale || s.Err != nil {
+				t.Fatalf("%s offline: %+v", c.request.Set, s)
+			}
+			w := start(t, source, cacheIn(dir)).Watch()
+			look(w, c.request, all)
+			pass(0)
+			if s := look(w, c.request, all); !s.Complete || !s.Loading || !s.Stale || s.Rows.Len() != 50 {
+				t.Fatalf("%s while refreshing: %+v", c.request.Set, s)
+			}
+			pass(time.Second)
+			if s := look(w, c.request, all); s.Loading || s.Stale || s.Rows.Len() != 60 {
+				t.Fatalf("%s refreshed: %+v", c.request.Set, s)
+			}
+		})
+	}
+}
+
+func TestAMonthFetchedWhileOpenIsFetchedAgainOnceClosed(t *testing.T) {
+	onFakeClock(t, func(t *testing.T) {
+		dir, source, request := t.TempDir(), newCounted(50), data.Request{Set: data.Instances, Month: open}
+		for i, at := range []time.Duration{10 * time.Hour, 13 * time.Hour, 99 * time.Hour} {
+			pass(time.Until((open + 1).Day(3).Add(at)))
+			if s := once(t, source, cacheIn(dir), request); s.Final != (i > 0) {
+				t.Errorf("%s into the 3rd: final %t", at, s.Final)
+			}
+		}
+		source.wantCalls(t, 2)
+	})
+}
+
+func TestTheRefreshOptionFetchesOnceAndAFailureKeepsTheFile(t *testing.T) {
+	onFakeClock(t, func(t *testing.T) {
+		dir, source := t.TempDir(), newCounted(50)
+		once(t, source, cacheIn(dir), monthly)
+		options := cacheIn(dir)
+		options.Refresh, options.MemoryLimit = true, 1
+		source.err.Store(&data.Error{Kind: data.Denied})
+		if s := once(t, source, options, monthly); s.Err == nil || !s.Complete || s.Rows.Len() != 50 {
+			t.Fatalf("failed: %+v", s)
+		}
+		source.err.Store(nil)
+		source.rows.Store(0)
+		s := once(t, source, options, monthly)
+		if wantKind(t, s, data.OutOfRange); s.Rows.Len() != 50 || once(t, nil, offlineIn(dir), monthly).Rows.Len() != 50 {
+			t.Fatalf("emptied: %+v", s)
+		}
+		source.rows.Store(60)
+		l := start(t, source, options)
+		for range 2 {
+			if s := settle(t, l, monthly); s.Rows.Len() != 60 {
+				t.Fatalf("refreshed: %+v", s)
+			}
+			pass(time.Second)
+		}
+		source.wantCalls(t, 4)
+	})
+}
+
+func TestAnInterruptedLoadResumes(t *testing.T) {
+	onFakeClock(t, func(t *testing.T) {
+		dir, killed := t.TempDir(), t.TempDir()
+		server := demo.New(demo.Options{Instances: 4500, Latency: 2 * time.Second})
+		options := cacheIn(dir)
+		options.QPS = 3
+		l := connect(t, server, options)
+		w := l.Watch()
+		look(w, monthly, all)
+		pass(13 * time.Second)
+		if err := os.CopyFS(killed, os.DirFS(dir)); err != nil { // as kill -9 would leave it
+			t.Fatal(err)
+		}
+		if s := look(w, monthly, all); s.Complete || s.Rows.Len() < 1000 {
+			t.Fatalf("interrupted at %d rows of %d", s.Rows.Len(), s.Expected)
+		}
+		l.Close()
+		var calls []int
+		for _, dir := range []string{dir, killed, t.TempDir()} {
+			wantKind(t, once(t, nil, offlineIn(dir), monthly), data.Unavailable)
+			before := len(server.Calls())
+			wantExact(t, server, once(t, sourceOver(t, server.Transport()), cacheIn(dir), monthly))
+			calls = append(calls, len(server.Calls())-before)
+			if left, _ := filepath.Glob(dir + "/*/*/*/*/.*"); len(left) > 0 {
+				t.Errorf("left behind: %v", left)
+			}
+		}
+		if calls[0] > calls[1] || calls[1] > calls[2]-5 {
+			t.Errorf("calls after a close, after a kill and from nothing: %d", calls)
+		}
+	})
+}
+
+func TestAnOpenMonthIsNotResumedOnceItsRowsAreStale(t *testing.T) {
+	onFakeClock(t, func(t *testing.T) {
+		dir, source, request := t.TempDir(), newCounted(500), data.Request{Set: data.Instances, Month: open}
+		l := start(t, source, cacheIn(dir))
+		look(l.Watch(), request, data.Want{Rows: 200})
+		pass(2 * time.Hour)
+		l.Close()
+		once(t, source, cacheIn(dir), request)
+		source.wantCalls(t, 2+5)
+	})
+}
+
+func TestANarrowedRequestIsServedFromTheWholeMonth(t *testing.T) {
+	onFakeClock(t, func(t *testing.T) {
+		dir, server := t.TempDir(), demo.New(demo.Options{})
+		one, want := data.Request{Set: data.Items, Month: closed}, data.Money{}
+		for line := range server.Ledger().Instances(closed) {
+			if one.Instance == "" || line.ID == one.Instance {
+				one.Instance, want = line.ID, want.Add(line.Payable)
+			}
+		}
+		check := func(l *loader.Loader, request data.Request, calls int) {
+			t.Helper()
+			before, got := len(server.Calls()), data.Money{}
+			s := settle(t, l, request)
+			for row := range s.Rows.Len() {
+				if s.Rows.Text(data.InstanceID, row) == one.Instance {
+					got = got.Add(s.Rows.Number(data.PretaxAmount, row))
+				}
+			}
+			if made := len(server.Calls()) - before; !s.Complete || s.Request != request || got != want || made != calls {
+				t.Errorf("%s in %d calls, want %s in %d; %v", got, made, want, calls, s.Err)
+			}
+		}
+		check(connect(t, server, loader.Options{}), one, 1)
+		l := connect(t, server, cacheIn(dir))
+		settle(t, l, one.Whole())
+		check(l, one, 0)
+		l.Close()
+		check(connect(t, server, cacheIn(dir)), one, 0)
+
+		offline := start(t, nil, offlineIn(dir))
+		one.Set = data.Instances
+		check(offline, one, 0)
+		wantExact(t, server, settle(t, offline, monthly))
+		s := settle(t, offline, overview)
+		if wantKind(t, s, data.Unavailable); !strings.Contains(s.Err.Error(), "alicost sync") {
+			t.Error(s.Err)
+		}
+	})
+}
+
+func TestMonthsOutsideTheHistory(t *testing.T) {
+	onFakeClock(t, func(t *testing.T) {
+		server, old := demo.New(demo.Options{}), data.Request{Set: data.Amortized, Month: open - 12}
+		for _, source := range []data.Source{sourceOver(t, server.Transport()), newCounted(0)} {
+			s := once(t, source, loader.Options{}, old)
+			if wantKind(t, s, data.OutOfRange); s.Complete || !strings.Contains(s.Err.Error(), "12 months, back to 2026-01") {
+				t.Errorf("%+v", s)
+			}
+		}
+		if s := once(t, newCounted(5), loader.Options{}, old); !s.Complete {
+			t.Errorf("the service did have it: %v", s.Err)
+		}
+		if s := once(t, nil, loader.Options{}, data.Request{Set: data.Overview, Month: open + 1}); !s.Complete || s.Final || s.Rows.Len() > 0 {
+			t.Errorf("next month: %+v", s)
+		}
+	})
+}
+
+func TestNoRowsAtHalfPastMidnightOnTheFirstIsNoError(t *testing.T) {
+	onFakeClock(t, func(t *testing.T) {
+		pass(time.Until((open + 1).Day(1).Add(30 * time.Minute)))
+		l := connect(t, demo.New(demo.Options{}), loader.Options{})
+		if s := settle(t, l, data.Request{Set: data.Instances, Month: open + 1, Period: data.Daily}); !s.Complete || s.Final || s.Rows.Len() > 0 {
+			t.Errorf("%d rows in %+v", s.Rows.Len(), s)
+		}
+	})
+}
+
+func TestANewKeyFindsItsAccountsRowsAfterOneReply(t *testing.T) {
+	onFakeClock(t, func(t *testing.T) {
+		dir, source := t.TempDir(), newCounted(1000)
+		once(t, source, cacheIn(dir), monthly)
+		s := once(t, source, loader.Options{Store: store.Open(dir, store.Identity{Key: "rotated"})}, monthly)
+		if source.wantCalls(t, 11); s.Rows.Len() != 1000 {
+			t.Errorf("%+v", s)
+		}
+	})
+}
+
+func TestTroubleWithTheCacheIsOnlyANotice(t *testing.T) {
+	onFakeClock(t, func(t *testing.T) {
+		dir, source := t.TempDir(), newCounted(50)
+		once(t, source, cacheIn(dir), monthly)
+		entries, _ := store.List(dir)
+		if err := os.Truncate(entries[0].Path, entries[0].Bytes/2); err != nil {
+			t.Fatal(err)
+		}
+		for dir, notice := range map[string]string{dir: "set aside", filepath.Join(os.DevNull, "cache"): "cannot be written"} {
+			l := start(t, source, cacheIn(dir))
+			s := settle(t, l, monthly)
+			l.Close()
+			if notices := l.Notices(); s.Rows.Len() != 50 || s.Err != nil || len(notices) != 1 || !strings.Contains(notices[0].String(), notice) {
+				t.Errorf("%v with %+v", notices, s)
+			}
+		}
+		once(t, source, cacheIn(dir), monthly)
+		source.wantCalls(t, 3)
+	})
+}
