@@ -130,7 +130,7 @@ func TestRepliesAreExplainedButNotQuoted(t *testing.T) {
 		{answer(502, `<html>hush</html>`), data.Transient, "HTTP 502"},
 		{answer(200, `{"Credentials":{"AccessKeySecret":"hush"}}`), data.BadCredentials, "no key"},
 		{answer(200, `hush`), data.BadCredentials, "no key"},
-		{http.RedirectHandler("https://elsewhere.test/", 307).ServeHTTP, data.BadCredentials, "HTTP 307"},
+		{http.RedirectHandler("https://elsewhere.test/", http.StatusTemporaryRedirect).ServeHTTP, data.BadCredentials, "HTTP 307"},
 		{func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }, data.Transient, "did not answer"},
 	} {
 		m := newMachine(t)

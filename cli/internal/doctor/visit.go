@@ -104,7 +104,7 @@ func (v visit) admitted() bool {
 	if !ok {
 		return len(v.calls) > 0 && v.firstErr() == nil
 	}
-	return failure.Code != "" && !isKind(failure, data.NoCredentials, data.BadCredentials, data.ClockSkew, data.WrongSite)
+	return failure.Code+failure.RequestID != "" && !isKind(failure, data.NoCredentials, data.BadCredentials, data.ClockSkew, data.WrongSite)
 }
 
 func isKind(err error, kinds ...data.Kind) bool {
