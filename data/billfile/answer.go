@@ -40,6 +40,9 @@ func (r *reading) answer(bundles []*bundle) map[data.Request]data.Page {
 	for _, month := range slices.Sorted(maps.Keys(byMonth)) {
 		r.answerMonth(month, byMonth[month], answers)
 	}
+	if len(bundles) == 0 && r.hasEmptyFile && r.options.Month != 0 {
+		r.emptyMonths = append(r.emptyMonths, r.options.Month)
+	}
 	for _, month := range r.emptyMonths {
 		if slices.ContainsFunc(byMonth[month], func(b *bundle) bool { return isBill(b.shape.Set) }) {
 			continue
@@ -110,11 +113,9 @@ func choose(bundles []*bundle, request data.Request) []*bundle {
 		case b.shape.Set == request.Set && request.Set <= data.Settlements:
 			return 0
 		case b.shape.Set == data.SplitItems:
-			return 3
-		case b.shape.Set == data.Instances || b.shape.Set == request.Set:
-			return 1
+			return 2
 		}
-		return 2
+		return 1
 	}
 	kinds := feeders(request.Set)
 	slices.SortStableFunc(candidates, func(a, b *bundle) int {
@@ -136,6 +137,9 @@ func choose(bundles []*bundle, request data.Request) []*bundle {
 
 // detail ranks bundles of equal money by how many questions they can answer.
 func (b *bundle) detail() int {
+	if !isBill(b.shape.Set) {
+		return -int(b.shape.Period) // the service's own sums, rather than sums of rounded hours
+	}
 	rank := 1000*int(b.shape.Period) + len(b.table.Fields())
 	if b.shape.items {
 		rank += 10_000
@@ -150,7 +154,10 @@ func (b *bundle) detail() int {
 // of the month's, as others show. Rounding may differ by a ten-thousandth.
 func fallsShort(chosen, bundles []*bundle, request data.Request) bool {
 	whole := data.Request{Set: request.Set, Month: request.Month, Resource: request.Resource}
-	if request.Set == data.Items || request.Set == data.AccountBill {
+	if whole == request && request.Set != data.Items {
+		return false
+	}
+	if isBill(request.Set) && request.Set != data.SplitItems {
 		whole.Set = data.Instances
 	}
 	sum := func(bundles []*bundle) (net, volume data.Money) {

@@ -84,7 +84,7 @@ func (d *draft) provesZero(f data.Field, row int) bool {
 	switch f {
 	case data.PretaxGrossAmount, data.InvoiceDiscount, data.DeductedByCoupons, data.RoundDownDiscount:
 		return at(data.PretaxGrossAmount) == at(data.PretaxAmount).Add(at(data.InvoiceDiscount)).Add(at(data.DeductedByCoupons)).Add(at(data.RoundDownDiscount))
-	case data.PaymentAmount, data.DeductedByCashCoupons, data.DeductedByPrepaidCard, data.OutstandingAmount, data.AdjustAmount:
+	case data.PaymentAmount, data.DeductedByCashCoupons, data.DeductedByPrepaidCard, data.OutstandingAmount:
 		return at(data.PretaxAmount) == at(data.PaymentAmount).Add(at(data.DeductedByCashCoupons)).Add(at(data.DeductedByPrepaidCard)).Add(at(data.OutstandingAmount))
 	}
 	return false

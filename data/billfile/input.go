@@ -56,7 +56,7 @@ func listInputs(path string) ([]input, error) {
 	case !info.IsDir():
 		return []input{{path, -1, true}}, nil
 	}
-	return listFolder(path, nil)
+	return listFolder(path, []fs.FileInfo{info})
 }
 
 // listFolder follows links, except those back to a folder that it is inside.

@@ -2,6 +2,7 @@ package billfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"regexp"
@@ -120,13 +121,13 @@ func (j *jsonFile) document() error {
 		return data.Fail(data.Incomplete, data.Say("%s is the saved reply of a call that failed, with the code %s.", found.at.String(), excerpt(found.code)),
 			data.Say("Run the command again, and save its output."))
 	}
-	if found.Len() == 0 && len(found.scalars) > 0 {
+	if !found.hasItems {
 		// Totals, the balance and bare rows are objects of their own.
 		into := found
 		if !found.hasData {
 			into = &j.bare
 		}
-		if err := j.addRow(into, append(found.scalars, '}'), found.at); err != nil {
+		if err := j.addRow(into, found.asRow(), found.at); err != nil {
 			return err
 		}
 	}
@@ -148,9 +149,11 @@ func (j *jsonFile) members(into *reply) error {
 			return j.scalar(into, name)
 		case kind == '[' && (name == "Items" || name == "Item"):
 			return j.each(func() error { return j.row(into) })
+		case name == "Item":
+			return j.row(into)
 		case kind == '[' && name == "PeriodCoverage":
 			return j.each(func() error { return j.period(into) })
-		case kind == '{' && (name == "Data" || name == "Items" || name == "Item" || name == "TotalUsage" || name == "TotalCoverage"):
+		case kind == '{' && (name == "Data" || name == "Items" || name == "TotalUsage" || name == "TotalCoverage"):
 			return j.members(into)
 		}
 		return j.skip()
@@ -166,11 +169,7 @@ func (j *jsonFile) scalar(into *reply, name string) error {
 		if len(into.scalars) > maxLine {
 			return tooLong(into.at)
 		}
-		opening := byte(',')
-		if len(into.scalars) == 0 {
-			opening = '{'
-		}
-		into.scalars = append(append(strconv.AppendQuote(append(into.scalars, opening), name), ':'), value...)
+		into.scalars = append(append(strconv.AppendQuote(append(into.scalars, ','), name), ':'), value...)
 	}
 	into.set(name, string(j.decoder.Text(value)))
 	return nil
@@ -196,8 +195,11 @@ func (j *jsonFile) row(into *reply) error {
 		return j.decodeRow(into, j.in, at)
 	}
 	value, err := j.in.ReadValue()
-	if err != nil || value.Kind() != '{' {
+	if err != nil {
 		return err
+	}
+	if value.Kind() != '{' {
+		value = jsontext.Value("{}")
 	}
 	return j.addRow(into, value, at)
 }
@@ -215,7 +217,7 @@ func (j *jsonFile) addRow(into *reply, row []byte, at place) error {
 			if has(data.PretaxGrossAmount) || has(data.ProductCode) && has(data.SubscriptionType) || into.hasItems && into.month != 0 && has(data.ProductCode) {
 				return missingAmount(at, data.PretaxAmount.String())
 			}
-			into.foreign = into.foreign || !has(data.BillingCycle)
+			into.strayLine = cmp.Or(into.strayLine, at.line)
 			return nil
 		}
 	}
@@ -242,9 +244,11 @@ func atRow(at place, err error) error {
 
 func (j *jsonFile) finish(found *reply) error {
 	switch {
-	case found.foreign && found.Len() > 0:
-		return missingAmount(place{j.file, int(found.lines[0])}, found.dataset.Amount().String())
-	case found.Len() == 0 && (found.foreign || !found.hasItems):
+	case found.strayLine > 0 && found.Len() > 0:
+		return missingAmount(place{j.file, found.strayLine}, found.dataset.Amount().String())
+	case found.strayLine > 0 && found.hasItems && j.isBill:
+		return missingAmount(place{j.file, found.strayLine}, data.PretaxAmount.String())
+	case found.Len() == 0 && (found.strayLine > 0 || !found.hasItems):
 		return nil
 	case found.spansMonths:
 		j.isBill = true

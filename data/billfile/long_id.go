@@ -12,12 +12,12 @@ import (
 // six in CSV.
 const digitsExcelKeeps = 15
 
-var idAsNumber = regexp.MustCompile(`^(?:([1-9])(?:[.,](\d+))?[eE]\+(\d\d)|(\d+)\.0+|([1-9]\d{0,2}(?:,\d{3})+))$`)
+var idAsNumber = regexp.MustCompile(`^(?:([1-9])(?:[.,](\d+))?[eE]\+(\d\d)|(\d+)\.0+|([1-9]\d{0,2}(?:[,.\x{a0} ]\d{3}){4,}))$`)
 
 // restoreID undoes a spreadsheet's respelling of an ID. Where digits are lost
 // it returns the text as it is, as zeros would look like a real ID.
 func restoreID(text string) (id string, intact bool) {
-	if !strings.ContainsAny(text, "+.,") {
+	if !strings.ContainsAny(text, "+., \u00a0") {
 		return text, true
 	}
 	parts := idAsNumber.FindStringSubmatch(text)
@@ -25,10 +25,10 @@ func restoreID(text string) (id string, intact bool) {
 	case parts == nil:
 		return text, true
 	case parts[1] == "":
-		return parts[4] + strings.ReplaceAll(parts[5], ",", ""), true
+		return parts[4] + digitsOf(parts[5]), true
 	}
-	if exponent, _ := strconv.Atoi(parts[3]); exponent == len(parts[2]) {
-		return parts[1] + parts[2], true
+	if exponent, _ := strconv.Atoi(parts[3]); exponent <= len(parts[2]) && strings.Trim(parts[2][exponent:], "0") == "" {
+		return parts[1] + parts[2][:exponent], true
 	}
 	return text, false
 }

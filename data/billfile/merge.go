@@ -69,7 +69,7 @@ func fullerFirst(a, b *part) int {
 
 var (
 	exportStamp = regexp.MustCompile(`\d{8,}-(20\d{12})_[^/\\]*$`)
-	pieceName   = regexp.MustCompile(`(?i)^(.*(?:\d{8,}[-_][^/\\]*|detail|part))[-_](\d{1,3})(?:\.[a-z]+)*$`)
+	pieceName   = regexp.MustCompile(`(?i)^(.*(?:\d{8,}[-_][^/\\]*_|detail_|part[-_]?))(\d{1,3})(?:\.[a-z]+)*$`)
 )
 
 // exportTime reads the time that the console puts in a file's name, if it is there.
@@ -81,7 +81,7 @@ func exportTime(file string) time.Time {
 	return exported
 }
 
-// arePieces reports whether Alibaba named two files as pieces of one export.
+// arePieces reports whether two files are named as pieces of one export.
 func arePieces(a, b string) bool {
 	x, y := pieceName.FindStringSubmatch(a), pieceName.FindStringSubmatch(b)
 	return x != nil && y != nil && x[1] == y[1] && x[2] != y[2]
@@ -92,7 +92,7 @@ func arePieces(a, b string) bool {
 func (r *reading) addPart(p *part) {
 	var keys map[digest]struct{}
 	r.parts = slices.DeleteFunc(r.parts, func(old *part) bool {
-		if old.shape != p.shape || arePieces(old.file, p.file) || old.table.Len() >= p.table.Len() || fullerFirst(p, old) >= 0 {
+		if old.shape != p.shape || old.lineIDs == nil && pieceName.MatchString(old.file) || old.table.Len() >= p.table.Len() || fullerFirst(p, old) >= 0 {
 			return false
 		}
 		if keys == nil {
@@ -137,22 +137,24 @@ func (r *reading) bundles() []*bundle {
 // merge gives each line to the fullest part that has it. A part's own repeated
 // lines are real, and all count.
 func (r *reading) merge(b *bundle) {
-	all := b.parts
-	if len(all) == 1 {
-		b.extent = all[0].extent
+	if len(b.parts) == 1 {
+		b.extent = b.parts[0].extent
 		return
 	}
-	slices.SortStableFunc(all, fullerFirst)
-	b.parts = nil
-	owners := make(map[digest]int32, all[0].table.Len())
+	ranked := slices.SortedStableFunc(slices.Values(b.parts), fullerFirst)
+	owners := make(map[digest]int32, ranked[0].table.Len())
+	claimed := map[*part][]int32{}
+	for i, p := range ranked {
+		claimed[p] = r.claim(ranked, int32(i), owners)
+	}
 	var kept joiner
-	for i, p := range all {
-		if rows := r.claim(all, int32(i), owners); len(rows) > 0 {
-			kept.add(selection{p.table, rows})
-			b.parts = append(b.parts, p)
+	for _, p := range b.parts {
+		if len(claimed[p]) > 0 {
+			kept.add(selection{p.table, claimed[p]})
 		}
 		p.table, p.lineIDs = nil, nil
 	}
+	b.parts = slices.DeleteFunc(b.parts, func(p *part) bool { return len(claimed[p]) == 0 })
 	b.extent = measure(b.shape.Set, r.joined(&kept, filesOf(b.parts)))
 }
 
@@ -174,8 +176,11 @@ func (r *reading) claim(parts []*part, own int32, owners map[digest]int32) []int
 		}
 	}
 	// Rows that look alike can fall on both sides of the cut between two pieces
-	// of one export.
-	maps.DeleteFunc(shared, func(owner int32, _ int) bool { return p.lineIDs == nil && arePieces(p.file, parts[owner].file) })
+	// of one export. Files that share most of their rows are copies, whatever their names.
+	const few = 3
+	maps.DeleteFunc(shared, func(owner int32, count int) bool {
+		return p.lineIDs == nil && count <= max(few, fresh) && arePieces(p.file, parts[owner].file)
+	})
 	rows := make([]int32, 0, fresh)
 	for row, owner := range ownerOfRow {
 		if shared[owner] == 0 {

@@ -1,7 +1,6 @@
 package billfile
 
 import (
-	"bytes"
 	"regexp"
 	"strings"
 
@@ -20,27 +19,32 @@ const (
 
 // parse reads an amount as this file spells it.
 func (o *origin) parse(text []byte) (data.Money, error) {
-	if o.mark != commaMark {
-		if amount, err := data.ParseMoney(text); err == nil {
-			if o.workbook {
-				amount = withoutFloatNoise(amount, text)
-			}
-			return amount, nil
-		}
+	amount, err := data.ParseMoney(text)
+	if err != nil || o.mark == commaMark {
+		plain, _ := plainNumber(string(text), o.mark)
+		text = []byte(plain)
+		amount, err = data.ParseMoney(text)
 	}
-	plain, _ := plainNumber(string(text), o.mark)
-	return data.ParseMoney(plain)
+	if o.workbook {
+		amount = withoutFloatNoise(amount, text)
+	}
+	return amount, err
 }
 
 // withoutFloatNoise undoes a workbook's way of storing 1234567.89 as
 // 1234567.8899999999. Excel keeps 15 digits and writes up to 17.
 func withoutFloatNoise(amount data.Money, text []byte) data.Money {
-	const kept, written = 15, 17
-	whole, fraction, _ := bytes.Cut(bytes.TrimLeft(text, "+-0"), []byte("."))
-	if digits := len(whole) + len(fraction); digits <= kept || digits > written || len(whole) > kept || bytes.ContainsAny(text, "eE") {
+	const written = 17
+	if len(text) <= digitsExcelKeeps {
 		return amount
 	}
-	return amount.Round(min(kept-len(whole), data.Places))
+	mantissa, _, _ := strings.Cut(strings.ToUpper(string(text)), "E")
+	digits := len(strings.TrimLeft(digitsOf(mantissa), "0"))
+	whole := len(amount.Abs().Trunc(0).String())
+	if digits <= digitsExcelKeeps || digits > written || whole > digitsExcelKeeps {
+		return amount
+	}
+	return amount.Round(min(digitsExcelKeeps-whole, data.Places))
 }
 
 var (
@@ -83,7 +87,7 @@ func plainNumber(text string, mark decimalMark) (string, bool) {
 		if !groupedByMark[mark].MatchString(whole) {
 			return "", false
 		}
-		whole = strings.Join(strings.FieldsFunc(whole, isNotDigit), "")
+		whole = digitsOf(whole)
 	}
 	plain := whole
 	if hasFraction {
@@ -96,6 +100,8 @@ func plainNumber(text string, mark decimalMark) (string, bool) {
 }
 
 func isNotDigit(char rune) bool { return char < '0' || char > '9' }
+
+func digitsOf(text string) string { return strings.Join(strings.FieldsFunc(text, isNotDigit), "") }
 
 // markOf returns the only decimal mark under which the text is a number.
 func markOf(text string) decimalMark {
@@ -112,7 +118,7 @@ func markOf(text string) decimalMark {
 // plainQuantity respells a usage or a unit price, and keeps text that is no number.
 func (o *origin) plainQuantity(text string) string {
 	// A unit price may have more places than Money keeps.
-	if o.mark != commaMark && !o.workbook && strings.Trim(text, "0123456789.") == "" {
+	if o.mark != commaMark && !o.workbook && strings.Trim(text, "0123456789.") == "" && !strings.HasSuffix(text, "0") {
 		return text
 	}
 	if quantity, err := o.parse([]byte(text)); err == nil {
@@ -125,7 +131,7 @@ func (o *origin) plainQuantity(text string) string {
 // 20,260,513, under either decimal mark.
 func anyNumber(text string) (data.Money, bool) {
 	plain, ok := plainNumber(text, pointMark)
-	if !ok {
+	if !ok || groupedByMark[commaMark].MatchString(text) {
 		plain, _ = plainNumber(text, commaMark)
 	}
 	value, err := data.ParseMoney(plain)

@@ -2,6 +2,7 @@ package billfile
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/alicost/alicost/data"
 )
@@ -29,8 +30,8 @@ func (r *reading) page(chosen []*bundle) data.Page {
 		return exported.IsZero() || set.IsFinal(month, exported)
 	})
 	page.Provisional = !set.IsFinal(month, r.options.Now) || exportedEarly || stopsShort(table, month)
-	if days := values(table.Texts(data.BillingDate)); !page.Provisional && hasRunningUsage(table) && len(days) > 0 && slices.Min(days) > month.Date(1) {
-		r.notify(data.Say("The rows for %s begin on %s.", month.String(), slices.Min(days)))
+	if days := values(table.Texts(data.BillingDate)); !page.Provisional && hasRunningUsage(table) && len(days) > 0 && len(days) < month.Days() {
+		r.notify(data.Say("The files have rows for only %s of the days of %s. Check that none is missing.", strconv.Itoa(len(days)), month.String()))
 	}
 	return page
 }

@@ -92,17 +92,25 @@ func measure(set data.Dataset, table *data.Table) extent {
 
 func (r *reading) addParts(from facts, table *data.Table, lineIDs []digest) {
 	set := classify(table.Has)
-	if set == data.Amortized {
-		// The two operations answer alike. Only the month that stays the same tells them apart.
-		landed, billed := values(table.Texts(data.AmortizationPeriod)), values(table.Texts(data.ConsumePeriod))
-		if len(billed) > 0 && (len(landed) > 1 || slices.Equal(landed, billed)) {
-			r.addMonths(from, data.AmortizedBill, withMonthsOf(table, data.ConsumePeriod), lineIDs)
-		}
-		if len(billed) == 1 && len(landed) > 1 {
-			return
-		}
+	if set != data.Amortized {
+		r.addMonths(from, set, table, lineIDs, nil)
+		return
 	}
-	r.addMonths(from, set, table, lineIDs)
+	// The two operations answer alike. Only the month that stays the same tells them apart.
+	landed, billed := values(table.Texts(data.AmortizationPeriod)), values(table.Texts(data.ConsumePeriod))
+	byOrder := withMonthsOf(table, data.ConsumePeriod)
+	if len(billed) == 1 && len(landed) > 1 {
+		r.addMonths(from, data.AmortizedBill, byOrder, lineIDs, nil)
+		return
+	}
+	r.addMonths(from, data.Amortized, table, lineIDs, nil)
+	if len(billed) == 1 && slices.Equal(landed, billed) {
+		r.notify(data.Say("%s has no orders from before %s. If it was saved by consume period, the month's amortized cost lacks those.", from.file, billed[0]))
+	} else if len(landed) == 1 {
+		return
+	}
+	// Of an order from before the file's months, it has only the tail.
+	r.addMonths(from, data.AmortizedBill, byOrder, lineIDs, landed)
 }
 
 func withMonthsOf(table *data.Table, source data.Field) *data.Table {
@@ -111,7 +119,8 @@ func withMonthsOf(table *data.Table, source data.Field) *data.Table {
 	return data.NewTable(table.Len(), texts, numbers)
 }
 
-func (r *reading) addMonths(from facts, set data.Dataset, table *data.Table, lineIDs []digest) {
+// addMonths makes a part of each month, or of each that is listed in only.
+func (r *reading) addMonths(from facts, set data.Dataset, table *data.Table, lineIDs []digest, only []string) {
 	months := table.Texts(data.BillingCycle)
 	rowsByCode := make([][]int32, months.Distinct())
 	for row := range table.Len() {
@@ -119,7 +128,7 @@ func (r *reading) addMonths(from facts, set data.Dataset, table *data.Table, lin
 	}
 	for code, rows := range rowsByCode {
 		month, err := data.ParseMonth(months.Value(uint32(code)))
-		if len(rows) == 0 || err != nil && set != data.Balance {
+		if len(rows) == 0 || err != nil && set != data.Balance || only != nil && !slices.Contains(only, month.String()) {
 			continue
 		}
 		var own joiner
@@ -200,9 +209,8 @@ func resourceOf(table *data.Table) data.Resource {
 func (r *reading) noteEmpty(file string, month data.Month) {
 	if month == 0 {
 		r.notify(data.Say("%s has no rows.", file))
-		month = r.options.Month
-	}
-	if month != 0 {
+		r.hasEmptyFile = true
+	} else {
 		r.emptyMonths = append(r.emptyMonths, month)
 	}
 }

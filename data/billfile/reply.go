@@ -1,7 +1,9 @@
 package billfile
 
 import (
+	"bytes"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/alicost/alicost/data"
@@ -12,7 +14,7 @@ type reply struct {
 	collector
 	at      place
 	dataset data.Dataset // 0 until the first row
-	scalars []byte       // the members that name fields, as an unclosed object
+	scalars []byte       // the members that name fields, each after a comma
 
 	month   data.Month
 	account data.Account
@@ -26,7 +28,7 @@ type reply struct {
 	code                  string
 	refused, hasRequestID bool
 	hasData, hasItems     bool
-	foreign               bool // it has rows of some other operation
+	strayLine             int // of the first row that no data set has
 	spansMonths           bool
 }
 
@@ -62,6 +64,10 @@ func count(text string) (int, bool) {
 	value, ok := anyNumber(text)
 	n, err := strconv.Atoi(value.String())
 	return n, ok && err == nil && n >= 0
+}
+
+func (p *reply) asRow() []byte {
+	return slices.Concat([]byte("{"), bytes.TrimPrefix(p.scalars, []byte(",")), []byte("}"))
 }
 
 func (p *reply) hasFailed() bool {

@@ -40,10 +40,11 @@ type reading struct {
 	meter   meter
 	hasher  hasher
 
-	parts       []*part
-	replies     replies
-	emptyMonths []data.Month // months that a file holds, without a row
-	notices     []data.Phrase
+	parts        []*part
+	replies      replies
+	emptyMonths  []data.Month // months that a file holds, without a row
+	hasEmptyFile bool         // some file has neither rows nor a month
+	notices      []data.Phrase
 }
 
 // Open reads files, folders and archives, and settles which of their rows are

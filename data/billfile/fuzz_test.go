@@ -1,0 +1,93 @@
+package billfile_test
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/alicost/alicost/data"
+)
+
+// checkAnyInput asserts what must hold whatever the bytes: a worded error, or
+// rows that are valid text and lie in the month asked for.
+func checkAnyInput(t *testing.T, content string) {
+	source, err := openStdin(t.Context(), strings.NewReader(content))
+	if err != nil {
+		if _, worded := errors.AsType[*data.Error](err); !worded {
+			t.Fatalf("bare error: %v", err)
+		}
+		return
+	}
+	for _, month := range source.Months() {
+		for _, set := range data.Datasets() {
+			page, err := source.Fetch(t.Context(), data.Request{Set: set, Month: month}, "")
+			if err != nil || set == data.Balance {
+				continue
+			}
+			for row := range page.Rows.Len() {
+				if page.Rows.Text(data.BillingCycle, row) != month.String() || !page.Rows.Has(set.Amount()) || !utf8.ValidString(page.Rows.Text(data.InstanceID, row)) {
+					t.Fatalf("row %d of %s %s is unsound", row, set, month)
+				}
+			}
+		}
+	}
+}
+
+func FuzzCSV(f *testing.F) {
+	f.Add(clean + "合计,,,,,,,,,1\n" + lines(byHour, hourOf1st, lateHour))
+	f.Add(edited(",", ";", ".", ",", "20260503", "3/5/26 1:00 PM", "2026-05", "May-26"))
+	f.Add(lines(withIDs+",Tag", "1.2E+18,46143,,\"a\"\"\",(1),a:b", withIDs, "x,202605,20260501,i,1"))
+	f.Add(lines("ConsumePeriod,AmortizationPeriod,CurrentAmortizationPretaxAmount", "202601,202605,1", "202605,202606,1"))
+	f.Fuzz(checkAnyInput)
+}
+
+func FuzzJSON(f *testing.F) {
+	f.Add(saved(`,"NextToken":"t","TotalCount":2`, instance("a", "1")) + "\ufeff" + saved(`,"TotalCount":2`, instance("b", `"2"`)))
+	f.Add(savedWrapped(`,"PageNum":1,"PageSize":1,"TotalCount":1`, `{"ResourceInstanceId":"p","StartTime":"2026-05-01 00:00:00","ReservationCost":1}`))
+	f.Add(`[{"Data":{"PeriodCoverage":[{"Period":2026050100}],"TotalUsage":{"PoolValue":1}}},` + instance("a", "1") + `]`)
+	f.Fuzz(checkAnyInput)
+}
+
+func FuzzArchive(f *testing.F) {
+	f.Add(gzipped(f, clean))
+	f.Add(tarred(f, "a", clean))
+	f.Add(files{"a": clean}.zipped(f))
+	f.Fuzz(checkAnyInput)
+}
+
+// FuzzWorksheet changes the XML, as changed zip bytes would only fail their checksum.
+func FuzzWorksheet(f *testing.F) {
+	f.Add(`<row r="1"><c t="s"><v>0</v></c><c t="str"><v>PretaxAmount</v></c></row><row r="3"><c r="A3"><v>46143</v></c><c r="B3"><v>1.5</v></c></row>`)
+	f.Fuzz(func(t *testing.T, rows string) {
+		checkAnyInput(t, files{
+			"_rels/.rels":                `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
+			"xl/_rels/workbook.xml.rels": `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="a" Target="worksheets/sheet1.xml"/></Relationships>`,
+			"xl/workbook.xml":            `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"><sheets><sheet name="S" sheetId="1" r:id="a"/></sheets></workbook>`,
+			"xl/sharedStrings.xml":       `<sst xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><si><t>账期</t></si></sst>`,
+			"xl/worksheets/sheet1.xml":   "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
+		}.zipped(t))
+	})
+}
+
+// FuzzNoNameMovesAnAmount holds the scanner to what encoding/csv writes.
+func FuzzNoNameMovesAnAmount(f *testing.F) {
+	f.Add("a,\"b\"\n", uint8(0), int64(-12345))
+	f.Add("Total", uint8(1), int64(1))
+	f.Fuzz(func(t *testing.T, name string, separator uint8, units int64) {
+		if !utf8.ValidString(name) || strings.Contains(name, "\x00") {
+			t.Skip()
+		}
+		var content bytes.Buffer
+		writer := csv.NewWriter(&content)
+		writer.Comma = rune(",\t;"[separator%3])
+		amount := data.FromUnits(units)
+		row := []string{"2026-05", "ecs", name, amount.String()}
+		must(t, writer.WriteAll([][]string{strings.Split(apiHeader, ","), row, row}))
+		source, err := openStdin(t.Context(), &content)
+		must(t, err)
+		wantTotal(t, source, ofMay(data.Instances), 2, amount.Times(2).String())
+	})
+}
