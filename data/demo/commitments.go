@@ -8,7 +8,8 @@ import (
 	"github.com/alicost/alicost/data/demo/internal/ledger"
 )
 
-// windows reads the time range and cuts it into the periods asked for.
+// windows checks the parameters that the plan operations share, and cuts their
+// time range into the periods asked for.
 func (q *query) windows() []ledger.Window {
 	span := ledger.Window{Start: q.time("StartPeriod", time.DateTime, q.required("StartPeriod")), End: q.options.Now()}
 	if end := q.params.Get("EndPeriod"); end != "" {
@@ -16,6 +17,7 @@ func (q *query) windows() []ledger.Window {
 			q.invalid("EndPeriod")
 		}
 	}
+	q.owners(q.one("BillOwnerId"))
 	q.required("PeriodType")
 	periods := []string{data.Monthly: "MONTH", data.Daily: "DAY", data.Hourly: "HOUR"}
 	period := slices.Index(periods, q.choice("PeriodType", periods...))
@@ -34,12 +36,12 @@ func (q *query) resourceType() data.Resource {
 }
 
 func (q *query) usage(kind data.Resource, w ledger.Window) []ledger.PlanUsage {
-	owner := q.owners(q.one("BillOwnerId"))
+	owner := q.one("BillOwnerId")
 	return slices.DeleteFunc(q.books.Usage(kind, w), func(u ledger.PlanUsage) bool { return !allows(owner, u.Owner.ID) })
 }
 
 func (q *query) coverage(kind data.Resource, w ledger.Window) []ledger.Coverage {
-	owner := q.owners(q.one("BillOwnerId"))
+	owner := q.one("BillOwnerId")
 	return slices.DeleteFunc(q.books.Coverage(kind, w), func(c ledger.Coverage) bool { return !allows(owner, c.Owner.ID) })
 }
 

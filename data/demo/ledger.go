@@ -2,6 +2,7 @@ package demo
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/demo/internal/ledger"
@@ -59,7 +60,7 @@ func (l Ledger) Lines(m data.Month) iter.Seq[Line] {
 // Instances yields the month's settled charges summed as instance rows are: by
 // instance and type. For a large company it is far quicker than Lines.
 func (l Ledger) Instances(m data.Month) iter.Seq[Line] {
-	return members(l.books.Rows(ledger.Selection{Month: m}, ledger.ByInstance))
+	return members(slices.Values(l.books.Rows(ledger.Selection{Month: m}, ledger.ByInstance)))
 }
 
 // Settlements returns the lines of the month's bill.
@@ -78,12 +79,12 @@ func (l Ledger) Bill(m data.Month) Amounts {
 
 // Amortized yields the costs that land in the month.
 func (l Ledger) Amortized(m data.Month) iter.Seq[Amortization] {
-	return members(l.books.AmortizedIn(ledger.Selection{Month: m}))
+	return members(slices.Values(l.books.AmortizedIn(ledger.Selection{Month: m})))
 }
 
 // AmortizedBill yields how the month's bill has run off so far.
 func (l Ledger) AmortizedBill(m data.Month) iter.Seq[Amortization] {
-	return members(l.books.AmortizedFrom(ledger.Selection{Month: m}))
+	return members(slices.Values(l.books.AmortizedFrom(ledger.Selection{Month: m})))
 }
 
 // PlanUsage returns a row for each plan of the kind and each period of the month.
@@ -111,9 +112,9 @@ func (l Ledger) windows(m data.Month, period data.Period) []ledger.Window {
 func members[Row interface {
 	Members() int
 	Member(int) Row
-}](rows []Row) iter.Seq[Row] {
+}](rows iter.Seq[Row]) iter.Seq[Row] {
 	return func(yield func(Row) bool) {
-		for _, row := range rows {
+		for row := range rows {
 			for n := range row.Members() {
 				if !yield(row.Member(n)) {
 					return

@@ -31,9 +31,9 @@ func (d day) weekday() time.Weekday { return time.Weekday((d + 4) % 7) }
 // value is no date.
 type when struct{ month, day int }
 
-func (c *Company) date(w when, otherwise day) day {
+func (c *Company) date(w when) day {
 	if w.day == 0 {
-		return otherwise
+		return never
 	}
 	return dayIn(c.anchor+data.Month(w.month), w.day)
 }

@@ -98,7 +98,7 @@ func (c *Company) provision(g group, n int, instance *Instance, part split) *res
 	}
 	r := &resource{
 		Instance: *instance, head: instance,
-		from: c.date(start, never), until: c.date(g.until, never), runs: g.runs,
+		from: c.date(start), until: c.date(g.until), runs: g.runs,
 		demand: c.seed.named(g.product.code),
 		term:   g.term, bought: c.anchor + data.Month(start.month), extra: g.extra,
 		discount: g.product.discount, coupons: g.coupons, grain: cent, paid: g.paid,
@@ -127,7 +127,7 @@ func (c *Company) describe(g group, n int) *Instance {
 		roll: roll,
 	}
 	if g.id == "" && !g.keyless {
-		i.ID = g.product.prefix + g.region.code + roll.letters(12) + roll.with(0).letters(5)
+		i.ID = g.product.prefix + g.region.code + roll.letters(12) + roll.with(2).letters(5)
 	}
 	if g.count > 0 {
 		i.Name = fmt.Sprintf("%s-%02d", g.name, n+1)

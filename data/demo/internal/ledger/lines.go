@@ -121,14 +121,15 @@ func (e *entry) line(r *resource) Line {
 	return l
 }
 
-// Lines returns every charge, unsettled ones too. Those of a fleet are for a
+// Lines yields every charge, unsettled ones too. Those of a fleet are for a
 // weight of one; see Line.Member.
-func (b Books) Lines(s Selection) []Line {
-	var lines []Line
-	for r := range b.selected(s) {
-		b.entries(r, s, func(e *entry) { lines = append(lines, e.line(r)) })
+func (b Books) Lines(s Selection) iter.Seq[Line] {
+	return func(yield func(Line) bool) {
+		more := true
+		for r := range b.selected(s) {
+			b.entries(r, s, func(e *entry) { more = more && yield(e.line(r)) })
+		}
 	}
-	return lines
 }
 
 // Detail says how finely Rows sums.

@@ -81,12 +81,12 @@ type meter struct {
 }
 
 func (c *Company) install(r *resource, it item, roll dice, share int64) meter {
-	m := meter{item: it, roll: roll, stepOn: c.date(it.step.on, never), spikeOn: never}
+	m := meter{item: it, roll: roll, stepOn: c.date(it.step.on), spikeOn: never}
 	m.base = it.daily * usageUnit * share / 100 * roll.between(850, 1150) / 1000
 	if it.spike.times > 0 {
 		on := it.spike.after
 		on.day += int(roll.with(-1).between(0, 6))
-		m.spikeOn = c.date(on, never)
+		m.spikeOn = c.date(on)
 		*it.spike.story = Spike{c.anchor + data.Month(on.month), on.day, r.Product, r.ID, r.SplitID}
 	}
 	return m

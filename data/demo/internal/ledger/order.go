@@ -39,7 +39,7 @@ func (b Books) orders(r *resource) []order {
 		}
 	}
 	for _, adjustment := range r.extra {
-		keep(atOnce(data.Adjustment, b.date(adjustment.on, never), adjustment.amount))
+		keep(atOnce(data.Adjustment, b.date(adjustment.on), adjustment.amount))
 	}
 	if r.term.months == 0 {
 		return all
