@@ -2,6 +2,7 @@ package outlook
 
 import (
 	"slices"
+	"time"
 
 	"github.com/alicost/alicost/data"
 )
@@ -16,17 +17,24 @@ const (
 // pattern is the weekly rhythm of a series.
 type pattern struct {
 	Series
+	weekend [week]bool // by index modulo week
 	// ratios holds each day over the median of the week that it ends, so a change
 	// of level spoils only a few of them. It is 0 where that median is not positive.
 	ratios []data.Money
 }
 
 func newPattern(s Series) pattern {
-	p := pattern{s, make([]data.Money, len(s.Days))}
-	for i, cost := range s.Days {
-		end := min(max(i+1, week), len(s.Days))
-		if level := median(s.Days[max(end-week, 0):end]); level.Sign() > 0 {
-			p.ratios[i] = cost.Div(level)
+	p := pattern{Series: s, ratios: make([]data.Money, len(s.Days))}
+	for slot := range week {
+		weekday := s.Start.In(data.BillingZone).AddDate(0, 0, slot).Weekday()
+		p.weekend[slot] = weekday == time.Saturday || weekday == time.Sunday
+	}
+	// The first days in use are set against the first week in use.
+	first := max(slices.IndexFunc(s.Days, func(cost data.Money) bool { return !cost.IsZero() }), 0)
+	for i := first; i < len(s.Days); i++ {
+		end := min(max(i+1, first+week), len(s.Days))
+		if level := median(s.Days[max(end-week, first):end]); level.Sign() > 0 {
+			p.ratios[i] = s.Days[i].Div(level)
 		}
 	}
 	return p
@@ -46,7 +54,7 @@ func (p pattern) before(end int) baseline {
 	for slot := range week {
 		b.shape[slot], b.known[slot] = p.shape(slot, start, end)
 	}
-	var recent, misses []data.Money
+	recent, misses := make([]data.Money, 0, week), make([]data.Money, 0, memory)
 	for i := start; i < end; i++ {
 		if i >= end-week && b.shape[i%week].Sign() > 0 {
 			recent = append(recent, b.levelled(p.Days[i], i))
@@ -62,9 +70,9 @@ func (p pattern) before(end int) baseline {
 // shape goes by the same weekday, or while there are too few of those, by all
 // weekend days or all working days.
 func (p pattern) shape(slot, start, end int) (ratio data.Money, known bool) {
-	var same, alike []data.Money
+	same, alike := make([]data.Money, 0, memory/week), make([]data.Money, 0, memory)
 	for i := start; i < end; i++ {
-		if p.isWeekend(i) != p.isWeekend(slot) || p.ratios[i].IsZero() && !p.wasRunning(i) {
+		if p.weekend[i%week] != p.weekend[slot] || p.ratios[i].IsZero() && !p.wasRunning(i) {
 			continue
 		}
 		alike = append(alike, p.ratios[i])

@@ -17,18 +17,13 @@ type Series struct {
 
 const week = 7
 
-// isWeekend also holds for indexes past the end of the series.
-func (s Series) isWeekend(index int) bool {
-	weekday := (s.Start.In(data.BillingZone).Weekday() + time.Weekday(index)) % week
-	return weekday == time.Saturday || weekday == time.Sunday
-}
-
 // median is 0 for no values.
 func median(values []data.Money) data.Money {
 	if len(values) == 0 {
 		return data.Money{}
 	}
-	sorted := slices.SortedFunc(slices.Values(values), data.Money.Cmp)
+	sorted := append(make([]data.Money, 0, memory), values...)
+	slices.SortFunc(sorted, data.Money.Cmp)
 	middle := len(sorted) / 2
 	if len(sorted)%2 == 1 {
 		return sorted[middle]

@@ -11,10 +11,8 @@ type Finding struct {
 const (
 	// The band is at least this percentage of the usual cost on either side,
 	// and at least this many times the typical miss.
-	narrowest = 40
-	misses    = 8
-	// A new level is reported on this many days, and is then the usual one.
-	stepDays = 2
+	narrowest     = 40
+	typicalMisses = 8
 )
 
 // Floor returns the smallest deviation worth a look: half a percent of the
@@ -40,7 +38,7 @@ func Unusual(s Series, from int, floor data.Money) []Finding {
 
 func (b baseline) band(index int, usual, floor data.Money) Finding {
 	usual = usual.Round(2)
-	margin := larger(percent(usual.Abs(), narrowest), usual.Abs().Mul(b.spread).Times(misses))
+	margin := larger(percent(usual.Abs(), narrowest), usual.Abs().Mul(b.spread).Times(typicalMisses))
 	if !b.known[index%week] {
 		// The first weekend, or first working day, may be half or twice the rest.
 		margin = larger(margin, percent(usual.Abs(), 150))
@@ -55,15 +53,15 @@ func (b baseline) band(index int, usual, floor data.Money) Finding {
 
 func (f Finding) holds(cost data.Money) bool { return cost.Cmp(f.Low) >= 0 && cost.Cmp(f.High) <= 0 }
 
-// continuesStep reports whether the day is in line with each of the days just
-// before it, which the week's median has not caught up with.
+// continuesStep reports whether the day belongs to a new level that the week's
+// median has not caught up with: it is in line with the day before, and with the
+// one before that or the one after. So a step is reported on the day it happens,
+// and a spike of two days on both.
 func (p pattern) continuesStep(b baseline, index int, floor data.Money) bool {
-	for i := index - stepDays; i < index; i++ {
-		if !b.band(index, b.expected(b.levelled(p.Days[i], i), index), floor).holds(p.Days[index]) {
-			return false
-		}
+	inLine := func(i int) bool {
+		return i < len(p.Days) && b.band(index, b.expected(b.levelled(p.Days[i], i), index), floor).holds(p.Days[index])
 	}
-	return true
+	return inLine(index-1) && (inLine(index-2) || inLine(index+1))
 }
 
 // recursWeekly reports whether the day is in line with the same weekday in each
