@@ -51,3 +51,50 @@ func (c *NumberColumn) bytes() int {
 	}
 	return 8 * (cap(c.low) + cap(c.high))
 }
+
+// SumBy returns a column of n sums, where row rows[i] counts towards sum
+// groups[i].
+func (c *NumberColumn) SumBy(rows []int32, groups []uint32, n int) *NumberColumn {
+	if c.IsZero() {
+		return nil
+	}
+	if sums := c.sumNarrow(rows, groups, n); sums != nil {
+		return sums
+	}
+	sums := &NumberColumn{make([]int64, n), make([]int64, n)}
+	for i, row := range rows {
+		g := groups[i]
+		sum := sums.At(int(g)).Add(c.At(int(row)))
+		sums.low[g], sums.high[g] = int64(sum.lo), sum.hi
+	}
+	return sums
+}
+
+// sumNarrow is SumBy in 64 bits. It returns nil when those are too few.
+func (c *NumberColumn) sumNarrow(rows []int32, groups []uint32, n int) *NumberColumn {
+	if c.high != nil {
+		return nil
+	}
+	sums, overflow := make([]int64, n), int64(0)
+	for i, row := range rows {
+		if int(row) < len(c.low) {
+			before, amount := sums[groups[i]], c.low[row]
+			after := before + amount
+			overflow |= (before ^ after) & (amount ^ after)
+			sums[groups[i]] = after
+		}
+	}
+	if overflow < 0 {
+		return nil
+	}
+	return &NumberColumn{low: sums}
+}
+
+// Compute returns a column whose rows are the given function's results.
+func Compute(rows int, amount func(row int) Money) *NumberColumn {
+	column := &NumberColumn{}
+	for row := range rows {
+		column.put(row, amount(row))
+	}
+	return column
+}

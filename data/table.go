@@ -22,6 +22,13 @@ func NewTable(rows int, texts map[Field]*TextColumn, numbers map[Field]*NumberCo
 	return t
 }
 
+// WithText returns a table that has the given column as well, or instead.
+func (t *Table) WithText(f Field, column *TextColumn) *Table {
+	changed := *t
+	changed.texts[f] = column
+	return &changed
+}
+
 // Len returns the number of rows.
 func (t *Table) Len() int {
 	if t == nil {

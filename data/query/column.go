@@ -1,0 +1,100 @@
+package query
+
+import "github.com/alicost/alicost/data"
+
+// Value is one value of a dimension: its code or ID, and its display name if
+// it has one.
+type Value struct{ Key, Name string }
+
+// column is a dimension as one table holds it.
+type column struct {
+	keys, names *data.TextColumn
+	// The instance bill names only the payer, which is often the owner too.
+	payers, payerNames *data.TextColumn
+	// For a tag, keys holds whole tag strings: tagCodes maps each to a place in
+	// tagValues.
+	tagCodes  []uint32
+	tagValues []string
+}
+
+func columnOf(t *data.Table, d Dimension) column {
+	definition := d.definition()
+	c := column{keys: firstFilled(t, definition.key), names: firstFilled(t, definition.name)}
+	if d == Account && c.names == nil {
+		c.payers, c.payerNames = t.Texts(data.BillAccountID), t.Texts(data.BillAccountName)
+	}
+	if key, isTag := d.TagKey(); isTag {
+		c.tagCodes, c.tagValues = make([]uint32, c.keys.Distinct()), []string{""}
+		seen := map[string]uint32{"": 0}
+		for code := range c.tagCodes {
+			value := tagValue(c.keys.Value(uint32(code)), key)
+			place, known := seen[value]
+			if !known {
+				place = uint32(len(c.tagValues))
+				seen[value], c.tagValues = place, append(c.tagValues, value)
+			}
+			c.tagCodes[code] = place
+		}
+	}
+	return c
+}
+
+func firstFilled(t *data.Table, candidates []data.Field) *data.TextColumn {
+	for _, f := range candidates {
+		if texts := t.Texts(f); texts.Distinct() > 1 {
+			return texts
+		}
+	}
+	return nil
+}
+
+func (c *column) distinct() int {
+	if c.tagCodes != nil {
+		return len(c.tagValues)
+	}
+	return c.keys.Distinct()
+}
+
+func (c *column) code(row int) uint32 {
+	code := c.keys.Code(row)
+	if c.tagCodes != nil {
+		return c.tagCodes[code]
+	}
+	return code
+}
+
+func (c *column) keyOf(code uint32) string {
+	if c.tagCodes != nil {
+		return c.tagValues[code]
+	}
+	return c.keys.Value(code)
+}
+
+func (c *column) key(row int) string { return c.keyOf(c.code(row)) }
+
+func (c *column) name(row int) string {
+	if c.payers != nil && c.payers.At(row) == c.key(row) {
+		return c.payerNames.At(row)
+	}
+	return c.names.At(row)
+}
+
+// Cell returns a reader of one dimension's value in each row of the table.
+func Cell(t *data.Table, d Dimension) func(row int) Value {
+	c := columnOf(t, d)
+	return func(row int) Value { return Value{c.key(row), c.name(row)} }
+}
+
+// Values lists up to limit of the dimension's non-empty values in the table.
+func Values(t *data.Table, d Dimension, limit int) []Value {
+	c := columnOf(t, d)
+	seen := make([]bool, c.distinct())
+	var values []Value
+	for row := 0; row < t.Len() && len(values) < min(limit, len(seen)-1); row++ {
+		if code := c.code(row); code != 0 && !seen[code] {
+			seen[code] = true
+			values = append(values, Value{c.keyOf(code), c.name(row)})
+		}
+	}
+	return values
+}

@@ -1,0 +1,207 @@
+package query
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+)
+
+// Selection is some rows of a table, in their order. It is immutable.
+type Selection struct {
+	Table *data.Table
+	Rows  []int32
+}
+
+// All selects every row.
+func All(t *data.Table) Selection { return Selection{t, Sequence(t.Len())} }
+
+// Sequence returns 0 to n−1.
+func Sequence(n int) []int32 {
+	rows := make([]int32, n)
+	for i := range rows {
+		rows[i] = int32(i)
+	}
+	return rows
+}
+
+// Where keeps the rows that the function accepts.
+func (s Selection) Where(keep func(row int) bool) Selection {
+	rows := make([]int32, 0, len(s.Rows))
+	for _, row := range s.Rows {
+		if keep(int(row)) {
+			rows = append(rows, row)
+		}
+	}
+	return Selection{s.Table, rows}
+}
+
+// WhereText keeps the rows whose text in a field the function accepts.
+func (s Selection) WhereText(f data.Field, keep func(text string) bool) Selection {
+	found := hitsOf(s.Table.Texts(f), keep)
+	return s.Where(found.at)
+}
+
+// Sum adds up a column over the selected rows, whatever their currency.
+func (s Selection) Sum(column *data.NumberColumn) data.Money {
+	var sum data.Money
+	for _, row := range s.Rows {
+		sum = sum.Add(column.At(int(row)))
+	}
+	return sum
+}
+
+// Derive computes a column for the selected rows. It is zero in the others.
+func (s Selection) Derive(amount func(row int) data.Money) *data.NumberColumn {
+	rest := s.Rows
+	return data.Compute(s.Table.Len(), func(row int) data.Money {
+		if len(rest) == 0 || int(rest[0]) != row {
+			return data.Money{}
+		}
+		rest = rest[1:]
+		return amount(row)
+	})
+}
+
+// Match keeps the rows for which the filter's dimensions and words hold. Its
+// amounts are left to Having.
+func (s Selection) Match(filter Filter) Selection {
+	for _, term := range filter {
+		if len(s.Rows) > 0 && !term.IsAmount() {
+			s = s.matchTerm(term)
+		}
+	}
+	return s
+}
+
+// Having keeps the rows of each unit whose sum satisfies the filter's amounts.
+// With no unit, each row stands alone.
+func (s Selection) Having(filter Filter, unit Dimension, amounts *data.NumberColumn) Selection {
+	terms := filter.Without(func(t Term) bool { return !t.IsAmount() })
+	if len(terms) == 0 {
+		return s
+	}
+	passes := func(sum data.Money) bool {
+		return !slices.ContainsFunc(terms, func(t Term) bool { return !t.operator.admits(sum.Cmp(t.amount)) })
+	}
+	if unit == "" {
+		return s.Where(func(row int) bool { return passes(amounts.At(row)) })
+	}
+	groups, n := partition(s.Rows, keyColumns(s.Table, expand([]Dimension{unit})))
+	sums, next := amounts.SumBy(s.Rows, groups, n), -1
+	return s.Where(func(int) bool {
+		next++
+		return passes(sums.At(int(groups[next])))
+	})
+}
+
+func (s Selection) matchTerm(term Term) Selection {
+	var matches func(row int) bool
+	if term.IsWord() {
+		matches = s.byInstance(anyOf(searchWord(s.Table, term.values[0])))
+	} else if matches = dimensionMatcher(s.Table, term); term.Dimension == Instance && term.operator != exactly {
+		matches = s.byInstance(matches)
+	}
+	if term.operator == isNot || term.operator == lacks {
+		return s.Where(func(row int) bool { return !matches(row) })
+	}
+	return s.Where(matches)
+}
+
+// dimensionMatcher tests rows against a term, ignoring any negation in it.
+func dimensionMatcher(t *data.Table, term Term) func(row int) bool {
+	c, test := columnOf(t, term.Dimension), term.textTest()
+	keys := hits{c.keys, make([]bool, c.keys.Distinct())}
+	if c.tagCodes == nil {
+		keys = term.scan(c.keys)
+	} else {
+		passed := make([]bool, len(c.tagValues))
+		for place, value := range c.tagValues {
+			passed[place] = test(value)
+		}
+		for code, place := range c.tagCodes {
+			keys.codes[code] = passed[place]
+		}
+	}
+	if term.operator == exactly || term.operator.isOrdering() {
+		return keys.at
+	}
+	all := []hits{keys}
+	for _, other := range []*data.TextColumn{c.names, t.Texts(term.Dimension.definition().code)} {
+		names := term.scan(other)
+		// Only an empty key is "no value"; an empty name is not.
+		names.codes[0] = false
+		all = append(all, names)
+	}
+	matches := anyOf(all)
+	if c.payers == nil {
+		return matches
+	}
+	payers := term.scan(c.payerNames)
+	return func(row int) bool { return matches(row) || payers.at(row) && c.name(row) != "" }
+}
+
+// scan tests each distinct value of a column against the term.
+func (t Term) scan(texts *data.TextColumn) hits {
+	if texts.Distinct() < manyValues || t.operator == exactly || t.operator.isOrdering() {
+		return hitsOf(texts, t.textTest())
+	}
+	// Folding a million IDs is slow, so a search of the raw bytes picks the few
+	// that are worth testing.
+	found, test := hits{texts, make([]bool, texts.Distinct())}, t.textTest()
+	for _, value := range t.values {
+		for code, candidate := range search(texts, value).codes {
+			found.codes[code] = found.codes[code] || candidate && (t.operator == holds || t.operator == lacks || test(texts.Value(uint32(code))))
+		}
+	}
+	return found
+}
+
+func (t Term) textTest() func(text string) bool {
+	wanted := make([]string, len(t.values))
+	for i, value := range t.values {
+		wanted[i] = canonical(t.Dimension, value)
+	}
+	return func(text string) bool {
+		switch {
+		case t.operator == exactly:
+			return slices.Contains(t.values, text)
+		case t.operator.isOrdering():
+			return text != "" && t.operator.admits(strings.Compare(text, t.values[0]))
+		case t.operator == holds || t.operator == lacks:
+			spellings := fold(text) + "\n" + canonical(t.Dimension, text)
+			return slices.ContainsFunc(t.values, func(value string) bool { return strings.Contains(spellings, fold(value)) })
+		}
+		return slices.Contains(wanted, canonical(t.Dimension, text))
+	}
+}
+
+// byInstance extends a match to the nameless rows of a matching instance, such
+// as its refund, so that finding an instance by name finds all of its cost.
+func (s Selection) byInstance(matches func(row int) bool) func(row int) bool {
+	ids, names := s.Table.Texts(data.InstanceID), s.Table.Texts(data.NickName)
+	if names.Distinct() == 1 {
+		return matches
+	}
+	hasNameless := make([]bool, ids.Distinct())
+	for _, row := range s.Rows {
+		if names.Code(int(row)) == 0 {
+			hasNameless[ids.Code(int(row))] = true
+		}
+	}
+	hasNameless[0] = false
+	product, owner := columnOf(s.Table, Product), columnOf(s.Table, Account)
+	identity := func(row int) [3]uint32 { return [3]uint32{ids.Code(row), product.code(row), owner.code(row)} }
+	matched, anyMatched := map[[3]uint32]bool{}, make([]bool, ids.Distinct())
+	for _, r := range s.Rows {
+		if row := int(r); hasNameless[ids.Code(row)] && names.Code(row) != 0 && matches(row) {
+			matched[identity(row)], anyMatched[ids.Code(row)] = true, true
+		}
+	}
+	if len(matched) == 0 {
+		return matches
+	}
+	return func(row int) bool {
+		return matches(row) || anyMatched[ids.Code(row)] && names.Code(row) == 0 && matched[identity(row)]
+	}
+}

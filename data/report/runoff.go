@@ -1,0 +1,94 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// runOff is one month's bill, with a row for each order and month in which the
+// order is amortized. The order's total repeats on each of those rows, so
+// billed and left are set on one row of each order and are zero on the rest.
+type runOff struct {
+	amortizedRows
+	soFar        query.Selection
+	billed, left *data.NumberColumn
+}
+
+// order stands for an order ID, which amortized rows lack.
+type order struct {
+	instance, product, owner, detail, splitItem, billedIn string
+	total                                                 data.Money
+}
+
+func (a amortizedRows) orderOf(row int) order {
+	t := a.Table
+	return order{t.Text(data.InstanceID, row), t.Text(data.ProductCode, row), t.Text(data.BillOwnerID, row),
+		t.Text(data.ProductDetailCode, row), t.Text(data.SplitItemID, row), t.Text(data.ConsumePeriod, row), a.whole.At(row)}
+}
+
+func (a amortizedRows) period(row int) string { return a.Table.Text(data.AmortizationPeriod, row) }
+
+func runOffOf(a amortizedRows, current data.Month) runOff {
+	now := current.String()
+	// An order that has not ended stands at its latest row so far or, if it has
+	// not begun, at its first.
+	standsAt := map[order]string{}
+	for _, r := range a.Rows {
+		row := int(r)
+		if a.remaining.At(row).IsZero() && a.previous.At(row).IsZero() && a.period(row) <= now {
+			continue
+		}
+		key, period := a.orderOf(row), a.period(row)
+		if known, seen := standsAt[key]; !seen || period <= now && (known > now || period > known) || known > now && period < known {
+			standsAt[key] = period
+		}
+	}
+	closing := a.Where(func(row int) bool {
+		if a.remaining.At(row).IsZero() && a.period(row) <= now {
+			return !a.current.At(row).IsZero()
+		}
+		return standsAt[a.orderOf(row)] == a.period(row)
+	})
+	return runOff{
+		amortizedRows: a,
+		soFar:         a.WhereText(data.AmortizationPeriod, func(period string) bool { return period <= now }),
+		billed:        closing.Derive(a.whole.At),
+		left: closing.Derive(func(row int) data.Money {
+			if a.period(row) > now {
+				return a.remaining.At(row).Add(a.current.At(row))
+			}
+			return a.remaining.At(row)
+		}),
+	}
+}
+
+// bar returns the rows behind a bar, with what each adds to it. With no bar it
+// returns what has been amortized so far.
+func (o runOff) bar(name string) (query.Selection, *data.NumberColumn) {
+	switch name {
+	case "":
+		return o.Selection, o.soFar.Derive(o.current.At)
+	case billedBar:
+		return nonZero(o.Selection, o.billed)
+	case remainingBar:
+		return nonZero(o.Selection, o.left)
+	case otherBar:
+		_, amortized := o.bar("")
+		return nonZero(o.Selection, o.Derive(func(row int) data.Money { return o.left.At(row).Add(amortized.At(row)).Sub(o.billed.At(row)) }))
+	}
+	month, _ := data.ParseMonth(name)
+	return o.soFar.WhereText(data.AmortizationPeriod, func(period string) bool { return period == month.String() }), o.current
+}
+
+// months lists the months in which any of the bill has been amortized so far.
+func (o runOff) months() []string {
+	groups := query.Group([]query.Part{{Selection: o.soFar}}, query.Month)
+	months := make([]string, groups.Len())
+	for g := range months {
+		months[g] = groups.Key(g, 0)
+	}
+	slices.Sort(months)
+	return slices.Compact(months)
+}

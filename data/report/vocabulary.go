@@ -1,0 +1,49 @@
+package report
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// completionValues bounds the values offered for one dimension.
+const completionValues = 2000
+
+// Vocabulary lists the dimensions that the report can use, a tag dimension for
+// each key in the data among them, and their values in the span's last month.
+func Vocabulary(r data.Reader, q Query) query.Vocabulary {
+	month, want := q.Span.Last, data.Want{Background: true}
+	var tables []*data.Table
+	switch {
+	case q.Kind == Reserved || q.Kind == Coverage:
+		q.Filter, q.Period = nil, data.Monthly
+		for _, resource := range q.resources() {
+			part, _ := q.planUsage(r, resource, month)
+			tables = append(tables, part.Table)
+		}
+	case q.Kind == Settlements:
+		tables = append(tables, r.Read(data.Request{Set: data.Settlements, Month: month}, want).Rows)
+	case q.readsAmortized():
+		tables = append(tables, r.Read(data.Request{Set: data.Amortized, Month: month}, want).Rows)
+	default:
+		tables = append(tables, r.Read(data.Request{Set: data.Instances, Month: month}, want).Rows)
+	}
+	v := query.Vocabulary{Values: map[query.Dimension][]query.Value{}}
+	for _, d := range q.Dimensions() {
+		if d != query.AnyTag {
+			v.Dimensions = append(v.Dimensions, d)
+		} else {
+			v.Dimensions = append(v.Dimensions, query.TagDimensions(tables[0])...)
+		}
+	}
+	for _, d := range v.Dimensions {
+		for _, t := range tables {
+			v.Values[d] = append(v.Values[d], query.Values(t, d, completionValues)...)
+		}
+		slices.SortFunc(v.Values[d], func(a, b query.Value) int { return strings.Compare(a.Key, b.Key) })
+		v.Values[d] = slices.Compact(v.Values[d])
+	}
+	return v
+}

@@ -1,0 +1,119 @@
+package ui
+
+import (
+	"slices"
+	"strings"
+)
+
+// Column describes one column of a Table.
+type Column struct {
+	Title string
+	Width int  // the least it needs
+	Most  int  // it grows up to this, if that is more
+	Right bool // aligned to the right
+	// Expendable columns are left out when room is short, the highest first.
+	Expendable int
+	// Filler grows only after all other columns have.
+	Filler bool
+	// Cell returns clean text, for the width that the column was given.
+	Cell func(row, width int) (string, Ink)
+}
+
+// Table is a cursor over rows. It draws only those that are visible, so its
+// cost does not depend on their number.
+type Table struct {
+	Cursor int
+	offset int
+	page   int
+}
+
+const (
+	gutter    = 2 // for the cursor's mark
+	columnGap = 2
+)
+
+// Page returns how many rows were visible when the table was last drawn.
+func (t *Table) Page() int { return max(t.page, 1) }
+
+// MoveTo puts the cursor on a row, or as near to it as there is one.
+func (t *Table) MoveTo(row, rows int) { t.Cursor = max(0, min(row, rows-1)) }
+
+// Draw returns a header and the rows around the cursor. A negative cursor draws
+// the first rows with none selected.
+func (t *Table) Draw(look *Look, columns []Column, rows, width, height int) []string {
+	columns = fit(columns, width-gutter-1)
+	t.page = max(height-1, 0)
+	t.offset = max(0, min(t.offset, t.Cursor, rows-t.page), t.Cursor-t.page+1)
+	lines := []string{look.Quiet.Paint(drawRow(columns, "  ", func(c Column) (string, Ink) { return c.Title, Ink{} }))}
+	for row := t.offset; row < min(rows, t.offset+t.page); row++ {
+		if row != t.Cursor {
+			lines = append(lines, drawRow(columns, "  ", func(c Column) (string, Ink) { return c.Cell(row, c.Width) }))
+			continue
+		}
+		line := drawRow(columns, "▸ ", func(c Column) (string, Ink) {
+			text, _ := c.Cell(row, c.Width)
+			return text, Ink{}
+		})
+		lines = append(lines, look.Selected.Paint(Left(line, width)))
+	}
+	return lines
+}
+
+func drawRow(columns []Column, mark string, cell func(Column) (string, Ink)) string {
+	var line strings.Builder
+	line.WriteString(mark)
+	for i, c := range columns {
+		if i > 0 {
+			line.WriteString(strings.Repeat(" ", columnGap))
+		}
+		text, ink := cell(c)
+		if c.Right {
+			line.WriteString(Right(ink.Paint(text), c.Width))
+		} else {
+			line.WriteString(Left(ink.Paint(text), c.Width))
+		}
+	}
+	return line.String()
+}
+
+// fit chooses the columns that have room, and their widths.
+func fit(all []Column, width int) []Column {
+	columns := slices.Clone(all)
+	spare := width + columnGap
+	for _, c := range columns {
+		spare -= c.Width + columnGap
+	}
+	for spare < 0 {
+		least := 0
+		for i, c := range columns {
+			if c.Expendable >= columns[least].Expendable {
+				least = i
+			}
+		}
+		if columns[least].Expendable == 0 {
+			break
+		}
+		spare += columns[least].Width + columnGap
+		columns = slices.Delete(columns, least, least+1)
+	}
+	// Text gives way before a figure is cut.
+	for shrank := true; spare < 0 && shrank; {
+		shrank = false
+		for i := range columns {
+			if c := &columns[i]; spare < 0 && !c.Right && c.Width > 4 {
+				c.Width, spare, shrank = c.Width-1, spare+1, true
+			}
+		}
+	}
+	for _, fillers := range []bool{false, true} {
+		for grew := true; spare > 0 && grew; {
+			grew = false
+			for i := range columns {
+				if c := &columns[i]; spare > 0 && c.Filler == fillers && c.Width < c.Most {
+					c.Width, spare, grew = c.Width+1, spare-1, true
+				}
+			}
+		}
+	}
+	return columns
+}

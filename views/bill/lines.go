@@ -1,0 +1,39 @@
+package bill
+
+import (
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/list"
+)
+
+// pageRows is the size of the API's largest page.
+const pageRows = 300
+
+// lines lists settlement lines, loading them a page ahead of the cursor.
+type lines struct {
+	*list.Model
+	furthest int
+}
+
+func (l *lines) Query(scope views.Scope) report.Query {
+	q := l.Model.Query(scope)
+	q.Lines = (l.furthest + pageRows/2 + pageRows) / pageRows * pageRows
+	return q
+}
+
+func (l *lines) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	l.Model.Update(msg)
+	row, _ := l.Selected()
+	l.furthest = max(l.furthest, row)
+	return l, nil
+}
+
+func (l *lines) View() tea.View {
+	result, look := l.Result(), l.Host.Look()
+	if result == nil || result.Len() == 0 || result.Query.Lines == 0 || result.Status.Complete() {
+		return l.Model.View()
+	}
+	return l.Below([]string{look.T("The first %s lines; more load as you move down.", views.Count(result.Len()))})
+}

@@ -1,0 +1,44 @@
+package export
+
+import (
+	"bufio"
+	"encoding/csv"
+	"strings"
+
+	"github.com/alicost/alicost/ui"
+)
+
+func (d Document) writeCSV(w *bufio.Writer) error {
+	// Without the mark, Excel reads Chinese in the machine's code page.
+	_, _ = w.WriteString("\ufeff")
+	out, fields := csv.NewWriter(w), d.fields()
+	record := make([]string, len(fields))
+	for row := -1; row < d.rows(); row++ {
+		for i, f := range fields {
+			if row < 0 {
+				record[i] = ui.Defuse(f.name)
+			} else if record[i] = d.value(row, f); !f.isNumber {
+				record[i] = d.asText(record[i])
+			}
+		}
+		if err := out.Write(record); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// asText keeps a spreadsheet from running a value, or from rounding a long ID.
+// A pipe gets IDs bare, since programs read it.
+func (d Document) asText(value string) string {
+	const exactDigits = 11 // Excel shows more as an exponent, and keeps only 15
+	value = ui.Defuse(value)
+	switch trimmed := strings.TrimLeft(value, " "); {
+	case trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])):
+		return "'" + value
+	case d.isFile && len(value) > exactDigits && strings.Trim(value, "0123456789") == "":
+		return value + "\t"
+	}
+	return value
+}

@@ -1,0 +1,115 @@
+// Package export writes a report as a table, CSV, JSON, Markdown or XLSX. The
+// report command and the explorer's export and copy keys all use it.
+package export
+
+import (
+	"bufio"
+	"io"
+
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/views"
+)
+
+// Format is a form of output.
+type Format string
+
+// The formats.
+const (
+	Table    Format = "table"
+	CSV      Format = "csv"
+	JSON     Format = "json"
+	Markdown Format = "markdown"
+	XLSX     Format = "xlsx"
+)
+
+// Formats lists the formats.
+func Formats() []Format { return []Format{Table, CSV, JSON, Markdown, XLSX} }
+
+// Extension returns the ending of the format's files.
+func (f Format) Extension() string {
+	switch f {
+	case Table:
+		return ".txt"
+	case Markdown:
+		return ".md"
+	}
+	return "." + string(f)
+}
+
+// Document is a complete result and how to write it.
+type Document struct {
+	Result *report.Result
+	Format Format
+	Look   views.Look
+	Top    int // rows to write, or 0 for all; totals are never cut
+	Demo   bool
+
+	isFile bool
+}
+
+// Write writes the document.
+func (d Document) Write(to io.Writer) error {
+	// A buffered writer keeps its first error, so the formats need not check each write.
+	w := bufio.NewWriter(to)
+	var err error
+	switch d.Format {
+	case CSV:
+		err = d.writeCSV(w)
+	case JSON:
+		d.writeJSON(w)
+	case XLSX:
+		err = d.writeWorkbook(w)
+	default:
+		d.writeText(w)
+	}
+	if err != nil {
+		return err
+	}
+	return w.Flush()
+}
+
+func (d Document) rows() int {
+	if d.Top > 0 {
+		return min(d.Top, d.Result.Len())
+	}
+	return d.Result.Len()
+}
+
+// field is one value of a row in the formats that programs read.
+type field struct {
+	name     string
+	column   int // −1 for the currency
+	isName   bool
+	isNumber bool
+}
+
+// fields lists what names a row, its currency, then its figures and the rest.
+func (d Document) fields() []field {
+	var fields []field
+	hasCurrency := false
+	for i, column := range d.Result.Columns {
+		if column.IsNumber() && !hasCurrency {
+			fields, hasCurrency = append(fields, field{name: "currency", column: -1}), true
+		}
+		fields = append(fields, field{name: column.Name, column: i, isNumber: column.IsNumber()})
+		if column.Kind == report.Named {
+			fields = append(fields, field{name: column.Name + report.NameSuffix, column: i, isName: true})
+		}
+	}
+	return fields
+}
+
+// value returns a field exactly. An unknown number is "".
+func (d Document) value(row int, f field) string {
+	if f.column < 0 {
+		return d.Result.Currency(row)
+	}
+	switch cell := d.Result.Cell(row, f.column); {
+	case cell.Known:
+		return cell.Number.String()
+	case f.isName:
+		return cell.Name
+	default:
+		return cell.Key
+	}
+}

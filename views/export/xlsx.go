@@ -1,0 +1,75 @@
+package export
+
+import (
+	"errors"
+	"io"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views"
+)
+
+// writeWorkbook writes the rows on one sheet and says what they are on another.
+// It does not stream, since the streaming writer takes numbers only as floats.
+func (d Document) writeWorkbook(w io.Writer) error {
+	if d.rows() >= excelize.TotalRows {
+		return data.Fail(data.Failed, data.Say("A worksheet cannot hold %s rows.", views.Count(d.rows())), data.Say("Use CSV, or narrow the report."))
+	}
+	book := excelize.NewFile()
+	defer book.Close()
+	sheet := string(d.Result.Query.Kind)
+	err := errors.Join(book.SetSheetName(book.GetSheetName(0), sheet),
+		book.SetPanes(sheet, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
+	for i, f := range d.fields() {
+		err = errors.Join(err, d.writeColumn(book, sheet, i+1, f))
+	}
+	if err = errors.Join(err, d.writeAbout(book)); err != nil {
+		return err
+	}
+	return book.Write(w)
+}
+
+func (d Document) writeColumn(book *excelize.File, sheet string, place int, f field) error {
+	// Excel's built-in number formats.
+	const asText, asAmount, asPercent = 49, 4, 10
+	format := asText
+	if f.isNumber {
+		if format = asAmount; d.Result.Columns[f.column].Kind == report.Ratio {
+			format = asPercent
+		}
+	}
+	letter, nameErr := excelize.ColumnNumberToName(place)
+	style, styleErr := book.NewStyle(&excelize.Style{NumFmt: format})
+	err := errors.Join(nameErr, styleErr, book.SetColStyle(sheet, letter, style), book.SetCellStr(sheet, letter+"1", f.name))
+	width := max(len(f.name), 12)
+	for row := 0; row < d.rows() && err == nil; row++ {
+		cell, _ := excelize.CoordinatesToCellName(place, row+2)
+		value := d.value(row, f)
+		width = max(width, min(ui.Width(value), 40))
+		if f.isNumber {
+			err = book.SetCellDefault(sheet, cell, value)
+		} else {
+			err = book.SetCellStr(sheet, cell, value)
+		}
+	}
+	return errors.Join(err, book.SetColWidth(sheet, letter, letter, float64(width+2)))
+}
+
+func (d Document) writeAbout(book *excelize.File) error {
+	const sheet = "about"
+	_, err := book.NewSheet(sheet)
+	lines := []string{d.heading()}
+	for _, total := range d.Result.Totals {
+		if amount := d.Result.Sum(total, "amount"); amount.Known {
+			lines = append(lines, d.Look.T("Total")+" "+amount.Number.String()+" "+total.Currency)
+		}
+	}
+	for i, line := range append(lines, d.sentences()...) {
+		cell, _ := excelize.CoordinatesToCellName(1, i+1)
+		err = errors.Join(err, book.SetCellStr(sheet, cell, line))
+	}
+	return err
+}

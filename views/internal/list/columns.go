@@ -1,0 +1,217 @@
+package list
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views"
+)
+
+// How readily a column is left out, from the last to go to the first.
+const (
+	essential = iota
+	needed
+	useful
+	graphic
+	detail
+	luxury
+)
+
+// columnWidths is what a column's cells need: its text, and its keys where
+// they stand beside names.
+type columnWidths struct{ text, keys int }
+
+// measuredRows from each end hold the widest figures of a sorted list.
+const measuredRows = 150
+
+func measure(look views.Look, result *report.Result) []columnWidths {
+	widths := make([]columnWidths, len(result.Columns))
+	for row := 0; row < result.Len(); row++ {
+		if row == measuredRows {
+			row = max(row, result.Len()-measuredRows)
+		}
+		for i, column := range result.Columns {
+			cell := result.Cell(row, i)
+			widths[i].text = max(widths[i].text, ui.Width(look.Cell(column, cell)))
+			if cell.Name != "" && cell.Name != cell.Key {
+				widths[i].keys = max(widths[i].keys, ui.Width(ui.Clean(cell.Key)))
+			}
+		}
+	}
+	for i, column := range result.Columns {
+		for _, total := range result.Totals {
+			if column.IsNumber() && result.Len() > 2*measuredRows {
+				widths[i].text = max(widths[i].text, ui.Width(look.Cell(column, total.Cells[i])), len(views.Number(total.Largest.Neg())))
+			}
+		}
+	}
+	return widths
+}
+
+// columns lays a result out: what names a row, its figures, then the rest.
+func (m *Model) columns() []ui.Column {
+	result := m.Result()
+	var names, figures, details []ui.Column
+	for i, column := range result.Columns {
+		_, _, isFixed := result.Query.Filter.Only(column.Dimension)
+		switch {
+		case column.Title.Format == "" || m.shown.widths[i].text == 0:
+		case column.IsNumber() && column.Detail:
+			details = append(details, m.numberColumn(i))
+		case column.IsNumber():
+			figures = append(figures, m.numberColumn(i))
+			figures = append(figures, m.barColumns(i)...)
+		case column.Detail && isFixed && column.Dimension != "":
+		case column.Detail && column.Dimension != "":
+			details = append(details, m.textColumn(i))
+		case len(figures) > 0:
+			figures = append(figures, m.textColumn(i))
+		default:
+			names = append(names, m.textColumn(i))
+			names = append(names, m.keyColumns(i)...)
+		}
+	}
+	if len(result.Totals) > 1 {
+		names = append(names, ui.Column{Width: 3, Cell: func(row, _ int) (string, ui.Ink) { return ui.Clean(result.Currency(row)), ui.Ink{} }})
+	}
+	if m.Extra != nil {
+		figures = append(figures, m.Extra()...)
+	}
+	return slices.Concat(names, figures, details)
+}
+
+// title heads a column, with an arrow if the rows are sorted by it.
+func (m *Model) title(text string, isNumber bool, names ...string) string {
+	order := m.Result().Order()
+	switch text = strings.ToUpper(text); {
+	case !slices.Contains(names, order.Column):
+		return text
+	case order.Reverse == isNumber:
+		return text + " ▲"
+	}
+	return text + " ▼"
+}
+
+func (m *Model) textColumn(i int) ui.Column {
+	result, look := m.Result(), m.Host.Look()
+	column, needs := result.Columns[i], m.shown.widths[i]
+	sortNames := []string{column.Name + report.NameSuffix}
+	if needs.keys == 0 || column.Detail {
+		sortNames = append(sortNames, column.Name)
+	}
+	c := ui.Column{Title: m.title(look.Say(column.Title), false, sortNames...), Cell: func(row, _ int) (string, ui.Ink) {
+		text := look.Name(result.Cell(row, i))
+		switch {
+		case column.Dimension == "" && strings.HasPrefix(text, "! "):
+			return text, look.Warning
+		case column.Detail:
+			return text, look.Quiet
+		}
+		return text, ui.Ink{}
+	}}
+	c.Most = min(max(needs.text, ui.Width(c.Title)), 48)
+	c.Width = min(c.Most, 20)
+	switch {
+	case column.Detail && column.Dimension == "" && result.Query.Kind != report.Settlements && column.Name != "resource":
+		c.Expendable = useful
+	case column.Dimension == query.Product && column.Detail:
+		c.Expendable = graphic
+	case column.Detail:
+		c.Expendable = detail
+	case i >= max(2, len(result.Query.By)):
+		c.Expendable = needed
+	}
+	return c
+}
+
+// keyColumns shows IDs beside display names, where there are both.
+func (m *Model) keyColumns(i int) []ui.Column {
+	result, look := m.Result(), m.Host.Look()
+	column, needs := result.Columns[i], m.shown.widths[i].keys
+	if needs == 0 || i >= max(1, len(result.Query.By)) {
+		return nil
+	}
+	c := ui.Column{Title: m.title(look.T("ID"), false, column.Name), Expendable: luxury, Cell: func(row, _ int) (string, ui.Ink) {
+		if cell := result.Cell(row, i); cell.Name != "" {
+			return ui.Clean(cell.Key), look.Quiet
+		}
+		return "", ui.Ink{}
+	}}
+	c.Most = min(max(needs, ui.Width(c.Title)), 40)
+	c.Width = min(c.Most, 22)
+	if column.Dimension == query.Instance || column.Dimension == query.Account || result.Order().Column == column.Name {
+		c.Expendable = useful
+	}
+	return []ui.Column{c}
+}
+
+func (m *Model) numberColumn(i int) ui.Column {
+	result, look := m.Result(), m.Host.Look()
+	column := result.Columns[i]
+	c := ui.Column{Title: m.title(look.Say(column.Title), true, column.Name), Right: true, Width: m.shown.widths[i].text}
+	c.Cell = func(row, width int) (string, ui.Ink) {
+		switch cell := result.Cell(row, i); {
+		case cell.Known && column.Kind == report.Change:
+			text, ink := look.Change(cell.Number)
+			if arrow, digits, found := strings.Cut(text, " "); found {
+				text = arrow + strings.Repeat(" ", max(1, min(width, m.shown.widths[i].text+2)-1-len(digits))) + digits
+			}
+			return text, ink
+		case column.Detail || cell.Number.IsZero():
+			return look.Cell(column, cell), look.Quiet
+		default:
+			return look.Cell(column, cell), ui.Ink{}
+		}
+	}
+	if column.Kind == report.Change {
+		c.Width += 2
+	}
+	c.Width = max(c.Width, ui.Width(c.Title))
+	switch {
+	case column.Name == result.Order().Column || column.Name == result.Ranked():
+	case column.Detail:
+		c.Expendable = luxury
+	default:
+		c.Expendable = needed
+	}
+	return c
+}
+
+// barColumns draws a ratio as a gauge, and the ranked amount as a share.
+func (m *Model) barColumns(i int) []ui.Column {
+	result, look := m.Result(), m.Host.Look()
+	column := result.Columns[i]
+	if column.Kind == report.Ratio && m.Extra == nil {
+		return []ui.Column{{Width: 8, Most: 24, Filler: true, Expendable: graphic, Cell: func(row, width int) (string, ui.Ink) {
+			if cell := result.Cell(row, i); cell.Known {
+				done, _ := ui.Gauge(cell.Number.Approximate(), width)
+				return done + strings.Repeat("·", width-ui.Width(done)), look.Accent
+			}
+			return "", ui.Ink{}
+		}}}
+	}
+	if column.Name != result.Ranked() || len(result.Query.By) == 0 || result.Query.Kind == report.Reserved {
+		return nil
+	}
+	bar := ui.Column{Width: 8, Most: 24, Filler: true, Expendable: graphic, Cell: func(row, width int) (string, ui.Ink) {
+		cell, ink := result.Cell(row, i), look.Accent
+		if column.Kind == report.Change || cell.Number.Sign() < 0 {
+			_, ink = look.Change(cell.Number)
+		}
+		return ui.Bar(cell.Number.Approximate()/result.TotalIn(result.Currency(row)).Largest.Approximate(), width), ink
+	}}
+	if column.Kind == report.Change {
+		return []ui.Column{bar}
+	}
+	share := ui.Column{Title: m.title(look.T("Share"), true), Width: 6, Right: true, Expendable: useful, Cell: func(row, _ int) (string, ui.Ink) {
+		// A credit is no share of what was charged, and neither is part of a load.
+		if amount := result.Cell(row, i).Number; amount.Sign() > 0 && result.Status.Complete() {
+			return report.Percent(amount.Div(result.TotalIn(result.Currency(row)).Charges)), look.Quiet
+		}
+		return "", ui.Ink{}
+	}}
+	return []ui.Column{share, bar}
+}

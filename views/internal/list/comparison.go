@@ -1,0 +1,58 @@
+package list
+
+import (
+	"slices"
+
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views"
+)
+
+// comparison heads a list of changes: the two totals, then the causes.
+func (m *Model) comparison() []string {
+	result, look := m.Result(), m.Host.Look()
+	width, height := m.Host.Size()
+	if !result.Status.Complete() {
+		return []string{look.Warning.Paint(look.T("Not a comparison yet: rows of both sides are still missing."))}
+	}
+	var lines []string
+	for _, total := range result.Totals {
+		before, against := result.Sum(total, "before").Number, look.T("on %s", result.Comparison.Before)
+		if result.Comparison.SameDays {
+			against = look.T("on the same days, %s", result.Comparison.Before)
+		}
+		lines = append(lines, ui.Flow([]string{
+			look.Strong.Paint(look.Money(result.Sum(total, "amount").Number, total.Currency)),
+			look.ChangeOn(result.Sum(total, "change").Number, before), look.Quiet.Paint(against),
+		}, "  ", width-2)...)
+		causes := slices.DeleteFunc(slices.Clone(result.Comparison.Causes), func(c report.Cause) bool {
+			return c.Currency != total.Currency || c.Amount.Round(2).IsZero()
+		})
+		lines = append(lines, drawCauses(look, causes, width-2, height >= 30)...)
+	}
+	if result.Comparison.Explaining {
+		lines = append(lines, look.Quiet.Paint(look.T("Loading the billing items of both sides, to find the causes…")))
+	}
+	return lines
+}
+
+// drawCauses gives each cause a bar if the screen is tall, and otherwise packs
+// them into columns.
+func drawCauses(look views.Look, causes []report.Cause, width int, withBars bool) []string {
+	titleWidth, amountWidth, largest := 0, 0, 0.0
+	for _, cause := range causes {
+		titleWidth, amountWidth = max(titleWidth, ui.Width(look.Say(cause.Title))), max(amountWidth, len(views.Number(cause.Amount.Abs())))
+		largest = max(largest, cause.Amount.Abs().Approximate())
+	}
+	var items, bars []string
+	for _, cause := range causes {
+		text, ink := look.Change(cause.Amount)
+		arrow := string([]rune(text)[0])
+		items = append(items, "  "+ui.Left(look.Say(cause.Title), titleWidth+1)+ink.Paint(arrow+ui.Right(views.Number(cause.Amount.Abs()), amountWidth+1)))
+		bars = append(bars, ink.Paint(ui.Bar(cause.Amount.Approximate()/largest, min(width-titleWidth-amountWidth-7, 60))))
+	}
+	if withBars && len(items) > 0 {
+		return append([]string{""}, ui.Beside(items, titleWidth+amountWidth+7, bars)...)
+	}
+	return ui.Flow(items, "  ", width)
+}

@@ -1,0 +1,170 @@
+package list
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views"
+)
+
+// instance is the page of one instance: what it is, over one of several lists.
+// Only the list that is shown loads.
+type instance struct {
+	crumb    string
+	sections []*section
+	current  *section
+	shown    instanceAnswer
+}
+
+type section struct {
+	*Model
+	key   keymap.Action
+	title string
+}
+
+type instanceAnswer struct {
+	Answer
+	section *section
+	profile report.Profile
+}
+
+func newInstance(host views.Host, crumb string, from report.Query) *instance {
+	look, p := host.Look(), &instance{crumb: crumb}
+	identity := from.Filter.Without(func(t query.Term) bool {
+		return !slices.Contains([]query.Dimension{query.Instance, query.Product, query.Account}, t.Dimension)
+	})
+	add := func(key keymap.Action, title string, kind report.Kind, by query.Dimension) *section {
+		own := report.Query{Kind: kind, Span: from.Span, Filter: identity, By: []query.Dimension{by}}
+		p.sections = append(p.sections, &section{New(host, crumb, own), key, title})
+		return p.sections[len(p.sections)-1]
+	}
+	items := add(keymap.Lines, look.T("Billing items"), report.Instances, query.Item)
+	add(keymap.Days, look.T("Days"), report.Instances, query.Day)
+	add(keymap.Months, look.T("12 months"), report.Instances, query.Month)
+	schedule := add(keymap.Ahead, look.T("Amortization"), report.Amortization, query.Month)
+	schedule.Own.Measure = from.Measure
+	product, _, _ := identity.Only(query.Product)
+	if _, _, oneSplitItem := from.Filter.Only(query.SplitItem); report.HasSplitItems(product) || oneSplitItem {
+		add(keymap.Split, look.T("Split items"), report.Instances, query.SplitItem)
+	}
+	switch p.current = items; {
+	case from.IsAmortization():
+		p.current = schedule
+	case from.Kind != report.Coverage:
+		// The first list adds up to the row that was opened.
+		items.Own.Filter = from.Filter
+	}
+	return p
+}
+
+func (p *instance) Init() tea.Cmd { return nil }
+
+func (p *instance) Query(scope views.Scope) report.Query {
+	if p.current.key != keymap.Lines {
+		scope.Filter = nil
+	}
+	q := p.current.Query(scope)
+	if p.current.key == keymap.Months || p.current.key == keymap.Ahead {
+		q.Span.First = q.Span.Last - report.TrendMonths + 1
+	}
+	// Amortized rows have no billing items or days.
+	if !slices.Contains(q.Dimensions(), q.By[0]) {
+		q.Basis = report.Payable
+	}
+	return q
+}
+
+func (p *instance) Ask(q report.Query) func(data.Reader) views.Answer {
+	section, prepare := p.current, p.current.Prepare()
+	return func(r data.Reader) views.Answer {
+		return instanceAnswer{prepare(report.History(r, q)), section, report.Describe(r, q)}
+	}
+}
+
+func (p *instance) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if answer, isAnswer := msg.(instanceAnswer); isAnswer {
+		p.shown = answer
+		answer.section.Update(answer.Answer)
+	} else if at := slices.IndexFunc(p.sections, func(s *section) bool { return msg == s.key }); at >= 0 {
+		p.current = p.sections[at]
+	} else {
+		p.current.Update(msg)
+	}
+	return p, nil
+}
+
+func (p *instance) Actions() []keymap.Action {
+	actions := slices.DeleteFunc(p.current.Actions(), func(a keymap.Action) bool { return a == keymap.Group })
+	for _, s := range p.sections {
+		actions = append(actions, s.key)
+	}
+	return actions
+}
+
+func (p *instance) Place() views.Place {
+	place := p.sections[0].Place()
+	place.Row, place.Rows = p.current.Place().Row, p.current.Place().Rows
+	place.SelectedID, _, _ = p.current.Own.Filter.Only(query.Instance)
+	return place
+}
+
+func (p *instance) View() tea.View {
+	shown := cmp.Or(p.shown.section, p.current)
+	host := shown.Host
+	look := host.Look()
+	width, height := host.Size()
+	var tabs []string
+	for _, s := range p.sections {
+		if key := host.Keys().Key(s.key); s == shown {
+			tabs = append(tabs, look.Selected.Paint(" "+key+" "+s.title+" "))
+		} else {
+			tabs = append(tabs, " "+look.Accent.Paint(key)+" "+s.title+" ")
+		}
+	}
+	above := describe(look, p.shown.profile, width-2)
+	above = above[:min(len(above), height/3)]
+	if height > 16 {
+		above = append(above, "")
+	}
+	return shown.Below(slices.Concat(above, ui.Flow(tabs, "", width-2), shown.Headline()))
+}
+
+func describe(look views.Look, profile report.Profile, width int) []string {
+	var facts []string
+	add := func(name, value string) {
+		if value != "" {
+			facts = append(facts, look.Quiet.Paint(name+" ")+ui.Clean(value))
+		}
+	}
+	dimension := func(d query.Dimension) {
+		add(look.Say(report.Title(d)), cmp.Or(profile.Values[d].Name, profile.Values[d].Key))
+	}
+	dimension(query.Spec)
+	dimension(query.Region)
+	dimension(query.Zone)
+	add(look.T("Public IP"), profile.InternetIP)
+	add(look.T("Private IP"), profile.IntranetIP)
+	dimension(query.Account)
+	dimension(query.CostUnit)
+	dimension(query.ResourceGroup)
+	var tags []string
+	for _, tag := range profile.Tags {
+		tags = append(tags, tag.Name+"="+tag.Value)
+	}
+	add(look.T("Tags"), strings.Join(tags, ", "))
+	add(look.T("Configuration"), profile.Config)
+	self, product := profile.Values[query.Instance], profile.Values[query.Product]
+	title := look.Strong.Paint(ui.Clean(cmp.Or(self.Name, self.Key)))
+	if self.Name != "" {
+		title += "  " + ui.Clean(self.Key)
+	}
+	return append([]string{title + "  " + look.Quiet.Paint(ui.Clean(cmp.Or(product.Name, product.Key)))}, ui.Flow(facts, "   ", width)...)
+}

@@ -1,0 +1,186 @@
+package views
+
+import (
+	"cmp"
+	"errors"
+	"strconv"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/ui"
+)
+
+// Look words figures and errors. All text that it returns is clean.
+type Look struct{ *ui.Look }
+
+// T translates a format, which must be a string literal, and fills it in.
+func (l Look) T(format string, values ...string) string {
+	return l.Say(data.Phrase{Format: format, Values: values})
+}
+
+// Say translates a phrase.
+func (l Look) Say(p data.Phrase) string {
+	format := l.Language.Translate(p.Format)
+	if len(p.Values) == 0 {
+		return p.In(format)
+	}
+	return ui.Clean(p.In(format))
+}
+
+// Problem returns an error's cause, the next step, and what a support ticket
+// would need.
+func (l Look) Problem(err error) (cause, advice, reference string) {
+	if e, ok := errors.AsType[*data.Error](err); ok {
+		return l.Say(e.Cause), l.Say(e.Advice), ui.Clean(e.Reference())
+	}
+	return ui.Clean(err.Error()), "", ""
+}
+
+// Sentence returns an error's cause and next step.
+func (l Look) Sentence(err error) string {
+	cause, advice, _ := l.Problem(err)
+	if advice == "" {
+		return cause
+	}
+	return cause + " " + advice
+}
+
+// Number writes an amount to the cent. One that is not zero never reads as zero.
+func Number(amount data.Money) string {
+	if !amount.IsZero() && amount.Round(2).IsZero() {
+		if amount.Round(4).IsZero() {
+			return "<0.0001"
+		}
+		return amount.Fixed(4)
+	}
+	return amount.Grouped(2)
+}
+
+// Count writes a whole number.
+func Count(n int) string { return data.Whole(int64(n)).Grouped(0) }
+
+// Compact writes an amount in a few cells, for a chart.
+func Compact(amount data.Money) string {
+	suffix := ""
+	for _, next := range []string{"k", "M", "G"} {
+		if amount.Abs().Round(0).Cmp(data.Whole(1000)) >= 0 {
+			amount, suffix = amount.Div(data.Whole(1000)), next
+		}
+	}
+	digits := len(strconv.Itoa(int(amount.Abs().Round(1).Approximate())))
+	return amount.Fixed(max(0, 3-digits)) + suffix
+}
+
+// Money writes an amount with its currency.
+func (l Look) Money(amount data.Money, currency string) string {
+	return l.withCurrency(Number(amount.Abs()), amount.Sign(), currency)
+}
+
+// WholeMoney is Money without the cents, for an estimate.
+func (l Look) WholeMoney(amount data.Money, currency string) string {
+	return l.withCurrency(amount.Abs().Grouped(0), amount.Sign(), currency)
+}
+
+func (l Look) withCurrency(digits string, sign int, currency string) string {
+	minus := ""
+	if sign < 0 {
+		minus = "-"
+	}
+	switch {
+	case currency == "CNY" && !l.ASCII:
+		return minus + "¥" + digits
+	case currency == "USD":
+		return minus + "$" + digits
+	case currency == "":
+		return minus + digits
+	}
+	return ui.Clean(currency) + " " + minus + digits
+}
+
+// Change writes a difference with an arrow, so that its sign needs no colour.
+func (l Look) Change(amount data.Money) (string, ui.Ink) {
+	switch amount.Sign() {
+	case 1:
+		return "▲ " + Number(amount), l.Rise
+	case -1:
+		return "▼ " + Number(amount.Abs()), l.Fall
+	}
+	return Number(amount), l.Quiet
+}
+
+// ChangeOn is Change, painted, with its share of the earlier amount.
+func (l Look) ChangeOn(change, before data.Money) string {
+	text, ink := l.Change(change)
+	if before.Sign() > 0 && !change.IsZero() {
+		text += " (" + report.Percent(change.Abs().Div(before)) + ")"
+	}
+	return ink.Paint(text)
+}
+
+// Cell writes a cell of a result as people read it.
+func (l Look) Cell(column report.Column, cell report.Cell) string {
+	switch {
+	case !column.IsNumber():
+		return l.Name(cell)
+	case !cell.Known:
+		return "–"
+	case column.Kind == report.Ratio:
+		return report.Percent(cell.Number)
+	case column.Kind == report.Quantity && cell.Number == cell.Number.Round(0):
+		return cell.Number.Grouped(0)
+	}
+	return Number(cell.Number)
+}
+
+// Name returns the label of a text cell, its display name, or else its key.
+func (l Look) Name(cell report.Cell) string {
+	if cell.Label.Format != "" {
+		return l.Say(cell.Label)
+	}
+	return ui.Clean(cmp.Or(cell.Name, cell.Key))
+}
+
+// State words the state of a figure.
+func (l Look) State(state report.State) string {
+	return map[report.State]string{
+		report.Loading: l.T("loading"), report.Partial: l.T("partial"), report.Failed: l.T("failed"),
+		report.Stale: l.T("stale"), report.Provisional: l.T("provisional"), report.Final: l.T("final"),
+	}[state]
+}
+
+// Measure names what a query's amounts are, where it has a choice.
+func (l Look) Measure(q report.Query) string {
+	switch {
+	case q.IsAmortization():
+		return l.T("Amortized: %s", l.Say(q.AmortizedMeasure().Title))
+	case q.TakesBasis():
+		return l.Say(q.Basis.Title())
+	case q.Kind == report.Reserved:
+		return l.T("Plan cost")
+	case q.Bar != "" || q.Kind == report.Price:
+		return l.T("List price to payable")
+	}
+	return l.Say(report.Payable.Title())
+}
+
+// Empty says why a complete result has no rows.
+func (l Look) Empty(result *report.Result) string {
+	switch q := result.Query; {
+	case result.Hidden() > 0:
+		return l.T("Every row here costs nothing.")
+	case q.Kind == report.Budgets:
+		return l.T("No budgets. Add a [[budget]] with a name, a filter and an amount to the configuration file.")
+	case q.Kind == report.Unusual:
+		return l.T("No unusual days in %s.", q.Span.String())
+	case len(q.Filter) > 0:
+		return l.T("Nothing matches in %s.", q.Span.String())
+	case q.Kind == report.Reserved || q.Kind == report.Coverage:
+		return l.T("No commitments of this kind in %s.", q.Span.String())
+	case q.Kind == report.Ahead:
+		return l.T("Nothing is left to amortize after %s.", q.Span.String())
+	case result.Status.State() != report.Final:
+		return l.T("No charges yet in %s.", q.Span.String())
+	default:
+		return l.T("No charges in %s.", q.Span.String())
+	}
+}

@@ -1,0 +1,86 @@
+// Package views holds the contract between the shell and its pages, and the
+// wording of figures that pages and printed reports share.
+package views
+
+import (
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
+)
+
+// Scope is what all views share. Changing view keeps it.
+type Scope struct {
+	Span     data.Span
+	Filter   query.Filter
+	Basis    report.Basis
+	HideFree bool
+	Files    bool
+	Budgets  []report.Budget
+}
+
+// Apply returns a page's own query within the scope. A page with a span of its
+// own keeps it.
+func (s Scope) Apply(q report.Query) report.Query {
+	if q.Span == (data.Span{}) {
+		q.Span = s.Span
+	}
+	q.Filter = s.Filter.With(q.Filter...)
+	q.Basis, q.HideFree, q.Files, q.Budgets = s.Basis, s.HideFree, s.Files, s.Budgets
+	return q
+}
+
+// Page is one screen. Its Update receives keymap.Action values and its own
+// answers, and changes the page in place.
+type Page interface {
+	tea.Model
+
+	// Query is what the page shows. The shell asks again when it changes.
+	Query(Scope) report.Query
+	// Ask returns the work that answers a query. It runs off the UI loop, again
+	// whenever rows that it read change, and must not touch the page.
+	Ask(report.Query) func(data.Reader) Answer
+	// Actions lists what the page's own keys can do now, for the footer.
+	Actions() []keymap.Action
+	// Place says where the page and its cursor are.
+	Place() Place
+}
+
+// Answer is figures for a page, delivered to its Update.
+type Answer interface {
+	// Main is the result whose state, notes and command the shell shows.
+	Main() *report.Result
+}
+
+// Place is what the shell needs to know of a page.
+type Place struct {
+	Crumb       string
+	TiedToMonth bool   // it makes no sense in another month
+	SelectedID  string // what to copy
+	Row, Rows   int    // counted from 1; 0 for none
+}
+
+// Host is the shell as a page sees it. Its calls take effect at once, so that
+// keys typed ahead reach the page or prompt that they were meant for.
+type Host interface {
+	Look() Look
+	Keys() *keymap.Map
+	// Size is the room that the page has.
+	Size() (width, height int)
+	Open(Page)
+	Pick(title string, choices []Choice)
+	// PickDimension offers what the page's query can be grouped by.
+	PickDimension(choose func(query.Dimension))
+	PickMonth(title string, choose func(data.Month))
+	Inspect(title string, fields []report.Field)
+	Tell(message string)
+}
+
+// Choice is one line of a picker.
+type Choice struct {
+	Name   string // what is typed to find it
+	Detail string
+	Choose func()
+}

@@ -1,0 +1,105 @@
+package reserved
+
+import (
+	"strconv"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/list"
+)
+
+const hoursInDay = 24
+
+// plan lists one plan's days. Each has a strip of its hours, and the strips
+// together are the day × hour heat map.
+type plan struct {
+	*list.Model
+	heat heatMap
+}
+
+// heatMap holds each day's utilisation hour by hour.
+type heatMap map[string]*[hoursInDay]report.Cell
+
+type planAnswer struct {
+	list.Answer
+	heat heatMap
+}
+
+func newPlan(host views.Host, crumb string, q report.Query) *plan {
+	p := &plan{Model: list.New(host, crumb, q)}
+	p.Extra = p.heatColumn
+	return p
+}
+
+func (p *plan) Ask(q report.Query) func(data.Reader) views.Answer {
+	prepare := p.Prepare()
+	return func(r data.Reader) views.Answer {
+		days, byHour := report.Run(r, q), q
+		byHour.By, byHour.HideFree = []query.Dimension{query.Hour}, false
+		hours, heat := report.Run(r, byHour), heatMap{}
+		if hours.Status.Err != nil && days.Status.Err == nil {
+			days.Losses = append(days.Losses, hours.Status.Err)
+		}
+		for row := range hours.Len() {
+			date, clock, _ := strings.Cut(hours.Cell(row, 0).Key, " ")
+			clock, _, _ = strings.Cut(clock, ":")
+			if hour, err := strconv.Atoi(clock); err == nil && hour >= 0 && hour < hoursInDay {
+				if heat[date] == nil {
+					heat[date] = new([hoursInDay]report.Cell)
+				}
+				heat[date][hour] = hours.Get(row, "utilisation")
+			}
+		}
+		return planAnswer{prepare(days), heat}
+	}
+}
+
+func (p *plan) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if answer, isAnswer := msg.(planAnswer); isAnswer {
+		p.heat, msg = answer.heat, answer.Answer
+	}
+	p.Model.Update(msg)
+	return p, nil
+}
+
+func (p *plan) hasHeatMap() bool {
+	return p.Result() != nil && p.Result().Column(string(query.Day)) == 0
+}
+
+func (p *plan) heatColumn() []ui.Column {
+	if !p.hasHeatMap() {
+		return nil
+	}
+	width, _ := p.Host.Size()
+	cells := max(1, min((width-62)/hoursInDay, 3))
+	var axis strings.Builder
+	for hour := 0; hour < hoursInDay; hour += 6 / cells {
+		axis.WriteString(ui.Left(strconv.Itoa(hour)+"h", 6))
+	}
+	return []ui.Column{{Title: axis.String(), Width: hoursInDay * cells, Right: true, Cell: func(row, _ int) (string, ui.Ink) {
+		hours := p.heat[p.Result().Cell(row, 0).Key]
+		var strip strings.Builder
+		for hour := range hoursInDay {
+			shade := " "
+			if hours != nil && hours[hour].Known {
+				shade = ui.Shade(hours[hour].Number.Approximate())
+			}
+			strip.WriteString(strings.Repeat(shade, cells))
+		}
+		return strip.String(), p.Host.Look().Accent
+	}}}
+}
+
+func (p *plan) View() tea.View {
+	lines, look := p.Headline(), p.Host.Look()
+	if len(lines) > 0 && p.hasHeatMap() {
+		lines = append(lines, look.Quiet.Paint(look.T("Use by hour, UTC+8:  · idle  ░ low  ▒ half  ▓ high  █ full")))
+	}
+	return p.Below(lines)
+}

@@ -1,0 +1,105 @@
+// Package reserved is the view of commitments: how well each is used, and what
+// they leave uncovered.
+package reserved
+
+import (
+	"slices"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/list"
+)
+
+type model struct {
+	*list.Model
+	kinds []report.Commitment
+}
+
+type answer struct {
+	list.Answer
+	kinds []report.Commitment
+}
+
+// New returns the view, grouped by the given dimensions or else by plan.
+func New(host views.Host, by []query.Dimension) views.Page {
+	return &model{Model: list.New(host, "", report.Query{Kind: report.Reserved, Resource: report.AllResources, By: by})}
+}
+
+func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
+	prepare := m.Prepare()
+	return func(r data.Reader) views.Answer {
+		plans := report.Run(r, q)
+		kinds := report.Commitments(r, plans.Query)
+		for _, kind := range kinds {
+			if kind.Err != nil && plans.Status.Err == nil && data.KindOf(kind.Err) != data.Unavailable {
+				plans.Losses = append(plans.Losses, kind.Err)
+			}
+		}
+		return answer{prepare(plans), kinds}
+	}
+}
+
+func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if answer, isAnswer := msg.(answer); isAnswer {
+		m.kinds, msg = answer.kinds, answer.Answer
+	}
+	row, isSelected := m.Selected()
+	switch action, _ := msg.(keymap.Action); {
+	case action == keymap.Perspective:
+		kinds := []data.Resource{report.AllResources, data.ReservedInstances, data.StorageUnits, data.SavingsPlans}
+		m.Own.Resource = kinds[(slices.Index(kinds, m.Own.Resource)+1)%len(kinds)]
+	case action == keymap.Uncovered:
+		q := report.Query{Kind: report.Coverage}
+		if m.Own.Resource != data.SavingsPlans {
+			q.Resource = m.Own.Resource
+		}
+		m.Host.Open(list.New(m.Host, m.Host.Look().T("Uncovered spend"), q))
+	case action == keymap.Open && isSelected && m.Result().Column("resource") >= 0:
+		q := m.Behind(row)
+		q.Resource, q.By = data.Resource(m.Result().Get(row, "resource").Key), []query.Dimension{query.Day}
+		m.Host.Open(newPlan(m.Host, m.Host.Look().Name(m.Result().Cell(row, 0)), q))
+	default:
+		m.Model.Update(msg)
+	}
+	return m, nil
+}
+
+func (m *model) Actions() []keymap.Action {
+	return append([]keymap.Action{keymap.Perspective, keymap.Uncovered}, m.Model.Actions()...)
+}
+
+func (m *model) View() tea.View {
+	width, height := m.Host.Size()
+	lines := append(m.Totals(), m.kindLines(width)...)
+	if _, isSelected := m.Selected(); isSelected && len(m.Result().Findings) > 0 {
+		findings := m.Findings(width, height/4)
+		if height >= 18 {
+			findings = append([]string{""}, findings...)
+		}
+		lines = append(lines, findings[:max(0, min(len(findings), height-len(lines)-min(m.Result().Len(), height/2)-1))]...)
+	}
+	return m.Below(lines)
+}
+
+// kindLines sets each kind's coverage beside its utilisation.
+func (m *model) kindLines(width int) []string {
+	look := m.Host.Look()
+	gaugeWidth := max(0, min((width-64)/2, 24))
+	ratio := func(title string, cell report.Cell) string {
+		done, rest := ui.Gauge(cell.Number.Approximate(), gaugeWidth)
+		return look.Quiet.Paint(title) + ui.Right(look.Cell(report.Column{Kind: report.Ratio}, cell), 7) + " " + look.Accent.Paint(done) + look.Quiet.Paint(rest)
+	}
+	var lines []string
+	for _, kind := range m.kinds {
+		if kind.Utilisation.Known || kind.Coverage.Known || len(m.kinds) == 1 {
+			lines = append(lines, ui.Left(look.Say(report.ResourceTitle(kind.Resource)), 24)+ratio(look.T("used"), kind.Utilisation)+"  "+ratio(look.T("covers"), kind.Coverage))
+		}
+	}
+	return lines
+}
