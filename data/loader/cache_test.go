@@ -26,6 +26,7 @@ func offlineIn(dir string) loader.Options {
 }
 
 func TestWhatWasLoadedOpensWithNoRequestAndOffline(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		dir, server := t.TempDir(), demo.New(demo.Options{})
 		scenarios := everyOperation(closed)
@@ -50,6 +51,7 @@ func TestWhatWasLoadedOpensWithNoRequestAndOffline(t *testing.T) {
 }
 
 func TestHowLongRowsStayFresh(t *testing.T) {
+	t.Parallel()
 	const day = 24 * time.Hour
 	for _, c := range []struct {
 		request      data.Request
@@ -92,6 +94,7 @@ func TestHowLongRowsStayFresh(t *testing.T) {
 }
 
 func TestAMonthFetchedWhileOpenIsFetchedAgainOnceClosed(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		dir, source, request := t.TempDir(), newCounted(50), data.Request{Set: data.Instances, Month: open}
 		for i, at := range []time.Duration{10 * time.Hour, 13 * time.Hour, 99 * time.Hour} {
@@ -105,6 +108,7 @@ func TestAMonthFetchedWhileOpenIsFetchedAgainOnceClosed(t *testing.T) {
 }
 
 func TestTheRefreshOptionFetchesOnceAndAFailureKeepsTheFile(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		dir, source := t.TempDir(), newCounted(50)
 		once(t, source, cacheIn(dir), monthly)
@@ -133,6 +137,7 @@ func TestTheRefreshOptionFetchesOnceAndAFailureKeepsTheFile(t *testing.T) {
 }
 
 func TestAnInterruptedLoadResumes(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		dir, killed := t.TempDir(), t.TempDir()
 		server := demo.New(demo.Options{Instances: 4500, Latency: 2 * time.Second})
@@ -166,6 +171,7 @@ func TestAnInterruptedLoadResumes(t *testing.T) {
 }
 
 func TestAnOpenMonthIsNotResumedOnceItsRowsAreStale(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		dir, source, request := t.TempDir(), newCounted(500), data.Request{Set: data.Instances, Month: open}
 		l := start(t, source, cacheIn(dir))
@@ -178,6 +184,7 @@ func TestAnOpenMonthIsNotResumedOnceItsRowsAreStale(t *testing.T) {
 }
 
 func TestANarrowedRequestIsServedFromTheWholeMonth(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		dir, server := t.TempDir(), demo.New(demo.Options{})
 		one, want := data.Request{Set: data.Items, Month: closed}, data.Money{}
@@ -218,6 +225,7 @@ func TestANarrowedRequestIsServedFromTheWholeMonth(t *testing.T) {
 }
 
 func TestMonthsOutsideTheHistory(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		server, old := demo.New(demo.Options{}), data.Request{Set: data.Amortized, Month: open - 12}
 		for _, source := range []data.Source{sourceOver(t, server.Transport()), newCounted(0)} {
@@ -236,6 +244,7 @@ func TestMonthsOutsideTheHistory(t *testing.T) {
 }
 
 func TestNoRowsAtHalfPastMidnightOnTheFirstIsNoError(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		pass(time.Until((open + 1).Day(1).Add(30 * time.Minute)))
 		l := connect(t, demo.New(demo.Options{}), loader.Options{})
@@ -246,6 +255,7 @@ func TestNoRowsAtHalfPastMidnightOnTheFirstIsNoError(t *testing.T) {
 }
 
 func TestANewKeyFindsItsAccountsRowsAfterOneReply(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		dir, source := t.TempDir(), newCounted(1000)
 		once(t, source, cacheIn(dir), monthly)
@@ -257,6 +267,7 @@ func TestANewKeyFindsItsAccountsRowsAfterOneReply(t *testing.T) {
 }
 
 func TestTroubleWithTheCacheIsOnlyANotice(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		dir, source := t.TempDir(), newCounted(50)
 		once(t, source, cacheIn(dir), monthly)

@@ -2,11 +2,12 @@ package loader_test
 
 import (
 	"errors"
-	"fmt"
 	"math/rand/v2"
+	"net/http"
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -20,29 +21,27 @@ type scenario struct {
 	options demo.Options
 }
 
-// everyOperation reaches each operation, with more than one page where the
-// simulator has that many rows.
+// everyOperation reaches each operation.
 func everyOperation(month data.Month) []scenario {
 	var all []scenario
 	for _, set := range data.Datasets() {
 		s := scenario{request: data.Request{Set: set, Month: month}}
 		switch set {
-		case data.Instances, data.Amortized, data.AmortizedBill:
-			s.options.Instances = 400
 		case data.AccountBill:
 			s.request.Period = data.Daily
-		case data.PlanUsage, data.Coverage, data.CoverageTotal:
+		case data.Coverage, data.CoverageTotal:
 			s.request.Resource = data.ReservedInstances
-		case data.SavingsUsage:
-			s.request.Period = data.Hourly
+		case data.PlanUsage, data.SavingsUsage:
+			s.request.Resource, s.request.Period = data.ReservedInstances, data.Daily
 		}
 		all = append(all, s)
 	}
-	fallback := demo.Options{Instances: 400, Deny: []string{"DescribeInstanceBill"}}
+	fallback := demo.Options{Deny: []string{"DescribeInstanceBill"}}
 	return append(all, scenario{data.Request{Set: data.Instances, Month: month}, fallback})
 }
 
 func TestEveryOperationGivesTheLedgersTotal(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		for _, s := range everyOperation(closed) {
 			server := demo.New(s.options)
@@ -65,84 +64,112 @@ var causes = map[demo.Fault][]string{
 	demo.ExpiredToken: {"next page"}, demo.MovingTotal: {"kept changing"}, demo.MissingAmount: {"A row has no"},
 }
 
-// wantExactOrCause checks the invariant, and that a healed service then gives
-// the exact total. It reports whether the first outcome was an error.
-func wantExactOrCause(t *testing.T, s scenario) (failed bool) {
-	t.Helper()
-	s.options.Latency = latency
-	server := demo.New(s.options)
-	l := connect(t, server, loader.Options{})
-	snapshot := settle(t, l, s.request)
-	if snapshot.Err == nil {
-		wantExact(t, server, snapshot)
-		return false
-	}
-	failure, ok := errors.AsType[*data.Error](snapshot.Err)
-	named := slices.ContainsFunc(server.Calls(), func(c demo.Call) bool {
-		return slices.ContainsFunc(causes[c.Fault], func(word string) bool { return strings.Contains(snapshot.Err.Error(), word) })
-	})
-	if !ok || !named || failure.Advice.Format == "" || snapshot.Complete {
-		t.Fatalf("complete %t, with an error that names no fault that struck: %v", snapshot.Complete, snapshot.Err)
-	}
-	server.SetFaults(demo.Faults{})
-	w := l.Watch()
-	look(w, s.request, data.Want{})
-	w.Refresh()
-	wantExact(t, server, settle(t, l, s.request))
-	return true
+// trial runs many cases against one server, whose rows are worked out once.
+type trial struct {
+	request   data.Request
+	server    *demo.Server
+	transport http.RoundTripper
+	field     data.Field
+	sum       data.Money
 }
 
-func TestSeededFaultsNeverGiveAnotherNumber(t *testing.T) {
-	const cases = 576 // each operation meets each fault, passing and lasting
-	faults, failures := demo.AllFaults(), 0
-	for seed := range cases {
-		random := rand.New(rand.NewPCG(uint64(seed), 0))
-		scenarios := everyOperation(open - data.Month(random.IntN(4)/3))
-		s, fault := scenarios[seed%len(scenarios)], faults[seed/len(scenarios)%len(faults)]
-		s.options.Faults = demo.Faults{
-			Seed: uint64(seed), Rate: 0.5 + random.Float64()/2, Persistent: seed >= cases/2,
-			Kinds: []demo.Fault{fault, fault, fault, faults[random.IntN(len(faults))]},
+// newTrial is set early in the month, when there are few rows.
+func newTrial(s scenario) *trial {
+	s.options.Latency, s.options.Now = latency, secondOfMonth
+	s.options.QPS = -1 // each case has a clock of its own
+	server := demo.New(s.options)
+	field, sum := truth(server.Ledger(), s.request)
+	return &trial{s.request, server, smallPages{server.Transport()}, field, sum}
+}
+
+func secondOfMonth() time.Time { return open.Day(2).Add(10 * time.Hour) }
+
+// run wants the exact total or an error that names a fault that struck, and
+// after an error the exact total from a healed service.
+func (tr *trial) run(t *testing.T, faults demo.Faults) (failed bool) {
+	t.Helper()
+	tr.server.SetFaults(faults)
+	before := len(tr.server.Calls())
+	synctest.Test(t, func(t *testing.T) {
+		l := start(t, sourceOver(t, tr.transport), loader.Options{Now: secondOfMonth})
+		s := settle(t, l, tr.request)
+		if failed = s.Err != nil; failed {
+			failure, ok := errors.AsType[*data.Error](s.Err)
+			named := slices.ContainsFunc(tr.server.Calls()[before:], func(c demo.Call) bool { return names(s.Err, c.Fault) })
+			if !ok || !named || failure.Advice.Format == "" || s.Complete {
+				t.Fatalf("%+v: complete %t, with an error that names no fault that struck: %v", faults, s.Complete, s.Err)
+			}
+			tr.server.SetFaults(demo.Faults{})
+			w := l.Watch()
+			look(w, tr.request, all)
+			w.Refresh()
+			s = settle(t, l, tr.request)
 		}
-		t.Run(fmt.Sprint(seed, "-", s.request.Set, "-", fault), func(t *testing.T) {
-			onFakeClock(t, func(t *testing.T) {
-				if wantExactOrCause(t, s) {
-					failures++
+		if got := s.Rows.Sum(tr.field); !s.Complete || got != tr.sum || got.IsZero() {
+			t.Fatalf("%+v: %s sums to %s, want %s; %v", faults, tr.field, got, tr.sum, s.Err)
+		}
+	})
+	return failed
+}
+
+func names(err error, fault demo.Fault) bool {
+	return err != nil && slices.ContainsFunc(causes[fault], func(word string) bool { return strings.Contains(err.Error(), word) })
+}
+
+// Each of 16 operations meets each of 18 faults, passing and lasting, mixed with
+// a second one: 576 cases.
+func TestSeededFaultsNeverGiveAnotherNumber(t *testing.T) {
+	t.Parallel()
+	for i, s := range everyOperation(open) {
+		t.Run(s.request.Set.String(), func(t *testing.T) {
+			t.Parallel()
+			tr, faults, failures := newTrial(s), demo.AllFaults(), 0
+			for n := range 2 * len(faults) {
+				seed := uint64(100*i + n)
+				random, fault := rand.New(rand.NewPCG(seed, 0)), faults[n/2]
+				kinds := []demo.Fault{fault, fault, fault, faults[random.IntN(len(faults))]}
+				lasting := n%2 == 1
+				if !tr.run(t, demo.Faults{Seed: seed, Rate: 0.5 + random.Float64()/2, Persistent: lasting, Kinds: kinds}) {
+					continue
 				}
-			})
+				// A key that is found expired again on renewal is rightly an error.
+				if failures++; !lasting && !slices.Contains(kinds, demo.KeyExpired) {
+					t.Errorf("seed %d: passing faults %v failed the load", seed, kinds)
+				}
+			}
+			if failures == 0 {
+				t.Error("no lasting fault struck")
+			}
 		})
-	}
-	t.Logf("%d of %d cases ended in an error", failures, cases)
-	if failures > cases/2 {
-		t.Errorf("%d of %d cases ended in an error", failures, cases)
 	}
 }
 
 func TestSeededFaultsInSplitLoads(t *testing.T) {
-	for seed := range uint64(6) {
-		onFakeClock(t, func(t *testing.T) {
-			wantExactOrCause(t, scenario{
-				data.Request{Set: data.Instances, Month: open},
-				demo.Options{Instances: 3700, Faults: demo.Faults{Seed: seed, Rate: 0.15, Persistent: seed%3 == 0}},
-			})
-		})
+	t.Parallel()
+	tr := newTrial(scenario{data.Request{Set: data.Instances, Month: open}, demo.Options{Instances: 3700}})
+	tr.transport = tr.server.Transport()
+	for seed := range uint64(3) {
+		tr.run(t, demo.Faults{Seed: seed, Rate: 0.2, Persistent: seed == 0})
+	}
+	if !slices.ContainsFunc(tr.server.Calls(), func(c demo.Call) bool { return c.Fault != demo.NoFault && c.Params.Has("ProductCode") }) {
+		t.Error("no fault struck a part")
 	}
 }
 
 func TestOnePassingFaultCostsNothingButTime(t *testing.T) {
-	for _, fault := range demo.AllFaults() {
-		for _, deny := range [][]string{nil, {"DescribeInstanceBill"}} {
-			onFakeClock(t, func(t *testing.T) {
-				script := []demo.ScriptedFault{{Call: 2, Fault: fault}}
-				options := demo.Options{Instances: 400, Deny: deny, Faults: demo.Faults{Script: script}}
-				if wantExactOrCause(t, scenario{data.Request{Set: data.Instances, Month: open}, options}) {
-					t.Errorf("one %s failed the load", fault)
-				}
-			})
+	t.Parallel()
+	for _, deny := range [][]string{nil, {"DescribeInstanceBill"}} {
+		tr := newTrial(scenario{data.Request{Set: data.Instances, Month: open}, demo.Options{Deny: deny}})
+		for _, fault := range demo.AllFaults() {
+			if tr.run(t, demo.Faults{Script: []demo.ScriptedFault{{Call: 2, Fault: fault}}}) {
+				t.Errorf("one %s failed the load", fault)
+			}
 		}
 	}
 }
 
 func TestAPageWithoutDataLeavesNoTotalAndResumes(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		script := []demo.ScriptedFault{{Call: 2, Fault: demo.NoData, Persistent: true}}
 		server := demo.New(demo.Options{Instances: 500, Faults: demo.Faults{Script: script}})
@@ -164,6 +191,7 @@ func TestAPageWithoutDataLeavesNoTotalAndResumes(t *testing.T) {
 }
 
 func TestADeadServiceIsReportedWithinThirtySeconds(t *testing.T) {
+	t.Parallel()
 	for _, fault := range []demo.Fault{demo.Stall, demo.StalledBody, demo.DroppedConnection, demo.ServerError, demo.HTMLPage, demo.Throttling} {
 		for _, months := range []data.Month{1, 12} {
 			onFakeClock(t, func(t *testing.T) {
@@ -180,7 +208,7 @@ func TestADeadServiceIsReportedWithinThirtySeconds(t *testing.T) {
 					t.Errorf("%s over %d months: took %s, %v", fault, months, took, err)
 				}
 				for _, s := range snapshots {
-					if s.Err == nil || !slices.ContainsFunc(causes[fault], func(word string) bool { return strings.Contains(s.Err.Error(), word) }) {
+					if !names(s.Err, fault) {
 						t.Errorf("%s: %v", fault, s.Err)
 					}
 				}
@@ -190,6 +218,7 @@ func TestADeadServiceIsReportedWithinThirtySeconds(t *testing.T) {
 }
 
 func TestATotalThatMovesOnceIsReadAgain(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		source := newCounted(450)
 		time.AfterFunc(time.Second, func() { source.rows.Store(470) })

@@ -126,7 +126,7 @@ func (w *walker) ask(p *part, rank int) {
 func (w *walker) refused(p *part, err error) error {
 	switch kind := data.KindOf(err); {
 	case kind == data.Incomplete && p.Cursor != "": // its place has been lost
-		return w.reset(p, err)
+		return w.doubt(p, p, err)
 	case kind == data.Failed && p.isPiece() && p.Total == unknown:
 		w.refute(p.parent) // the service does not take this filter
 		return nil
@@ -182,21 +182,14 @@ func (w *walker) doubt(p, spoiled *part, why error) error {
 	if p.doubts++; p.doubts <= maxDoubts {
 		return nil
 	}
-	if err := w.reset(spoiled, why); err != nil {
-		return err
-	}
-	if !spoiled.isPiece() {
-		spoiled.Total, spoiled.Tried = unknown, 0
-	}
-	return nil
-}
-
-func (w *walker) reset(p *part, why error) error {
-	if p.resets++; p.resets > maxResets {
+	if spoiled.resets++; spoiled.resets > maxResets {
 		return why
 	}
 	w.options.Log.Info("walk begun again", "set", w.request.Set, "month", w.request.Month, "reason", why)
-	w.load.clear(p)
+	w.load.clear(spoiled)
+	if !spoiled.isPiece() {
+		spoiled.Total, spoiled.Tried = unknown, 0
+	}
 	return nil
 }
 

@@ -25,6 +25,7 @@ func signalled(w *loader.Watch) bool {
 }
 
 func TestEqualRequestsShareOneFetchAsPagesArrive(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		source := newCounted(250)
 		l := start(t, source, loader.Options{})
@@ -49,6 +50,7 @@ func TestEqualRequestsShareOneFetchAsPagesArrive(t *testing.T) {
 }
 
 func TestAPassSeesOneSnapshotAndLosesNoChange(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		w := start(t, newCounted(250), loader.Options{}).Watch()
 		w.Run(func(r data.Reader) {
@@ -68,6 +70,7 @@ func TestAPassSeesOneSnapshotAndLosesNoChange(t *testing.T) {
 }
 
 func TestProgressIsSignalledTenTimesASecondAtMost(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		w := start(t, fetchFunc(func(_ context.Context, _ data.Request, cursor string) (data.Page, error) {
 			at, _ := strconv.Atoi(cursor)
@@ -87,6 +90,7 @@ func TestProgressIsSignalledTenTimesASecondAtMost(t *testing.T) {
 }
 
 func TestAListPagesOnlyAsFarAsItIsWanted(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		source := newCounted(1000)
 		l := start(t, source, loader.Options{})
@@ -110,6 +114,7 @@ func TestAListPagesOnlyAsFarAsItIsWanted(t *testing.T) {
 }
 
 func TestARequestNobodyWatchesStopsAndResumes(t *testing.T) {
+	t.Parallel()
 	for name, leave := range map[string]func(*loader.Watch){
 		"pause": (*loader.Watch).Pause, "close": (*loader.Watch).Close,
 		"other pass": func(w *loader.Watch) { w.Run(func(data.Reader) {}) },
@@ -140,6 +145,7 @@ func TestARequestNobodyWatchesStopsAndResumes(t *testing.T) {
 }
 
 func TestRefreshKeepsTheOldRowsUntilItSucceeds(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		source := newCounted(50)
 		l := start(t, source, loader.Options{})
@@ -169,6 +175,7 @@ func TestRefreshKeepsTheOldRowsUntilItSucceeds(t *testing.T) {
 }
 
 func TestSettleFollowsReadsThatDependOnOthers(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		l := start(t, newCounted(500), loader.Options{})
 		passes, reports := 0, 0
@@ -198,6 +205,7 @@ func TestSettleFollowsReadsThatDependOnOthers(t *testing.T) {
 }
 
 func TestALocalSourceIsTakenAtItsWord(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		rows, calls := ones(7), 0
 		l := start(t, fetchFunc(func(_ context.Context, r data.Request, _ string) (data.Page, error) {
@@ -217,6 +225,7 @@ func TestALocalSourceIsTakenAtItsWord(t *testing.T) {
 }
 
 func TestUnwatchedRowsAreEvictedOldestFirst(t *testing.T) {
+	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
 		rows, calls := ones(100_000), map[data.Month]int{}
 		l := start(t, fetchFunc(func(_ context.Context, r data.Request, _ string) (data.Page, error) {
@@ -235,6 +244,7 @@ func TestUnwatchedRowsAreEvictedOldestFirst(t *testing.T) {
 }
 
 func TestWatchesInAnyOrderEndWithTheRightRows(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(20) {
 		onFakeClock(t, func(t *testing.T) {
 			options := cacheIn(t.TempDir())
