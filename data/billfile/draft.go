@@ -70,6 +70,9 @@ func (c *collector) addLineID(h hasher, text []byte) {
 		c.lineIDTail.add(id)
 		sum = h.sum([]byte(id))
 	}
+	if len(c.lineIDs) == cap(c.lineIDs) {
+		c.lineIDs = slices.Grow(c.lineIDs, len(c.lineIDs)) // append's small steps would copy it five times over
+	}
 	c.lineIDs = append(c.lineIDs, sum)
 }
 

@@ -15,6 +15,29 @@ type selection struct {
 
 func (s selection) isWhole() bool { return s.rows == nil || len(s.rows) == s.table.Len() }
 
+// view returns the rows as a table that shares the values of the whole one,
+// also those that it does not use.
+func (s selection) view() *data.Table {
+	texts, numbers := columnsOf(s.table)
+	codes := make([]uint32, len(s.rows))
+	for f, column := range texts {
+		for i, row := range s.rows {
+			codes[i] = column.Code(int(row))
+		}
+		blob, ends := column.Dictionary()
+		texts[f] = data.NewTextColumn(blob, ends, codes)
+	}
+	for f, column := range numbers {
+		var selected data.Builder
+		for _, row := range s.rows {
+			selected.SetNumber(f, column.At(int(row)))
+			selected.EndRow()
+		}
+		numbers[f] = selected.Table().Numbers(f)
+	}
+	return data.NewTable(len(s.rows), texts, numbers)
+}
+
 // joiner puts rows end to end. An amount that any of the tables lacks is left
 // out, as it would read as zero there.
 type joiner struct {
@@ -45,10 +68,7 @@ func (j *joiner) add(s selection) {
 	case s.isWhole():
 		j.builder.Append(s.table)
 	default:
-		for _, row := range s.rows {
-			j.builder.CopyRow(s.table, int(row))
-			j.builder.EndRow()
-		}
+		j.builder.Append(s.view())
 	}
 	j.count = j.builder.Len() + j.only.Len()
 }
