@@ -75,8 +75,12 @@ func (c call) refusal(status int, r *reply) *data.Error {
 	case r.code == "AuthSiteFail", r.code == "NotApplicable" && strings.Contains(strings.ToLower(r.message), "site"):
 		return data.Fail(data.WrongSite, data.Say("The account belongs to the other site, not to that of %s.", c.to.host),
 			data.Say("Use --site %s, or leave out --site and --endpoint to have the site found.", string(c.site.other())))
-	case r.code == "NotActiveService":
-		return c.notEnabled()
+	case r.code == "NotActiveService" && c.op == operations[data.SplitItems]:
+		return data.Fail(data.NotEnabled, data.Say("Split bills are not enabled for this account."),
+			data.Say("Enable Split Bill in the Expenses and Costs console, then wait 24 hours."))
+	case r.code == "NotActiveService" && strings.Contains(c.op.name, "Amortized"):
+		return data.Fail(data.NotEnabled, data.Say("Amortized cost is not enabled for this account."),
+			data.Say("Enable Amortized Cost in the Expenses and Costs console, then wait 48 hours."))
 	case family == "InvalidAccessKeyId", r.code == "Forbidden.AccessKeyDisabled":
 		return data.Fail(data.BadCredentials, data.Say("The access key %s is unknown or disabled.", mask(c.key.ID)),
 			data.Say("Check the key in the RAM console, or choose another --profile."))
@@ -106,15 +110,6 @@ func (c call) refusal(status int, r *reply) *data.Error {
 		return passing(cause)
 	}
 	return data.Fail(data.Failed, cause, data.Say("Run alicost doctor, or give the RequestId to Alibaba Cloud support."))
-}
-
-func (c call) notEnabled() *data.Error {
-	if c.op == operations[data.SplitItems] {
-		return data.Fail(data.NotEnabled, data.Say("Split bills are not enabled for this account."),
-			data.Say("Enable Split Bill in the Expenses and Costs console, then wait 24 hours."))
-	}
-	return data.Fail(data.NotEnabled, data.Say("Amortized cost is not enabled for this account."),
-		data.Say("Enable Amortized Cost in the Expenses and Costs console, then wait 48 hours."))
 }
 
 // echo finds where a message starts to repeat the signed request.

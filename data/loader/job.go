@@ -82,6 +82,9 @@ func (j *job) explain(err error) error {
 }
 
 func (j *job) finish() {
+	if len(j.load.root.Parts) > 0 {
+		j.load.rebuild() // so that the order does not depend on which reply came first
+	}
 	request, rows := j.request, j.load.rows.Table()
 	r := &result{
 		Result: store.Result{Rows: rows, Fetched: j.load.started},

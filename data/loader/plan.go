@@ -110,7 +110,7 @@ func (p *part) isPiece() bool { return p != p.top() }
 
 func (ld *load) add(p *part, rows *data.Table) {
 	if ld.orphans {
-		ld.dropOrphans()
+		ld.rebuild()
 	}
 	if last := len(p.Spans) - 1; last >= 0 && p.Spans[last].First+p.Spans[last].Count == ld.rows.Len() {
 		p.Spans[last].Count += rows.Len()
@@ -131,7 +131,8 @@ func (ld *load) clear(p *part) {
 	p.Cursor, p.Done, p.Spans, p.Parts, p.cursors, p.blanks, p.doubts = "", false, nil, nil, nil, 0, 0
 }
 
-func (ld *load) dropOrphans() {
+// rebuild keeps only the rows that parts hold, in the order of the plan.
+func (ld *load) rebuild() {
 	old := ld.rows.Table()
 	ld.rows, ld.mark, ld.orphans = data.Builder{}, store.Mark{}, false
 	for p := range ld.root.all() {

@@ -160,6 +160,9 @@ func TestDaysAreOneSnapshot(t *testing.T) {
 				s = r.Read(data.Request{Set: data.Instances, Month: open, Period: data.Daily}, data.Want{})
 			}, func(p loader.Progress) { last = p })
 			wantExact(t, server, s)
+			if first, last := s.Rows.Text(data.BillingDate, 0), s.Rows.Text(data.BillingDate, s.Rows.Len()-1); first != "2026-12-01" || last < "2026-12-19" {
+				t.Errorf("rows run from %s to %s", first, last)
+			}
 			var want, got data.Money
 			for line := range server.Ledger().Lines(open) {
 				if line.Day == 7 {

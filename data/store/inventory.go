@@ -92,25 +92,21 @@ func Remove(dir string, entries []Entry) error {
 			removeMatches(folder, leftover, isFile)
 		}
 		removeMatches(folder, tempPattern, isAbandoned)
-	}
-	for _, folders := range []string{monthFolders, "source=*/account=*/dataset=*", "source=*/account=*"} {
-		removeMatches(dir, folders, isFolder)
+		removeIfEmpty(folder, filepath.Dir(folder), filepath.Dir(filepath.Dir(folder)))
 	}
 	for _, source := range glob(dir, "source=*") {
-		if len(glob(dir, source+"/account=*")) == 0 {
-			removeMatches(filepath.Join(dir, source), recordPattern, isFile)
+		if folder := filepath.Join(dir, source); len(glob(folder, "account=*")) == 0 {
+			removeMatches(folder, recordPattern, isFile)
+			removeIfEmpty(folder)
 		}
 	}
-	removeMatches(dir, "source=*", isFolder)
 	return nil
 }
 
-func isFile(path string) bool {
-	info, err := os.Lstat(path)
-	return err == nil && info.Mode().IsRegular()
-}
-
-func isFolder(path string) bool {
-	info, err := os.Lstat(path)
-	return err == nil && info.IsDir()
+func removeIfEmpty(folders ...string) {
+	for _, folder := range folders {
+		if info, err := os.Lstat(folder); err == nil && info.IsDir() {
+			_ = os.Remove(folder) // it fails unless the folder is empty
+		}
+	}
 }
