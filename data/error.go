@@ -50,6 +50,12 @@ const (
 	Incomplete  // the rows received are not provably all the rows
 )
 
+// IsOutOfReach reports that the rows are not to be had by this key or source,
+// as opposed to a fault. A figure that can do without them goes on, and says so.
+func (k Kind) IsOutOfReach() bool {
+	return k == Denied || k == NotEnabled || k == OutOfRange || k == Unavailable
+}
+
 // Error names a cause and the next step.
 type Error struct {
 	Kind   Kind

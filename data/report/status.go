@@ -77,9 +77,6 @@ func (s *Status) include(other Status) {
 	s.hasRows = s.hasRows || other.hasRows
 }
 
-// isOutOfReach reports that the rows are not to be had here, as opposed to a
-// fault. A figure that can do without them goes on, and says so.
 func (s Status) isOutOfReach() bool {
-	kind := data.KindOf(s.Err)
-	return s.incomplete && !s.Loading && (kind == data.Denied || kind == data.NotEnabled || kind == data.OutOfRange || kind == data.Unavailable)
+	return s.incomplete && !s.Loading && data.KindOf(s.Err).IsOutOfReach()
 }

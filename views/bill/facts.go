@@ -46,7 +46,10 @@ func (m *model) forecastFacts(width, limit int) []string {
 	var items []string
 	for _, f := range m.summary.Forecast {
 		items = append(items, look.T("%s to %s", look.WholeMoney(f.Low, f.Currency), look.WholeMoney(f.High, f.Currency)),
-			look.Quiet.Paint(look.T("usage about %s + orders %s", f.Mid.Sub(f.Orders).Grouped(0), f.Orders.Grouped(0))))
+			look.Quiet.Paint(look.T("usage %s + orders %s", views.Compact(f.Usage), views.Compact(f.Orders))))
+		if !f.Due.IsZero() {
+			items[len(items)-1] += look.Quiet.Paint(" " + look.T("+ %s due", views.Compact(f.Due)))
+		}
 	}
 	return topic(look, look.T("Forecast"), items, width, limit)
 }

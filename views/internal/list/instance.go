@@ -22,6 +22,8 @@ type instance struct {
 	sections []*section
 	current  *section
 	shown    instanceAnswer
+	// shared is the scope's filter, which only the first list applies.
+	shared query.Filter
 }
 
 type section struct {
@@ -68,8 +70,9 @@ func newInstance(host views.Host, crumb string, from report.Query) *instance {
 func (p *instance) Init() tea.Cmd { return nil }
 
 func (p *instance) Query(scope views.Scope) report.Query {
+	p.shared = nil
 	if p.current.key != keymap.Lines {
-		scope.Filter = nil
+		p.shared, scope.Filter = scope.Filter, nil
 	}
 	q := p.current.Query(scope)
 	if p.current.key == keymap.Months || p.current.key == keymap.Ahead {
@@ -83,9 +86,13 @@ func (p *instance) Query(scope views.Scope) report.Query {
 }
 
 func (p *instance) Ask(q report.Query) func(data.Reader) views.Answer {
-	section, prepare := p.current, p.current.Prepare()
+	section, prepare, isFiltered := p.current, p.current.Prepare(), len(p.shared) > 0
 	return func(r data.Reader) views.Answer {
-		return instanceAnswer{prepare(report.History(r, q)), section, report.Describe(r, q)}
+		rows := report.History(r, q)
+		if isFiltered {
+			rows.Notes = append(rows.Notes, data.Say("This is the whole instance; the filter does not apply."))
+		}
+		return instanceAnswer{prepare(rows), section, report.Describe(r, q)}
 	}
 }
 

@@ -1,0 +1,61 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/views/export"
+)
+
+func (a *app) checkCommand() *cobra.Command {
+	var out outputFlags
+	command := &cobra.Command{
+		Use:   "check",
+		Short: "Check that the month adds up and that no budget is exceeded",
+		Long: `Set the bill against its settlement lines and its instance rows, product by product, and each
+order's total against its amortized parts. Rounding and unsettled usage are named, and are no failure.
+
+Exits with 3 if any money is unexplained, or a configured budget is exceeded.`,
+		Example: `  alicost check --month last
+  alicost check --format json > check.json || mail -s 'Check the bill' finops@example.com < check.json`,
+		Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return a.check(command.Context(), out) },
+	}
+	out.declare(command)
+	return command
+}
+
+func (a *app) check(ctx context.Context, out outputFlags) error {
+	queries := []report.Query{a.baseQuery(report.Check)}
+	if len(a.settings.budgets) > 0 {
+		budgets := a.baseQuery(report.Budgets)
+		budgets.Filter = nil
+		queries = append(queries, budgets)
+	}
+	results, err := a.load(ctx, out, queries...)
+	if err != nil {
+		return err
+	}
+	format, _ := out.resolve(a)
+	sums, alert := results[0], results[0].Alert
+	printsTable := format == export.Table && out.path == ""
+	for _, budgets := range results[1:] {
+		alert = alert || budgets.Alert
+		// A file holds one table, so there the budgets are sentences.
+		if !printsTable {
+			sums.Findings = append(sums.Findings, budgets.Findings...)
+		}
+	}
+	err = a.write(sums, out)
+	if err == nil && printsTable && len(results) > 1 {
+		fmt.Fprintln(a.stdout)
+		err = a.write(results[1], out)
+	}
+	if err == nil && alert {
+		return exitCode(exitAlert)
+	}
+	return err
+}

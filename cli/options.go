@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/alicost/alicost/cli/internal/config"
+	"github.com/alicost/alicost/data"
+)
+
+// options holds the flags that every command takes, as typed.
+type options struct {
+	month, filter, basis             string
+	profile, site, endpoint, caFile  string
+	qps                              float64
+	demo, offline, refresh, hideZero bool
+	demoSize                         int
+	demoLatency                      time.Duration
+	files                            []string
+	cacheDir, account                string
+	lang, theme, configFile, logFile string
+	ascii                            bool
+	view                             string
+
+	// origins says where each flag's value came from, if not the command line.
+	origins map[string]string
+}
+
+func (o *options) declare(root *cobra.Command) {
+	f := root.PersistentFlags()
+	f.StringVar(&o.month, "month", "", "the `MONTH`: 2026-03, 202603, last, or a range such as 2026-01..2026-06")
+	f.StringVar(&o.filter, "filter", "", "keep the rows that match `EXPR`, such as 'product=ecs tag:team=web'")
+	f.StringVar(&o.basis, "basis", "", "the cost `BASIS`: payable (the default), list, cash or amortized")
+	f.BoolVar(&o.hideZero, "hide-zero", false, "leave out rows that cost nothing")
+	f.StringVar(&o.profile, "profile", "", "use the aliyun CLI's profile `NAME`")
+	f.StringVar(&o.site, "site", "", "the account's `SITE`: china or intl (default: found out)")
+	f.StringVar(&o.endpoint, "endpoint", "", "call this `URL` or host instead of the site's")
+	f.StringVar(&o.caFile, "ca-file", "", "also trust the certificates in this PEM `FILE`")
+	f.Float64Var(&o.qps, "qps", 0, "at most `N` requests a second to each operation (default: just under 10)")
+	f.BoolVar(&o.demo, "demo", false, "explore a simulated company; needs no account")
+	f.IntVar(&o.demoSize, "demo-size", 0, "grow the demo to about `N` instances, up to 1000000")
+	f.DurationVar(&o.demoLatency, "demo-latency", 30*time.Millisecond, "the `TIME` that the demo takes to answer")
+	f.StringArrayVar(&o.files, "file", nil, "read bills from `PATH`: a file, folder, zip, or - (repeatable)")
+	f.BoolVar(&o.offline, "offline", false, "use the cache alone, with no network or credentials")
+	f.StringVar(&o.account, "account", "", "with --offline, the cached account's `ID` or name")
+	f.BoolVar(&o.refresh, "refresh", false, "fetch again what the cache holds")
+	f.StringVar(&o.cacheDir, "cache-dir", "", "keep the cache in `DIR` (default: $XDG_CACHE_HOME/alicost)")
+	f.StringVar(&o.lang, "lang", "", "the `LANGUAGE`: en or zh (default: the locale's)")
+	f.StringVar(&o.theme, "theme", "auto", "the `COLOURS`: auto, dark, light or mono")
+	f.BoolVar(&o.ascii, "ascii", false, "draw with ASCII only (default: outside UTF-8 locales)")
+	f.StringVar(&o.configFile, "config", "", "read settings from `FILE` (default: $XDG_CONFIG_HOME/alicost/config.toml)")
+	f.StringVar(&o.logFile, "log", "", "append a log of requests to `FILE`")
+	root.Flags().StringVar(&o.view, "view", "bill", "start in `VIEW`: bill, instances, amortization, reserved, changes, or a saved view")
+}
+
+func variableOf(flag string) string {
+	return "ALICOST_" + strings.ToUpper(strings.ReplaceAll(flag, "-", "_"))
+}
+
+// fillOptions gives flags that were not typed their value from the environment,
+// or else from the configuration file.
+func (a *app) fillOptions(root *cobra.Command) (err error) {
+	o := &a.options
+	o.origins = map[string]string{}
+	path := a.expandHome(cmp.Or(o.configFile, os.Getenv(variableOf("config"))))
+	o.configFile = cmp.Or(path, config.DefaultPath(os.Getenv, a.home))
+	if a.config, err = config.Load(o.configFile, path != ""); err != nil {
+		return err
+	}
+	fill := func(f *pflag.Flag) {
+		if f.Changed || err != nil || slices.Contains([]string{"config", "help", "version"}, f.Name) {
+			return
+		}
+		value, origin := os.Getenv(variableOf(f.Name)), variableOf(f.Name)
+		if value == "" {
+			value, origin = a.config.Defaults[f.Name], a.configPlace(f.Name)
+		}
+		if value != "" {
+			o.origins[f.Name], f.Changed = origin, true
+			if f.Value.Set(value) != nil {
+				err = &placedError{origin, value, data.Fail(data.BadInput, data.Say("%s is no value for %s.", strconv.Quote(value), f.Name), data.Say("See alicost --help."))}
+			}
+		}
+	}
+	root.PersistentFlags().VisitAll(fill)
+	fill(root.Flags().Lookup("view"))
+	for _, path := range []*string{&o.caFile, &o.cacheDir, &o.logFile} {
+		*path = a.expandHome(*path)
+	}
+	return err
+}
+
+func (a *app) configPlace(key ...string) string {
+	return a.options.configFile + ":" + strconv.Itoa(a.config.Line(key...))
+}
+
+// placed says which flag, variable or line a mistake is in.
+func (a *app) placed(flag, text string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &placedError{cmp.Or(a.options.origins[flag], "--"+flag), text, err}
+}
+
+func (a *app) expandHome(path string) string {
+	if rest, found := strings.CutPrefix(path, "~/"); found && a.home != "" {
+		return filepath.Join(a.home, rest)
+	}
+	return path
+}
+
+// oneOf reads a value that must be among the allowed ones. Empty text is "".
+func oneOf[T ~string](text string, allowed ...T) (T, error) {
+	value := T(strings.ToLower(strings.TrimSpace(text)))
+	if value == "" || slices.Contains(allowed, value) {
+		return value, nil
+	}
+	return "", errNoChoice(text, names(allowed))
+}
+
+func errNoChoice(text string, allowed []string) error {
+	return data.Fail(data.BadInput, data.Say("%s is not a choice here.", strconv.Quote(text)), data.Say("Use one of %s.", strings.Join(allowed, ", ")))
+}
+
+func names[T ~string](values []T) []string {
+	all := make([]string, len(values))
+	for i, value := range values {
+		all[i] = string(value)
+	}
+	return all
+}

@@ -1,0 +1,183 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/billfile"
+	"github.com/alicost/alicost/data/bss"
+	"github.com/alicost/alicost/data/credentials"
+	"github.com/alicost/alicost/data/demo"
+	"github.com/alicost/alicost/data/loader"
+	"github.com/alicost/alicost/data/store"
+	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/shell"
+)
+
+// connection is a way to the service, and the cache that goes with it.
+type connection struct {
+	source      *bss.Source           // nil offline
+	credentials *credentials.Provider // nil offline and in the demo
+	store       *store.Store          // nil with no cache folder
+}
+
+func (a *app) cacheDir() string {
+	if a.options.cacheDir != "" {
+		return a.options.cacheDir
+	}
+	if base := os.Getenv("XDG_CACHE_HOME"); filepath.IsAbs(base) {
+		return filepath.Join(base, "alicost")
+	}
+	if a.home == "" {
+		return ""
+	}
+	return filepath.Join(a.home, ".cache", "alicost")
+}
+
+func (a *app) openStore(who store.Identity) *store.Store {
+	if a.cacheDir() == "" {
+		return nil
+	}
+	return store.Open(a.cacheDir(), who)
+}
+
+// connect makes no request.
+func (a *app) connect(o options) (connection, error) {
+	switch {
+	case o.demo:
+		return a.connectDemo(o)
+	case o.offline:
+		return connection{store: a.openStore(store.Identity{Endpoint: o.endpoint, Profile: o.profile, Account: o.account})}, nil
+	}
+	transport, err := bss.NewTransport(o.caFile)
+	if err != nil {
+		return connection{}, err
+	}
+	keys, err := credentials.Find(credentials.Options{Profile: o.profile, Home: a.home, Transport: transport})
+	if err != nil {
+		return connection{}, err
+	}
+	a.atExit(keys.Close)
+	c := connection{credentials: keys}
+	c.store = a.openStore(store.Identity{Endpoint: o.endpoint, Key: keys.Fingerprint(), Profile: keys.Label()})
+	config := bss.Config{Keys: keys, Site: cmp.Or(a.settings.site, bss.Site(keys.Site())), SiteFixed: a.settings.site != "",
+		Endpoint: o.endpoint, Transport: transport, Log: a.log}
+	if c.store != nil {
+		config.Site = cmp.Or(a.settings.site, bss.Site(c.store.Site()), config.Site)
+		config.OnSite = func(site bss.Site) { c.store.SetSite(string(site)) }
+	}
+	c.source, err = bss.New(config)
+	return c, err
+}
+
+func (a *app) connectDemo(o options) (c connection, err error) {
+	// The company's stories move with the month, so each month and size of it is
+	// cached as a service of its own.
+	company := fmt.Sprintf("demo-%s-%d", data.MonthOf(time.Now()), o.demoSize)
+	if o.offline {
+		return connection{store: a.openStore(store.Identity{Demo: true, Endpoint: company})}, nil
+	}
+	url, stop, err := demo.New(demo.Options{Instances: o.demoSize, Latency: o.demoLatency}).Listen()
+	if err != nil {
+		return c, err
+	}
+	a.atExit(stop)
+	c.store = a.openStore(store.Identity{Demo: true, Endpoint: company, Key: company, Profile: "demo"})
+	c.source, err = bss.New(bss.Config{Keys: demo.Key(), Endpoint: url, Log: a.log})
+	return c, err
+}
+
+// openSession returns the rows that the options ask for. The cache is nil for
+// files.
+func (a *app) openSession(ctx context.Context, o options) (*shell.Session, *store.Store, error) {
+	session := &shell.Session{Demo: o.demo, Offline: o.offline, Budgets: a.settings.budgets, Flags: o.sourceFlags()}
+	if len(o.files) > 0 {
+		return session, nil, a.openFiles(ctx, session)
+	}
+	c, err := a.connect(o)
+	if err != nil {
+		return nil, nil, err
+	}
+	if o.offline && c.store == nil {
+		return nil, nil, errNoCacheDir()
+	}
+	if c.credentials != nil {
+		session.Label = c.credentials.Label()
+	}
+	if c.store != nil {
+		account, err := c.store.Account()
+		if o.offline && err != nil {
+			return nil, nil, err
+		}
+		if session.Months = c.store.Months(); o.offline {
+			session.Label = a.look.T("offline") + " " + cmp.Or(o.profile, account.Name, account.ID)
+		}
+	}
+	var source data.Source
+	if c.source != nil {
+		source = c.source
+	}
+	a.startLoader(session, source, loader.Options{QPS: o.qps, Store: c.store, Offline: o.offline, Refresh: o.refresh})
+	return session, c.store, nil
+}
+
+func errNoCacheDir() error {
+	return data.Fail(data.Failed, data.Say("There is no cache folder, since there is no home folder."), data.Say("Name one with --cache-dir."))
+}
+
+func (a *app) startLoader(session *shell.Session, source data.Source, options loader.Options) {
+	options.Log = a.log
+	session.Loader = loader.New(source, options)
+	a.atExit(func() {
+		session.Loader.Close()
+		a.warnAll(session.Loader.Notices())
+	})
+}
+
+func (a *app) openFiles(ctx context.Context, session *shell.Session) error {
+	paths, meter := a.options.files, a.newMeter()
+	options := billfile.Options{Stdin: os.Stdin, Progress: func(done, total int64) {
+		meter.show(a.look.T("reading, %s MB", views.Count(int(done/1e6))), float64(done)/float64(max(total, 1))*float64(min(total, 1)))
+	}}
+	if span := a.settings.start.Span; !span.IsRange() {
+		options.Month = span.Last
+	}
+	source, err := billfile.Open(ctx, paths, options)
+	if meter.clear(); err != nil {
+		return err
+	}
+	session.Files, session.Offline, session.Months, session.Notices = true, false, source.Months(), source.Notices()
+	if session.Label = filepath.Base(paths[0]); len(paths) > 1 || paths[0] == "-" {
+		session.Label = a.look.T("files")
+	}
+	a.startLoader(session, source, loader.Options{Local: true})
+	return nil
+}
+
+// sourceFlags returns the flags that choose the same rows again.
+func (o options) sourceFlags() []string {
+	var flags []string
+	for _, path := range o.files {
+		flags = append(flags, "--file", path)
+	}
+	if o.demo {
+		flags = append(flags, "--demo")
+	}
+	if o.demo && o.demoSize > 0 {
+		flags = append(flags, "--demo-size", fmt.Sprint(o.demoSize))
+	}
+	if o.offline {
+		flags = append(flags, "--offline")
+	}
+	for _, flag := range [][2]string{{"profile", o.profile}, {"site", o.site}, {"endpoint", o.endpoint}, {"ca-file", o.caFile}, {"account", o.account}, {"cache-dir", o.cacheDir}} {
+		if flag[1] != "" && len(o.files) == 0 && (!o.demo || flag[0] == "cache-dir") {
+			flags = append(flags, "--"+flag[0], flag[1])
+		}
+	}
+	return flags
+}

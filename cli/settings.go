@@ -1,0 +1,185 @@
+package cli
+
+import (
+	"cmp"
+	"log/slog"
+	"maps"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/alicost/alicost/cli/internal/config"
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/bss"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/shell"
+)
+
+// settings is the options and the configuration, understood.
+type settings struct {
+	start   shell.Bookmark
+	site    bss.Site
+	keys    *keymap.Map
+	budgets []report.Budget
+	saved   []shell.Bookmark
+}
+
+// prepare runs before every command, so that a mistake shows before any work.
+func (a *app) prepare(command *cobra.Command) error {
+	// A language that was typed also words the mistakes in the configuration.
+	if a.options.lang == string(ui.Chinese) || a.options.lang == string(ui.English) {
+		a.look.Language = ui.Language(a.options.lang)
+	}
+	root := command.Root()
+	for _, step := range []func() error{
+		func() error { return a.fillOptions(root) }, func() error { return a.readLook(root.PersistentFlags().Changed("ascii")) },
+		a.readSource, a.readKeys, a.readBudgets, a.readSavedViews, a.readStart, a.openLog,
+	} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	a.started = true
+	return nil
+}
+
+func (a *app) readLook(asciiIsSet bool) error {
+	o := a.options
+	language, err := oneOf(o.lang, ui.English, ui.Chinese)
+	if err != nil {
+		return a.placed("lang", o.lang, err)
+	}
+	theme, err := oneOf(o.theme, ui.Auto, ui.Dark, ui.Light, ui.Mono)
+	if err != nil {
+		return a.placed("theme", o.theme, err)
+	}
+	if os.Getenv("NO_COLOR") != "" {
+		theme = ui.Mono
+	}
+	a.look = views.Look{Look: ui.NewLook(cmp.Or(theme, ui.Auto), cmp.Or(language, localeLanguage()), o.ascii || !asciiIsSet && !drawsUnicode())}
+	return nil
+}
+
+func (a *app) readSource() (err error) {
+	o := &a.options
+	if a.settings.site, err = oneOf(o.site, bss.China, bss.International); err != nil {
+		return a.placed("site", o.site, err)
+	}
+	outOfRange := func(flag, allowed string) error {
+		return a.placed(flag, "", data.Fail(data.BadInput, data.Say("The value is out of range."), data.Say("Use %s.", allowed)))
+	}
+	conflict := func(one, other string) error {
+		return data.Fail(data.BadInput, data.Say("%s and %s exclude each other.", one, other), data.Say("Leave one of them out."))
+	}
+	switch {
+	case !(o.qps >= 0 && o.qps <= 1e6):
+		return outOfRange("qps", "0.1, 5, 10")
+	case o.demoSize < 0 || o.demoSize > 1_000_000:
+		return outOfRange("demo-size", "0..1000000")
+	case o.demo && len(o.files) > 0:
+		return conflict("--demo", "--file")
+	case o.offline && o.refresh:
+		return conflict("--offline", "--refresh")
+	}
+	return nil
+}
+
+func (a *app) readKeys() error {
+	keys, refusal := keymap.New(a.config.Keys)
+	if a.settings.keys = keys; refusal == nil {
+		return nil
+	}
+	action, key := string(refusal.Action), strconv.Quote(refusal.Key)
+	problem := data.Fail(data.BadInput, data.Say("%s is not a key.", key), data.Say("Write it as %s.", `"x", "X", "ctrl+x", "f2", "pgdown"`))
+	if refusal.IsUnknown {
+		problem = data.Fail(data.BadInput, data.Say("There is no action %s.", action), data.Say("The command palette lists the actions by name."))
+	} else if refusal.Other != "" {
+		problem = data.Fail(data.BadInput, data.Say("The key %s is bound to both %s and %s.", key, action, string(refusal.Other)), data.Say("Give one of them another key."))
+	}
+	return &placedError{place: a.configPlace("keys", action), err: problem}
+}
+
+func (a *app) readBudgets() error {
+	for i, b := range a.config.Budgets {
+		filter, err := query.ParseFilter(b.Filter)
+		budget := report.Budget{Name: b.Name, Filter: filter, Amount: b.Amount, Currency: b.Currency}
+		if err = cmp.Or(err, budget.Validate()); err != nil {
+			return &placedError{a.configPlace("budget", strconv.Itoa(i), "filter"), b.Filter, err}
+		}
+		a.settings.budgets = append(a.settings.budgets, budget)
+	}
+	return nil
+}
+
+func (a *app) readSavedViews() error {
+	for i, view := range a.config.Views {
+		saved, err := readBookmark(view, func(key, text string, err error) error {
+			return &placedError{a.configPlace("view", strconv.Itoa(i), key), text, err}
+		})
+		if err != nil {
+			return err
+		}
+		a.settings.saved = append(a.settings.saved, saved)
+	}
+	return nil
+}
+
+// readStart combines the flags with the saved view that --view may name. What
+// was typed wins over the saved view, and that over defaults.
+func (a *app) readStart() (err error) {
+	o := a.options
+	view := config.View{View: o.view, Month: o.month, Filter: o.filter, Basis: o.basis}
+	if at := slices.IndexFunc(a.config.Views, func(v config.View) bool { return v.Name == o.view }); at >= 0 {
+		saved := a.config.Views[at]
+		typed := map[string]string{"month": o.month, "filter": o.filter, "basis": o.basis}
+		maps.DeleteFunc(typed, func(flag, _ string) bool { return o.origins[flag] != "" })
+		view = config.View{View: saved.View, By: saved.By, Month: cmp.Or(typed["month"], saved.Month, o.month),
+			Filter: cmp.Or(typed["filter"], saved.Filter, o.filter), Basis: cmp.Or(typed["basis"], saved.Basis, o.basis)}
+	}
+	a.settings.start, err = readBookmark(view, a.placed)
+	return err
+}
+
+func readBookmark(view config.View, place func(key, text string, err error) error) (b shell.Bookmark, err error) {
+	b.Name = view.Name
+	if b.View, err = oneOf(view.View, shell.Views()...); err != nil {
+		return b, place("view", view.View, err)
+	}
+	if view.Month != "" {
+		if b.Span, err = data.ParseSpan(view.Month, time.Now()); err != nil {
+			return b, place("month", view.Month, err)
+		}
+	}
+	if b.Filter, err = query.ParseFilter(view.Filter); err != nil {
+		return b, place("filter", view.Filter, err)
+	}
+	if b.Basis, err = oneOf(view.Basis, report.Bases()...); err != nil {
+		return b, place("basis", view.Basis, err)
+	}
+	if b.By, err = query.ParseDimensions(view.By); err != nil {
+		return b, place("by", view.By, err)
+	}
+	return b, nil
+}
+
+func (a *app) openLog() error {
+	if a.options.logFile == "" {
+		return nil
+	}
+	file, err := os.OpenFile(a.options.logFile, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+	if err != nil {
+		reason := err.Error()[strings.LastIndex(err.Error(), ": ")+2:]
+		return data.Fail(data.Failed, data.Say("Cannot write %s: %s.", a.options.logFile, reason), data.Say("Choose another place for the file."))
+	}
+	a.atExit(func() { _ = file.Close() })
+	a.log = slog.New(slog.NewTextHandler(file, &slog.HandlerOptions{Level: slog.LevelDebug}))
+	return nil
+}

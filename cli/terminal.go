@@ -1,0 +1,86 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"strings"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/alicost/alicost/data/loader"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views"
+)
+
+func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+
+func locale(category string) string {
+	return cmp.Or(os.Getenv("LC_ALL"), os.Getenv(category), os.Getenv("LANG"))
+}
+
+func isUTF8Locale() bool {
+	name := strings.ToLower(locale("LC_CTYPE"))
+	return strings.Contains(name, "utf-8") || strings.Contains(name, "utf8") || name == "" && runtime.GOOS == "windows"
+}
+
+// drawsUnicode rules out hardware terminals, and the Linux console, whose font
+// lacks the partial blocks.
+func drawsUnicode() bool {
+	name := os.Getenv("TERM")
+	return isUTF8Locale() && name != "linux" && !strings.HasPrefix(name, "vt1") && !strings.HasPrefix(name, "vt2")
+}
+
+// localeLanguage chooses Chinese only where the terminal can show it.
+func localeLanguage() ui.Language {
+	if strings.HasPrefix(locale("LC_MESSAGES"), "zh") && drawsUnicode() {
+		return ui.Chinese
+	}
+	return ui.English
+}
+
+func multiplexer() string {
+	switch {
+	case os.Getenv("TMUX") != "":
+		return "tmux"
+	case os.Getenv("STY") != "":
+		return "screen"
+	}
+	return ""
+}
+
+// meter is a progress bar on standard error. Off a terminal it says nothing.
+type meter struct {
+	out   io.Writer
+	look  views.Look
+	width int // 0 off a terminal
+	next  time.Time
+	drawn bool
+}
+
+func (a *app) newMeter() *meter {
+	width, _, _ := term.GetSize(int(os.Stderr.Fd()))
+	// Quick work shows no bar at all.
+	return &meter{out: a.stderr, look: a.look, width: width, next: time.Now().Add(200 * time.Millisecond)}
+}
+
+func (m *meter) show(label string, fraction float64) {
+	if m.width == 0 || time.Now().Before(m.next) {
+		return
+	}
+	m.next, m.drawn = time.Now().Add(100*time.Millisecond), true
+	done, rest := ui.Gauge(fraction, 24)
+	fmt.Fprint(m.out, "\r"+m.look.Finish(ui.Left(done+rest+" "+label, min(m.width-1, 78))))
+}
+
+func (m *meter) showLoad(p loader.Progress) { m.show(views.Progress(m.look, p)) }
+
+func (m *meter) clear() {
+	if m.drawn {
+		m.drawn = false
+		fmt.Fprint(m.out, "\r"+strings.Repeat(" ", min(m.width-1, 78))+"\r")
+	}
+}

@@ -1,0 +1,157 @@
+package shell
+
+import (
+	"reflect"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/loader"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/views"
+)
+
+// asker keeps the visible page's figures current. It runs one computation at a
+// time, off the UI loop, and only for that page, so the loader works on nothing
+// that is out of sight.
+type asker struct {
+	watch *loader.Watch
+
+	question question
+	stamp    int  // counts questions, so that an answer to an old one is dropped
+	awaited  bool // the question has had no answer yet
+	outdated bool // rows have changed since the last answer
+	running  bool
+
+	// While rows stream in, answers are spaced out to spare a slow link.
+	restUntil time.Time
+	resting   bool
+
+	progress   loader.Progress
+	vocabulary query.Vocabulary
+}
+
+type question struct {
+	visit      *visit
+	query      report.Query
+	scope      views.Scope
+	vocabulary bool
+}
+
+type (
+	rowsChanged struct{ watch *loader.Watch }
+	rested      struct{}
+	answered    struct {
+		watch      *loader.Watch
+		stamp      int
+		answer     views.Answer
+		scope      views.Scope
+		settled    bool // the scope's span is there to stay
+		vocabulary query.Vocabulary
+	}
+)
+
+func (a *asker) listen() tea.Cmd {
+	watch := a.watch
+	return func() tea.Msg {
+		if _, open := <-watch.Changed(); !open {
+			return nil
+		}
+		return rowsChanged{watch}
+	}
+}
+
+func (a *asker) idle() bool { return !a.awaited && !a.outdated && !a.running && !a.progress.Loading }
+
+func (m *Model) currentQuestion() question {
+	scope := m.scope
+	scope.Span = m.span()
+	return question{m.top(), m.top().page.Query(scope), scope, m.overlay != nil && m.overlay.needsVocabulary()}
+}
+
+func (q question) same(other question) bool {
+	return q.visit == other.visit && q.vocabulary == other.vocabulary &&
+		reflect.DeepEqual(q.query, other.query) && reflect.DeepEqual(q.scope, other.scope)
+}
+
+// ask starts a computation if the question or its rows have changed.
+func (m *Model) ask() {
+	a := &m.asker
+	if m.session == nil {
+		return
+	}
+	if current := m.currentQuestion(); !current.same(a.question) {
+		a.question, a.awaited, a.stamp = current, true, a.stamp+1
+	}
+	if a.running || !a.awaited && !a.outdated {
+		return
+	}
+	if rest := time.Until(a.restUntil); !a.awaited && a.progress.Loading && rest > 0 {
+		if !a.resting {
+			a.resting = true
+			m.start(tea.Tick(rest, func(time.Time) tea.Msg { return rested{} }))
+		}
+		return
+	}
+	a.running, a.outdated = true, false
+	m.start(m.computation())
+}
+
+func (m *Model) computation() tea.Cmd {
+	q, session, watch := m.asker.question, m.session, m.asker.watch
+	reply := answered{watch: watch, stamp: m.asker.stamp, scope: q.scope, settled: m.scope.Span.Last != 0}
+	compute := q.visit.page.Ask(q.query)
+	return func() tea.Msg {
+		watch.Run(func(r data.Reader) {
+			if !reply.settled {
+				// With another default month, the answer would be to the wrong question.
+				if reply.scope.Span, reply.settled = session.DefaultSpan(r); reply.scope.Span != q.scope.Span {
+					return
+				}
+			}
+			reply.answer = compute(r)
+			if q.vocabulary {
+				reply.vocabulary = report.Vocabulary(r, q.query)
+			}
+		})
+		return reply
+	}
+}
+
+func (m *Model) updateAsker(msg tea.Msg) {
+	a := &m.asker
+	switch msg := msg.(type) {
+	case rested:
+		a.resting = false
+	case rowsChanged:
+		if msg.watch == a.watch {
+			a.outdated, a.progress = true, a.watch.Progress()
+			m.start(a.listen())
+		}
+	case answered:
+		if msg.watch != a.watch {
+			return
+		}
+		a.running, a.progress = false, a.watch.Progress()
+		m.notify(m.session.Loader.Notices())
+		if msg.stamp != a.stamp {
+			return
+		}
+		if msg.settled || msg.answer == nil {
+			m.scope.Span = msg.scope.Span
+		}
+		if msg.answer != nil {
+			v := a.question.visit
+			v.answer, v.scope = msg.answer, msg.scope
+			v.page.Update(msg.answer)
+			a.awaited, a.vocabulary = false, msg.vocabulary
+		}
+	}
+}
+
+func (m *Model) refresh() {
+	m.asker.watch.Refresh()
+	m.asker.outdated, m.asker.restUntil = true, time.Time{}
+}

@@ -1,0 +1,69 @@
+package shell
+
+import (
+	"time"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/loader"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
+	"github.com/alicost/alicost/views"
+)
+
+// Config is what the explorer starts with.
+type Config struct {
+	Look views.Look
+	Keys *keymap.Map
+	Now  func() time.Time
+
+	// Session is nil when there are no credentials. The explorer then says how to
+	// set them, and offers the demo.
+	Session *Session
+	// Connect opens another profile, or the demo for "". It runs off the UI loop.
+	Connect  func(profile string) (*Session, error)
+	Profiles []string
+
+	Start    Bookmark
+	HideFree bool
+	Saved    []Bookmark
+
+	// Multiplexer is "tmux" or "screen" when running inside one.
+	Multiplexer string
+}
+
+// Session is one source of rows. Whoever opened it closes it.
+type Session struct {
+	Loader *loader.Loader
+	Label  string
+	Demo   bool
+	Files  bool
+	// Months lists months that are known to have rows. Without the service, the
+	// last of them is the default.
+	Months  []data.Month
+	Offline bool
+	Budgets []report.Budget
+	Notices []data.Phrase
+	// Flags choose the same source on the command line.
+	Flags []string
+}
+
+// DefaultSpan returns the month to show when none was asked for, and whether
+// that is settled.
+func (s *Session) DefaultSpan(r data.Reader) (data.Span, bool) {
+	if (s.Files || s.Offline) && len(s.Months) > 0 {
+		return data.Only(s.Months[len(s.Months)-1]), true
+	}
+	month, decided := report.DefaultMonth(r)
+	return data.Only(month), decided
+}
+
+// Bookmark is a place in the explorer. Its zero values are the defaults.
+type Bookmark struct {
+	Name   string
+	View   keymap.Action
+	Span   data.Span
+	Filter query.Filter
+	Basis  report.Basis
+	By     []query.Dimension
+}

@@ -1,0 +1,186 @@
+package shell
+
+import (
+	"slices"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views"
+)
+
+// draw returns a frame of exactly the window's size.
+func (m *Model) draw() tea.View {
+	view := tea.View{AltScreen: true}
+	var lines []string
+	switch look := m.Look(); {
+	case m.width < MinWidth || m.height < MinHeight:
+		lines = ui.Wrap(look.T("alicost needs a window of at least %s. Please enlarge it.", views.Count(MinWidth)+"×"+views.Count(MinHeight)), m.width, ui.Ink{})
+	case m.session == nil:
+		lines = m.welcome()
+	default:
+		lines, view.Cursor = m.explorer()
+	}
+	lines = ui.Fill(lines, m.height)
+	for i, line := range lines {
+		lines[i] = ui.Left(line, m.width)
+	}
+	view.SetContent(m.Look().Finish(strings.Join(lines, "\n")))
+	return view
+}
+
+func (m *Model) explorer() ([]string, *tea.Cursor) {
+	top := []string{m.tabLine(), m.crumbLine()}
+	bottom := append(m.statusLines(), m.hintLine())
+	m.pageHeight = m.height - len(top) - len(bottom)
+	body := ui.Fill(strings.Split(m.top().page.View().Content, "\n"), m.pageHeight)
+	lines := slices.Concat(top, body, bottom)
+	if m.overlay == nil {
+		return lines, nil
+	}
+	// An overlay rises from the bottom, over the page, and keeps the status line.
+	panel, cursor := m.overlay.draw(m.width, m.height-len(top)-2)
+	start := m.height - 2 - len(panel)
+	copy(lines[start:], append(panel, ui.Spread("", m.progress()+" ", m.width)))
+	if cursor != nil {
+		cursor.Y += start
+	}
+	return lines, cursor
+}
+
+// result returns the figures on screen, or nil before there are any.
+func (m *Model) result() *report.Result {
+	if answer := m.top().answer; answer != nil {
+		return answer.Main()
+	}
+	return nil
+}
+
+func (m *Model) tabLine() string {
+	look := m.Look()
+	span, state := m.span(), report.Loading
+	if result := m.result(); result != nil {
+		span, state = result.Query.Span, result.Status.State()
+	}
+	ink := map[report.State]ui.Ink{report.Final: look.Fall, report.Provisional: look.Quiet, report.Loading: look.Quiet}
+	stateInk, isCalm := ink[state]
+	if !isCalm {
+		stateInk = look.Warning
+	}
+	source := ui.Clean(m.session.Label)
+	source = ui.Left(source, min(ui.Width(source), m.width/6))
+	if m.session.Demo {
+		source = look.Warning.Paint("DEMO")
+	}
+	dot := look.Quiet.Paint(" · ")
+	right := source + dot + look.Strong.Paint(span.String()) + dot + stateInk.Paint(look.State(state)) + " "
+	var tabs string
+	for _, brevity := range []int{0, 1, 2, 3} {
+		if tabs = m.tabLabels(brevity); ui.Width(tabs)+ui.Width(right)+2 <= m.width {
+			break
+		}
+	}
+	return ui.Spread(tabs, right, m.width)
+}
+
+// tabLabels drops the program's name, then shortens the names of the other
+// views, then drops those.
+func (m *Model) tabLabels(brevity int) string {
+	look, line := m.Look(), ""
+	if brevity == 0 {
+		line = " " + look.Strong.Paint("alicost") + " "
+	}
+	for i, t := range m.tabs {
+		key, name := m.Keys().Key(t.action), look.Language.Translate(m.Keys().Binding(t.action).Help)
+		switch {
+		case i == m.current:
+			line += look.Selected.Paint(" " + key + " " + name + " ")
+		case brevity < 2:
+			line += " " + look.Accent.Paint(key) + " " + name + " "
+		case brevity == 2:
+			line += " " + look.Accent.Paint(key) + " " + string([]rune(name)[:min(len([]rune(name)), 4)]) + " "
+		default:
+			line += " " + look.Accent.Paint(key) + " "
+		}
+	}
+	return line
+}
+
+func (m *Model) crumbLine() string {
+	look, v := m.Look(), m.top()
+	q := v.page.Query(v.scope)
+	if result := m.result(); result != nil {
+		q = result.Query
+	}
+	if q.Span.Last == 0 {
+		q.Span = m.span()
+	}
+	settings := []string{look.Measure(q)}
+	if q.Kind == report.Reserved && q.Resource != report.AllResources {
+		settings[0] = look.Say(report.ResourceTitle(q.Resource))
+	}
+	if result := m.result(); result != nil && result.Hidden() > 0 {
+		settings = append(settings, look.T("%s free rows hidden", views.Count(result.Hidden())))
+	}
+	right := look.Quiet.Paint(strings.Join(settings, " · ")) + " "
+	filter := ""
+	if len(v.scope.Filter) > 0 {
+		text := ui.Clean(v.scope.Filter.String())
+		filter = "  " + look.Warning.Paint("/ "+ui.Left(text, min(ui.Width(text), m.width/2)))
+	}
+	crumbs := []string{q.Span.String()}
+	for _, opened := range m.tabs[m.current].stack[1:] {
+		crumbs = append(crumbs, opened.page.Place().Crumb)
+	}
+	// The far end of a long trail is what says where this is.
+	room := m.width - ui.Width(right) - ui.Width(filter) - 3
+	for len(crumbs) > 2 && ui.Width(strings.Join(crumbs, " › ")) > room {
+		crumbs = append([]string{"…"}, crumbs[2:]...)
+	}
+	trail := strings.Join(crumbs, look.Quiet.Paint(" › "))
+	return ui.Spread(" "+ui.Left(trail, min(ui.Width(trail), room))+filter, right, m.width)
+}
+
+func (m *Model) hintLine() string {
+	look, keys := m.Look(), m.Keys()
+	var hints []hint
+	last := hint{keys.Key(keymap.Help), look.T("help")}
+	if m.overlay != nil {
+		hints = m.overlay.hints()
+		hints, last = hints[:len(hints)-1], hints[len(hints)-1]
+	} else {
+		actions := m.top().page.Actions()
+		if len(m.tabs[m.current].stack) > 1 {
+			actions = slices.Insert(actions, 0, keymap.Back)
+		}
+		if at := slices.Index(actions, keymap.Open); at > 0 {
+			actions = slices.Insert(slices.Delete(actions, at, at+1), 0, keymap.Open)
+		}
+		at := slices.Index(actions, keymap.Group) + 1
+		if at == 0 {
+			at = len(actions)
+		}
+		actions = slices.Insert(actions, at, keymap.Filter, keymap.Month)
+		for _, action := range append(actions, keymap.Basis, keymap.Copy, keymap.Export, keymap.Palette, keymap.Quit) {
+			if b := keys.Binding(action); b.Hint != "" && len(b.Keys) > 0 {
+				hints = append(hints, hint{b.Keys[0], look.Language.Translate(b.Hint)})
+			}
+		}
+	}
+	line, end := "", last.draw(look)
+	for _, h := range hints {
+		if text := h.draw(look); ui.Width(line+text+end) <= m.width+1 {
+			line += text
+		}
+	}
+	return strings.TrimRight(line+end, " ")
+}
+
+type hint struct{ key, does string }
+
+func (h hint) draw(look views.Look) string {
+	return " " + look.Accent.Paint(h.key) + " " + look.Quiet.Paint(h.does) + " "
+}

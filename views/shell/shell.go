@@ -1,0 +1,190 @@
+// Package shell is the explorer's root model: tabs, breadcrumb, status line and
+// overlays. It routes keys and figures, and computes nothing.
+package shell
+
+import (
+	"slices"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views"
+)
+
+// The smallest window that the explorer draws in.
+const (
+	MinWidth  = 60
+	MinHeight = 15
+)
+
+// Model is the explorer.
+type Model struct {
+	config  Config
+	session *Session
+	scope   views.Scope // its span is zero until the default month is settled
+	tabs    []*tab
+	current int
+
+	overlay overlay
+	message string
+	asker   asker
+	link    link
+	// typedAhead holds keys that wait for the figures that they are meant for.
+	typedAhead []tea.Msg
+	// commands collects work that was started during this update.
+	commands []tea.Cmd
+
+	width, height int
+	pageHeight    int
+	frame         tea.View
+}
+
+// New returns the explorer.
+func New(config Config) *Model {
+	m := &Model{config: config, tabs: newTabs(), scope: views.Scope{HideFree: config.HideFree}}
+	m.goTo(config.Start)
+	if config.Session != nil {
+		m.use(config.Session)
+	}
+	return m
+}
+
+// Init implements tea.Model.
+func (m *Model) Init() tea.Cmd { return m.finish(nil) }
+
+// View implements tea.Model.
+func (m *Model) View() tea.View { return m.frame }
+
+// Update implements tea.Model.
+func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		m.width, m.height = msg.Width, msg.Height
+	case tea.KeyPressMsg, tea.PasteMsg:
+		m.input(msg)
+	case finished:
+		msg()
+	default:
+		m.link.update(msg)
+		m.updateAsker(msg)
+	}
+	return m, m.finish(msg)
+}
+
+// finished is the end of background work, to be run on the UI loop.
+type finished func()
+
+func (m *Model) start(command tea.Cmd) { m.commands = append(m.commands, command) }
+
+// finish asks for whatever the update made necessary, and draws.
+func (m *Model) finish(cause tea.Msg) tea.Cmd {
+	m.ask()
+	for len(m.typedAhead) > 0 && !m.asker.awaited {
+		next := m.typedAhead[0]
+		m.typedAhead = m.typedAhead[1:]
+		m.route(next)
+		m.ask()
+	}
+	m.publish(cause)
+	commands := m.commands
+	m.commands = nil
+	return tea.Batch(commands...)
+}
+
+// Idle reports that the screen shows all that it is going to.
+func (m *Model) Idle() bool { return m.asker.idle() && len(m.typedAhead) == 0 }
+
+// use switches to a session, and forgets the figures of the one before.
+func (m *Model) use(session *Session) {
+	if m.session != nil {
+		m.asker.watch.Close()
+		for _, t := range m.tabs {
+			t.stack = nil
+		}
+		m.showTab(m.current)
+	}
+	m.session, m.scope.Files, m.scope.Budgets = session, session.Files, session.Budgets
+	m.asker = asker{watch: session.Loader.Watch(), stamp: m.asker.stamp + 1}
+	m.start(m.asker.listen())
+	m.notify(session.Notices)
+}
+
+func (m *Model) connect(profile string) {
+	connect := m.config.Connect
+	m.start(func() tea.Msg {
+		session, err := connect(profile)
+		return finished(func() {
+			if err != nil {
+				m.Tell(m.Look().Sentence(err))
+				return
+			}
+			m.use(session)
+		})
+	})
+}
+
+func (m *Model) notify(notices []data.Phrase) {
+	for _, notice := range notices {
+		if m.message != "" {
+			m.message += " "
+		}
+		m.message += m.Look().Say(notice)
+	}
+}
+
+// span returns the months that are asked for, or the likely default.
+func (m *Model) span() data.Span {
+	for _, span := range []data.Span{m.scope.Span, m.top().scope.Span} {
+		if span.Last != 0 {
+			return span
+		}
+	}
+	return data.Only(data.MonthOf(m.config.Now()))
+}
+
+// setSpan changes month, and closes the pages that belong to the old one.
+func (m *Model) setSpan(span data.Span) {
+	m.scope.Span = span
+	for _, t := range m.tabs {
+		if tied := slices.IndexFunc(t.stack, func(v *visit) bool { return v.page.Place().TiedToMonth }); tied > 0 {
+			t.stack = slices.Delete(t.stack, tied, len(t.stack))
+		}
+	}
+}
+
+// Look implements views.Host.
+func (m *Model) Look() views.Look { return m.config.Look }
+
+// Keys implements views.Host.
+func (m *Model) Keys() *keymap.Map { return m.config.Keys }
+
+// Size implements views.Host.
+func (m *Model) Size() (width, height int) { return m.width, m.pageHeight }
+
+// Tell implements views.Host.
+func (m *Model) Tell(message string) { m.message = message }
+
+// Inspect implements views.Host.
+func (m *Model) Inspect(title string, fields []report.Field) {
+	m.overlay = &sheet{shell: m, title: title, content: func(width int) []string { return fieldLines(m.Look(), fields, width) }}
+}
+
+func fieldLines(look views.Look, fields []report.Field, width int) []string {
+	nameWidth := 0
+	for _, f := range fields {
+		nameWidth = max(nameWidth, min(ui.Width(f.Name), width*2/3))
+	}
+	var lines []string
+	for _, f := range fields {
+		if f.Name == "" {
+			lines = append(lines, "", look.Strong.Paint(f.Value))
+			continue
+		}
+		value := ui.Wrap(ui.Clean(f.Value), width-nameWidth-2, ui.Ink{})
+		lines = append(lines, ui.Beside([]string{look.Quiet.Paint(ui.Left(f.Name, nameWidth))}, nameWidth+2, value)...)
+	}
+	return lines
+}
