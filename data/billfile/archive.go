@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -43,13 +44,18 @@ func (r *reading) read(file stream) error {
 		err = r.readZip(file)
 	case len(head) == 512 && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar")) && head[tarMagicAt-1] == 0:
 		err = r.readTar(file)
-	case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
+	case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")) && mayBeWorkbook(file.name):
 		err = data.Fail(data.Failed, data.Say("%s is an old .xls workbook, or has a password.", file.name),
 			data.Say("Save it as XLSX or CSV, without a password."))
 	default:
 		err = r.readText(file.name, buffered)
 	}
 	return unreadable(file.name, err)
+}
+
+// mayBeWorkbook rules out Thumbs.db and Word files, which begin as .xls does.
+func mayBeWorkbook(name string) bool {
+	return slices.Contains([]string{"", ".xls", ".xlsx"}, strings.ToLower(filepath.Ext(name)))
 }
 
 // peek returns the next n bytes, or as many as there are.
@@ -107,7 +113,13 @@ func (r *reading) readZip(file stream) error {
 		return err
 	}
 	archive.RegisterDecompressor(zip.Deflate, flate.NewReader)
-	isWorkbook := slices.ContainsFunc(archive.File, func(member *zip.File) bool { return member.Name == "xl/workbook.xml" })
+	holds := func(name string) bool {
+		return slices.ContainsFunc(archive.File, func(member *zip.File) bool { return member.Name == name })
+	}
+	isWorkbook := holds("xl/workbook.xml")
+	if isOfficeFile := holds("[Content_Types].xml"); isOfficeFile && !isWorkbook {
+		return errNotABill
+	}
 	limit := r.meter.allowance()
 	if isWorkbook {
 		limit = min(limit, r.meter.unpacked+maxWorkbook)

@@ -21,6 +21,7 @@ func TestAFolderWithOtherFilesInIt(t *testing.T) {
 	folder := files{
 		"2026/05.zip": files{"bill": clean}.zipped(t), "2026/06.csv": lines(apiHeader, "2026-06,ecs,a,1"),
 		"notes.txt": "hello", "package.json": `{"name":"x","Items":[{"a":1}]}`, ".git/config": "x", "~$bill.xlsx": "x",
+		"Thumbs.db": "\xd0\xcf\x11\xe0", "memo.docx": files{"[Content_Types].xml": "<a/>", "word/document.xml": "<a/>"}.zipped(t),
 	}.write(t)
 	_ = os.Symlink(folder, filepath.Join(folder, "2026", "loop")) // Windows may not allow it
 	var done, total int64
@@ -35,7 +36,7 @@ func TestAFolderWithOtherFilesInIt(t *testing.T) {
 	wantNotice(t, source, "notes.txt", "not a bill")
 	wantNotice(t, source, "package.json", "not a bill")
 	wantUnavailable(t, source, data.Request{Set: data.Overview, Month: november}, "2026-05..2026-06")
-	if notices := source.Notices(); done == 0 || done != total || len(notices) != 3 {
+	if notices := source.Notices(); done == 0 || done != total || len(notices) != 5 {
 		t.Errorf("read %d of %d, with %v", done, total, notices)
 	}
 

@@ -115,6 +115,11 @@ func TestAnAmountThatOneJSONRowLacksIsNotZero(t *testing.T) {
 	wantNotice(t, source, "a.json:2", "PretaxGrossAmount")
 }
 
+func TestRepliesOfTwoPayersAreAdded(t *testing.T) {
+	reply := saved(`,"TotalCount":1`, instance("cn-hangzhou", "1"))
+	wantTotal(t, files{"a": reply, "b": strings.Replace(reply, `"11"`, `"12"`, 1)}.open(t), ofMay(data.Instances), 2, "2")
+}
+
 func TestAMonthWithoutCharges(t *testing.T) {
 	wantTotal(t, files{"a.json": savedWrapped(`,"TotalCount":0`)}.open(t), ofMay(data.Overview), 0, "0")
 }

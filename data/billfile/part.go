@@ -61,6 +61,7 @@ type shape struct {
 	dialect      string
 	keys         string // the fields that identify a row, where lines have no IDs
 	damagedIDs   bool
+	payer        string // of a reply whose rows name no account
 }
 
 // part is one file's rows of one month.
@@ -158,6 +159,9 @@ func (p *part) shapeAs(set data.Dataset, month data.Month) shape {
 	}
 	if takesResource(set) {
 		s.Resource = resourceOf(p.table)
+	}
+	if !hasValues(data.OwnerID) {
+		s.payer = p.account.ID
 	}
 	if p.lineIDs == nil {
 		s.damagedIDs = p.damagedIDs
