@@ -2,13 +2,16 @@ package loader
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
 
 	"github.com/alicost/alicost/data"
 )
 
-// entryBytes is about what an entry holds besides its rows.
-const entryBytes = 8 << 10
+const (
+	entryBytes   = 8 << 10 // about what an entry holds besides its rows
+	collectAbove = 64 << 20
+)
 
 // evict forgets the rows that have gone unwatched longest, down to the limit.
 func (l *Loader) evict() {
@@ -34,7 +37,7 @@ func (l *Loader) evict() {
 		}
 	}
 	slices.SortFunc(idle, func(a, b *entry) int { return cmp.Compare(b.used, a.used) })
-	held := 0
+	held, freed := 0, 0
 	for _, e := range idle {
 		bytes := size(e)
 		switch {
@@ -44,10 +47,15 @@ func (l *Loader) evict() {
 		case e.result != nil:
 			delete(counted, e.result.Rows)
 		}
-		if e.err == nil {
+		if freed += bytes; e.err == nil {
 			delete(l.entries, e.request)
 		} else { // a failure is remembered, or the next read would retry it
 			e.state, e.load = state{err: e.err}, nil
 		}
+	}
+	// Left to itself, the collector would wait for the heap to double. Tables
+	// hold few pointers, so a collection is quick.
+	if freed >= collectAbove && l.ctx.Err() == nil {
+		l.workers.Go(runtime.GC)
 	}
 }

@@ -167,6 +167,7 @@ func readTexts(chunk parquet.ColumnChunk, codes []uint32) (*data.TextColumn, err
 	return data.NewTextColumn(blob, ends, codes), nil
 }
 
+// readDictionary keeps the dictionary's bytes, which unlike a page's are not pooled.
 func readDictionary(dictionary parquet.Dictionary) (blob []byte, ends, codeOf []uint32) {
 	values := dictionary.Page().Data()
 	text, offsets := values.ByteArray()
@@ -177,5 +178,5 @@ func readDictionary(dictionary parquet.Dictionary) (blob []byte, ends, codeOf []
 			codeOf[i] = uint32(len(ends))
 		}
 	}
-	return append(blob, text[offsets[0]:offsets[len(codeOf)]]...), ends, codeOf
+	return text[offsets[0]:], ends, codeOf
 }
