@@ -266,6 +266,20 @@ func TestANewKeyFindsItsAccountsRowsAfterOneReply(t *testing.T) {
 	})
 }
 
+func TestANewKeyFindsAMonthThatHasAgedOut(t *testing.T) {
+	t.Parallel()
+	onFakeClock(t, func(t *testing.T) {
+		dir, server, old := t.TempDir(), demo.New(demo.Options{}), data.Request{Set: data.Amortized, Month: open - 11}
+		first := once(t, sourceOver(t, server.Transport()), cacheIn(dir), old)
+		wantExact(t, server, first)
+		pass(20 * 24 * time.Hour)
+		options := loader.Options{Store: store.Open(dir, store.Identity{Key: "key", Uncertain: true}), Refresh: true}
+		if s := once(t, sourceOver(t, server.Transport()), options, old); s.Err != nil || s.Rows.Len() != first.Rows.Len() {
+			t.Errorf("%+v", s)
+		}
+	})
+}
+
 func TestTroubleWithTheCacheIsOnlyANotice(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {

@@ -22,6 +22,7 @@ func (j *job) run(ctx context.Context) {
 		j.readLocal(ctx)
 		return
 	}
+	j.findAccount(ctx)
 	if j.readCache(ctx) || ctx.Err() != nil {
 		return
 	}

@@ -19,6 +19,10 @@ type Identity struct {
 	Key      string // a stable fingerprint of the credentials, no secret; "" offline
 	Profile  string // a label; offline, it must be one that has filled the cache
 	Account  string // an ID or name, which chooses the account offline
+	// Uncertain says that the same Key may stand for another account next time,
+	// as when a command hands out the keys. No rows are then read until a reply
+	// has named the account.
+	Uncertain bool
 }
 
 // record is what was last learned under a key or a profile label.
@@ -47,8 +51,8 @@ func (s *Store) identify() {
 	profile := s.readRecord(s.source, "profile", s.who.Profile)
 	if s.who.Key == "" {
 		s.known, s.unknown = s.choose()
-	} else {
-		s.known = s.readRecord(s.source, "key", s.who.Key)
+	} else if s.known = s.readRecord(s.source, "key", s.who.Key); s.who.Uncertain {
+		s.known = record{Site: s.known.Site}
 	}
 	// A site is only a first guess, so the profile's last key may supply it.
 	s.known.Site = cmp.Or(s.known.Site, profile.Site)
@@ -148,8 +152,12 @@ func (s *Store) remember(change func(*record)) {
 	known := s.known
 	s.mu.Unlock()
 	for kind, value := range map[string]string{"key": s.who.Key, "profile": s.who.Profile} {
-		if value != "" && s.readRecord(s.source, kind, value) != known {
-			s.wrote(replace(s.recordPath(s.source, kind, value), func(f *os.File) error { return json.NewEncoder(f).Encode(known) }))
+		old, updated := s.readRecord(s.source, kind, value), known
+		if known.Account == "" {
+			updated.Account, updated.Name = old.Account, old.Name
+		}
+		if value != "" && updated != old {
+			s.wrote(replace(s.recordPath(s.source, kind, value), func(f *os.File) error { return json.NewEncoder(f).Encode(updated) }))
 		}
 	}
 }

@@ -24,6 +24,7 @@ func TestAccountsEndpointsAndTheDemoNeverMix(t *testing.T) {
 		{Key: "a"}: 1, {Key: "b", Profile: "prod"}: 2, {Key: "a", Endpoint: "bss.test"}: 3, {Key: "a", Demo: true}: 4,
 		{Key: "new", Profile: "prod", Account: "1001"}: 0, {Key: "a", Endpoint: "other.test"}: 0,
 		{Profile: "prod"}: 1, {Account: "1001"}: 1, {Account: "lab", Profile: "prod"}: 2, {Endpoint: "bss.test"}: 3,
+		{Key: "a", Uncertain: true}: 0, {Key: "a", Demo: true, Endpoint: "larger"}: 0,
 		{Demo: true}: 4, {Account: "1003"}: 5, {}: 0, {Profile: "typo"}: 0, {Account: "9"}: 0,
 	} {
 		s := store.Open(dir, who)

@@ -13,7 +13,7 @@ import (
 
 // Entry describes one file of the cache.
 type Entry struct {
-	Source  string // aliyun, demo, or endpoint- and a digest
+	Source  string // aliyun, demo or endpoint, then a digest of the endpoint if there is one
 	Account data.Account
 	Name    string // the data set with its resource and period, as its folder is called
 	data.Request

@@ -24,11 +24,14 @@ const (
 )
 
 func (who Identity) source() string {
+	endpoint := digest(strings.TrimPrefix(strings.ToLower(strings.TrimRight(who.Endpoint, "/")), "https://"))
 	switch {
+	case who.Demo && who.Endpoint != "":
+		return demoSource + "-" + endpoint
 	case who.Demo:
 		return demoSource
 	case who.Endpoint != "":
-		return "source=endpoint-" + digest(strings.TrimPrefix(strings.ToLower(strings.TrimRight(who.Endpoint, "/")), "https://"))
+		return "source=endpoint-" + endpoint
 	}
 	return standardSource
 }
