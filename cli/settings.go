@@ -61,7 +61,7 @@ func (a *app) readLook(asciiIsSet bool) error {
 	if err != nil {
 		return a.placed("theme", o.theme, err)
 	}
-	if os.Getenv("NO_COLOR") != "" {
+	if os.Getenv("NO_COLOR") != "" || isHardwareTerminal() {
 		theme = ui.Mono
 	}
 	a.look = views.Look{Look: ui.NewLook(cmp.Or(theme, ui.Auto), cmp.Or(language, localeLanguage()), o.ascii || !asciiIsSet && !drawsUnicode())}

@@ -30,8 +30,11 @@ func isUTF8Locale() bool {
 // drawsUnicode rules out hardware terminals, and the Linux console, whose font
 // lacks the partial blocks.
 func drawsUnicode() bool {
-	name := os.Getenv("TERM")
-	return isUTF8Locale() && name != "linux" && !strings.HasPrefix(name, "vt1") && !strings.HasPrefix(name, "vt2")
+	return isUTF8Locale() && os.Getenv("TERM") != "linux" && !isHardwareTerminal()
+}
+
+func isHardwareTerminal() bool {
+	return strings.HasPrefix(os.Getenv("TERM"), "vt1") || strings.HasPrefix(os.Getenv("TERM"), "vt2")
 }
 
 // localeLanguage chooses Chinese only where the terminal can show it.

@@ -89,7 +89,7 @@ func defaults() []Section {
 			{HalfUp, keys{"ctrl+u"}, "", "Half a page up"},
 			{HalfDown, keys{"ctrl+d"}, "", "Half a page down"},
 			{Open, keys{"enter", "l", "right"}, "open", "Open the row"},
-			{Back, keys{"esc", "h", "left"}, "back", "Back, or clear the filter"},
+			{Back, keys{"esc", "h", "left"}, "back", "Back; clear the filter"},
 		}},
 		{"Views", []Binding{
 			{Bill, keys{"1"}, "", "Bill"},

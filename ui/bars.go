@@ -7,22 +7,24 @@ import (
 )
 
 var (
-	eighthsAcross = []rune(" ▏▎▍▌▋▊▉")
-	eighthsUp     = []rune(" ▁▂▃▄▅▆▇█")
-	shades        = []rune("·░▒▓█")
+	eighthsUp = []rune(" ▁▂▃▄▅▆▇█")
+	shades    = []rune("·░▒▓█")
 )
 
-// Bar draws a fraction of width, in eighths of a cell. A negative fraction is
-// hatched, so that its sign shows without colour.
+// Bar draws a fraction of width, low enough not to touch the bar above. A
+// negative fraction is hatched, so that its sign shows without colour.
 func Bar(fraction float64, width int) string {
 	if fraction == 0 || math.IsNaN(fraction) || width <= 0 {
 		return ""
 	}
-	eighths := max(1, int(math.Round(min(math.Abs(fraction), 1)*float64(width)*8)))
-	if fraction < 0 {
-		return strings.Repeat("░", (eighths+7)/8)
+	switch cells := int(math.Round(min(math.Abs(fraction), 1) * float64(width))); {
+	case fraction < 0:
+		return strings.Repeat("░", max(cells, 1))
+	case cells == 0:
+		return "▁"
+	default:
+		return strings.Repeat("▆", cells)
 	}
-	return strings.TrimRight(strings.Repeat("█", eighths/8)+string(eighthsAcross[eighths%8]), " ")
 }
 
 // Gauge draws a fraction on a track of the whole width.

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -16,23 +17,37 @@ type Pillar struct {
 	Current bool
 }
 
+// axisWidth holds the tallest pillar's caption, where not all captions fit.
+const axisWidth = 6
+
 // Chart draws pillars that stand on zero, and a line of labels. When they do
 // not all fit, the last ones are drawn.
 func Chart(look *Look, pillars []Pillar, width, height int) []string {
-	if len(pillars) == 0 || height < 2 || width < 1 {
+	if len(pillars) == 0 || height < 2 || width <= axisWidth {
 		return nil
 	}
-	pillars = pillars[max(0, len(pillars)-width):]
-	slot := min(width/len(pillars), 10)
-	thickness := max(1, slot-max(1, slot/3))
-	captioned := height > 5 && !slices.ContainsFunc(pillars, func(p Pillar) bool { return Width(p.Caption) >= slot })
-	tallest, rows := 0.0, height-1
+	pillars = pillars[max(0, len(pillars)-width+axisWidth):]
+	tallest := slices.MaxFunc(pillars, func(a, b Pillar) int { return cmp.Compare(a.Value, b.Value) })
+	if slot := min(width/len(pillars), 10); height > 5 && !slices.ContainsFunc(pillars, func(p Pillar) bool { return Width(p.Caption) >= slot }) {
+		return drawPillars(look, pillars, tallest.Value, slot, height, true)
+	}
+	axis := make([]string, height)
+	if top := headroom(pillars, false); top < height-1 {
+		axis[top] = look.Quiet.Paint(tallest.Caption)
+	}
+	return Beside(axis, axisWidth, drawPillars(look, pillars, tallest.Value, min((width-axisWidth)/len(pillars), 10), height, false))
+}
+
+// headroom is the line above the tallest pillar, if anything may stand there.
+func headroom(pillars []Pillar, captioned bool) int {
 	if captioned || slices.ContainsFunc(pillars, func(p Pillar) bool { return p.Marked }) {
-		rows--
+		return 1
 	}
-	for _, p := range pillars {
-		tallest = max(tallest, p.Value)
-	}
+	return 0
+}
+
+func drawPillars(look *Look, pillars []Pillar, tallest float64, slot, height int, captioned bool) []string {
+	thickness, rows := max(1, slot-max(1, slot/3)), height-1-headroom(pillars, captioned)
 	lines := make([]strings.Builder, height-1)
 	for _, p := range pillars {
 		ink, eighths, above := look.Quiet, 0, ""

@@ -160,7 +160,7 @@ func nearestDimension(typed string) string {
 			nearest, least = string(d), distance
 		}
 	}
-	if least > len(typed)/2 || nearest == string(AnyTag) {
+	if 2*least >= len(typed) || nearest == string(AnyTag) {
 		return string(Tag(typed))
 	}
 	return nearest

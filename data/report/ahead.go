@@ -125,15 +125,15 @@ func takeGivenEndings(r data.Reader, q Query, all amortizedRows, rows []int32, e
 func (r *Result) findEndingSoon(endings []ending) {
 	horizon, estimated := r.Query.Span.Last+soon, false
 	for _, total := range r.Totals {
-		count, monthly := 0, data.Money{}
+		count, left := 0, data.Money{}
 		for i, e := range endings {
 			estimated = estimated || !e.isGiven
 			if e.month != 0 && e.month <= horizon && r.rows.Currency(i) == total.Currency {
-				count, monthly = count+1, monthly.Add(e.monthly)
+				count, left = count+1, left.Add(r.Columns[r.Column("amount")].number(i))
 			}
 		}
 		if count > 0 {
-			r.Findings = append(r.Findings, data.Say("Orders that run out by %s: %s, costing about %s a month.", horizon.String(), strconv.Itoa(count), inWords(monthly, total.Currency)))
+			r.Findings = append(r.Findings, data.Say("Orders that run out by %s: %s, with %s left to amortize.", horizon.String(), strconv.Itoa(count), inWords(left, total.Currency)))
 		}
 	}
 	if estimated {

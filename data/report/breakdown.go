@@ -68,6 +68,9 @@ func (q Query) priceColumns(status Status, parts []query.Part, numbers func(meas
 	columns := []Column{numberColumn("amount", q.costTitle(status), Amount, numbers(costMeasure))}
 	for i, column := range []Column{{Name: "list", Title: List.Title()}, {Name: "discount", Title: data.Say("Discount")}, {Name: "coupons", Title: data.Say("Coupons")}} {
 		measure := listMeasure + i
+		if column.Title.Format == columns[0].Title.Format {
+			column.Title = data.Phrase{}
+		}
 		absent := q.Files && slices.ContainsFunc(parts, func(p query.Part) bool { return len(p.Rows) > 0 && p.Measures[measure] == nil })
 		columns = append(columns, numberColumn(column.Name, column.Title, Amount, numbers(measure)).when(func(int) bool { return !absent }).detail())
 	}

@@ -20,8 +20,8 @@ const (
 
 // Column describes one column of a Result.
 type Column struct {
-	Name      string // in JSON and CSV, and for Order; never translated
-	Title     data.Phrase
+	Name      string      // in JSON and CSV, and for Order; never translated
+	Title     data.Phrase // empty for a column that only programs need
 	Kind      ColumnKind
 	Dimension query.Dimension // if the column is one
 	Detail    bool            // to be left out first when room is short
@@ -169,10 +169,19 @@ func sumColumn(name string, title data.Phrase, groups *query.Groups, measure int
 	return numberColumn(name, title, Amount, groups.Sums(measure).At)
 }
 
-// sampled shows a dimension that is not grouped by, from the group's sample.
+// sampled shows a dimension that is not grouped by, from the row's sample. Where
+// that has no value the cell is blank.
 func sampled(d query.Dimension, rows rowSet) Column {
-	return dimensionColumn(d, func(row int) query.Value {
+	column := dimensionColumn(d, func(row int) query.Value {
 		table, at := rows.Sample(row)
 		return query.Cell(table, d)(at)
 	}).detail()
+	labelled := column.text
+	column.text = func(row int) Cell {
+		if cell := labelled(row); cell.Key != "" || cell.Name != "" {
+			return cell
+		}
+		return Cell{}
+	}
+	return column
 }

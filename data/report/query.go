@@ -5,6 +5,7 @@ package report
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/alicost/alicost/data"
@@ -102,6 +103,9 @@ func (q Query) builder() func(data.Reader, Query) *Result {
 func (q Query) Validate() error {
 	if _, notes := q.honoured(); len(notes) > 0 {
 		return data.Fail(data.BadInput, notes[0], data.Say("Leave it out, or choose another report."))
+	}
+	if q.Day < 0 || q.Day > 31 || q.Span.Last != 0 && q.Day > q.Span.Last.Days() {
+		return data.Fail(data.BadInput, data.Say("The month has no day %s.", strconv.Itoa(q.Day)), data.Say("Use %s.", "1..31"))
 	}
 	if err := q.checkBar(); err != nil {
 		return err

@@ -11,8 +11,8 @@ import (
 const TrendMonths = 12
 
 // affordableRows is the largest month whose eleven predecessors are fetched
-// unasked: ten pages each.
-const affordableRows = 3000
+// unasked: five pages each.
+const affordableRows = 1500
 
 // Summary is the bill with what stands around it on the first screen. Each
 // part is empty until it has loaded, and stays so where it does not apply.
@@ -47,7 +47,7 @@ func Summarize(r data.Reader, asked Query) Summary {
 			s.Rows.Losses = append(s.Rows.Losses, err)
 		}
 	}
-	if request := q.cheapest(q.Span.Last, false); s.Rows.Status.Complete() {
+	if request := q.cheapest(q.Span.Last, false); s.Rows.Status.Complete() && s.Rows.size > 0 {
 		if affordable := q.Files || request.Set == data.Overview || q.read(r, request).Rows.Len() <= affordableRows; !affordable {
 			s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: it would take twelve months of detail rows."))
 		} else if !slices.ContainsFunc(q.used(), query.Dimension.IsTime) && s.Rows.size <= affordableRows {

@@ -22,10 +22,10 @@ func (m *model) View() tea.View {
 	}
 	width, height := m.Host.Size()
 	above := append(m.headline(width-2), m.Findings(width, 1)...)
-	room := height - len(above) - min(result.Len(), height/2) - 2
+	room := height - len(above) - min(result.Len(), height/2-1) - 2
 	if width < wideScreen {
 		facts := m.facts(width-2, false)
-		facts = facts[:min(len(facts), max(room/2, room-5))]
+		facts = facts[:min(len(facts), max(room/2, room-4))]
 		return m.Below(slices.Concat(above, m.trend(width-2, min(room-len(facts), 12)), facts))
 	}
 	trendWidth := min(width*3/5, report.TrendMonths*10)

@@ -53,7 +53,14 @@ func (d Document) textColumns() []textColumn {
 		}
 		columns = append(columns, c)
 	}
-	return columns
+	return slices.DeleteFunc(columns, func(c textColumn) bool {
+		for row := range d.rows() {
+			if c.cell(row) != "" {
+				return false
+			}
+		}
+		return true
+	})
 }
 
 // eachLine visits the header, the rows and the totals.

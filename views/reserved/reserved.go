@@ -77,14 +77,22 @@ func (m *model) Actions() []keymap.Action {
 func (m *model) View() tea.View {
 	width, height := m.Host.Size()
 	lines := append(m.Totals(), m.kindLines(width)...)
-	if _, isSelected := m.Selected(); isSelected && len(m.Result().Findings) > 0 {
-		findings := m.Findings(width, height/4)
-		if height >= 18 {
-			findings = append([]string{""}, findings...)
-		}
-		lines = append(lines, findings[:max(0, min(len(findings), height-len(lines)-min(m.Result().Len(), height/2)-1))]...)
+	row, isSelected := m.Selected()
+	if !isSelected || len(m.Result().Findings) == 0 {
+		return m.Below(lines)
 	}
-	return m.Below(lines)
+	findings := m.Findings(width, height)
+	// Without room for every sentence, the selected plan's stands alone.
+	if len(lines)+len(findings)+m.Result().Len()+3 > height {
+		findings = nil
+		for _, finding := range m.Result().Findings {
+			if finding.Values[0] == m.Result().Cell(row, 0).Key {
+				findings = ui.Wrap(m.Host.Look().Say(finding), width-2, ui.Ink{})
+			}
+		}
+		findings = ui.Fill(findings, 2)
+	}
+	return m.Below(slices.Concat(lines, make([]string, min(1, height/18)), findings))
 }
 
 // kindLines sets each kind's coverage beside its utilisation.

@@ -63,8 +63,6 @@ func (a *asker) listen() tea.Cmd {
 	}
 }
 
-func (a *asker) idle() bool { return !a.awaited && !a.outdated && !a.running && !a.progress.Loading }
-
 func (m *Model) currentQuestion() question {
 	scope := m.scope
 	scope.Span = m.span()

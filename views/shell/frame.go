@@ -17,8 +17,8 @@ func (m *Model) draw() tea.View {
 	view := tea.View{AltScreen: true}
 	var lines []string
 	switch look := m.Look(); {
-	case m.width < MinWidth || m.height < MinHeight:
-		lines = ui.Wrap(look.T("alicost needs a window of at least %s. Please enlarge it.", views.Count(MinWidth)+"×"+views.Count(MinHeight)), m.width, ui.Ink{})
+	case m.width < minWidth || m.height < minHeight:
+		lines = ui.Wrap(look.T("alicost needs a window of at least %s. Please enlarge it.", views.Count(minWidth)+"×"+views.Count(minHeight)), m.width, ui.Ink{})
 	case m.session == nil:
 		lines = m.welcome()
 	default:
@@ -60,34 +60,21 @@ func (m *Model) result() *report.Result {
 }
 
 func (m *Model) tabLine() string {
-	look := m.Look()
-	span, state := m.span(), report.Loading
-	if result := m.result(); result != nil {
-		span, state = result.Query.Span, result.Status.State()
-	}
-	ink := map[report.State]ui.Ink{report.Final: look.Fall, report.Provisional: look.Quiet, report.Loading: look.Quiet}
-	stateInk, isCalm := ink[state]
-	if !isCalm {
-		stateInk = look.Warning
-	}
 	source := ui.Clean(m.session.Label)
-	source = ui.Left(source, min(ui.Width(source), m.width/6))
+	source = ui.Left(source, min(ui.Width(source), m.width/4))
 	if m.session.Demo {
-		source = look.Warning.Paint("DEMO")
+		source = m.Look().Warning.Paint("DEMO")
 	}
-	dot := look.Quiet.Paint(" · ")
-	right := source + dot + look.Strong.Paint(span.String()) + dot + stateInk.Paint(look.State(state)) + " "
 	var tabs string
-	for _, brevity := range []int{0, 1, 2, 3} {
-		if tabs = m.tabLabels(brevity); ui.Width(tabs)+ui.Width(right)+2 <= m.width {
+	for brevity := range 3 {
+		if tabs = m.tabLabels(brevity); ui.Width(tabs)+ui.Width(source)+3 <= m.width {
 			break
 		}
 	}
-	return ui.Spread(tabs, right, m.width)
+	return ui.Spread(tabs, source+" ", m.width)
 }
 
-// tabLabels drops the program's name, then shortens the names of the other
-// views, then drops those.
+// tabLabels drops the program's name, and then the names of the other views.
 func (m *Model) tabLabels(brevity int) string {
 	look, line := m.Look(), ""
 	if brevity == 0 {
@@ -100,8 +87,6 @@ func (m *Model) tabLabels(brevity int) string {
 			line += look.Selected.Paint(" " + key + " " + name + " ")
 		case brevity < 2:
 			line += " " + look.Accent.Paint(key) + " " + name + " "
-		case brevity == 2:
-			line += " " + look.Accent.Paint(key) + " " + string([]rune(name)[:min(len([]rune(name)), 4)]) + " "
 		default:
 			line += " " + look.Accent.Paint(key) + " "
 		}
@@ -109,6 +94,7 @@ func (m *Model) tabLabels(brevity int) string {
 	return line
 }
 
+// crumbLine says what the figures on screen are of, and what state they are in.
 func (m *Model) crumbLine() string {
 	look, v := m.Look(), m.top()
 	q := v.page.Query(v.scope)
@@ -118,30 +104,44 @@ func (m *Model) crumbLine() string {
 	if q.Span.Last == 0 {
 		q.Span = m.span()
 	}
-	settings := []string{look.Measure(q)}
-	if q.Kind == report.Reserved && q.Resource != report.AllResources {
-		settings[0] = look.Say(report.ResourceTitle(q.Resource))
-	}
-	if result := m.result(); result != nil && result.Hidden() > 0 {
-		settings = append(settings, look.T("%s free rows hidden", views.Count(result.Hidden())))
-	}
-	right := look.Quiet.Paint(strings.Join(settings, " · ")) + " "
-	filter := ""
+	right, filter := m.settingsOf(q)+" ", ""
 	if len(v.scope.Filter) > 0 {
 		text := ui.Clean(v.scope.Filter.String())
-		filter = "  " + look.Warning.Paint("/ "+ui.Left(text, min(ui.Width(text), m.width/2)))
+		filter = "  " + look.Warning.Paint("/ "+ui.Left(text, min(ui.Width(text), m.width/3)))
 	}
-	crumbs := []string{q.Span.String()}
+	month := look.Strong.Paint(q.Span.String())
+	var crumbs []string
 	for _, opened := range m.tabs[m.current].stack[1:] {
 		crumbs = append(crumbs, opened.page.Place().Crumb)
 	}
+	trail := func() string { return strings.Join(append([]string{month}, crumbs...), look.Quiet.Paint(" › ")) }
 	// The far end of a long trail is what says where this is.
-	room := m.width - ui.Width(right) - ui.Width(filter) - 3
-	for len(crumbs) > 2 && ui.Width(strings.Join(crumbs, " › ")) > room {
-		crumbs = append([]string{"…"}, crumbs[2:]...)
+	room := max(m.width-ui.Width(right+filter)-3, ui.Width(month))
+	for first := 1; first < len(crumbs) && ui.Width(trail()) > room; first = 2 {
+		crumbs = append([]string{"…"}, crumbs[first:]...)
 	}
-	trail := strings.Join(crumbs, look.Quiet.Paint(" › "))
-	return ui.Spread(" "+ui.Left(trail, min(ui.Width(trail), room))+filter, right, m.width)
+	return ui.Spread(" "+ui.Left(trail(), min(ui.Width(trail()), room))+filter, right, m.width)
+}
+
+func (m *Model) settingsOf(q report.Query) string {
+	look, result, state := m.Look(), m.result(), report.Loading
+	settings := look.Measure(q)
+	if q.Kind == report.Reserved && q.Resource != report.AllResources {
+		settings = look.Say(report.ResourceTitle(q.Resource))
+	}
+	if result != nil {
+		if state = result.Status.State(); result.Hidden() > 0 {
+			settings += " · " + look.T("%s hidden", views.Count(result.Hidden()))
+		}
+	}
+	ink := look.Warning
+	switch state {
+	case report.Final:
+		ink = look.Fall
+	case report.Provisional, report.Loading:
+		ink = look.Quiet
+	}
+	return look.Quiet.Paint(settings+" · ") + ink.Paint(look.State(state))
 }
 
 func (m *Model) hintLine() string {

@@ -65,18 +65,22 @@ func (p *picker) matches() []views.Choice {
 		return 2
 	}
 	slices.SortStableFunc(found, func(a, b views.Choice) int { return rank(a) - rank(b) })
-	if p.typed != nil {
-		// What is typed yields only to a name that it begins.
-		if choice, valid := p.typed(text); valid {
-			found = slices.DeleteFunc(found, func(c views.Choice) bool { return c.Name == choice.Name })
-			at := slices.IndexFunc(append(slices.Clone(found), views.Choice{}), func(c views.Choice) bool { return rank(c) > 1 })
-			if rank(choice) == 0 && slices.ContainsFunc(all, func(c views.Choice) bool { return c.Name == choice.Name }) || rank(choice) > 1 {
-				at = 0
-			}
-			found = slices.Insert(found, at, choice)
+	if p.typed == nil {
+		return found
+	}
+	choice, valid := p.typed(text)
+	if !valid {
+		return found
+	}
+	found = slices.DeleteFunc(found, func(c views.Choice) bool { return c.Name == choice.Name })
+	at := 0
+	// "tag:te" could be a key of its own, but more likely it begins a listed one.
+	if rank(choice) == 0 && !slices.ContainsFunc(all, func(c views.Choice) bool { return c.Name == choice.Name }) {
+		for at < len(found) && rank(found[at]) < 2 {
+			at++
 		}
 	}
-	return found
+	return slices.Insert(found, at, choice)
 }
 
 func (p *picker) update(msg tea.Msg) {
@@ -121,7 +125,11 @@ func (p *picker) draw(width, room int) ([]string, *tea.Cursor) {
 	// The typed line takes the place of the table's header.
 	var column func(int) int
 	lines[0], column = p.text.draw(" › ", width)
-	return append([]string{rule(look, p.title, width)}, ui.Fill(lines, height)...), tea.NewCursor(column(p.text.Position()), 1)
+	title := p.title
+	if len(matches) >= height {
+		title += "  " + views.Count(p.table.Cursor+1) + "/" + views.Count(len(matches))
+	}
+	return append([]string{rule(look, title, width)}, ui.Fill(lines, height)...), tea.NewCursor(column(p.text.Position()), 1)
 }
 
 func (p *picker) hints() []hint {

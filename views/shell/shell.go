@@ -16,8 +16,8 @@ import (
 
 // The smallest window that the explorer draws in.
 const (
-	MinWidth  = 60
-	MinHeight = 15
+	minWidth  = 60
+	minHeight = 15
 )
 
 // Model is the explorer.
@@ -93,9 +93,6 @@ func (m *Model) finish(cause tea.Msg) tea.Cmd {
 	m.commands = nil
 	return tea.Batch(commands...)
 }
-
-// Idle reports that the screen shows all that it is going to.
-func (m *Model) Idle() bool { return m.asker.idle() && len(m.typedAhead) == 0 }
 
 // use switches to a session, and forgets the figures of the one before.
 func (m *Model) use(session *Session) {

@@ -12,10 +12,9 @@ import (
 
 // chart draws a list of days or months as pillars. Each day or month of the
 // span has its place, so that a gap shows as one.
-func (m *Model) chart(width, height int) []string {
-	result, look := m.Result(), m.Host.Look()
+func chart(look views.Look, result *report.Result, cursor, width, height int) []string {
 	q := result.Query
-	if len(q.By) != 1 || len(result.Totals) != 1 || q.Kind == report.Reserved || q.Perspective == report.ByBillingMonth || height < 9 {
+	if len(q.By) != 1 || len(result.Totals) != 1 || q.Kind == report.Reserved || q.Perspective == report.ByBillingMonth || height < 4 {
 		return nil
 	}
 	var keys []string
@@ -35,11 +34,10 @@ func (m *Model) chart(width, height int) []string {
 		if at := slices.Index(keys, result.Cell(row, 0).Key); at >= 0 {
 			amount, p := result.Get(row, "amount").Number, &pillars[at]
 			p.Value, p.Known, p.Caption = amount.Approximate(), true, views.Compact(amount)
-			p.Marked, p.Current = result.Get(row, "unusual").Key != "", row == m.table.Cursor
+			p.Marked, p.Current = result.Get(row, "unusual").Key != "", row == cursor || cursor < 0
 		}
 	}
-	tall := max(min(height/3+1, 10), min(height-result.Len()-2, 16))
-	return append(ui.Indent(ui.Chart(look.Look, pillars, width-4, tall), 2), make([]string, min(1, height/24))...)
+	return ui.Indent(ui.Chart(look.Look, pillars, width-4, height), 2)
 }
 
 // MonthLabel names a month under a pillar.

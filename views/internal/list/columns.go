@@ -113,7 +113,10 @@ func (m *Model) textColumn(i int) ui.Column {
 		return text, ui.Ink{}
 	}}
 	c.Most = min(max(needs.text, ui.Width(c.Title)), 48)
-	c.Width = min(c.Most, 20)
+	c.Width = min(c.Most, 19)
+	if i > 0 && !column.Detail {
+		c.Width = min(c.Most, 16)
+	}
 	switch {
 	case column.Detail && column.Dimension == "" && result.Query.Kind != report.Settlements && column.Name != "resource":
 		c.Expendable = useful

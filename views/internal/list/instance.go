@@ -26,6 +26,9 @@ type instance struct {
 	shared query.Filter
 }
 
+// roomForChart is the lines that the profile, the headings and a chart take.
+const roomForChart = 17
+
 type section struct {
 	*Model
 	key   keymap.Action
@@ -36,6 +39,7 @@ type instanceAnswer struct {
 	Answer
 	section *section
 	profile report.Profile
+	days    *report.Result // only where the billing items leave room for a chart
 }
 
 func newInstance(host views.Host, crumb string, from report.Query) *instance {
@@ -87,12 +91,18 @@ func (p *instance) Query(scope views.Scope) report.Query {
 
 func (p *instance) Ask(q report.Query) func(data.Reader) views.Answer {
 	section, prepare, isFiltered := p.current, p.current.Prepare(), len(p.shared) > 0
+	_, height := section.Host.Size()
 	return func(r data.Reader) views.Answer {
 		rows := report.History(r, q)
 		if isFiltered {
 			rows.Notes = append(rows.Notes, data.Say("This is the whole instance; the filter does not apply."))
 		}
-		return instanceAnswer{prepare(rows), section, report.Describe(r, q)}
+		answer := instanceAnswer{Answer: prepare(rows), section: section, profile: report.Describe(r, q)}
+		if section.key == keymap.Lines && rows.Status.Complete() && rows.Len() > 0 && height-rows.Len() >= roomForChart {
+			q.By, q.Order = []query.Dimension{query.Day}, report.Order{}
+			answer.days = report.Run(r, q)
+		}
+		return answer
 	}
 }
 
@@ -141,7 +151,11 @@ func (p *instance) View() tea.View {
 	if height > 16 {
 		above = append(above, "")
 	}
-	return shown.Below(slices.Concat(above, ui.Flow(tabs, "", width-2), shown.Headline()))
+	view := shown.Below(slices.Concat(above, ui.Flow(tabs, "", width-2), shown.Headline()))
+	if room := height - strings.Count(view.Content, "\n") - 2; p.shown.days != nil && p.shown.days.Status.Complete() {
+		view.Content += "\n\n" + strings.Join(chart(look, p.shown.days, -1, width, min(room, 16)), "\n")
+	}
+	return view
 }
 
 func describe(look views.Look, profile report.Profile, width int) []string {

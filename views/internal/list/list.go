@@ -27,7 +27,9 @@ type Model struct {
 
 	shown Answer
 	table ui.Table
-	moved bool // until then the cursor stays on top while rows arrive
+	// followed is the row that the cursor was moved to, which it finds again in
+	// each answer. Without one, the cursor stays on top while rows arrive.
+	followed string
 }
 
 // New returns a page for the query.
@@ -74,11 +76,7 @@ func (m *Model) Ask(q report.Query) func(data.Reader) views.Answer {
 // Prepare returns the part of answering that walks the rows, to be run off the
 // UI loop: finding the selected row again, and measuring the columns.
 func (m *Model) Prepare() func(*report.Result) Answer {
-	look, id := m.Host.Look(), ""
-	row, found := m.Selected()
-	if found && m.moved {
-		id = m.Result().ID(row)
-	}
+	look, id, row := m.Host.Look(), m.followed, m.table.Cursor
 	return func(result *report.Result) Answer {
 		answer := Answer{result: result, widths: measure(look, result), asked: row, found: -1}
 		if id != "" {
@@ -105,8 +103,11 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 
 func (m *Model) act(action keymap.Action) {
 	if to, isMove := keymap.Moved(action, m.table.Cursor, m.table.Page(), m.rows()-1); isMove {
-		m.table.MoveTo(to, m.rows())
-		m.moved = m.table.Cursor > 0
+		if m.table.MoveTo(to, m.rows()); m.table.Cursor > 0 {
+			m.follow()
+		} else {
+			m.followed = ""
+		}
 		return
 	}
 	if !slices.Contains(m.Actions(), action) {
@@ -114,12 +115,15 @@ func (m *Model) act(action keymap.Action) {
 	}
 	switch action {
 	case keymap.Open:
-		m.moved = true
+		m.follow()
 		m.open()
 	case keymap.Inspect:
 		m.inspect()
 	case keymap.Group:
-		m.Host.PickDimension(func(d query.Dimension) { m.Regroup(d) })
+		m.Host.PickDimension(func(d query.Dimension) {
+			m.Own.By = []query.Dimension{d}
+			m.reorder(report.Order{})
+		})
 	case keymap.Sort:
 		m.pickOrder()
 	case keymap.Reverse:
@@ -127,14 +131,10 @@ func (m *Model) act(action keymap.Action) {
 	}
 }
 
-// Regroup groups the rows anew, from the top.
-func (m *Model) Regroup(by ...query.Dimension) {
-	m.Own.By = by
-	m.reorder(report.Order{})
-}
+func (m *Model) follow() { m.followed = m.Result().ID(m.table.Cursor) }
 
 func (m *Model) reorder(order report.Order) {
-	m.Own.Order, m.table.Cursor, m.moved = order, 0, false
+	m.Own.Order, m.table.Cursor, m.followed = order, 0, ""
 }
 
 func (m *Model) pickOrder() {
@@ -158,7 +158,7 @@ func (m *Model) inspect() {
 	result, row, look := m.Result(), m.table.Cursor, m.Host.Look()
 	var fields []report.Field
 	for i, column := range result.Columns {
-		if cell := result.Cell(row, i); cell.Known {
+		if cell := result.Cell(row, i); cell.Known && column.Title.Format != "" {
 			fields = append(fields, report.Field{Name: look.Say(column.Title), Value: cell.Number.String()})
 		}
 	}

@@ -32,7 +32,10 @@ func (m *Model) Body(width, height int) []string {
 	if m.rows() == 0 {
 		return State(m.Host, m.Result(), width)
 	}
-	above := m.chart(width, height)
+	above := chart(m.Host.Look(), m.Result(), m.table.Cursor, width, max(min(height/3+1, 10), min(height-m.rows()-2, 16)))
+	if above != nil && height >= 24 {
+		above = append(above, "")
+	}
 	if status := m.Result().Status; status.Err != nil && !status.Complete() {
 		above = problem(m.Host, status.Err, width)
 		above = above[:min(len(above), height/2)]
@@ -91,7 +94,7 @@ func (m *Model) Totals() []string {
 			}
 			label := look.Say(column.Title) + " "
 			switch {
-			case !cell.Known || column.Detail && cell.Number.IsZero():
+			case !cell.Known || column.Title.Format == "" || column.Detail && cell.Number.IsZero():
 			case !result.Status.Complete() && column.Name == "amount":
 				items = []string{look.Warning.Paint(look.T("Not a total yet: %s in the rows so far", text))}
 			case !result.Status.Complete():

@@ -1,0 +1,72 @@
+//go:build unix
+
+package e2e
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/alicost/alicost/data/demo"
+)
+
+// BenchmarkStart times the built program from exec, with a closed month cached.
+func BenchmarkStart(b *testing.B) {
+	m := newMachine(b).serve(demo.Options{})
+	m.run(0, "alicost sync --month "+closedMonth().String())
+	total := m.server.Ledger().Bill(closedMonth()).Payable.Grouped(2)
+	var frame, totals time.Duration
+	for b.Loop() {
+		term := m.open("echo ready; read go; exec "+explorer(), 120, 40).sees("ready")
+		start := time.Now()
+		term.press("\n").sees("1 Bill")
+		frame += time.Since(start)
+		term.sees(total)
+		totals += time.Since(start)
+		_ = term.press("q").process.Wait()
+	}
+	b.ReportMetric(frame.Seconds()*1000/float64(b.N), "ms-first-frame")
+	b.ReportMetric(totals.Seconds()*1000/float64(b.N), "ms-cached-total")
+}
+
+// cost returns the bytes that keys cause, pressed the given time apart.
+func (term *terminal) cost(keys string, gap time.Duration) (sum, most float64) {
+	for _, key := range keys {
+		before := len(term.sent())
+		term.press(string(key))
+		time.Sleep(gap)
+		bytes := float64(len(term.sent()) - before)
+		sum, most = sum+bytes, max(most, bytes)
+	}
+	return sum, most
+}
+
+// BenchmarkSlowLink counts the bytes written to a 120×40 terminal.
+func BenchmarkSlowLink(b *testing.B) {
+	const gap = 120 * time.Millisecond
+	for b.Loop() {
+		m := newMachine(b).serve(demo.Options{Instances: 30_000, QPS: 10, Latency: 400 * time.Millisecond})
+		m.write(".config/alicost/config.toml", "[[view]]\nname = 'all'\nview = 'instances'\nby = 'instance'\n")
+		term := m.open(explorer()+" --view all", 120, 40).sees("Not a total yet")
+		start, atStart, peak := time.Now(), len(term.sent()), 0.0
+		for strings.Contains(term.screen(), "loading") {
+			second, _ := term.cost("\x00", time.Second)
+			peak = max(peak, second)
+		}
+		b.ReportMetric(float64(len(term.sent())-atStart)/time.Since(start).Seconds(), "B/s-loading")
+		b.ReportMetric(peak, "B/s-loading-peak")
+		time.Sleep(time.Second)
+		before := len(term.sent())
+		time.Sleep(3 * time.Second)
+		b.ReportMetric(float64(len(term.sent())-before), "B-idle")
+		_, move := term.cost(strings.Repeat("j", 30), gap)
+		term.cost(strings.Repeat("j", 10), gap)
+		scrolled, _ := term.cost(strings.Repeat("j", 60), gap)
+		b.ReportMetric(scrolled/60, "B/row-scrolling")
+		term.press("1").until("the trend", func(screen string) bool { return strings.Contains(screen, "Unusual") || strings.Contains(screen, "1/17") })
+		time.Sleep(10 * time.Second)
+		_, billMove := term.cost(strings.Repeat("j", 14), gap)
+		b.ReportMetric(move, "B-move-list")
+		b.ReportMetric(billMove, "B-move-bill")
+	}
+}

@@ -1,0 +1,41 @@
+package report
+
+import (
+	"math"
+	"testing"
+	"time"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/demo"
+)
+
+// The seeds are none of those on which the method was chosen.
+func TestTheForecastBeatsProration(t *testing.T) {
+	var ours, prorated, inRange, count float64
+	for seed := range uint64(12) {
+		month := december - data.Month(seed)
+		clock := month.Day(1)
+		// A server keeps the company that it was made with, while its clock runs on.
+		books := demo.New(demo.Options{Seed: 2001 + seed, Now: func() time.Time { return clock }})
+		clock = (month + 1).Day(5)
+		actual := books.Ledger().Bill(month).Payable
+		for _, day := range []int{5, 12, 19, 26} {
+			now := month.Day(day).Add(12 * time.Hour)
+			c := newCompany(t, demo.Options{Seed: 2001 + seed, Now: func() time.Time { return now }})
+			var forecasts []Forecast
+			c.settle(func(r data.Reader) { forecasts, _ = Query{Span: data.Only(month), Basis: Payable}.forecast(r) })
+			f, soFar := forecasts[0], c.Ledger().Bill(month).Payable.Approximate()
+			same(t, "the parts", f.Usage.Add(f.Orders).Add(f.Due), f.Mid)
+			// The ledger's open month holds the days before today, and a third of today.
+			ours += math.Abs(f.Mid.Approximate()/actual.Approximate() - 1)
+			prorated += math.Abs(soFar/(float64(day)-2.0/3)*float64(month.Days())/actual.Approximate() - 1)
+			if count++; f.Low.Cmp(actual) <= 0 && actual.Cmp(f.High) <= 0 {
+				inRange++
+			}
+		}
+	}
+	t.Logf("%.0f forecasts: mean error %.1f%%, prorated %.1f%%, in range %.0f%%", count, 100*ours/count, 100*prorated/count, 100*inRange/count)
+	if ours >= prorated {
+		t.Error("proration is better")
+	}
+}

@@ -1,0 +1,118 @@
+package shell
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	uv "github.com/charmbracelet/ultraviolet"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/demo"
+)
+
+const roundTrip = 400 * time.Millisecond
+
+func TestTheTotalTakesOneRoundTripAndNothingUnseenIsAsked(t *testing.T) {
+	explore(t, demo.Options{Latency: roundTrip}, func(c *Config) { c.Start.Span = data.Span{} }, func(p *person) {
+		p.pass(roundTrip - time.Millisecond).sees("Loading")
+		if calls := p.server.Calls(); len(calls) != 1 {
+			p.t.Errorf("asked first: %v", calls)
+		}
+		p.pass(2*time.Millisecond).sees("Payable ¥"+p.server.Ledger().Bill(december).Payable.Grouped(2)).sees("2026-12", "provisional")
+		p.wait().sees("on the same days").sees("Forecast").sees("balance")
+		for _, call := range p.server.Calls() {
+			if !slices.Contains([]string{"QueryBillOverview", "QueryAccountBill", "QueryAccountBalance"}, call.Operation) {
+				p.t.Errorf("the first screen does not show %s", call.Operation)
+			}
+		}
+	})
+}
+
+func TestLinesPageAsTheCursorMoves(t *testing.T) {
+	explore(t, demo.Options{}, nil, func(p *person) {
+		if p.press("t").sees("1/300").sees("more load as you move"); p.calls("QueryBill") != 1 {
+			p.t.Errorf("%d pages for the first rows", p.calls("QueryBill"))
+		}
+		if p.press("G").sees("300/600"); p.calls("QueryBill") != 2 {
+			p.t.Errorf("%d pages", p.calls("QueryBill"))
+		}
+	})
+}
+
+func TestRowsAreUsableWhileTheyArriveAndStopWhenUnseen(t *testing.T) {
+	explore(t, demo.Options{Instances: 20_000, Latency: roundTrip}, nil, func(p *person) {
+		p.wait().send(keyPress("2"))
+		p.pass(2*time.Second).sees("Not a total yet").sees("instances", " / ").sees("loading").sees("▸")
+		p.send(keyPress("1"))
+		asked := p.pass(time.Second).calls("DescribeInstanceBill")
+		if later := p.pass(time.Minute).calls("DescribeInstanceBill"); later != asked {
+			p.t.Errorf("a hidden view went on from %d to %d requests", asked, later)
+		}
+		var want data.Money
+		for line := range p.server.Ledger().Instances(november) {
+			want = want.Add(line.Payable)
+		}
+		p.press("2").sees("Payable ¥" + want.Grouped(2)).sees("final")
+	})
+}
+
+func TestAPartialLoadKeepsItsRowsAndResumes(t *testing.T) {
+	dies := demo.Faults{Script: []demo.ScriptedFault{{Operation: "DescribeInstanceBill", Call: 3, Fault: demo.ServerError, Persistent: true}}}
+	explore(t, demo.Options{Instances: 1200, Faults: dies}, nil, func(p *person) {
+		p.press("2").sees("partial").sees("Not a total yet").sees("▸").sees("Press r")
+		p.server.SetFaults(demo.Faults{})
+		before := p.calls("DescribeInstanceBill")
+		var want data.Money
+		rows := 0
+		for line := range p.server.Ledger().Instances(november) {
+			want, rows = want.Add(line.Payable), rows+1
+		}
+		if p.press("r").sees("Payable ¥" + want.Grouped(2)); p.calls("DescribeInstanceBill")-before > (rows+299)/300-2 {
+			p.t.Errorf("resuming took %d requests", p.calls("DescribeInstanceBill")-before)
+		}
+	})
+}
+
+func TestErrorsSayWhatToDoAndSpareTheOtherViews(t *testing.T) {
+	options := demo.Options{AmortizationOff: true, SplitOff: true, Deny: []string{"DescribeResourceUsageDetail", "QueryAccountBalance"}}
+	explore(t, options, nil, func(p *person) {
+		p.press("3").sees("Amortized Cost").sees("48 hours").sees("failed")
+		p.press("4").sees("bssapi:DescribeResourceUsageDetail").sees("spn-").press("p").sees("Press r")
+		p.press("1").sees(p.server.Ledger().Bill(november).Payable.Grouped(2)).sees("bssapi:QueryAccountBalance")
+		p.press("2 /").write("product=oss").press("enter enter enter x").sees("Split Bill")
+		p.press("esc esc m").write("2024-01").press("enter").sees("18 months")
+	})
+}
+
+func TestAnEmptyMonth(t *testing.T) {
+	explore(t, demo.Options{}, func(c *Config) { c.Start.Span = data.Only(december + 1) }, func(p *person) {
+		for _, view := range []string{"1", "2", "3"} {
+			p.press(view).sees("No charges yet")
+		}
+		p.press("4").sees("No commitments")
+	})
+}
+
+func TestAHeldKeySkipsFramesUntilTheTerminalCatchesUp(t *testing.T) {
+	explore(t, demo.Options{}, nil, func(p *person) {
+		hold := func() (frames int) {
+			for range 60 {
+				before := p.screen()
+				if p.pass(30 * time.Millisecond).send(keyPress("j")); p.screen() != before {
+					frames++
+				}
+			}
+			return frames
+		}
+		if p.press("t"); hold() != 60 {
+			p.t.Error("a terminal that never replied was waited for")
+		}
+		p.send(uv.PrimaryDeviceAttributesEvent{})
+		if frames := hold(); frames > 20 {
+			p.t.Errorf("%d frames were queued", frames)
+		}
+		p.send(uv.PrimaryDeviceAttributesEvent{})
+		p.sees("121/")
+	})
+}
