@@ -97,13 +97,12 @@ func (a *app) load(ctx context.Context, out outputFlags, queries ...report.Query
 	return results, err
 }
 
-// run returns nil until the default month is known.
 func run(r data.Reader, session *shell.Session, q report.Query) *report.Result {
 	q.Files = session.Files
 	if q.Span.Last == 0 {
-		var decided bool
-		if q.Span, decided = session.DefaultSpan(r); !decided {
-			return nil
+		var status report.Status
+		if q.Span, status = session.DefaultSpan(r); !status.Complete() {
+			return &report.Result{Status: status}
 		}
 	}
 	return report.Run(r, q)

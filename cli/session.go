@@ -64,7 +64,7 @@ func (a *app) connect(o options) (connection, error) {
 	}
 	a.atExit(keys.Close)
 	c := connection{credentials: keys}
-	c.store = a.openStore(store.Identity{Endpoint: o.endpoint, Key: keys.Fingerprint(), Profile: keys.Label()})
+	c.store = a.openStore(store.Identity{Endpoint: o.endpoint, Key: keys.Fingerprint(), Profile: keys.Label(), Uncertain: !keys.Certain()})
 	config := bss.Config{Keys: keys, Site: cmp.Or(a.settings.site, bss.Site(keys.Site())), SiteFixed: a.settings.site != "",
 		Endpoint: o.endpoint, Transport: transport, Log: a.log}
 	if c.store != nil {

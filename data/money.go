@@ -28,9 +28,6 @@ func Whole(n int64) Money { return FromUnits(n).Times(unitsPerWhole) }
 // FromUnits returns n × 10^-10.
 func FromUnits(n int64) Money { return Money{n >> 63, uint64(n)} }
 
-// FromBits is the inverse of Bits.
-func FromBits(hi int64, lo uint64) Money { return Money{hi, lo} }
-
 // Bits returns the two's-complement halves of the count of units.
 func (m Money) Bits() (hi int64, lo uint64) { return m.hi, m.lo }
 

@@ -58,6 +58,13 @@ func (c *NumberColumn) SumBy(rows []int32, groups []uint32, n int) *NumberColumn
 	if c.IsZero() {
 		return nil
 	}
+	if n == 1 {
+		var sum Money
+		for _, row := range rows {
+			sum = sum.Add(c.At(int(row)))
+		}
+		return &NumberColumn{[]int64{int64(sum.lo)}, []int64{sum.hi}}
+	}
 	if sums := c.sumNarrow(rows, groups, n); sums != nil {
 		return sums
 	}

@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"io/fs"
 	"maps"
 	"path/filepath"
@@ -30,17 +31,13 @@ func englishTexts(t *testing.T) map[string]bool {
 			if !isCall || len(call.Args) == 0 {
 				continue
 			}
-			name := fmt.Sprint(call.Fun)
-			if selector, isSelector := call.Fun.(*ast.SelectorExpr); isSelector {
-				name = strings.TrimPrefix(fmt.Sprint(selector.X, ".", selector.Sel), "data.")
-				if selector.Sel.Name == "T" {
-					name = "T"
-				}
+			if name := types.ExprString(call.Fun); name != "Say" && name != "data.Say" && !strings.HasSuffix(name, ".T") {
+				continue
 			}
-			if literal, isLiteral := call.Args[0].(*ast.BasicLit); isLiteral && (name == "Say" || name == "T") {
+			if literal, isLiteral := call.Args[0].(*ast.BasicLit); isLiteral {
 				text, _ := strconv.Unquote(literal.Value)
 				texts[text] = true
-			} else if name == "Say" || name == "T" {
+			} else {
 				t.Errorf("%s: a text that is not a literal cannot be translated", path)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/guard"
 	"github.com/alicost/alicost/data/store"
 )
 
@@ -143,7 +144,10 @@ func (l *Loader) steer(e *entry) {
 		e.load = nil
 		l.workers.Go(func() {
 			defer cancel()
-			j.run(ctx)
+			if err := guard.Do(func() error { j.run(ctx); return nil }); err != nil {
+				j.load = nil
+				j.fail(err)
+			}
 			l.mu.Lock()
 			defer l.mu.Unlock()
 			e.cancel, e.load = nil, j.load

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/guard"
 )
 
 const (
@@ -103,8 +104,12 @@ func (w *walker) ask(p *part, rank int) {
 	ctx, cancel := context.WithCancel(w.ctx)
 	p.cancel = cancel
 	w.fetchers.Go(func() {
-		page, latency, err := w.lane.fetch(ctx, &w.entry.claim, rank, func(ctx context.Context) (data.Page, error) {
-			return w.source.Fetch(ctx, request, cursor)
+		page, latency, err := w.lane.fetch(ctx, &w.entry.claim, rank, func(ctx context.Context) (page data.Page, err error) {
+			err = guard.Do(func() error {
+				page, err = w.source.Fetch(ctx, request, cursor)
+				return err
+			})
+			return page, err
 		})
 		if err == nil {
 			err = w.learn(page.Account)

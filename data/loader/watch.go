@@ -79,14 +79,6 @@ func (w *Watch) Refresh() {
 	}
 }
 
-// Pause drops every subscription, also those of a pass that is running. The
-// next Run subscribes again.
-func (w *Watch) Pause() {
-	w.loader.mu.Lock()
-	defer w.loader.mu.Unlock()
-	w.keepOnly(nil)
-}
-
 // Close ends the watch. A later Run sees only what is in memory.
 func (w *Watch) Close() {
 	w.loader.mu.Lock()

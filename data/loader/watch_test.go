@@ -116,14 +116,8 @@ func TestAListPagesOnlyAsFarAsItIsWanted(t *testing.T) {
 func TestARequestNobodyWatchesStopsAndResumes(t *testing.T) {
 	t.Parallel()
 	for name, leave := range map[string]func(*loader.Watch){
-		"pause": (*loader.Watch).Pause, "close": (*loader.Watch).Close,
+		"close": (*loader.Watch).Close,
 		"other pass": func(w *loader.Watch) { w.Run(func(data.Reader) {}) },
-		"pause within a pass": func(w *loader.Watch) {
-			w.Run(func(r data.Reader) {
-				w.Pause()
-				r.Read(monthly, all)
-			})
-		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			onFakeClock(t, func(t *testing.T) {
@@ -162,7 +156,7 @@ func TestRefreshKeepsTheOldRowsUntilItSucceeds(t *testing.T) {
 		if wantKind(t, s, data.Denied); !s.Complete || !s.Stale || s.Rows.Len() != 50 {
 			t.Fatalf("failed: %+v", s)
 		}
-		w.Pause()
+		w.Run(func(data.Reader) {})
 		look(w, monthly, all)
 		pass(time.Minute)
 		source.wantCalls(t, 2) // reading again is no retry
@@ -265,7 +259,7 @@ func TestWatchesInAnyOrderEndWithTheRightRows(t *testing.T) {
 						if s.Request != request || s.Err != nil || s.Rows.Len() > 350 || s.Complete && s.Rows.Len() != 350 {
 							t.Errorf("seed %d: %d rows in %+v", seed, s.Rows.Len(), s)
 						}
-						[]func(){w.Pause, w.Refresh, func() { w.Progress() }}[random.IntN(3)]()
+						[]func(){func() { w.Run(func(data.Reader) {}) }, w.Refresh, func() { w.Progress() }}[random.IntN(3)]()
 						<-time.After(time.Duration(random.IntN(4)) * latency / 2)
 					}
 				})

@@ -3,7 +3,6 @@ package query
 import (
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/alicost/alicost/data"
 )
@@ -47,18 +46,26 @@ func Group(parts []Part, by ...Dimension) *Groups {
 func groupPart(part Part, dimensions []Dimension) *Groups {
 	columns := keyColumns(part.Table, dimensions)
 	numbers, n := partition(part.Rows, columns)
-	g := &Groups{dimensions: dimensions, parts: []keyedPart{{part, columns, numbers}}, sums: make([]*data.NumberColumn, len(part.Measures))}
-	var work sync.WaitGroup
-	for m, measure := range part.Measures {
-		work.Go(func() { g.sums[m] = measure.SumBy(part.Rows, numbers, n) })
+	g := &Groups{dimensions: dimensions, parts: []keyedPart{{part, columns, numbers}}}
+	if n == part.Table.Len() {
+		// Each row is a group, as in a list of instances, so the columns are the sums.
+		for row := range numbers {
+			numbers[row] = uint32(row)
+		}
+		g.sample, g.sums = part.Rows, part.Measures
+		return g
 	}
+	g.sums = make([]*data.NumberColumn, len(part.Measures))
+	together(len(g.sums), func(m int) { g.sums[m] = part.Measures[m].SumBy(part.Rows, numbers, n) })
 	g.sample = samples(part.Rows, numbers, n, columns[max(0, slices.Index(dimensions, Instance))].names)
-	work.Wait()
 	return g
 }
 
 // samples picks each group's first row that has a name, or else any row.
 func samples(rows []int32, groups []uint32, n int, names *data.TextColumn) []int32 {
+	if n == 1 && names == nil {
+		return rows[:1]
+	}
 	picked := make([]int32, n)
 	for i := len(rows) - 1; i >= 0; i-- {
 		picked[groups[i]] = rows[i]

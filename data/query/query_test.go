@@ -191,13 +191,13 @@ func TestGroupsEqualAPlainMap(t *testing.T) {
 
 func TestSortsAgreeWithComparison(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		seeds, copies := rapid.SliceOfN(rapid.Int64(), 1, 40).Draw(t, "seeds"), rapid.SampledFrom([]int{1, 60}).Draw(t, "copies")
+		seeds, copies := rapid.SliceOfN(rapid.Int64(), 1, 40).Draw(t, "seeds"), rapid.SampledFrom([]int{1, 1, 1, 60, 60, 1100}).Draw(t, "copies")
 		var amounts []data.Money
 		var texts []string
 		for i := range copies {
 			for _, seed := range seeds {
 				amounts = append(amounts, data.FromUnits(seed).Times(seed%5).Add(data.FromUnits(int64(i*7%11))))
-				texts = append(texts, fmt.Sprintf([]string{"i-bp%x", "I-BP%X"}[i%2], seed>>(i%64)))
+				texts = append(texts, fmt.Sprintf([]string{"i-bp%x", "I-BP%X", "a-name-longer-than-sixteen-%x"}[i%3], seed>>(i%64)))
 			}
 		}
 		rows := Sequence(len(amounts))

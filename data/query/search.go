@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -48,11 +47,7 @@ func searchWord(t *data.Table, word string) []hits {
 	searched := []data.Field{data.InstanceID, data.NickName, data.InternetIP, data.IntranetIP, data.Tag,
 		data.ProductCode, data.ProductName, data.SplitItemID, data.SplitItemName, data.RecordID, data.ResourceInstanceID}
 	all := make([]hits, len(searched))
-	var work sync.WaitGroup
-	for i, f := range searched {
-		work.Go(func() { all[i] = search(t.Texts(f), word) })
-	}
-	work.Wait()
+	together(len(searched), func(i int) { all[i] = search(t.Texts(searched[i]), word) })
 	return all
 }
 
@@ -90,15 +85,19 @@ func search(texts *data.TextColumn, word string) hits {
 	return found
 }
 
-// lowerASCII copies text into buffer with A to Z lowered, eight bytes at a time.
+// lowerASCII copies text into buffer with A to Z lowered.
 func lowerASCII(buffer, text []byte) []byte {
-	const each = 0x0101010101010101
 	buffer = append(append(buffer[:0], text...), make([]byte, 8)...)
 	for at := 0; at < len(text); at += 8 {
-		word := binary.LittleEndian.Uint64(buffer[at:])
-		low7 := word & (0x7f * each)
-		isUpper := (low7 + (0x80-'A')*each) &^ (low7 + (0x7f-'Z')*each) &^ word & (0x80 * each)
-		binary.LittleEndian.PutUint64(buffer[at:], word|isUpper>>2)
+		binary.LittleEndian.PutUint64(buffer[at:], lowerEight(binary.LittleEndian.Uint64(buffer[at:])))
 	}
 	return buffer[:len(text)]
+}
+
+// lowerEight lowers the ASCII letters among eight bytes at once.
+func lowerEight(word uint64) uint64 {
+	const each = 0x0101010101010101
+	low7 := word & (0x7f * each)
+	isUpper := (low7 + (0x80-'A')*each) &^ (low7 + (0x7f-'Z')*each) &^ word & (0x80 * each)
+	return word | isUpper>>2
 }

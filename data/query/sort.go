@@ -1,6 +1,7 @@
 package query
 
 import (
+	"encoding/binary"
 	"math"
 	"slices"
 
@@ -14,12 +15,17 @@ import (
 // SortByNumber orders rows by an amount, smallest first. Equal amounts are
 // ordered by tie.
 func SortByNumber(rows []int32, amount func(row int) data.Money, tie func(a, b int) int) {
-	words := pack(rows, func(row int) uint32 {
-		bits := math.Float32bits(float32(amount(row).Approximate()))
-		return bits ^ (uint32(int32(bits)>>31) | 1<<31)
+	words := make([]uint64, len(rows))
+	inShares(len(rows), func(from, to int) {
+		for i := from; i < to; i++ {
+			bits := math.Float32bits(float32(amount(int(rows[i])).Approximate()))
+			words[i] = uint64(bits^(uint32(int32(bits)>>31)|1<<31))<<32 | uint64(rows[i])
+		}
 	})
 	sortWords(words, make([]uint64, len(words)))
-	unpack(rows, words)
+	for i, word := range words {
+		rows[i] = int32(uint32(word))
+	}
 	// Breaking ties is for the eye, which cannot follow a list this long.
 	const longList = 50_000
 	forEachTie(words, func(from, to int) {
@@ -32,76 +38,81 @@ func SortByNumber(rows []int32, amount func(row int) data.Money, tie func(a, b i
 	})
 }
 
-// SortByText orders rows by text, ignoring the case of ASCII letters.
+// SortByText orders rows by text, ignoring the case of ASCII letters. Rows with
+// equal text keep their order.
 func SortByText(rows []int32, text func(row int) string) {
-	texts := make([]string, len(rows))
-	for i, row := range rows {
-		texts[i] = text(int(row))
-	}
+	s := textSort{starts: make([][4]uint32, len(rows)), rows: slices.Clone(rows), text: text}
 	words := make([]uint64, len(rows))
-	for i := range words {
-		words[i] = uint64(i)
-	}
-	sortTexts(words, make([]uint64, len(words)), texts, 0)
-	before := slices.Clone(rows)
-	for i, word := range words {
-		rows[i] = before[uint32(word)]
-	}
-}
-
-// sortTexts orders words, which point at texts that agree up to offset.
-func sortTexts(words, spare []uint64, texts []string, offset int) {
-	longest := 0
-	for i, word := range words {
-		text := texts[uint32(word)]
-		longest = max(longest, len(text))
-		words[i] = uint64(fourLetters(text, offset))<<32 | word&math.MaxUint32
-	}
-	sortWords(words, spare)
-	if longest > offset+4 {
-		forEachTie(words, func(from, to int) { sortTexts(words[from:to], spare, texts, offset+4) })
-	}
-}
-
-func fourLetters(text string, offset int) (key uint32) {
-	for at := offset; at < offset+4; at++ {
-		key <<= 8
-		if at < len(text) {
-			letter := text[at]
-			if letter-'A' < 26 {
-				letter += 'a' - 'A'
-			}
-			key |= uint32(letter)
+	inShares(len(rows), func(from, to int) {
+		for i := from; i < to; i++ {
+			words[i], s.starts[i] = uint64(i), sixteenLetters(text(int(rows[i])), 0)
 		}
-	}
-	return key
-}
-
-func pack(rows []int32, key func(row int) uint32) []uint64 {
-	words := make([]uint64, len(rows))
-	for i, row := range rows {
-		words[i] = uint64(key(int(row)))<<32 | uint64(row)
-	}
-	return words
-}
-
-func unpack(rows []int32, words []uint64) {
+	})
+	s.sort(words, make([]uint64, len(words)), 0)
 	for i, word := range words {
-		rows[i] = int32(uint32(word))
+		rows[i] = s.rows[uint32(word)]
 	}
 }
 
+// textSort sorts four letters at a time. It keeps sixteen of each text side by
+// side, since fetching a million scattered texts costs more than sorting them.
+type textSort struct {
+	starts [][4]uint32
+	rows   []int32
+	text   func(row int) string
+}
+
+// sort orders words whose texts agree in their first 4 × step letters.
+func (s textSort) sort(words, spare []uint64, step int) {
+	var letters uint32
+	for i, word := range words {
+		place := uint32(word)
+		if step > 0 && step%4 == 0 {
+			s.starts[place] = sixteenLetters(s.text(int(s.rows[place])), 4*step)
+		}
+		key := s.starts[place][step%4]
+		words[i], letters = uint64(key)<<32|uint64(place), letters|key
+	}
+	if letters != 0 {
+		sortWords(words, spare)
+		forEachTie(words, func(from, to int) { s.sort(words[from:to], spare[from:to], step+1) })
+	}
+}
+
+func sixteenLetters(text string, offset int) (keys [4]uint32) {
+	var letters [16]byte
+	copy(letters[:], text[min(offset, len(text)):])
+	for half := range 2 {
+		word := lowerEight(binary.BigEndian.Uint64(letters[8*half:]))
+		keys[2*half], keys[2*half+1] = uint32(word>>32), uint32(word)
+	}
+	return keys
+}
+
+// forEachTie visits the runs of equal keys, several at a time. A visit may
+// change its own run.
 func forEachTie(words []uint64, visit func(from, to int)) {
-	for from := 0; from < len(words); {
-		to := from + 1
-		for to < len(words) && words[to]>>32 == words[from]>>32 {
-			to++
+	visitRuns := func(from, end int) {
+		for from < end {
+			to := from + 1
+			for to < end && words[to]>>32 == words[from]>>32 {
+				to++
+			}
+			if to-from > 1 {
+				visit(from, to)
+			}
+			from = to
 		}
-		if to-from > 1 {
-			visit(from, to)
-		}
-		from = to
 	}
+	if len(words) < worthSharing {
+		visitRuns(0, len(words))
+		return
+	}
+	cuts := [3]int{0, len(words) / 2, len(words)}
+	for cuts[1] < len(words) && words[cuts[1]]>>32 == words[cuts[1]-1]>>32 {
+		cuts[1]++
+	}
+	together(2, func(half int) { visitRuns(cuts[half], cuts[half+1]) })
 }
 
 // sortWords sorts by the upper 32 bits, using spare as scratch space.

@@ -150,6 +150,20 @@ func TestAMarketplaceProductIsFoundByItsCode(t *testing.T) {
 		}
 	}
 	same(t, code, total(c.run(t, Query{Kind: Instances, Span: data.Only(november), Filter: filter("product=" + code)}), "amount"), want)
+	for _, call := range c.Calls() {
+		if call.Operation == "DescribeInstanceBill" && call.Params.Get("ProductCode") != code {
+			t.Errorf("it cost the whole month: %v", call.Params)
+		}
+	}
+}
+
+func TestAmortizedCostWaitsForItsCurrency(t *testing.T) {
+	c := newCompany(t, demo.Options{Faults: demo.Faults{Script: []demo.ScriptedFault{{Operation: "QueryBillOverview", Call: 1, Fault: demo.KeyExpired, Persistent: true}}}})
+	var result *Result
+	c.settle(func(r data.Reader) { result = Run(r, Query{Kind: Amortization, Span: data.Only(november)}) })
+	if result.Status.Complete() {
+		t.Errorf("complete, in %q", result.Totals[0].Currency)
+	}
 }
 
 func TestPriceWaterfallAndItsBars(t *testing.T) {

@@ -93,7 +93,7 @@ func TestAnOpenMonthIsComparedWithTheSameDays(t *testing.T) {
 func TestTheDefaultMonthHasRows(t *testing.T) {
 	reader := rowsOf(data.Overview, row{data.PretaxAmount: "1"})
 	reader.now = december.Day(1).Add(30 * time.Minute)
-	if month, decided := DefaultMonth(reader); month != november || !decided {
+	if month, status := DefaultMonth(reader); month != november || !status.Complete() {
 		t.Errorf("got %v", month)
 	}
 	if result := Run(reader, Query{Kind: Bill, Span: data.Only(december), By: by(query.Product)}); result.Status.State() != Provisional || result.Len() != 0 {

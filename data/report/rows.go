@@ -48,10 +48,9 @@ func (q Query) rows(r data.Reader, request data.Request) (query.Selection, Statu
 		return query.Selection{}, failure(missingColumn(string(q.used()[missing])))
 	}
 	if !table.Has(data.Currency) && (request.Set == data.Amortized || request.Set == data.AmortizedBill) {
-		var waiting bool
-		if table, waiting = q.withCurrency(r, table, request.Month); waiting {
-			status.include(Status{Loading: true, incomplete: true})
-		}
+		var found Status
+		table, found = q.withCurrency(r, table, request.Month)
+		status.include(found)
 	}
 	return query.All(table).Match(q.Filter), status
 }
@@ -78,49 +77,67 @@ func (q Query) read(r data.Reader, request data.Request) data.Snapshot {
 		request.Instance = id
 		return r.Read(request, want)
 	}
-	product, exact, found := q.Filter.Only(query.Product)
-	if !found || product == "" {
-		return r.Read(request, want)
+	if product, exact, found := q.Filter.Only(query.Product); found && product != "" {
+		return readProduct(r, request, want, product, exact)
 	}
+	return r.Read(request, want)
+}
+
+func readProduct(r data.Reader, whole data.Request, want data.Want, product string, exact bool) data.Snapshot {
 	// What was typed may be a display name; the overview knows the codes.
-	overview := r.Read(data.Request{Set: data.Overview, Month: request.Month}, q.want())
-	if !exact && !overview.Complete && overview.Loading {
-		return data.Snapshot{Request: request, Loading: true}
+	overview := r.Read(data.Request{Set: data.Overview, Month: whole.Month}, data.Want{Background: want.Background})
+	if !exact && !overview.Complete && !statusOf(overview).isOutOfReach() {
+		return data.Snapshot{Loading: overview.Loading, Err: overview.Err}
 	}
-	codes := query.Values(overview.Rows, query.Product, overview.Rows.Len())
-	billed := slices.IndexFunc(codes, func(v query.Value) bool { return v.Key == product || !exact && strings.EqualFold(v.Key, product) })
-	if billed >= 0 {
-		product = codes[billed].Key
-	} else if !exact {
-		return r.Read(request, want)
+	narrowed, types := whole, map[string]bool{}
+	if exact {
+		narrowed.Product = product
 	}
-	narrowed := request
-	narrowed.Product = product
+	for row := range overview.Rows.Len() {
+		if code := overview.Rows.Text(data.ProductCode, row); code == product || !exact && strings.EqualFold(code, product) {
+			narrowed.Product, types[overview.Rows.Text(data.ProductType, row)] = code, true
+		}
+	}
 	snapshot := r.Read(narrowed, want)
-	// A Marketplace product is not found by its code alone.
-	if snapshot.Rows.Len() == 0 && !snapshot.Loading && billed >= 0 {
-		return r.Read(request, want)
+	isRefused := func() bool {
+		return snapshot.Rows.Len() == 0 && !snapshot.Loading && (snapshot.Err == nil || data.KindOf(snapshot.Err) == data.Failed)
+	}
+	// A Marketplace product is found only together with its type.
+	for narrowed.ProductType = range types {
+		if len(types) == 1 && isRefused() {
+			snapshot = r.Read(narrowed, want)
+		}
+	}
+	switch {
+	case !isRefused():
+	case overview.Loading && !overview.Complete:
+		return data.Snapshot{Loading: true}
+	case len(types) > 0 || snapshot.Err != nil:
+		return r.Read(whole, want)
 	}
 	return snapshot
 }
 
 // withCurrency gives amortized rows, which name no currency, that of the
 // nearest bill. Where one bill has several, a row takes its owner's and
-// product's, or else stays without.
-func (q Query) withCurrency(r data.Reader, table *data.Table, month data.Month) (_ *data.Table, waiting bool) {
+// product's, or else stays without. The status is that of finding the bill.
+func (q Query) withCurrency(r data.Reader, table *data.Table, month data.Month) (*data.Table, Status) {
 	var bill data.Snapshot
 	for earlier := range data.Month(12) {
 		if bill = r.Read(data.Request{Set: data.Overview, Month: month - earlier}, q.want()); !bill.Complete || bill.Rows.Len() > 0 {
 			break
 		}
 	}
-	currencies := bill.Rows.Texts(data.Currency)
-	blob, ends := currencies.Dictionary()
+	var status Status
+	if !bill.Complete && !statusOf(bill).isOutOfReach() {
+		status = statusOf(bill)
+	}
+	blob, ends := bill.Rows.Texts(data.Currency).Dictionary()
 	codes := []uint32{uint32(min(len(ends), 1))}
 	if len(ends) > 1 {
 		codes = currencyCodes(table, bill.Rows)
 	}
-	return table.WithText(data.Currency, data.NewTextColumn(blob, ends, codes)), !bill.Complete && bill.Loading
+	return table.WithText(data.Currency, data.NewTextColumn(blob, ends, codes)), status
 }
 
 func currencyCodes(table, bill *data.Table) []uint32 {
@@ -157,19 +174,20 @@ func (q Query) amounts(t *data.Table, f data.Field, status *Status) *data.Number
 }
 
 // DefaultMonth returns the current month, or the last if only that has rows.
-// Until it has decided, it returns the likelier of the two.
-func DefaultMonth(r data.Reader) (month data.Month, decided bool) {
+// Until its status is complete, the month is only the likelier of the two.
+func DefaultMonth(r data.Reader) (data.Month, Status) {
 	current := data.MonthOf(r.Now())
 	for _, month := range []data.Month{current, current - 1} {
 		bill := r.Read(data.Request{Set: data.Overview, Month: month}, data.Want{})
-		switch {
+		switch status := statusOf(bill); {
 		case bill.Rows.Len() > 0:
-			return month, true
-		case bill.Loading:
-			return month, false
-		case !bill.Complete:
-			return current, true
+			return month, Status{}
+		case status.isOutOfReach():
+			return current, Status{}
+		case bill.Loading || !bill.Complete:
+			status.incomplete = true
+			return month, status
 		}
 	}
-	return current, true
+	return current, Status{}
 }

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/guard"
 )
 
 // maxReaders bounds the scratch memory of reading columns side by side.
@@ -56,7 +57,7 @@ func readColumns(file *parquet.File) (*data.Table, error) {
 	var taken atomic.Int32
 	var readers errgroup.Group
 	for range min(runtime.GOMAXPROCS(0), maxReaders) {
-		readers.Go(func() (err error) {
+		read := func() (err error) {
 			codes := make([]uint32, rows)
 			for i := int(taken.Add(1)) - 1; i < len(chunks) && err == nil; i = int(taken.Add(1)) - 1 {
 				// A later release may add columns within the format.
@@ -77,7 +78,8 @@ func readColumns(file *parquet.File) (*data.Table, error) {
 				}
 			}
 			return err
-		})
+		}
+		readers.Go(func() error { return guard.Do(read) })
 	}
 	if err := readers.Wait(); err != nil {
 		return nil, err

@@ -104,8 +104,9 @@ func (m *Model) computation() tea.Cmd {
 	return func() tea.Msg {
 		watch.Run(func(r data.Reader) {
 			if !reply.settled {
+				span, status := session.DefaultSpan(r)
 				// With another default month, the answer would be to the wrong question.
-				if reply.scope.Span, reply.settled = session.DefaultSpan(r); reply.scope.Span != q.scope.Span {
+				if reply.scope.Span, reply.settled = span, !status.Loading; span != q.scope.Span {
 					return
 				}
 			}
@@ -137,12 +138,11 @@ func (m *Model) updateAsker(msg tea.Msg) {
 		if msg.stamp != a.stamp {
 			return
 		}
-		if msg.settled || msg.answer == nil {
+		if msg.settled && m.scope.Span.Last == 0 {
 			m.scope.Span = msg.scope.Span
 		}
-		if msg.answer != nil {
-			v := a.question.visit
-			v.answer, v.scope = msg.answer, msg.scope
+		v := a.question.visit
+		if v.answer, v.scope = msg.answer, msg.scope; msg.answer != nil {
 			v.page.Update(msg.answer)
 			a.awaited, a.vocabulary = false, msg.vocabulary
 		}

@@ -32,7 +32,7 @@ type Config struct {
 	Multiplexer string
 }
 
-// Session is one source of rows. Whoever opened it closes it.
+// Session is one source of rows.
 type Session struct {
 	Loader *loader.Loader
 	Label  string
@@ -48,14 +48,14 @@ type Session struct {
 	Flags []string
 }
 
-// DefaultSpan returns the month to show when none was asked for, and whether
-// that is settled.
-func (s *Session) DefaultSpan(r data.Reader) (data.Span, bool) {
+// DefaultSpan returns the month to show when none was asked for. It is a guess
+// until the status is complete.
+func (s *Session) DefaultSpan(r data.Reader) (data.Span, report.Status) {
 	if (s.Files || s.Offline) && len(s.Months) > 0 {
-		return data.Only(s.Months[len(s.Months)-1]), true
+		return data.Only(s.Months[len(s.Months)-1]), report.Status{}
 	}
-	month, decided := report.DefaultMonth(r)
-	return data.Only(month), decided
+	month, status := report.DefaultMonth(r)
+	return data.Only(month), status
 }
 
 // Bookmark is a place in the explorer. Its zero values are the defaults.

@@ -155,7 +155,7 @@ func TestAmortizationAndReserved(t *testing.T) {
 		p.press("3 j j").sees("▸", "From earlier orders", "+"+earlier.Grouped(2)).press("enter").sees("Amortized ¥" + earlier.Grouped(2))
 		p.press("esc M").write("list").press("enter").sees("Amortized cost of 2026-11", list.Grouped(2))
 		p.press("p").sees("Billed in 2026-11", ledger.Bill(november).List.Grouped(2)).sees("not for settlement").press("a /").write(ledger.Expiring).press("enter").sees("about 2027-01").press("esc esc")
-		p.press("4 /").write(ledger.OfficePlan).press("enter enter").sees("2026-11-02", "·····", "█████").press("enter").sees("2026-11-01 23:00")
+		p.press("4 /").write(ledger.OfficePlan).press("enter enter").sees("2026-11-02", "·····", "█████").press("enter").sees("2026-11-01 13:00").sees("1/24")
 	})
 }
 

@@ -97,7 +97,11 @@ func (m *Model) finish(cause tea.Msg) tea.Cmd {
 // use switches to a session, and forgets the figures of the one before.
 func (m *Model) use(session *Session) {
 	if m.session != nil {
-		m.asker.watch.Close()
+		old := m.session.Loader
+		m.start(func() tea.Msg {
+			old.Close()
+			return nil
+		})
 		for _, t := range m.tabs {
 			t.stack = nil
 		}

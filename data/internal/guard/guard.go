@@ -1,0 +1,19 @@
+// Package guard keeps a panic in a background goroutine from ending the program
+// before the terminal has been restored.
+package guard
+
+import (
+	"fmt"
+
+	"github.com/alicost/alicost/data"
+)
+
+// Do runs a task, and returns its panic as an error.
+func Do(task func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = data.Fail(data.Failed, data.Say("alicost has a fault of its own: %s.", fmt.Sprint(cause)), data.Say("Please report it."))
+		}
+	}()
+	return task()
+}
