@@ -114,7 +114,12 @@ func (a *app) openSession(ctx context.Context, o options) (*shell.Session, *stor
 		if o.offline && err != nil {
 			return nil, nil, err
 		}
-		if session.Months = c.store.Months(); o.offline {
+		// Online, the months that the service has need no look into the cache.
+		before := data.MonthOf(time.Now()) + 1
+		if !o.offline {
+			before -= data.Month(data.Instances.History())
+		}
+		if session.Months = c.store.Months(before); o.offline {
 			session.Label = a.look.T("offline") + " " + cmp.Or(o.profile, account.Name, account.ID)
 		}
 	}

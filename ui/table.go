@@ -43,7 +43,12 @@ func (t *Table) MoveTo(row, rows int) { t.Cursor = max(0, min(row, rows-1)) }
 func (t *Table) Draw(look *Look, columns []Column, rows, width, height int) []string {
 	columns = fit(columns, width-gutter-1)
 	t.page = max(height-1, 0)
-	t.offset = max(0, min(t.offset, t.Cursor, rows-t.page), t.Cursor-t.page+1)
+	// Scrolling repaints every row that holds Chinese, so it goes half a page at a
+	// time, which a slow link can afford.
+	if t.Cursor < t.offset || t.Cursor >= t.offset+t.page {
+		t.offset = t.Cursor - t.page/2
+	}
+	t.offset = max(0, min(t.offset, rows-t.page))
 	lines := []string{look.Quiet.Paint(drawRow(columns, "  ", func(c Column) (string, Ink) { return c.Title, Ink{} }))}
 	for row := t.offset; row < min(rows, t.offset+t.page); row++ {
 		if row != t.Cursor {
@@ -63,15 +68,14 @@ func drawRow(columns []Column, mark string, cell func(Column) (string, Ink)) str
 	var line strings.Builder
 	line.WriteString(mark)
 	for i, c := range columns {
-		if i > 0 {
-			line.WriteString(strings.Repeat(" ", columnGap))
-		}
 		text, ink := cell(c)
 		if c.Right {
-			line.WriteString(Right(ink.Paint(text), c.Width))
+			text = Right(text, c.Width)
 		} else {
-			line.WriteString(Left(ink.Paint(text), c.Width))
+			text = Left(text, c.Width)
 		}
+		// Painting the gap too spares a change of colour between cells of one ink.
+		line.WriteString(ink.Paint(strings.Repeat(" ", min(i, 1)*columnGap) + text))
 	}
 	return line.String()
 }

@@ -116,7 +116,7 @@ func TestAListPagesOnlyAsFarAsItIsWanted(t *testing.T) {
 func TestARequestNobodyWatchesStopsAndResumes(t *testing.T) {
 	t.Parallel()
 	for name, leave := range map[string]func(*loader.Watch){
-		"close": (*loader.Watch).Close,
+		"close":      (*loader.Watch).Close,
 		"other pass": func(w *loader.Watch) { w.Run(func(data.Reader) {}) },
 	} {
 		t.Run(name, func(t *testing.T) {

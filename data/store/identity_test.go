@@ -61,7 +61,7 @@ func TestListAndRemove(t *testing.T) {
 		for i, request := range []data.Request{{Set: data.Overview, Month: november - 1}, aged, {Set: data.Balance}, monthly, hourly, narrowed} {
 			save(s, request, i)
 		}
-		if got := s.Months(); !slices.Equal(got, []data.Month{november - 11, november, november + 1}) {
+		if got := s.Months(data.NewMonth(2100, 1)); !slices.Equal(got, []data.Month{november - 11, november, november + 1}) {
 			t.Errorf("months %v", got)
 		}
 		entries, err := store.List(dir)

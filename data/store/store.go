@@ -104,8 +104,8 @@ func (s *Store) Save(request data.Request, result Result) {
 	removeMatches(folder, tempPattern, isAbandoned)
 }
 
-// Months lists the months in which the account has any rows, earliest first.
-func (s *Store) Months() []data.Month {
+// Months lists the earlier months in which the account has any rows, earliest first.
+func (s *Store) Months(before data.Month) []data.Month {
 	account, _ := s.Account()
 	if account.ID == "" {
 		return nil
@@ -113,7 +113,7 @@ func (s *Store) Months() []data.Month {
 	var months []data.Month
 	for _, file := range slices.Backward(glob(s.dir, s.source+"/"+accountFolder(account.ID)+"/dataset=*/month=*/"+rowsFile)) {
 		request, ok := requestOf(file)
-		if !ok || request.Month == 0 || slices.Contains(months, request.Month) {
+		if !ok || request.Month == 0 || request.Month >= before || slices.Contains(months, request.Month) {
 			continue
 		}
 		if h, err := readHeader(filepath.Join(s.dir, file)); err == nil && h.Rows > 0 {

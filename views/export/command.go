@@ -1,14 +1,16 @@
 package export
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/alicost/alicost/data/report"
 )
 
-var needsNoQuotes = regexp.MustCompile(`^[\p{L}\p{N}_./:,@+-][\p{L}\p{N}_./:,@+=-]*$`)
+func isSpecialToShell(r rune) bool {
+	return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_./:,@+=-", r)
+}
 
 // Command returns the shell line that prints a query's report. source holds
 // the flags that say where the rows come from.
@@ -45,7 +47,7 @@ func Command(q report.Query, source []string) string {
 		words = append(words, "--hide-zero")
 	}
 	for i, word := range words {
-		if !needsNoQuotes.MatchString(word) {
+		if strings.ContainsFunc(word, isSpecialToShell) || strings.HasPrefix(word, "=") {
 			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 		}
 	}

@@ -1,7 +1,6 @@
 package shell
 
 import (
-	"slices"
 	"strings"
 	"time"
 
@@ -81,12 +80,11 @@ func (m *Model) publish(cause tea.Msg) {
 	}
 }
 
-// repainted estimates the bytes of a frame: those of its new lines, since lines
-// that only moved are scrolled.
+// repainted estimates the bytes of a frame: those of the lines that changed.
 func repainted(before, after string) int {
 	old, cost := strings.Split(before, "\n"), 0
-	for line := range strings.SplitSeq(after, "\n") {
-		if !slices.Contains(old, line) {
+	for i, line := range strings.Split(after, "\n") {
+		if i >= len(old) || old[i] != line {
 			cost += len(strings.TrimRight(line, " "))
 		}
 	}

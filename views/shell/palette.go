@@ -50,11 +50,11 @@ func (m *Model) helpLines(width int) []string {
 				shortest = i
 			}
 		}
-		lines := append(columns[shortest], look.Strong.Paint(look.Language.Translate(section.Title)))
+		lines := []string{look.Strong.Paint(look.Language.Translate(section.Title))}
 		for _, b := range section.Bindings {
 			lines = append(lines, look.Accent.Paint(ui.Left(strings.Join(b.Keys, " "), keyWidth+2))+look.Language.Translate(b.Help))
 		}
-		columns[shortest] = append(lines, "")
+		columns[shortest] = slices.Concat(columns[shortest], lines, []string{""})
 	}
 	var lines []string
 	for i, column := range columns {

@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/creack/pty"
+
 	"github.com/alicost/alicost/data/demo"
 )
 
@@ -15,18 +17,40 @@ func BenchmarkStart(b *testing.B) {
 	m := newMachine(b).serve(demo.Options{})
 	m.run(0, "alicost sync --month "+closedMonth().String())
 	total := m.server.Ledger().Bill(closedMonth()).Payable.Grouped(2)
-	var frame, totals time.Duration
-	for b.Loop() {
-		term := m.open("echo ready; read go; exec "+explorer(), 120, 40).sees("ready")
-		start := time.Now()
-		term.press("\n").sees("1 Bill")
-		frame += time.Since(start)
-		term.sees(total)
-		totals += time.Since(start)
-		_ = term.press("q").process.Wait()
+	var frame, totals, bare time.Duration
+	// timeUntil reads the raw output, since the emulator's own time is not the program's.
+	timeUntil := func(line string, texts ...string) (times []time.Duration) {
+		command := m.command("echo ready; read go; exec " + line)
+		tty, err := pty.StartWithSize(command, &pty.Winsize{Cols: 120, Rows: 40})
+		if err != nil {
+			b.Fatal(err)
+		}
+		defer tty.Close()
+		var start time.Time
+		output, buffer := "", make([]byte, 1<<16)
+		for i, text := range append([]string{"ready"}, texts...) {
+			for !strings.Contains(output, text) {
+				n, err := tty.Read(buffer)
+				if output += string(buffer[:n]); err != nil {
+					b.Fatal(err, output)
+				}
+			}
+			if times = append(times, time.Since(start)); i == 0 {
+				start = time.Now()
+				_, _ = tty.WriteString("\n")
+			}
+		}
+		_ = command.Process.Kill()
+		_ = command.Wait()
+		return times[1:]
 	}
-	b.ReportMetric(frame.Seconds()*1000/float64(b.N), "ms-first-frame")
-	b.ReportMetric(totals.Seconds()*1000/float64(b.N), "ms-cached-total")
+	for b.Loop() {
+		times := timeUntil(explorer(), "Bill", total)
+		frame, totals, bare = frame+times[0], totals+times[1], bare+timeUntil("alicost --version", "version")[0]
+	}
+	for unit, sum := range map[string]time.Duration{"ms-first-frame": frame, "ms-cached-total": totals, "ms-version": bare} {
+		b.ReportMetric(sum.Seconds()*1000/float64(b.N), unit)
+	}
 }
 
 // cost returns the bytes that keys cause, pressed the given time apart.
@@ -63,7 +87,7 @@ func BenchmarkSlowLink(b *testing.B) {
 		term.cost(strings.Repeat("j", 10), gap)
 		scrolled, _ := term.cost(strings.Repeat("j", 60), gap)
 		b.ReportMetric(scrolled/60, "B/row-scrolling")
-		term.press("1").until("the trend", func(screen string) bool { return strings.Contains(screen, "Unusual") || strings.Contains(screen, "1/17") })
+		term.press("1").sees("12 MONTHS")
 		time.Sleep(10 * time.Second)
 		_, billMove := term.cost(strings.Repeat("j", 14), gap)
 		b.ReportMetric(move, "B-move-list")

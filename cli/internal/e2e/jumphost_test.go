@@ -97,7 +97,9 @@ func TestThroughAProxyOverTLS(t *testing.T) {
 		return fmt.Sprintf("unshare --map-root-user --mount sh -ec 'mount --bind %s /etc/hosts; exec tinyproxy -d -c %s'", hosts, config)
 	})
 	report := fmt.Sprintf("alicost report bill --format json --refresh --log log --month %v --endpoint billing.test:%d", closedMonth(), originPort)
-	proxy := func(password string) string { return fmt.Sprintf("HTTPS_PROXY=http://finops:%s@127.0.0.1:%d ", password, port) }
+	proxy := func(password string) string {
+		return fmt.Sprintf("HTTPS_PROXY=http://finops:%s@127.0.0.1:%d ", password, port)
+	}
 
 	m.run(0, proxy("hunter2")+report+" --ca-file "+ca).totals(server.Ledger().Bill(closedMonth()).Payable)
 	untrusted := m.run(1, proxy("hunter2")+report).says("--ca-file")
