@@ -79,7 +79,7 @@ Dimensions: ` + strings.Replace(strings.Join(names(query.Dimensions()), ", "), "
 	f.StringVar(&flags.measure, "measure", "", "for amortization, the `AMOUNT`: "+strings.Join(measureNames(), ", "))
 	f.StringVar(&flags.bar, "bar", "", "for bill and amortization, the rows behind the `BAR` of price or waterfall")
 	f.StringVar(&flags.period, "period", "", "for reserved, a row for each `PERIOD`: month, day or hour")
-	f.StringVar(&flags.resource, "resource", "", "for reserved, the `KIND`: ri, scu, sp or all (default: ri and scu)")
+	f.StringVar(&flags.resource, "resource", "", "for reserved, the `KIND`: ri, scu, sp or all (default: ri and scu); for coverage, ri or scu")
 	f.StringVar(&flags.against, "against", "", "for changes, the other `MONTH` (default: the one before)")
 	f.IntVar(&flags.day, "day", 0, "for changes, set `DAY` of the month against the same day a week earlier")
 	f.BoolVar(&flags.noCauses, "no-causes", false, "for changes, skip the causes, which take the billing items of both months")

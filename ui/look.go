@@ -45,7 +45,7 @@ func NewLook(theme Theme, language Language, ascii bool) *Look {
 		*ink = inkOf(plain.Foreground(lipgloss.Color(palette[i])))
 	}
 	// Reversed, so that the selection still shows where colours are stripped.
-	look.Selected = inkOf(plain.Reverse(true).Foreground(lipgloss.Color("25")).Background(lipgloss.Color("231")))
+	look.Selected = inkOf(plain.Reverse(true).Foreground(lipgloss.Color("25")).Background(lipgloss.Color("195")))
 	return look
 }
 

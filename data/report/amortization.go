@@ -83,6 +83,7 @@ func amortization(r data.Reader, q Query) *Result {
 			bill := runOffOf(rows, data.MonthOf(r.Now()))
 			part.Selection, m[amortizedMeasure] = bill.bar(q.Bar)
 			m[openingEdgeMeasure], m[closingEdgeMeasure] = bill.billed, bill.left
+			notes = append(notes, bill.noteOpenMonth()...)
 		} else {
 			part.Selection, m[amortizedMeasure] = rows.bar(q.Bar)
 			m[openingMeasure], m[closingMeasure] = rows.previous, rows.remaining
@@ -100,7 +101,7 @@ func amortization(r data.Reader, q Query) *Result {
 	result := grouped(q, status, query.Group(parts, q.By...), q.amortizationColumns)
 	result.describeInstances()
 	result.findTagShare()
-	result.Notes = slices.Concat(q.noteMeasure(), notes, []data.Phrase{notForSettlement()})
+	result.Notes = slices.Concat(q.noteMeasure(), slices.CompactFunc(notes, func(a, b data.Phrase) bool { return a.String() == b.String() }), []data.Phrase{notForSettlement()})
 	return result
 }
 
@@ -177,7 +178,7 @@ func amortizationWaterfall(r data.Reader, q Query) *Result {
 		stairs.level(costBar, data.Say("Amortized cost of %s", month), sum(rows.bar(costBar)))
 	}
 	result := stepsResult(q, status, stairs.steps)
-	result.Notes = slices.Concat(q.noteMeasure(), rows.noteStatus(), []data.Phrase{notForSettlement()})
+	result.Notes = slices.Concat(q.noteMeasure(), rows.noteStatus(), bill.noteOpenMonth(), []data.Phrase{notForSettlement()})
 	result.findUnamortizedBill(r)
 	return result
 }

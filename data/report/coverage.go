@@ -11,8 +11,9 @@ func coverage(r data.Reader, q Query) *Result {
 		return failed(q, data.Fail(data.BadInput, data.Say("Uncovered spend is listed for reserved instances and storage capacity units only."),
 			data.Say("Choose one of those.")))
 	}
-	if q.Resource == AllResources {
-		q.Resource = ""
+	// Compute and storage are measured in different units, so one is shown at a time.
+	if q.Resource != data.StorageUnits {
+		q.Resource = data.ReservedInstances
 	}
 	parts, status, losses := q.perResource(func(resource data.Resource, month data.Month) (query.Part, Status) {
 		snapshot := r.Read(data.Request{Set: data.Coverage, Month: month, Resource: resource}, q.want())

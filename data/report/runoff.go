@@ -14,6 +14,7 @@ type runOff struct {
 	amortizedRows
 	soFar        query.Selection
 	billed, left *data.NumberColumn
+	now          string
 }
 
 // order stands for an order ID, which amortized rows lack.
@@ -53,6 +54,7 @@ func runOffOf(a amortizedRows, current data.Month) runOff {
 	})
 	return runOff{
 		amortizedRows: a,
+		now:           now,
 		soFar:         a.WhereText(data.AmortizationPeriod, func(period string) bool { return period <= now }),
 		billed:        closing.Derive(a.whole.At),
 		left: closing.Derive(func(row int) data.Money {
@@ -80,6 +82,14 @@ func (o runOff) bar(name string) (query.Selection, *data.NumberColumn) {
 	}
 	month, _ := data.ParseMonth(name)
 	return o.soFar.WhereText(data.AmortizationPeriod, func(period string) bool { return period == month.String() }), o.current
+}
+
+// noteOpenMonth warns that a closed month's bill can still be running off.
+func (o runOff) noteOpenMonth() []data.Phrase {
+	if o.month.String() != o.now && slices.Contains(o.months(), o.now) {
+		return []data.Phrase{data.Say("The share of %s is still growing.", o.now)}
+	}
+	return nil
 }
 
 // months lists the months in which any of the bill has been amortized so far.

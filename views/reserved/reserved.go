@@ -4,6 +4,7 @@ package reserved
 
 import (
 	"slices"
+	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
@@ -18,21 +19,28 @@ import (
 
 type model struct {
 	*list.Model
-	kinds []report.Commitment
+	kinds     []report.Commitment
+	uncovered *list.Model // a preview, under the plans
 }
 
 type answer struct {
 	list.Answer
-	kinds []report.Commitment
+	kinds     []report.Commitment
+	uncovered list.Answer
 }
+
+// previewLines is what the headings, and a useful part of the preview, take.
+const previewLines = 20
 
 // New returns the view, grouped by the given dimensions or else by plan.
 func New(host views.Host, by []query.Dimension) views.Page {
-	return &model{Model: list.New(host, "", report.Query{Kind: report.Reserved, Resource: report.AllResources, By: by})}
+	return &model{Model: list.New(host, "", report.Query{Kind: report.Reserved, Resource: report.AllResources, By: by}),
+		uncovered: list.New(host, "", report.Query{})}
 }
 
 func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
-	prepare := m.Prepare()
+	prepare, prepareUncovered := m.Prepare(), m.uncovered.Prepare()
+	_, height := m.Host.Size()
 	return func(r data.Reader) views.Answer {
 		plans := report.Run(r, q)
 		kinds := report.Commitments(r, plans.Query)
@@ -41,13 +49,20 @@ func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
 				plans.Losses = append(plans.Losses, kind.Err)
 			}
 		}
-		return answer{prepare(plans), kinds}
+		a := answer{Answer: prepare(plans), kinds: kinds}
+		if plans.Status.Complete() && height >= plans.Len()+previewLines {
+			q := q
+			q.Kind, q.By, q.Order = report.Coverage, nil, report.Order{}
+			a.uncovered = prepareUncovered(report.Run(r, q))
+		}
+		return a
 	}
 }
 
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if answer, isAnswer := msg.(answer); isAnswer {
 		m.kinds, msg = answer.kinds, answer.Answer
+		m.uncovered.Update(answer.uncovered)
 	}
 	row, isSelected := m.Selected()
 	switch action, _ := msg.(keymap.Action); {
@@ -75,6 +90,16 @@ func (m *model) Actions() []keymap.Action {
 }
 
 func (m *model) View() tea.View {
+	view, uncovered := m.plans(), m.uncovered.Result()
+	width, height := m.Host.Size()
+	if room := height - strings.Count(view.Content, "\n") - 3; room > 1 && uncovered != nil && uncovered.Len() > 0 && uncovered.Status.Complete() {
+		view.Content += "\n\n " + m.Host.Look().Say(report.ResourceTitle(uncovered.Query.Resource)) + " · " + m.uncovered.Totals()[0] + "\n" +
+			strings.Join(m.uncovered.Preview(width, room), "\n")
+	}
+	return view
+}
+
+func (m *model) plans() tea.View {
 	width, height := m.Host.Size()
 	lines := append(m.Totals(), m.kindLines(width)...)
 	row, isSelected := m.Selected()

@@ -126,7 +126,7 @@ func (m *Model) crumbLine() string {
 func (m *Model) settingsOf(q report.Query) string {
 	look, result, state := m.Look(), m.result(), report.Loading
 	settings := look.Measure(q)
-	if q.Kind == report.Reserved && q.Resource != report.AllResources {
+	if (q.Kind == report.Reserved || q.Kind == report.Coverage) && q.Resource != report.AllResources {
 		settings = look.Say(report.ResourceTitle(q.Resource))
 	}
 	if result != nil {

@@ -26,8 +26,11 @@ type instance struct {
 	shared query.Filter
 }
 
-// roomForChart is the lines that the profile, the headings and a chart take.
-const roomForChart = 17
+// The lines that a profile and the headings take, and that a chart needs.
+const (
+	headingLines = 11
+	chartLines   = 7
+)
 
 type section struct {
 	*Model
@@ -39,7 +42,7 @@ type instanceAnswer struct {
 	Answer
 	section *section
 	profile report.Profile
-	days    *report.Result // only where the billing items leave room for a chart
+	charts  []*report.Result // as many as the billing items leave room for
 }
 
 func newInstance(host views.Host, crumb string, from report.Query) *instance {
@@ -98,9 +101,15 @@ func (p *instance) Ask(q report.Query) func(data.Reader) views.Answer {
 			rows.Notes = append(rows.Notes, data.Say("This is the whole instance; the filter does not apply."))
 		}
 		answer := instanceAnswer{Answer: prepare(rows), section: section, profile: report.Describe(r, q)}
-		if section.key == keymap.Lines && rows.Status.Complete() && rows.Len() > 0 && height-rows.Len() >= roomForChart {
-			q.By, q.Order = []query.Dimension{query.Day}, report.Order{}
-			answer.days = report.Run(r, q)
+		if section.key == keymap.Lines && rows.Status.Complete() && rows.Len() > 0 {
+			days, months := q, q
+			days.By, months.By, months.Span.First = []query.Dimension{query.Day}, []query.Dimension{query.Month}, q.Span.Last-report.TrendMonths+1
+			for i, over := range []report.Query{days, months} {
+				// A second chart only where both can be tall.
+				if height-headingLines-rows.Len() >= (1+2*i)*chartLines {
+					answer.charts = append(answer.charts, report.History(r, over))
+				}
+			}
 		}
 		return answer
 	}
@@ -152,8 +161,11 @@ func (p *instance) View() tea.View {
 		above = append(above, "")
 	}
 	view := shown.Below(slices.Concat(above, ui.Flow(tabs, "", width-2), shown.Headline()))
-	if room := height - strings.Count(view.Content, "\n") - 2; p.shown.days != nil && p.shown.days.Status.Complete() {
-		view.Content += "\n\n" + strings.Join(chart(look, p.shown.days, -1, width, min(room, 16)), "\n")
+	room := (height - strings.Count(view.Content, "\n") - 1) / max(1, len(p.shown.charts))
+	for _, over := range p.shown.charts {
+		if pillars := chart(look, over, -1, width, min(room-2, 16)); pillars != nil && over.Status.Complete() {
+			view.Content += "\n\n  " + look.Quiet.Paint(strings.ToUpper(look.T("By %s", look.Say(report.Title(over.Query.By[0]))))) + "\n" + strings.Join(pillars, "\n")
+		}
 	}
 	return view
 }
