@@ -41,8 +41,14 @@ func (a *app) cacheEntries() ([]store.Entry, error) {
 	if a.cacheDir() == "" {
 		return nil, errNoCacheDir()
 	}
-	entries, err := store.List(a.cacheDir())
 	o, span := a.options, a.settings.start.Span
+	// Someone who types one of these expects it to spare the other files.
+	for flag, value := range map[string]string{"profile": o.profile, "endpoint": o.endpoint, "site": o.site, "filter": o.filter} {
+		if value != "" && o.origins[flag] == "" {
+			return nil, data.Fail(data.BadInput, data.Say("The cache cannot be narrowed by %s.", "--"+flag), data.Say("Use one of %s.", "--account, --month, --demo"))
+		}
+	}
+	entries, err := store.List(a.cacheDir())
 	return slices.DeleteFunc(entries, func(e store.Entry) bool {
 		return span.Last != 0 && (e.Month < span.First || e.Month > span.Last) ||
 			o.account != "" && o.account != e.Account.ID && o.account != e.Account.Name ||

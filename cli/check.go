@@ -35,18 +35,20 @@ func (a *app) check(ctx context.Context, out outputFlags) error {
 		budgets.Filter = nil
 		queries = append(queries, budgets)
 	}
-	results, err := a.load(ctx, out, queries...)
+	if err := out.resolve(a); err != nil {
+		return err
+	}
+	results, err := a.load(ctx, queries...)
 	if err != nil {
 		return err
 	}
-	format, _ := out.resolve(a)
 	sums, alert := results[0], results[0].Alert
-	printsTable := format == export.Table && out.path == ""
+	printsTable := out.format == export.Table && out.path == ""
 	for _, budgets := range results[1:] {
 		alert = alert || budgets.Alert
 		// A file holds one table, so there the budgets are sentences.
 		if !printsTable {
-			sums.Findings = append(sums.Findings, budgets.Findings...)
+			sums.Findings, sums.Alert = append(sums.Findings, budgets.Findings...), alert
 		}
 	}
 	err = a.write(sums, out)

@@ -11,7 +11,6 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/credentials"
-	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/views/shell"
@@ -23,7 +22,7 @@ func (a *app) explore(ctx context.Context) error {
 		q.By = a.settings.start.By
 		return a.printTo(ctx, q, outputFlags{})
 	}
-	session, err := a.explorerSession(ctx, a.options)
+	session, _, err := a.openSession(ctx, a.options)
 	if err != nil && data.KindOf(err) != data.NoCredentials {
 		return err
 	}
@@ -32,7 +31,8 @@ func (a *app) explore(ctx context.Context) error {
 	config.Connect = func(profile string) (*shell.Session, error) {
 		o := a.options
 		o.profile, o.account, o.demo, o.files = profile, "", profile == "", nil
-		return a.explorerSession(ctx, o)
+		session, _, err := a.openSession(ctx, o)
+		return session, err
 	}
 	if !a.options.demo && len(a.options.files) == 0 {
 		config.Profiles = credentials.Profiles(credentials.Options{Home: a.home})
@@ -42,29 +42,4 @@ func (a *app) explore(ctx context.Context) error {
 	_, err = tea.NewProgram(shell.New(config), tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithFPS(120),
 		tea.WithColorProfile(profile)).Run()
 	return err
-}
-
-func (a *app) explorerSession(ctx context.Context, o options) (*shell.Session, error) {
-	session, _, err := a.openSession(ctx, o)
-	if err != nil {
-		return nil, err
-	}
-	if o.demo && len(session.Budgets) == 0 {
-		session.Budgets = demoBudgets()
-	}
-	return session, nil
-}
-
-// demoBudgets gives the demo's screens something to show. Commands use only the
-// user's own, since their exit code depends on them.
-func demoBudgets() []report.Budget {
-	budget := func(name, filter string, amount int64) report.Budget {
-		terms, _ := query.ParseFilter(filter)
-		return report.Budget{Name: name, Filter: terms, Amount: data.Whole(amount)}
-	}
-	return []report.Budget{
-		budget("Company", "", 1_300_000),
-		budget("Databases", "product=rds,polardb,kvstore", 300_000),
-		budget("CDN", "product=cdn", 60_000),
-	}
 }

@@ -110,6 +110,10 @@ func (a *app) placed(flag, text string, err error) error {
 	return &placedError{cmp.Or(a.options.origins[flag], "--"+flag), text, err}
 }
 
+func (a *app) outOfRange(flag, allowed string) error {
+	return a.placed(flag, "", data.Fail(data.BadInput, data.Say("The value is out of range."), data.Say("Use %s.", allowed)))
+}
+
 func (a *app) expandHome(path string) string {
 	if rest, found := strings.CutPrefix(path, "~/"); found && a.home != "" {
 		return filepath.Join(a.home, rest)

@@ -18,14 +18,15 @@ import (
 
 // outputFlags says where a result goes, as typed.
 type outputFlags struct {
-	format, path string
-	top          int
-	force        bool
+	format export.Format
+	path   string
+	top    int
+	force  bool
 }
 
 func (o *outputFlags) declare(command *cobra.Command) {
 	f := command.Flags()
-	f.StringVar(&o.format, "format", "", "the `FORMAT`: table, csv, json, markdown or xlsx (default: by --output's ending, or table)")
+	f.StringVar((*string)(&o.format), "format", "", "the `FORMAT`: table, csv, json, markdown or xlsx (default: by --output's ending, or table)")
 	f.StringVar(&o.path, "output", "", "write to `FILE`")
 	f.BoolVar(&o.force, "force", false, "let --output replace a file")
 	f.IntVar(&o.top, "top", 0, "print only the first `N` rows; totals stay whole")
@@ -36,32 +37,36 @@ func errExists(path string) error {
 	return data.Fail(data.Failed, data.Say("%s exists, and was left as it is.", path), data.Say("Choose another name, or add --force."))
 }
 
-// resolve finds what is wrong with the flags before anything is loaded.
-func (o outputFlags) resolve(a *app) (export.Format, error) {
-	format, err := oneOf(o.format, export.Formats()...)
+// resolve settles the format, and finds what is wrong with the flags before
+// anything is loaded.
+func (o *outputFlags) resolve(a *app) error {
+	format, err := oneOf(string(o.format), export.Formats()...)
+	if err != nil {
+		return a.placed("format", string(o.format), err)
+	}
 	for _, known := range export.Formats() {
 		if format == "" && strings.EqualFold(filepath.Ext(o.path), known.Extension()) {
 			format = known
 		}
 	}
+	o.format = cmp.Or(format, export.Table)
 	switch info, statErr := os.Stat(o.path); {
-	case err != nil:
-		return "", a.placed("format", o.format, err)
 	case o.top < 0:
-		return "", a.placed("top", "", data.Fail(data.BadInput, data.Say("The value is out of range."), data.Say("Use %s.", "1, 10, 100")))
+		return a.outOfRange("top", "1, 10, 100")
 	case format == export.XLSX && o.path == "" && isTerminal(os.Stdout):
-		return "", data.Fail(data.BadInput, data.Say("A workbook cannot be shown on a terminal."), data.Say("Name a file with --output."))
+		return data.Fail(data.BadInput, data.Say("A workbook cannot be shown on a terminal."), data.Say("Name a file with --output."))
 	case statErr == nil && info.Mode().IsRegular() && !o.force:
-		return "", errExists(o.path)
-	case format == "":
-		return export.Table, nil
+		return errExists(o.path)
 	}
-	return format, nil
+	return nil
 }
 
 // printTo loads and prints one report.
 func (a *app) printTo(ctx context.Context, q report.Query, out outputFlags) error {
-	results, err := a.load(ctx, out, q)
+	if err := out.resolve(a); err != nil {
+		return err
+	}
+	results, err := a.load(ctx, q)
 	if err != nil {
 		return err
 	}
@@ -69,13 +74,11 @@ func (a *app) printTo(ctx context.Context, q report.Query, out outputFlags) erro
 }
 
 // load returns the complete results of queries, or an error.
-func (a *app) load(ctx context.Context, out outputFlags, queries ...report.Query) ([]*report.Result, error) {
-	_, err := out.resolve(a)
+func (a *app) load(ctx context.Context, queries ...report.Query) ([]*report.Result, error) {
 	for _, q := range queries {
-		err = cmp.Or(err, q.Validate())
-	}
-	if err != nil {
-		return nil, err
+		if err := q.Validate(); err != nil {
+			return nil, err
+		}
 	}
 	session, _, err := a.openSession(ctx, a.options)
 	if err != nil {
@@ -98,7 +101,7 @@ func (a *app) load(ctx context.Context, out outputFlags, queries ...report.Query
 }
 
 func run(r data.Reader, session *shell.Session, q report.Query) *report.Result {
-	q.Files = session.Files
+	q.Files, q.Budgets = session.Files, session.Budgets
 	if q.Span.Last == 0 {
 		var status report.Status
 		if q.Span, status = session.DefaultSpan(r); !status.Complete() {
@@ -127,8 +130,9 @@ func (a *app) accept(result *report.Result) error {
 		a.warn(a.look.T("These figures were fetched at %s, UTC+8.", status.Fetched.In(data.BillingZone).Format("2006-01-02 15:04")))
 	}
 	for _, loss := range result.Losses {
-		// A fault must not pass for a result that merely lacks a part.
-		if !data.KindOf(loss).IsOutOfReach() {
+		// Neither a fault nor a kind of plan left out of a total may pass for a
+		// result that merely lacks a part.
+		if kind := data.KindOf(loss); !kind.IsOutOfReach() || result.Query.Kind == report.Reserved && kind != data.Unavailable {
 			return loss
 		}
 		a.warn(a.look.T("A part is left out.") + " " + a.look.Sentence(loss))
@@ -137,15 +141,19 @@ func (a *app) accept(result *report.Result) error {
 }
 
 func (a *app) write(result *report.Result, out outputFlags) error {
-	format, err := out.resolve(a)
-	if err != nil {
-		return err
+	// CSV has no place for sentences.
+	if out.format == export.CSV {
+		a.warnAll(result.Notes)
 	}
-	document := export.Document{Result: result, Format: format, Look: a.look, Top: out.top, Demo: a.options.demo}
+	if result.Alert && (out.format == export.CSV || out.path != "") {
+		a.warnAll(result.Findings)
+	}
+	document := export.Document{Result: result, Format: out.format, Look: a.look, Top: out.top, Demo: a.options.demo}
 	if out.path == "" || out.path == "-" {
 		return document.Write(a.stdout)
 	}
-	if err = document.Save(out.path, out.force); errors.Is(err, export.ErrExists) {
+	err := document.Save(out.path, out.force)
+	if errors.Is(err, export.ErrExists) {
 		return errExists(out.path)
 	}
 	return err

@@ -73,7 +73,7 @@ Dimensions: ` + strings.Replace(strings.Join(names(query.Dimensions()), ", "), "
 	}
 	f := command.Flags()
 	f.StringVar(&flags.by, "by", "", "group by `DIM[,DIM…]`")
-	f.StringVar(&flags.sort, "sort", "", "sort by the `COLUMN` of this name in CSV and JSON")
+	f.StringVar(&flags.sort, "sort", "", "sort by this `COLUMN`: a dimension or a figure, named as in JSON")
 	f.BoolVar(&flags.reverse, "reverse", false, "reverse the order")
 	f.StringVar(&flags.perspective, "perspective", "", "for amortization, by the `MONTH` of: amortization (the default) or billing")
 	f.StringVar(&flags.measure, "measure", "", "for amortization, the `AMOUNT`: "+strings.Join(measureNames(), ", "))
@@ -91,7 +91,7 @@ Dimensions: ` + strings.Replace(strings.Join(names(query.Dimensions()), ", "), "
 
 func (a *app) baseQuery(kind report.Kind) report.Query {
 	start := a.settings.start
-	return report.Query{Kind: kind, Span: start.Span, Filter: start.Filter, Basis: start.Basis, HideFree: a.options.hideZero, Budgets: a.settings.budgets}
+	return report.Query{Kind: kind, Span: start.Span, Filter: start.Filter, Basis: start.Basis, HideFree: a.options.hideZero}
 }
 
 func (a *app) readQuery(name string, f reportFlags) (report.Query, error) {

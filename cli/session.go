@@ -12,7 +12,6 @@ import (
 	"github.com/alicost/alicost/data/billfile"
 	"github.com/alicost/alicost/data/bss"
 	"github.com/alicost/alicost/data/credentials"
-	"github.com/alicost/alicost/data/demo"
 	"github.com/alicost/alicost/data/loader"
 	"github.com/alicost/alicost/data/store"
 	"github.com/alicost/alicost/views"
@@ -75,27 +74,13 @@ func (a *app) connect(o options) (connection, error) {
 	return c, err
 }
 
-func (a *app) connectDemo(o options) (c connection, err error) {
-	// The company's stories move with the month, so each month and size of it is
-	// cached as a service of its own.
-	company := fmt.Sprintf("demo-%s-%d", data.MonthOf(time.Now()), o.demoSize)
-	if o.offline {
-		return connection{store: a.openStore(store.Identity{Demo: true, Endpoint: company})}, nil
-	}
-	url, stop, err := demo.New(demo.Options{Instances: o.demoSize, Latency: o.demoLatency}).Listen()
-	if err != nil {
-		return c, err
-	}
-	a.atExit(stop)
-	c.store = a.openStore(store.Identity{Demo: true, Endpoint: company, Key: company, Profile: "demo"})
-	c.source, err = bss.New(bss.Config{Keys: demo.Key(), Endpoint: url, Log: a.log})
-	return c, err
-}
-
 // openSession returns the rows that the options ask for. The cache is nil for
 // files.
 func (a *app) openSession(ctx context.Context, o options) (*shell.Session, *store.Store, error) {
 	session := &shell.Session{Demo: o.demo, Offline: o.offline, Budgets: a.settings.budgets, Flags: o.sourceFlags()}
+	if o.demo && len(session.Budgets) == 0 {
+		session.Budgets = demoBudgets()
+	}
 	if len(o.files) > 0 {
 		return session, nil, a.openFiles(ctx, session)
 	}

@@ -73,17 +73,14 @@ func (a *app) readSource() (err error) {
 	if a.settings.site, err = oneOf(o.site, bss.China, bss.International); err != nil {
 		return a.placed("site", o.site, err)
 	}
-	outOfRange := func(flag, allowed string) error {
-		return a.placed(flag, "", data.Fail(data.BadInput, data.Say("The value is out of range."), data.Say("Use %s.", allowed)))
-	}
 	conflict := func(one, other string) error {
 		return data.Fail(data.BadInput, data.Say("%s and %s exclude each other.", one, other), data.Say("Leave one of them out."))
 	}
 	switch {
 	case !(o.qps >= 0 && o.qps <= 1e6):
-		return outOfRange("qps", "0.1, 5, 10")
+		return a.outOfRange("qps", "0.1, 5, 10")
 	case o.demoSize < 0 || o.demoSize > 1_000_000:
-		return outOfRange("demo-size", "0..1000000")
+		return a.outOfRange("demo-size", "0..1000000")
 	case o.demo && len(o.files) > 0:
 		return conflict("--demo", "--file")
 	case o.offline && o.refresh:

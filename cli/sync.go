@@ -29,7 +29,7 @@ fetched again, and an interrupted run resumes. Off a terminal it prints one line
 		RunE: func(command *cobra.Command, _ []string) error {
 			span := a.settings.start.Span
 			if months < 1 || months > 120 {
-				return a.placed("months", "", data.Fail(data.BadInput, data.Say("The value is out of range."), data.Say("Use %s.", "1..120")))
+				return a.outOfRange("months", "1..120")
 			}
 			if span.Last == 0 {
 				span.Last = data.MonthOf(time.Now())
@@ -71,6 +71,11 @@ func monthRequests(month data.Month, daily bool) []data.Request {
 	return requests
 }
 
+// isBill tells the bill itself from what an account may not have at all.
+func isBill(set data.Dataset) bool {
+	return slices.Contains([]data.Dataset{data.Overview, data.Settlements, data.Instances, data.Items}, set)
+}
+
 func (a *app) sync(ctx context.Context, span data.Span, daily bool) error {
 	if a.options.offline || len(a.options.files) > 0 {
 		return data.Fail(data.BadInput, data.Say("sync needs the service."), data.Say("Leave out --offline and --file."))
@@ -97,7 +102,7 @@ func (a *app) sync(ctx context.Context, span data.Span, daily bool) error {
 				}
 			}
 		}
-		if err := a.syncMonth(ctx, session.Loader, month, requests, warned); err != nil {
+		if err := a.syncMonth(ctx, session.Loader, cache, month, requests, warned); err != nil {
 			return err
 		}
 	}
@@ -105,7 +110,7 @@ func (a *app) sync(ctx context.Context, span data.Span, daily bool) error {
 	return cache.Err()
 }
 
-func (a *app) syncMonth(ctx context.Context, from *loader.Loader, month data.Month, requests []data.Request, warned map[string]bool) error {
+func (a *app) syncMonth(ctx context.Context, from *loader.Loader, cache *store.Store, month data.Month, requests []data.Request, warned map[string]bool) error {
 	snapshots, meter := make([]data.Snapshot, len(requests)), a.newMeter()
 	err := from.Settle(ctx, func(r data.Reader) {
 		for i, request := range requests {
@@ -126,15 +131,16 @@ func (a *app) syncMonth(ctx context.Context, from *loader.Loader, month data.Mon
 				state = report.Provisional
 			}
 		case s.Err == nil, kind == data.OutOfRange:
-		case !kind.IsOutOfReach():
+		case s.Request.Set == data.Overview && kind == data.Denied,
+			!kind.IsOutOfReach() && (isBill(s.Request.Set) || !data.IsRefusal(s.Err)):
 			return s.Err
 		case !warned[a.look.Sentence(s.Err)]:
 			warned[a.look.Sentence(s.Err)] = true
 			a.warn(a.look.T("A part is left out.") + " " + a.look.Sentence(s.Err))
 		}
 	}
-	if kept == 0 && data.KindOf(snapshots[0].Err) != data.OutOfRange {
-		return snapshots[0].Err
+	if account, _ := cache.Account(); account.ID == "" && rows > 0 {
+		return data.Fail(data.Failed, data.Say("No reply named the account, so nothing can be cached."), data.Say("Run alicost doctor."))
 	}
 	fmt.Fprintln(a.stdout, a.look.T("%s: %s rows in %s data sets, %s", month.String(), views.Count(rows), views.Count(kept), a.look.State(state)))
 	return nil

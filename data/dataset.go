@@ -33,8 +33,10 @@ type datasetFacts struct {
 }
 
 var datasets = [datasetCount]datasetFacts{
-	Overview:    {"overview", 0, 3, PretaxAmount},
-	Settlements: {"settlements", 0, 3, PretaxAmount},
+	// No history is stated for these two. Without one, an old month would read
+	// as a month with no charges; a month that is served is used all the same.
+	Overview:    {"overview", 18, 3, PretaxAmount},
+	Settlements: {"settlements", 18, 3, PretaxAmount},
 	AccountBill: {"account-bill", 18, 3, PretaxAmount},
 	Instances:   {"instances", 18, 3, PretaxAmount},
 	Items:       {"items", 18, 3, PretaxAmount},

@@ -96,6 +96,13 @@ func (e *Error) Error() string {
 	return text
 }
 
+// IsRefusal reports that the service answered with an error code that retrying
+// will not mend, and that is about neither the key nor the clock.
+func IsRefusal(err error) bool {
+	e, ok := errors.AsType[*Error](err)
+	return ok && e.Code != "" && (e.Kind == Failed || e.Kind == WrongSite)
+}
+
 // KindOf returns the kind of err, which is Failed for a foreign error.
 func KindOf(err error) Kind {
 	if e, ok := errors.AsType[*Error](err); ok {

@@ -20,22 +20,22 @@ type Pillar struct {
 // axisWidth holds the tallest pillar's caption, where not all captions fit.
 const axisWidth = 6
 
-// Chart draws pillars that stand on zero, and a line of labels. When they do
-// not all fit, the last ones are drawn.
+// Chart draws pillars that stand on zero, negative ones hatched, and a line of
+// labels. When they do not all fit, the last ones are drawn.
 func Chart(look *Look, pillars []Pillar, width, height int) []string {
 	if len(pillars) == 0 || height < 2 || width <= axisWidth {
 		return nil
 	}
 	pillars = pillars[max(0, len(pillars)-width+axisWidth):]
-	tallest := slices.MaxFunc(pillars, func(a, b Pillar) int { return cmp.Compare(a.Value, b.Value) })
+	tallest := slices.MaxFunc(pillars, func(a, b Pillar) int { return cmp.Compare(math.Abs(a.Value), math.Abs(b.Value)) })
 	if slot := min(width/len(pillars), 10); height > 5 && !slices.ContainsFunc(pillars, func(p Pillar) bool { return Width(p.Caption) >= slot }) {
-		return drawPillars(look, pillars, tallest.Value, slot, height, true)
+		return drawPillars(look, pillars, math.Abs(tallest.Value), slot, height, true)
 	}
 	axis := make([]string, height)
 	if top := headroom(pillars, false); top < height-1 {
 		axis[top] = look.Quiet.Paint(tallest.Caption)
 	}
-	return Beside(axis, axisWidth, drawPillars(look, pillars, tallest.Value, min((width-axisWidth)/len(pillars), 10), height, false))
+	return Beside(axis, axisWidth, drawPillars(look, pillars, math.Abs(tallest.Value), min((width-axisWidth)/len(pillars), 10), height, false))
 }
 
 // headroom is the line above the tallest pillar, if anything may stand there.
@@ -51,16 +51,14 @@ func drawPillars(look *Look, pillars []Pillar, tallest float64, slot, height int
 	lines := make([]strings.Builder, height-1)
 	for _, p := range pillars {
 		ink, eighths, above := look.Quiet, 0, ""
-		if p.Value > 0 {
-			eighths = max(1, int(math.Round(p.Value/tallest*float64(rows*8))))
+		if p.Value != 0 {
+			eighths = max(1, int(math.Round(math.Abs(p.Value)/tallest*float64(rows*8))))
 		}
 		switch {
 		case !p.Known:
 			above = "·"
 		case captioned:
 			above = p.Caption
-		case p.Value < 0:
-			above = "−"
 		}
 		if p.Current {
 			ink = look.Accent
@@ -70,6 +68,9 @@ func drawPillars(look *Look, pillars []Pillar, tallest float64, slot, height int
 		}
 		for level := range lines {
 			cell := strings.Repeat(string(eighthsUp[max(0, min(8, eighths-8*level))]), thickness)
+			if p.Value < 0 && eighths > 8*level {
+				cell = strings.Repeat("░", thickness)
+			}
 			if level == (eighths+7)/8 {
 				cell = above
 			}

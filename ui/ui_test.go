@@ -67,7 +67,7 @@ func TestCharts(t *testing.T) {
 	look := NewLook(Mono, English, true)
 	pillars := []Pillar{{Value: 8, Known: true, Label: "a", Caption: "8"}, {Value: 4, Known: true, Label: "b"}, {Value: -1, Known: true, Label: "c"}, {Label: "d"}}
 	for _, tc := range [][2]string{
-		{look.Finish(strings.Join(Chart(look, pillars, 14, 3), "\n")), "8     #       \n      # # - . \n      a b c d "},
+		{look.Finish(strings.Join(Chart(look, pillars, 14, 3), "\n")), "8     #       \n      # # : . \n      a b c d "},
 		{Bar(0.5, 8), "▆▆▆▆"}, {Bar(-0.25, 8), "░░"}, {Bar(0.001, 8), "▁"}, {Span(0.75, 0.5, 8, "▓"), "    ▓▓"}, {Span(1, 0.999, 4, "░"), "   ░"},
 		{Spark([]float64{0, 1, 7, -1}), " ▁▇−"}, {Shade(0) + Shade(0.1) + Shade(0.5) + Shade(0.9) + Shade(1), "·░▒▓█"},
 	} {

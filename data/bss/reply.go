@@ -27,10 +27,10 @@ type reply struct {
 
 type replyDecoder struct {
 	*reply
-	op          *operation
-	month, date string // for rows that do not say
-	in          *jsontext.Decoder
-	row         jsonrow.Decoder
+	op    *operation
+	month string // for rows that do not say
+	in    *jsontext.Decoder
+	row   jsonrow.Decoder
 }
 
 // decodeReply reads the body in one pass. With an error, it returns what it had
@@ -40,9 +40,6 @@ func decodeReply(body *bytes.Buffer, op *operation, request data.Request) (*repl
 	d.row.Required = request.Set.Amount()
 	if request.Month != 0 {
 		d.month = request.Month.String()
-	}
-	if request.Day > 0 {
-		d.date = request.Month.Date(request.Day)
 	}
 	if d.in.PeekKind() != '{' {
 		return d.reply, errNotAReply
@@ -109,6 +106,8 @@ func (d *replyDecoder) data(name string) error {
 // items reads rows at Items[] and at Items.Item[] alike.
 func (d *replyDecoder) items() error {
 	if d.in.PeekKind() != '[' {
+		// A wrapper with nothing in it is an empty list.
+		d.answered = d.answered || d.in.PeekKind() == '{'
 		return d.object(func(name string) error {
 			if name == "Item" {
 				return d.items()
@@ -142,9 +141,6 @@ func (d *replyDecoder) onlyRow() error {
 func (d *replyDecoder) addRow(in *jsontext.Decoder) error {
 	if d.month != "" {
 		d.rows.SetText(data.BillingCycle, d.month)
-	}
-	if d.date != "" {
-		d.rows.SetText(data.BillingDate, d.date)
 	}
 	if err := d.row.Row(in, &d.rows); err != nil {
 		return err
@@ -186,6 +182,9 @@ func (r *reply) page(op *operation, request data.Request, at position) (data.Pag
 	switch {
 	case !r.answered, op.paging != unpaged && r.total < 0:
 		return data.Page{}, passing(data.Say("The service reported success, but sent no data."))
+	case request.Day > 0 && op.finest == data.Daily && page.Rows.Len() > 0 && page.Rows.Texts(data.BillingDate).Distinct() == 1:
+		// Taking such rows for the day's would count the month once a day.
+		return data.Page{}, data.Fail(data.Unavailable, data.Say("The service has no daily figures for %s.", request.Month.String()), data.Say("Choose a longer period."))
 	case !r.isOf(request, page.Rows):
 		return data.Page{}, passing(data.Say("The service sent the rows of another period."))
 	case op.paging == unpaged:
@@ -203,5 +202,5 @@ func (r *reply) isOf(request data.Request, rows *data.Table) bool {
 		return false
 	}
 	dates := rows.Texts(data.BillingDate)
-	return request.Day == 0 || rows.Len() == 0 || dates.IsConstant() && dates.At(0) == request.Month.Date(request.Day)
+	return request.Day == 0 || dates.Distinct() == 1 || dates.IsConstant() && dates.At(0) == request.Month.Date(request.Day)
 }

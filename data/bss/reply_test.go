@@ -39,7 +39,7 @@ func TestRowsAreKeptAsSentInEitherShape(t *testing.T) {
 
 func TestRowsCarryTheirPeriodAndThePageItsAccount(t *testing.T) {
 	request := data.Request{Set: data.Instances, Month: november, Period: data.Daily, Narrow: data.Narrow{Day: 9}}
-	page, err := fetch(t, success(`"Items":[{"PretaxAmount":1,"BillingDate":"","InstanceID":";llm-x;qwen;;0"}],
+	page, err := fetch(t, success(`"Items":[{"PretaxAmount":1,"BillingDate":"20261109","InstanceID":";llm-x;qwen;;0"}],
 		"TotalCount":"2","NextToken":"abc\n","AccountID":12,"AccountName":"me\n"`), request)
 	if err != nil || page.Total != 2 || page.Next == "" || page.Account != (data.Account{ID: "12", Name: "me"}) {
 		t.Fatalf("%+v, %v", page, err)

@@ -94,6 +94,9 @@ func (j *job) notCached() error {
 		return err
 	}
 	advice := data.Say("Run alicost sync where the API can be reached, or leave out --offline.")
+	if j.request.Period == data.Daily && (j.request.Set == data.Instances || j.request.Set == data.Items) {
+		advice = data.Say("Run alicost sync --daily where the API can be reached, or leave out --offline.")
+	}
 	if j.request.Month == 0 {
 		return data.Fail(data.Unavailable, data.Say("The cache has no balance."), advice)
 	}

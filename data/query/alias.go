@@ -33,13 +33,14 @@ var enumNames = map[string][]string{
 	data.Subscription:      {"prepaid", "预付费", "包年包月"},
 	data.PayAsYouGo:        {"pay-as-you-go", "payg", "postpaid", "后付费", "按量付费"},
 	data.SubscriptionOrder: {"order", "预付订单", "预付费订单"},
-	data.PayAsYouGoBill:    {"usage", "后付账单", "后付费账单"},
+	data.PayAsYouGoBill:    {"usage", "usage bill", "后付账单", "后付费账单"},
 	data.Refund:            {"退款"},
 	data.Adjustment:        {"调账"},
 	"PayFinish":            {"paid", "已支付"},
 	"PayUnclear":           {"outstanding", "未结清"},
 	"PayUnsettle":          {"unsettled", "未结算"},
-	"NoSettle":             {"free", "免结算"},
+	"Valid":                {"active", "生效", "1"},
+	"NoSettle":             {"nothing due", "免结算"},
 }
 
 // regionCode finds a region by its city, since bills spell one region as

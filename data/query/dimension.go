@@ -36,6 +36,7 @@ const (
 	Hour          Dimension = "hour"
 	Status        Dimension = "status"
 	BilledIn      Dimension = "billed-in"
+	Currency      Dimension = "currency"
 
 	// AnyTag stands for every tag in a list of dimensions.
 	AnyTag Dimension = "tag:"
@@ -58,7 +59,7 @@ var definitions = []definition{
 	{Instance, fields{data.InstanceID}, fields{data.NickName}, 0},
 	{Region, fields{data.Region, data.RegionNo}, nil, data.RegionNo},
 	{Zone, fields{data.Zone}, fields{data.ZoneName}, 0},
-	{Account, fields{data.OwnerID, data.BillOwnerID, data.UserID, data.BillAccountID, data.OwnerName}, fields{data.OwnerName, data.BillOwnerName, data.UserName}, 0},
+	{Account, fields{data.BillOwnerID, data.OwnerID, data.UserID, data.BillAccountID, data.OwnerName}, fields{data.OwnerName, data.BillOwnerName, data.UserName}, 0},
 	{CostUnit, fields{data.CostUnit}, nil, data.CostUnitCode},
 	{ResourceGroup, fields{data.ResourceGroup}, nil, 0},
 	{Subscription, fields{data.SubscriptionType}, nil, 0},
@@ -72,6 +73,7 @@ var definitions = []definition{
 	{Hour, fields{data.StartTime}, nil, 0},
 	{Status, fields{data.Status, data.AmortizationStatus}, fields{data.StatusName}, 0},
 	{BilledIn, fields{data.ConsumePeriod}, nil, 0},
+	{Currency, fields{data.Currency}, nil, 0},
 	{AnyTag, fields{data.Tag}, nil, 0},
 }
 

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/alicost/alicost/data"
@@ -83,15 +84,28 @@ func estimateEndings(r data.Reader, q Query, all amortizedRows, rows []int32, en
 			}
 		}
 	}
+	// A renewal probably runs as long as the order before it, which ends this month.
+	terms := map[order]data.Month{}
+	for _, row := range all.Rows {
+		renewed := all.orderOf(int(row))
+		if billed, err := data.ParseMonth(renewed.billedIn); err == nil && billed < month && all.remaining.At(int(row)).IsZero() {
+			renewed.billedIn = month.String()
+			terms[renewed] = month - billed
+		}
+	}
 	for i, row := range rows {
 		row := int(row)
+		if term := terms[all.orderOf(row)]; term > 0 {
+			endings[i] = ending{month: month + term, monthly: all.whole.At(row).Div(data.Whole(int64(term))).Round(2)}
+			continue
+		}
 		rate, found := rates[all.orderOf(row)]
 		if !found && !all.previous.At(row).IsZero() {
 			rate = all.current.At(row).Div(data.Whole(int64(days)))
 		}
 		left := all.current.At(row).Add(all.remaining.At(row)).Div(rate).Round(0).Approximate()
 		if left >= 1 && left < longestOrder {
-			endings[i] = ending{month: data.MonthOf(month.Day(int(left))), monthly: rate.Times(30).Round(2)}
+			endings[i] = ending{month: data.MonthOf(month.Day(int(left))), monthly: slices.MinFunc([]data.Money{rate.Times(30).Round(2), all.whole.At(row)}, data.Money.Cmp)}
 		}
 	}
 }
@@ -135,6 +149,9 @@ func (r *Result) findEndingSoon(endings []ending) {
 		if count > 0 {
 			r.Findings = append(r.Findings, data.Say("Orders that run out by %s: %s, with %s left to amortize.", horizon.String(), strconv.Itoa(count), inWords(left, total.Currency)))
 		}
+	}
+	if unknown := len(slices.DeleteFunc(slices.Clone(endings), func(e ending) bool { return e.month != 0 })); unknown > 0 {
+		r.Findings = append(r.Findings, data.Say("Orders that are too new to tell: %s.", strconv.Itoa(unknown)))
 	}
 	if estimated {
 		r.Findings = append(r.Findings, data.Say("\"About\" marks an estimate: the service gives no future rows for that order."))

@@ -61,7 +61,7 @@ func nonZero(rows query.Selection, amounts *data.NumberColumn) (query.Selection,
 }
 
 // The measures of the amortization report. Balances cannot be added across
-// months, so the edge measures hold them for the span's ends only.
+// months, so the edge measures hold them for the first and last month with rows only.
 const (
 	amortizedMeasure = iota
 	openingMeasure
@@ -87,16 +87,15 @@ func amortization(r data.Reader, q Query) *Result {
 		} else {
 			part.Selection, m[amortizedMeasure] = rows.bar(q.Bar)
 			m[openingMeasure], m[closingMeasure] = rows.previous, rows.remaining
-			if month == q.Span.First {
-				m[openingEdgeMeasure] = rows.previous
-			}
-			if month == q.Span.Last {
-				m[closingEdgeMeasure] = rows.remaining
-			}
 			notes = append(notes, rows.noteStatus()...)
 		}
 		part.Selection = part.Having(q.Filter, query.Instance, m[amortizedMeasure])
 		parts = append(parts, part)
+	}
+	filled := slices.DeleteFunc(slices.Clone(parts), func(p query.Part) bool { return len(p.Rows) == 0 })
+	if len(filled) > 0 && q.Perspective != ByBillingMonth {
+		first, last := filled[0].Measures, filled[len(filled)-1].Measures
+		first[openingEdgeMeasure], last[closingEdgeMeasure] = first[openingMeasure], last[closingMeasure]
 	}
 	result := grouped(q, status, query.Group(parts, q.By...), q.amortizationColumns)
 	result.describeInstances()
@@ -118,6 +117,9 @@ func (q Query) amortizationColumns(g *query.Groups) []Column {
 	if title, found := map[string]data.Phrase{billedBar: data.Say("Billed"), deferredBar: data.Say("Deferred"),
 		otherBar: data.Say("Other"), remainingBar: data.Say("Still to amortize")}[q.Bar]; found {
 		amount.Title = title
+	}
+	if month, err := data.ParseMonth(q.Bar); err == nil {
+		amount.Title = data.Say("Amortized in %s", month.String())
 	}
 	columns := []Column{amount, before, sumColumn("remaining", data.Say("Still to amortize"), g, closing)}
 	if q.Bar != "" && q.Perspective == ByBillingMonth {

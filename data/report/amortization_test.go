@@ -107,3 +107,39 @@ func TestAheadEstimatesUnlessTheServiceSays(t *testing.T) {
 		t.Errorf("with future rows it ends %v", result.Get(0, "ends"))
 	}
 }
+
+func TestARenewalThatHasNotBegunCountsBesideItsTwin(t *testing.T) {
+	rows := []row{amortizedRow("a", "2026-11", "200", "0", "100", "100"), amortizedRow("a", "2026-12", "200", "100", "100", "0"),
+		amortizedRow("a", "2027-01", "200", "0", "100", "100"), amortizedRow("a", "2027-02", "200", "100", "100", "0"),
+		amortizedRow("waiting", "2026-11", "7", "0", "0", "7"), amortizedRow("waiting", "2027-01", "7", "0", "7", "0")}
+	result := Run(rowsOf(data.AmortizedBill, rows...), Query{Kind: Amortization, Span: data.Only(november), Perspective: ByBillingMonth})
+	same(t, "billed", total(result, "billed"), data.Whole(407))
+	same(t, "remaining", total(result, "remaining"), data.Whole(207))
+}
+
+func TestAMonthHoldsOnlyItsOwnRows(t *testing.T) {
+	// The range ends in months without rows, whose balance is not zero.
+	result := Run(rowsOf(data.Amortized, futureOrders()[:3]...), Query{Kind: Amortization, Span: data.Span{First: november, Last: december + 1}})
+	same(t, "amortized", total(result, "amount"), data.Whole(100))
+	same(t, "remaining", total(result, "remaining"), data.Whole(200))
+}
+
+func TestAnOrderKeepsTheCurrencyOfItsOwnBill(t *testing.T) {
+	october := []row{{data.Currency: "USD"}}
+	reader := written{today, func(r data.Request) []row {
+		switch {
+		case r.Set == data.Amortized:
+			return []row{{data.ConsumePeriod: "2026-10", data.CurrentAmortizationPretaxAmount: "100"}, {data.ConsumePeriod: "2026-11", data.CurrentAmortizationPretaxAmount: "50"}}
+		case r.Month == november:
+			return []row{{data.Currency: "CNY"}}
+		}
+		return october
+	}}
+	q := Query{Kind: Amortization, Span: data.Only(november)}
+	result := Run(reader, q)
+	same(t, "USD", result.Sum(result.TotalIn("USD"), "amount").Number, data.Whole(100))
+	same(t, "CNY", result.Sum(result.TotalIn("CNY"), "amount").Number, data.Whole(50))
+	if october = append(october, row{data.Currency: "JPY"}); Run(reader, q).Status.Complete() {
+		t.Error("a currency was guessed")
+	}
+}

@@ -71,7 +71,8 @@ func (q Query) priceColumns(status Status, parts []query.Part, numbers func(meas
 		if column.Title.Format == columns[0].Title.Format {
 			column.Title = data.Phrase{}
 		}
-		absent := q.Files && slices.ContainsFunc(parts, func(p query.Part) bool { return len(p.Rows) > 0 && p.Measures[measure] == nil })
+		// The API may leave out a discount that is zero, but hardly a price.
+		absent := (q.Files || measure == listMeasure) && slices.ContainsFunc(parts, func(p query.Part) bool { return len(p.Rows) > 0 && p.Measures[measure] == nil })
 		columns = append(columns, numberColumn(column.Name, column.Title, Amount, numbers(measure)).when(func(int) bool { return !absent }).detail())
 	}
 	return columns

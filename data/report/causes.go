@@ -128,6 +128,7 @@ func (r *Result) explain(reader data.Reader, ranked *query.Groups, before, after
 		}
 		return
 	}
+	r.Status.include(status)
 	instances := query.Group(parts, query.Instance)
 	r.Comparison.LargestRise = largestRise(instances)
 	byRow, byCurrency := splitChange(parts, instances, ranked.Dimensions())
@@ -147,10 +148,15 @@ func (r *Result) explain(reader data.Reader, ranked *query.Groups, before, after
 	}
 }
 
+// main returns the largest cause that went the way of the change.
 func (e explanation) main() (string, data.Phrase) {
+	var change data.Money
+	for _, amount := range e.causes {
+		change = change.Add(amount)
+	}
 	largest, size := Cause{}, data.Money{}
 	for i, amount := range e.causes {
-		if amount.Abs().Round(2).Cmp(size) > 0 {
+		if amount.Sign() == change.Sign() && amount.Abs().Round(2).Cmp(size) > 0 {
 			largest, size = causeNames()[i], amount.Abs().Round(2)
 		}
 	}

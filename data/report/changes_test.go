@@ -39,6 +39,11 @@ func TestCausesByArithmetic(t *testing.T) {
 	// Ten more units at the old 8, and twenty units at 4 more.
 	same(t, "by usage", byKey(result, "by_usage")["up"], data.Whole(80))
 	same(t, "by price", byKey(result, "by_price")["up"], data.Whole(80))
+	months[november] = append(months[november], item("newer", usage, "1", "950", "950"))
+	whole := Run(written{today, func(r data.Request) []row { return months[r.Month] }}, Query{Kind: Changes, Span: data.Only(november)})
+	if got := whole.Get(0, "cause").Key; got != "orders" {
+		t.Errorf("a fall of 29 is mainly %q", got)
+	}
 	if result.Cell(0, 0).Key != "yearly" || result.Comparison.LargestRise.Instance.Key != "up" {
 		t.Errorf("first is %v, the largest rise %v", result.Cell(0, 0), result.Comparison.LargestRise)
 	}

@@ -29,11 +29,16 @@ var cent = data.MustMoney("0.01")
 func check(r data.Reader, q Query) *Result {
 	q.HideFree = false
 	result := &Result{Query: q, sorted: Order{Column: "unexplained"}}
+	// The data sets may name a product differently, so the filter picks codes,
+	// from any of them, and whole tables are compared.
+	chosen := map[string]bool{}
 	read := func(set data.Dataset) (query.Selection, Status) {
-		q := q
-		q.Filter = nil
-		rows, status := q.rows(r, data.Request{Set: set, Month: q.Span.Last})
-		return rows.Match(result.Query.Filter), status
+		rows, status := Query{Files: q.Files}.rows(r, data.Request{Set: set, Month: q.Span.Last})
+		products := query.Group([]query.Part{{Selection: rows.Match(q.Filter)}}, query.Product)
+		for g := range products.Len() {
+			chosen[products.Key(g, 0)] = true
+		}
+		return rows, status
 	}
 	// usable keeps a comparison out of the result, or makes the result wait.
 	usable := func(status Status) bool {
@@ -56,7 +61,10 @@ func check(r data.Reader, q Query) *Result {
 		}
 	}
 	if orders, status := read(data.Amortized); usable(status) {
-		all, compared = append(all, compareOrders(orders)...), compared+1
+		// With a key, orders alone say nothing of the bill.
+		if all = append(all, compareOrders(orders)...); q.Files && len(orders.Rows) > 0 {
+			compared++
+		}
 	}
 	if compared == 0 && result.Status.Complete() {
 		if len(result.Losses) > 0 && !q.Files {
@@ -65,7 +73,7 @@ func check(r data.Reader, q Query) *Result {
 		return failed(q, data.Fail(data.Unavailable, data.Say("These files hold only one side of the comparison."),
 			data.Say("Add the month's saved QueryBillOverview reply, or use an access key.")))
 	}
-	result.listDifferences(all)
+	result.listDifferences(slices.DeleteFunc(all, func(d difference) bool { return !chosen[d.product.Key] }))
 	return result
 }
 

@@ -61,3 +61,24 @@ func TestBudgets(t *testing.T) {
 		}
 	}
 }
+
+func TestCheckNeedsTheBill(t *testing.T) {
+	c := newCompany(t, demo.Options{Deny: []string{"QueryBillOverview"}})
+	var result *Result
+	c.settle(func(r data.Reader) { result = Run(r, Query{Kind: Check, Span: data.Only(november)}) })
+	if data.KindOf(result.Status.Err) != data.Denied || result.Status.Complete() {
+		t.Errorf("got %v", result.Findings)
+	}
+}
+
+func TestCheckFindsAProductUnderAnyOfItsNames(t *testing.T) {
+	reader := written{today, func(r data.Request) []row {
+		if r.Set == data.Amortized {
+			return nil
+		}
+		return []row{{data.ProductCode: "ecs", data.ProductName: r.Set.String(), data.PretaxAmount: "100"}, {data.ProductCode: r.Set.String() + "-only", data.PretaxAmount: "1"}}
+	}}
+	if result := Run(reader, Query{Kind: Check, Span: data.Only(november), Filter: filter("product=overview")}); result.Alert || result.Len() != 2 {
+		t.Errorf("%d rows, %v", result.Len(), result.Findings)
+	}
+}

@@ -104,6 +104,7 @@ func Title(d query.Dimension) data.Phrase {
 		query.Spec: data.Say("Spec"), query.Instance: data.Say("Instance"), query.Item: data.Say("Billing item"),
 		query.SplitItem: data.Say("Split item"), query.Day: data.Say("Day"), query.Month: data.Say("Month"),
 		query.Plan: data.Say("Plan"), query.Hour: data.Say("Hour"), query.Status: data.Say("Status"), query.BilledIn: data.Say("Billed in"),
+		query.Currency: data.Say("Currency"),
 	}[d]
 }
 

@@ -87,11 +87,14 @@ func unusual(r data.Reader, q Query) *Result {
 	all := q.running(r)
 	var found []finding
 	for _, key := range slices.SortedFunc(maps.Keys(all.products), func(a, b productIn) int { return cmp.Compare(a.product+a.currency, b.product+b.currency) }) {
-		days := slices.SortedFunc(slices.Values(all.total(key.currency).Days), data.Money.Cmp)
+		account := all.total(key.currency).Days
+		days := slices.SortedFunc(slices.Values(account), data.Money.Cmp)
+		// In an account's first week there is no usual.
+		from := max(all.first, slices.IndexFunc(account, func(m data.Money) bool { return !m.IsZero() })+7)
 		if !all.status.Complete() || len(days) == 0 {
 			break
 		}
-		for _, f := range outlook.Unusual(all.products[key], all.first, outlook.Floor(days[len(days)/2])) {
+		for _, f := range outlook.Unusual(all.products[key], from, outlook.Floor(days[len(days)/2])) {
 			found = append(found, finding{key, f, all.month.Date(f.Index - all.first + 1), all.products[key].Days[f.Index]})
 		}
 	}

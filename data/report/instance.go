@@ -64,7 +64,7 @@ func History(r data.Reader, q Query) *Result {
 		if status := build(r, first).Status; !status.isOutOfReach() {
 			result := Run(r, q)
 			if q.Span != asked {
-				result.Notes = append(result.Notes, data.Say("There are no rows from before %s.", q.Span.First.String()))
+				result.Notes = append(result.Notes, data.Say("Months before %s are not to be had here.", q.Span.First.String()))
 			}
 			return result
 		}

@@ -85,7 +85,7 @@ func TestAnOpenMonthIsComparedWithTheSameDays(t *testing.T) {
 	}}
 	result := Run(reader, Query{Kind: Changes, Span: data.Only(december + 1)})
 	same(t, "the change", total(result, "change"), data.Money{})
-	if c := result.Comparison; !c.SameDays || c.Before != "2026-12-01..04" || total(result, "before") != data.Whole(40) {
+	if c := result.Comparison; c.SameDays != 4 || c.Before != "2026-12-01..04" || total(result, "before") != data.Whole(40) {
 		t.Errorf("compared %+v", c)
 	}
 }
@@ -98,5 +98,25 @@ func TestTheDefaultMonthHasRows(t *testing.T) {
 	}
 	if result := Run(reader, Query{Kind: Bill, Span: data.Only(december), By: by(query.Product)}); result.Status.State() != Provisional || result.Len() != 0 {
 		t.Errorf("an empty month is %s", result.Status.State())
+	}
+}
+
+func TestWhatWasNotSentIsNotZero(t *testing.T) {
+	reader := rowsOf(data.Instances, row{data.InstanceID: "i", data.PretaxAmount: "5"})
+	for _, q := range []Query{{Basis: Cash}, {Basis: List}, {Filter: filter("type=refund")}} {
+		if q.Kind, q.Span = Instances, data.Only(november); Run(reader, q).Status.Complete() {
+			t.Errorf("%v has a total", q)
+		}
+	}
+	plans := Run(rowsOf(data.PlanUsage, row{data.TotalQuantity: "4", data.UsagePercentage: "0.75", data.ReservationCost: "8"}),
+		Query{Kind: Reserved, Span: data.Only(november), Resource: data.ReservedInstances})
+	same(t, "waste", total(plans, "waste"), data.Whole(2))
+}
+
+func TestTheFutureIsNoFall(t *testing.T) {
+	for _, q := range []Query{{Span: data.Only(december + 1)}, {Span: data.Only(december), Day: 20}, {Span: data.Only(november), Against: december + 1}} {
+		if q.Kind = Changes; data.KindOf(Run(rowsOf(0), q).Status.Err) != data.BadInput {
+			t.Errorf("%v was compared", q)
+		}
 	}
 }

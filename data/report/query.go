@@ -86,6 +86,13 @@ func build(r data.Reader, asked Query) *Result {
 		return failed(q, err)
 	}
 	result := q.builder()(r, q)
+	// Beside rows that cannot be had, the others would show zeros that are none.
+	if result.Status.isOutOfReach() {
+		return failed(q, result.Status.Err)
+	}
+	if q.readsAmortized() && slices.ContainsFunc(q.Filter, query.Term.IsWord) {
+		notes = append(notes, data.Say("Amortized rows have IDs, but no instance names."))
+	}
 	result.Notes = append(notes, result.Notes...)
 	return result
 }
@@ -106,6 +113,9 @@ func (q Query) Validate() error {
 	}
 	if q.Day < 0 || q.Day > 31 || q.Span.Last != 0 && q.Day > q.Span.Last.Days() {
 		return data.Fail(data.BadInput, data.Say("The month has no day %s.", strconv.Itoa(q.Day)), data.Say("Use %s.", "1..31"))
+	}
+	if q.Day > 0 && q.Against != 0 {
+		return data.Fail(data.BadInput, data.Say("%s and %s exclude each other.", "--day", "--against"), data.Say("Leave one of them out."))
 	}
 	if err := q.checkBar(); err != nil {
 		return err
@@ -128,7 +138,7 @@ func (q Query) honoured() (Query, []data.Phrase) {
 	if q.Basis == "" {
 		q.Basis = Payable
 	}
-	if q.Basis == Amortized && (q.Kind == Settlements || q.Kind == Unusual) {
+	if q.Basis == Amortized && (q.Kind == Settlements || q.Kind == Unusual || q.Day > 0 || q.TakesBasis() && slices.Contains(q.By, query.Day)) {
 		notes = append(notes, data.Say("Amortized cost has no days and no settlement lines."))
 		q.Basis = Payable
 	}
@@ -184,14 +194,14 @@ func (q Query) Dimensions() []query.Dimension {
 	case q.Kind == Check:
 		all = []query.Dimension{query.Product}
 	case q.Kind == Reserved:
-		all = []query.Dimension{query.Plan, query.Spec, query.Region, query.Zone, query.Account, query.Status, query.Day, query.Hour, query.Month}
+		all = []query.Dimension{query.Plan, query.Spec, query.Region, query.Zone, query.Account, query.Status, query.Day, query.Hour, query.Month, query.Currency}
 	case q.Kind == Coverage:
-		all = []query.Dimension{query.Spec, query.Region, query.Zone, query.Account, query.Product, query.Instance, query.Month}
+		all = []query.Dimension{query.Spec, query.Region, query.Zone, query.Account, query.Product, query.Instance, query.Month, query.Currency}
 	case q.Kind == Settlements:
 		all = append(overviewDimensions(), query.Status)
 	case q.readsAmortized():
 		all = []query.Dimension{query.Product, query.ProductDetail, query.Instance, query.Region, query.Zone, query.Account, query.CostUnit,
-			query.ResourceGroup, query.Subscription, query.SplitItem, query.Month, query.BilledIn, query.AnyTag}
+			query.ResourceGroup, query.Subscription, query.SplitItem, query.Month, query.BilledIn, query.Currency, query.AnyTag}
 	default:
 		all = without(query.Dimensions(), query.Plan, query.Hour, query.Status, query.BilledIn)
 	}
@@ -202,7 +212,7 @@ func (q Query) Dimensions() []query.Dimension {
 }
 
 func overviewDimensions() []query.Dimension {
-	return []query.Dimension{query.Product, query.ProductDetail, query.Account, query.Subscription, query.Type, query.Month}
+	return []query.Dimension{query.Product, query.ProductDetail, query.Account, query.Subscription, query.Type, query.Month, query.Currency}
 }
 
 func without(list []query.Dimension, unwanted ...query.Dimension) []query.Dimension {

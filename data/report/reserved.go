@@ -51,7 +51,8 @@ func (q Query) perResource(read func(data.Resource, data.Month) (query.Part, Sta
 			ownParts = append(ownParts, part)
 			own.include(monthStatus)
 		}
-		if own.isOutOfReach() {
+		// No document says how an account that cannot have savings plans is refused.
+		if own.isOutOfReach() || resource == data.SavingsPlans && !own.Complete() && !own.Loading && data.IsRefusal(own.Err) {
 			losses = append(losses, own.Err)
 			continue
 		}
@@ -121,13 +122,21 @@ func (q Query) planUsage(r data.Reader, resource data.Resource, month data.Month
 	snapshot := r.Read(request, q.want())
 	t := asPlanRows(snapshot.Rows, resource)
 	rows := query.All(t).Match(q.Filter).Having(q.Filter, query.Plan, t.Numbers(cost))
+	usedAmounts := t.Numbers(used)
+	if !t.Has(used) {
+		usedAmounts = rows.Derive(func(row int) data.Money { return t.Number(capacity, row).Mul(t.Number(data.UsagePercentage, row)) })
+	}
+	status := statusOf(snapshot)
+	if !t.Has(used) || !t.Has(capacity) {
+		q.amounts(t, data.UsagePercentage, &status)
+	}
 	waste := rows.Derive(func(row int) data.Money {
 		if all := t.Number(capacity, row); !all.IsZero() {
-			return t.Number(cost, row).Scale(all.Sub(t.Number(used, row)), all)
+			return t.Number(cost, row).Scale(all.Sub(usedAmounts.At(row)), all)
 		}
 		return t.Number(cost, row).Mul(data.Whole(1).Sub(t.Number(data.UsagePercentage, row)))
 	})
-	return query.Part{Selection: rows, Measures: []*data.NumberColumn{t.Numbers(cost), waste, t.Numbers(data.SavedCost), t.Numbers(used), t.Numbers(capacity)}}, statusOf(snapshot)
+	return query.Part{Selection: rows, Measures: []*data.NumberColumn{t.Numbers(cost), waste, t.Numbers(data.SavedCost), usedAmounts, t.Numbers(capacity)}}, status
 }
 
 // asPlanRows gives all kinds of commitment the same fields for plan, spec, time
@@ -181,6 +190,9 @@ func (r *Result) describePlans(g *query.Groups, now time.Time) {
 		return
 	}
 	months := monthsElapsed(r.Query.Span, now)
+	if r.Query.Span.Last == data.MonthOf(now) {
+		r.Notes = append(r.Notes, data.Say("Waste \"a month\" is at the rate so far."))
+	}
 	rows := query.Sequence(g.Len())
 	slices.SortFunc(rows, func(a, b int32) int { return g.Sum(int(b), wasteMeasure).Cmp(g.Sum(int(a), wasteMeasure)) })
 	for _, row := range rows {

@@ -29,7 +29,7 @@ func (q Query) cheapest(month data.Month, daily bool) data.Request {
 		request.Set = data.SplitItems
 	case slices.Contains(used, query.Item):
 		request.Set = data.Items
-	case request.Period == data.Daily && within(query.Product, query.Account, query.Subscription, query.Day, query.Month):
+	case request.Period == data.Daily && within(query.Product, query.Account, query.Subscription, query.Day, query.Month, query.Currency):
 		request.Set = data.AccountBill
 	case request.Period == data.Monthly && q.Kind != Instances && within(overviewDimensions()...):
 		request.Set = data.Overview
@@ -44,20 +44,36 @@ func (q Query) rows(r data.Reader, request data.Request) (query.Selection, Statu
 	if table.Len() == 0 {
 		return query.Selection{}, status
 	}
-	if missing := slices.IndexFunc(q.used(), func(d query.Dimension) bool { return !d.In(table) }); q.Files && missing >= 0 {
-		return query.Selection{}, failure(missingColumn(string(q.used()[missing])))
-	}
 	if !table.Has(data.Currency) && (request.Set == data.Amortized || request.Set == data.AmortizedBill) {
 		var found Status
-		table, found = q.withCurrency(r, table, request.Month)
+		if table, found = q.withCurrency(r, table, request.Month); found.Err != nil {
+			return query.Selection{}, found
+		}
 		status.include(found)
 	}
-	return query.All(table).Match(q.Filter), status
+	for _, d := range q.used() {
+		// Opening an instance asks for its owner, which may be none.
+		if value, exact, _ := q.Filter.Only(d); exact && value == "" && !slices.Contains(q.By, d) {
+			continue
+		}
+		// The API leaves out what is empty, but these are never empty.
+		if !d.In(table) && (q.Files || d == query.Type || d == query.Subscription || d == query.Day) {
+			return query.Selection{}, failure(q.missingColumn(string(d)))
+		}
+	}
+	rows := query.All(table)
+	if request.Set == data.Amortized && table.Texts(data.AmortizationPeriod).Distinct() > 2 {
+		// No document says that rows of later months are left out.
+		rows = rows.WhereText(data.AmortizationPeriod, func(period string) bool { return period <= request.Month.String() })
+	}
+	return rows.Match(q.Filter), status
 }
 
-func missingColumn(name string) error {
-	return data.Fail(data.Unavailable, data.Say("These files have no column for %s.", name),
-		data.Say("Open an export that has one, or use an access key."))
+func (q Query) missingColumn(name string) error {
+	if q.Files {
+		return data.Fail(data.Unavailable, data.Say("These files have no column for %s.", name), data.Say("Open an export that has one, or use an access key."))
+	}
+	return data.Fail(data.Unavailable, data.Say("The service sent no %s for these rows.", name), data.Say("Leave it out, or choose another report."))
 }
 
 // read passes on to the API what it can of the filter, so that one product or
@@ -98,6 +114,11 @@ func readProduct(r data.Reader, whole data.Request, want data.Want, product stri
 			narrowed.Product, types[overview.Rows.Text(data.ProductType, row)] = code, true
 		}
 	}
+	for _, other := range query.Values(overview.Rows, query.Product, overview.Rows.Len()) {
+		if !exact && other.Key != narrowed.Product && strings.EqualFold(other.Name, product) {
+			return r.Read(whole, want)
+		}
+	}
 	snapshot := r.Read(narrowed, want)
 	isRefused := func() bool {
 		return snapshot.Rows.Len() == 0 && !snapshot.Loading && (snapshot.Err == nil || data.KindOf(snapshot.Err) == data.Failed)
@@ -118,57 +139,10 @@ func readProduct(r data.Reader, whole data.Request, want data.Want, product stri
 	return snapshot
 }
 
-// withCurrency gives amortized rows, which name no currency, that of the
-// nearest bill. Where one bill has several, a row takes its owner's and
-// product's, or else stays without. The status is that of finding the bill.
-func (q Query) withCurrency(r data.Reader, table *data.Table, month data.Month) (*data.Table, Status) {
-	var bill data.Snapshot
-	for earlier := range data.Month(12) {
-		if bill = r.Read(data.Request{Set: data.Overview, Month: month - earlier}, q.want()); !bill.Complete || bill.Rows.Len() > 0 {
-			break
-		}
-	}
-	var status Status
-	if !bill.Complete && !statusOf(bill).isOutOfReach() {
-		status = statusOf(bill)
-	}
-	blob, ends := bill.Rows.Texts(data.Currency).Dictionary()
-	codes := []uint32{uint32(min(len(ends), 1))}
-	if len(ends) > 1 {
-		codes = currencyCodes(table, bill.Rows)
-	}
-	return table.WithText(data.Currency, data.NewTextColumn(blob, ends, codes)), status
-}
-
-func currencyCodes(table, bill *data.Table) []uint32 {
-	keysOf := func(t *data.Table) func(row int) [2][2]string {
-		owner, product := query.Cell(t, query.Account), query.Cell(t, query.Product)
-		return func(row int) [2][2]string {
-			return [2][2]string{{owner(row).Key, product(row).Key}, {owner(row).Key}}
-		}
-	}
-	billedIn, billKeys := map[[2]string]uint32{}, keysOf(bill)
-	for row := range bill.Len() {
-		for _, key := range billKeys(row) {
-			code := bill.Texts(data.Currency).Code(row)
-			if earlier, seen := billedIn[key]; seen && earlier != code {
-				code = 0
-			}
-			billedIn[key] = code
-		}
-	}
-	codes, rowKeys := make([]uint32, table.Len()), keysOf(table)
-	for row := range codes {
-		keys := rowKeys(row)
-		codes[row] = max(billedIn[keys[0]], billedIn[keys[1]])
-	}
-	return codes
-}
-
 // amounts returns a column that the report cannot do without.
 func (q Query) amounts(t *data.Table, f data.Field, status *Status) *data.NumberColumn {
-	if q.Files && t.Len() > 0 && !t.Has(f) {
-		*status = failure(missingColumn(f.String()))
+	if t.Len() > 0 && !t.Has(f) {
+		*status = failure(q.missingColumn(f.String()))
 	}
 	return t.Numbers(f)
 }

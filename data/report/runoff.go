@@ -33,24 +33,26 @@ func (a amortizedRows) period(row int) string { return a.Table.Text(data.Amortiz
 
 func runOffOf(a amortizedRows, current data.Month) runOff {
 	now := current.String()
-	// An order that has not ended stands at its latest row so far or, if it has
-	// not begun, at its first.
-	standsAt := map[order]string{}
+	// An order that has begun, or is listed as waiting, stands at its latest row
+	// so far. One that has only future rows stands at its first.
+	latest := map[order]int{}
 	for _, r := range a.Rows {
-		row := int(r)
-		if a.remaining.At(row).IsZero() && a.previous.At(row).IsZero() && a.period(row) <= now {
-			continue
-		}
-		key, period := a.orderOf(row), a.period(row)
-		if known, seen := standsAt[key]; !seen || period <= now && (known > now || period > known) || known > now && period < known {
-			standsAt[key] = period
+		if row := int(r); a.period(row) <= now && (!a.remaining.At(row).IsZero() || !a.previous.At(row).IsZero()) {
+			if known, seen := latest[a.orderOf(row)]; !seen || a.period(row) > a.period(known) {
+				latest[a.orderOf(row)] = row
+			}
 		}
 	}
 	closing := a.Where(func(row int) bool {
 		if a.remaining.At(row).IsZero() && a.period(row) <= now {
 			return !a.current.At(row).IsZero()
 		}
-		return standsAt[a.orderOf(row)] == a.period(row)
+		known, seen := latest[a.orderOf(row)]
+		if a.period(row) <= now {
+			return a.period(row) == a.period(known)
+		}
+		isWaiting := seen && a.previous.At(known).IsZero() && a.current.At(known).IsZero()
+		return a.previous.At(row).IsZero() && !a.current.At(row).IsZero() && !isWaiting
 	})
 	return runOff{
 		amortizedRows: a,

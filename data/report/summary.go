@@ -50,13 +50,16 @@ func Summarize(r data.Reader, asked Query) Summary {
 	if request := q.cheapest(q.Span.Last, false); s.Rows.Status.Complete() && s.Rows.size > 0 {
 		if affordable := q.Files || request.Set == data.Overview || q.read(r, request).Rows.Len() <= affordableRows; !affordable {
 			s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: it would take twelve months of detail rows."))
+		} else if slices.ContainsFunc(q.Filter, query.Term.IsAmount) {
+			s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: a filter on the amount picks other rows each month."))
 		} else if !slices.ContainsFunc(q.used(), query.Dimension.IsTime) && s.Rows.size <= affordableRows {
 			s.addHistory(r, q, lose)
 		}
 		if q.Basis != Amortized {
 			s.Price = Run(r, q.derived(Price))
 		}
-		if len(q.Budgets) > 0 {
+		// Budgets have filters and a month of their own.
+		if len(q.Budgets) > 0 && len(q.Filter) == 0 && !q.Span.IsRange() {
 			budgets := Query{Kind: Budgets, Span: data.Only(q.Span.Last), Budgets: q.Budgets, Files: q.Files, background: true}
 			s.Budgets = Run(r, budgets)
 			lose(s.Budgets.Status.Err)
@@ -87,7 +90,7 @@ func (s *Summary) addHistory(r data.Reader, q Query, lose func(error)) {
 			s.rowTrends[id][i] = month.Get(row, "amount").Number
 		}
 	}
-	if q.Span.IsRange() || slices.ContainsFunc(q.Filter, query.Term.IsAmount) {
+	if q.Span.IsRange() {
 		return
 	}
 	changes := q.derived(Changes, q.By...)

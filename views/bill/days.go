@@ -7,6 +7,7 @@ import (
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
+	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
 	"github.com/alicost/alicost/views/internal/list"
 )
@@ -34,29 +35,41 @@ func (d *days) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if answer, isAnswer := msg.(daysAnswer); isAnswer {
 		d.unusual, msg = answer.unusual, answer.Answer
 	}
-	if action, _ := msg.(keymap.Action); action != keymap.Open || !d.openUnusual() {
+	if action, _ := msg.(keymap.Action); action == keymap.LargestRise && d.hasUnusual() {
+		d.openUnusual()
+	} else {
 		d.Model.Update(msg)
 	}
 	return d, nil
 }
 
-// openUnusual sets the instances of the unusual product against the same day a
-// week earlier, which puts those behind the day on top.
-func (d *days) openUnusual() bool {
-	row, found := d.Selected()
-	for i := 0; found && d.unusual != nil && i < d.unusual.Len(); i++ {
-		date := d.unusual.Get(i, string(query.Day)).Key
-		if date == d.Result().Cell(row, 0).Key {
-			crumb := date + " · " + d.Host.Look().Name(d.unusual.Get(i, string(query.Product)))
-			d.Host.Open(list.New(d.Host, crumb, report.Query{Kind: report.Changes, Day: report.DayOf(date),
-				Filter: d.unusual.Terms(i), By: []query.Dimension{query.Instance}}))
-			return true
+func (d *days) hasUnusual() bool {
+	return d.unusual != nil && d.unusual.Len() > 0 && d.Result().Len() > 0
+}
+
+// openUnusual opens the selected day if it is unusual, or else the one that is
+// most so. Setting the product's instances against the same day a week earlier
+// puts those behind it on top.
+func (d *days) openUnusual() {
+	row, _ := d.Selected()
+	chosen := 0
+	for i := d.unusual.Len() - 1; i >= 0; i-- {
+		if d.unusual.Get(i, string(query.Day)).Key == d.Result().Cell(row, 0).Key {
+			chosen = i
 		}
 	}
-	return false
+	date := d.unusual.Get(chosen, string(query.Day)).Key
+	d.Host.Open(list.New(d.Host, date+" · "+d.Host.Look().Name(d.unusual.Get(chosen, string(query.Product))),
+		report.Query{Kind: report.Changes, Day: report.DayOf(date), Filter: d.unusual.Terms(chosen), By: []query.Dimension{query.Instance}}))
 }
 
 func (d *days) View() tea.View {
 	width, _ := d.Host.Size()
-	return d.Below(append(d.Headline(), unusualFacts(d.Host.Look(), d.unusual, width-2, 2)...))
+	look, lines := d.Host.Look(), d.Headline()
+	if d.hasUnusual() {
+		how := "  " + look.Quiet.Paint(look.T("(%s opens it)", d.Host.Keys().Key(keymap.LargestRise)))
+		lines = append(lines, unusualFacts(look, d.unusual, width-2-ui.Width(how), 2)...)
+		lines[len(lines)-1] += how
+	}
+	return d.Below(lines)
 }

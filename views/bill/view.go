@@ -44,15 +44,12 @@ func (m *model) headline(width int) []string {
 		amount := result.Column("amount")
 		line := look.Say(result.Columns[amount].Title) + " " + look.Strong.Paint(look.Money(total.Cells[amount].Number, total.Currency))
 		if changes != nil && changes.Status.Complete() {
-			sums, against := changes.TotalIn(total.Currency), look.T("on %s", changes.Comparison.Before)
-			if changes.Comparison.SameDays {
-				against = look.T("on the same days, %s", changes.Comparison.Before)
-			}
-			line += "   " + look.ChangeOn(changes.Sum(sums, "change").Number, changes.Sum(sums, "before").Number) + " " + look.Quiet.Paint(against)
+			sums := changes.TotalIn(total.Currency)
+			line += "   " + look.ChangeOn(changes.Sum(sums, "change").Number, changes.Sum(sums, "before").Number) + " " + look.Against(changes.Comparison)
 		}
 		if price := result.Sum(total, "list"); price.Known && result.Query.Basis == report.Payable {
 			off := price.Number.Sub(total.Cells[amount].Number)
-			if right := look.T("List %s − discounts %s", views.Number(price.Number), views.Number(off)); ui.Width(line+right)+3 <= width {
+			if right := look.T("List %s − deductions %s", views.Number(price.Number), views.Number(off)); ui.Width(line+right)+3 <= width {
 				line = ui.Spread(line, look.Quiet.Paint(right), width)
 			}
 		}
@@ -73,6 +70,9 @@ func (m *model) trend(width, height int) []string {
 			pillar.Value, pillar.Caption = amount.Approximate(), views.Compact(amount)
 		}
 		pillars = append(pillars, pillar)
+	}
+	if len(m.Result().Totals) > 1 && len(pillars) > 0 && height > 2 {
+		return append([]string{look.Quiet.Paint(ui.Clean(currency))}, ui.Chart(look.Look, pillars, width, height-1)...)
 	}
 	return ui.Chart(look.Look, pillars, width, height)
 }

@@ -37,7 +37,11 @@ func riseName(rise *report.Rise) string {
 func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch action, _ := msg.(keymap.Action); {
 	case action == keymap.Against:
-		m.Host.PickMonth(m.Host.Look().T("Month to compare with"), func(month data.Month) { m.Own.Against = month })
+		m.Host.PickMonth(m.Host.Look().T("Month to compare with"), func(month data.Month) {
+			if m.Own.Against = month; m.Result() != nil && month == m.Result().Query.Span.Last {
+				m.Own.Against = 0
+			}
+		})
 	case action == keymap.LargestRise && m.rise() != nil:
 		q := report.Query{Kind: report.Changes, Against: m.Own.Against, Filter: m.rise().Terms, By: []query.Dimension{query.Item}}
 		if !slices.Contains(m.Result().Query.Dimensions(), query.Item) {

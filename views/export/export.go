@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"io"
 
+	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/views"
 )
@@ -86,7 +87,7 @@ type field struct {
 // fields lists what names a row, its currency, then its figures and the rest.
 func (d Document) fields() []field {
 	var fields []field
-	hasCurrency := false
+	hasCurrency := d.Result.Column(string(query.Currency)) >= 0
 	for i, column := range d.Result.Columns {
 		if column.IsNumber() && !hasCurrency {
 			fields, hasCurrency = append(fields, field{name: "currency", column: -1}), true

@@ -67,7 +67,7 @@ func (d Document) jsonHead() []string {
 	}
 	if c := result.Comparison; c != nil {
 		head = append(head, member("against", c.Before[:len("2006-01")]), member("compared", c.After), member("compared_with", c.Before),
-			`"same_days": `+strconv.FormatBool(c.SameDays))
+			`"same_days": `+strconv.FormatBool(c.SameDays > 0))
 	}
 	if fetched := result.Status.Fetched; !fetched.IsZero() && !q.Files {
 		head = append(head, member("fetched", fetched.In(data.BillingZone).Format(time.RFC3339)))

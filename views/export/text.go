@@ -127,7 +127,7 @@ func (d Document) sentences() []string {
 		sentences = append(sentences, look.T("The first %s of %s rows; the total is of all.", views.Count(d.rows()), views.Count(result.Len())))
 	}
 	if c := result.Comparison; c != nil {
-		if c.SameDays {
+		if c.SameDays > 0 {
 			sentences = append(sentences, look.T("A month that is open is compared with the same days of the other."))
 		}
 		for _, cause := range c.Causes {

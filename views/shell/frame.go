@@ -61,7 +61,7 @@ func (m *Model) result() *report.Result {
 
 func (m *Model) tabLine() string {
 	source := ui.Clean(m.session.Label)
-	source = ui.Left(source, min(ui.Width(source), m.width/4))
+	source = ui.Left(source, min(ui.Width(source), max(m.width-64, 8), 32))
 	if m.session.Demo {
 		source = m.Look().Warning.Paint("DEMO")
 	}

@@ -20,7 +20,7 @@ func TestTheTotalTakesOneRoundTripAndNothingUnseenIsAsked(t *testing.T) {
 			p.t.Errorf("asked first: %v", calls)
 		}
 		p.pass(2*time.Millisecond).sees("Payable ¥"+p.server.Ledger().Bill(december).Payable.Grouped(2)).sees("2026-12", "provisional")
-		p.wait().sees("on the same days").sees("Forecast").sees("balance")
+		p.wait().sees("in days 1–18, on the same days of 2026-11").sees("Forecast").sees("balance")
 		for _, call := range p.server.Calls() {
 			if !slices.Contains([]string{"QueryBillOverview", "QueryAccountBill", "QueryAccountBalance"}, call.Operation) {
 				p.t.Errorf("the first screen does not show %s", call.Operation)
@@ -81,7 +81,7 @@ func TestErrorsSayWhatToDoAndSpareTheOtherViews(t *testing.T) {
 		p.press("4").sees("bssapi:DescribeResourceUsageDetail").sees("spn-").press("p").sees("Press r")
 		p.press("1").sees(p.server.Ledger().Bill(november).Payable.Grouped(2)).sees("bssapi:QueryAccountBalance")
 		p.press("2 /").write("product=oss").press("enter enter enter x").sees("Split Bill")
-		p.press("esc esc m").write("2024-01").press("enter").sees("18 months")
+		p.press("esc esc m").write("2024-01").press("enter").sees("18 months").press("1").sees("18 months").lacks("Press r")
 	})
 }
 

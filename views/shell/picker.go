@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -21,7 +22,9 @@ type picker struct {
 	// choices is asked anew each time, since tag keys arrive late.
 	choices func() []views.Choice
 	// typed, if set, turns the text itself into a choice.
-	typed      func(text string) (views.Choice, bool)
+	typed func(text string) (views.Choice, bool)
+	// mistake may say why typed text is no choice.
+	mistake    func(text string) string
 	vocabulary bool
 
 	text  field
@@ -29,7 +32,7 @@ type picker struct {
 }
 
 func (m *Model) pick(title string, choices func() []views.Choice) *picker {
-	p := &picker{shell: m, title: title, choices: choices, text: newField("")}
+	p := &picker{shell: m, title: title, choices: choices, text: newField(""), mistake: func(string) string { return "" }}
 	m.overlay = p
 	return p
 }
@@ -120,7 +123,7 @@ func (p *picker) draw(width, room int) ([]string, *tea.Cursor) {
 		{Width: 4, Most: width, Cell: func(row, _ int) (string, ui.Ink) { return matches[row].Detail, look.Quiet }},
 	}, len(matches), width, height)
 	if len(matches) == 0 {
-		lines = append(lines, "  "+look.Quiet.Paint(look.T("Nothing matches.")))
+		lines = append(lines, "  "+look.Quiet.Paint(cmp.Or(p.mistake(p.text.Value()), look.T("Nothing matches."))))
 	}
 	// The typed line takes the place of the table's header.
 	var column func(int) int
@@ -174,6 +177,12 @@ func (m *Model) pickMonths(title string, ranges bool, choose func(data.Span)) {
 	choices := m.monthChoices(choose)
 	p := m.pick(title, func() []views.Choice { return choices })
 	p.typed = m.typedSpan(ranges, choose)
+	p.mistake = func(text string) string {
+		if _, err := data.ParseSpan(text, m.config.Now()); err != nil {
+			return m.Look().Sentence(err)
+		}
+		return ""
+	}
 	p.table.Cursor = max(0, slices.IndexFunc(choices, func(c views.Choice) bool { return c.Name == m.span().Last.String() }))
 }
 

@@ -87,7 +87,7 @@ func TestTheLargestRiseIsNear(t *testing.T) {
 				most = id
 			}
 		}
-		p.press("5 !").sees("▲ " + rises[most].Grouped(2)).press("enter").sees(most)
+		p.press("5 !").sees("▲ " + rises[most].Grouped(2)).press("enter").sees(most).sees("MONTH")
 	})
 }
 
@@ -162,7 +162,7 @@ func TestAmortizationAndReserved(t *testing.T) {
 func TestAnUnusualDayOpensIntoItsInstance(t *testing.T) {
 	explore(t, demo.Options{}, nil, func(p *person) {
 		spike := p.server.Ledger().LastMonthSpike
-		p.wait().sees("Unusual", november.Date(spike.Day)).press("d"+strings.Repeat(" j", spike.Day-1)).sees("▸", "! ").press("enter")
+		p.wait().sees("Unusual", november.Date(spike.Day)).press("d"+strings.Repeat(" j", spike.Day-1)).sees("▸", "! ").press("!")
 		if got := p.top().page.Place().SelectedID; got != spike.Instance {
 			p.t.Errorf("got %s, want %s", got, spike.Instance)
 		}

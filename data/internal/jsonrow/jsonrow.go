@@ -24,8 +24,8 @@ type Decoder struct {
 	// With none, any object is a row.
 	Required data.Field
 
-	members []member // of the row before, whose order the next row mostly shares
-	scratch []byte
+	members        []member // of the row before, whose order the next row mostly shares
+	scratch, payer []byte
 }
 
 type member struct {
@@ -47,7 +47,7 @@ func (d *Decoder) Row(in *jsontext.Decoder, b *data.Builder) error {
 	if open.Kind() != '{' {
 		return unusable(data.Say("A row is not a JSON object."))
 	}
-	satisfied := d.Required == 0
+	satisfied, gaps := d.Required == 0, gaps{payer: d.payer[:0]}
 	for at := 0; in.PeekKind() != '}'; at++ {
 		name, err := in.ReadValue()
 		if err != nil {
@@ -61,13 +61,19 @@ func (d *Decoder) Row(in *jsontext.Decoder, b *data.Builder) error {
 		switch {
 		case field == 0:
 		case field.IsNumber():
-			given, err := d.setNumber(b, field, value)
+			amount, given, err := d.number(field, value)
 			if err != nil {
 				return err
 			}
-			satisfied = satisfied || given && field == d.Required
+			if given {
+				b.SetNumber(field, amount)
+				gaps.noteNumber(field, amount)
+				satisfied = satisfied || field == d.Required
+			}
 		default:
-			d.setText(b, field, value)
+			text := d.Text(value)
+			setText(b, field, text)
+			gaps.noteText(field, text)
 		}
 	}
 	if _, err := in.ReadToken(); err != nil {
@@ -76,6 +82,8 @@ func (d *Decoder) Row(in *jsontext.Decoder, b *data.Builder) error {
 	if !satisfied {
 		return unusable(data.Say("A row has no %s.", d.Required.String()))
 	}
+	gaps.fill(b)
+	d.payer = gaps.payer
 	return nil
 }
 
@@ -109,8 +117,7 @@ func (d *Decoder) field(at int, name jsontext.Value) data.Field {
 	return field
 }
 
-func (d *Decoder) setText(b *data.Builder, field data.Field, value jsontext.Value) {
-	text := d.Text(value)
+func setText(b *data.Builder, field data.Field, text []byte) {
 	switch field {
 	case data.BillingCycle, data.ConsumePeriod, data.AmortizationPeriod, data.SplitBillingCycle:
 		if len(text) == len("200601") && allDigits(text) {
@@ -130,30 +137,27 @@ func (d *Decoder) setText(b *data.Builder, field data.Field, value jsontext.Valu
 	}
 }
 
-// setNumber reports whether the value held an amount at all.
-func (d *Decoder) setNumber(b *data.Builder, field data.Field, value jsontext.Value) (bool, error) {
+// number also reports whether the value held an amount at all.
+func (d *Decoder) number(field data.Field, value jsontext.Value) (amount data.Money, given bool, err error) {
 	text := []byte(value)
 	switch value.Kind() {
 	case 'n':
-		return false, nil
+		return amount, false, nil
 	case '"':
 		if text = d.Text(value); len(text) == 0 || bytes.EqualFold(text, []byte("null")) {
-			return false, nil
+			return amount, false, nil
 		}
 		text = withoutThousands(text)
 	}
 	if len(text) == 1 && text[0] == '0' {
-		b.SetNumber(field, data.Money{})
-		return true, nil
+		return amount, true, nil
 	}
-	amount, err := data.ParseMoney(text)
-	if err != nil {
+	if amount, err = data.ParseMoney(text); err != nil {
 		const shown = 40
 		excerpt := bytes.ToValidUTF8(value[:min(len(value), shown)], nil)
-		return false, unusable(data.Say("A row's %s is %s, which is not an amount.", field.String(), string(excerpt)))
+		return amount, false, unusable(data.Say("A row's %s is %s, which is not an amount.", field.String(), string(excerpt)))
 	}
-	b.SetNumber(field, amount)
-	return true, nil
+	return amount, true, nil
 }
 
 // withoutThousands drops commas that stand between groups of three digits. Any

@@ -105,6 +105,9 @@ func (m *Model) textColumn(i int) ui.Column {
 	c := ui.Column{Title: m.title(look.Say(column.Title), false, sortNames...), Cell: func(row, _ int) (string, ui.Ink) {
 		text := look.Name(result.Cell(row, i))
 		switch {
+		case column.Detail && column.Dimension == query.Account:
+			// Instance rows name only the payer, and a mix of names and IDs confuses.
+			return ui.Clean(result.Cell(row, i).Key), look.Quiet
 		case column.Dimension == "" && strings.HasPrefix(text, "! "):
 			return text, look.Warning
 		case column.Detail:
@@ -174,7 +177,7 @@ func (m *Model) numberColumn(i int) ui.Column {
 	}
 	c.Width = max(c.Width, ui.Width(c.Title))
 	switch {
-	case column.Name == result.Order().Column || column.Name == result.Ranked():
+	case column.Name == result.Order().Column || column.Name == result.Ranked() || column.Name == "amount" && result.Comparison != nil:
 	case column.Detail:
 		c.Expendable = luxury
 	default:

@@ -17,13 +17,10 @@ func (m *Model) comparison() []string {
 	}
 	var lines []string
 	for _, total := range result.Totals {
-		before, against := result.Sum(total, "before").Number, look.T("on %s", result.Comparison.Before)
-		if result.Comparison.SameDays {
-			against = look.T("on the same days, %s", result.Comparison.Before)
-		}
+		before := result.Sum(total, "before").Number
 		lines = append(lines, ui.Flow([]string{
 			look.Strong.Paint(look.Money(result.Sum(total, "amount").Number, total.Currency)),
-			look.ChangeOn(result.Sum(total, "change").Number, before), look.Quiet.Paint(against),
+			look.ChangeOn(result.Sum(total, "change").Number, before), look.Against(result.Comparison),
 		}, "  ", width-2)...)
 		causes := slices.DeleteFunc(slices.Clone(result.Comparison.Causes), func(c report.Cause) bool {
 			return c.Currency != total.Currency || c.Amount.Round(2).IsZero()

@@ -24,6 +24,8 @@ type instance struct {
 	shown    instanceAnswer
 	// shared is the scope's filter, which only the first list applies.
 	shared query.Filter
+	// wasPart says that the opened row was only a part of the instance.
+	wasPart bool
 }
 
 // The lines that a profile and the headings take, and that a chart needs.
@@ -57,7 +59,7 @@ func newInstance(host views.Host, crumb string, from report.Query) *instance {
 	}
 	items := add(keymap.Lines, look.T("Billing items"), report.Instances, query.Item)
 	add(keymap.Days, look.T("Days"), report.Instances, query.Day)
-	add(keymap.Months, look.T("12 months"), report.Instances, query.Month)
+	months := add(keymap.Months, look.T("12 months"), report.Instances, query.Month)
 	schedule := add(keymap.Ahead, look.T("Amortization"), report.Amortization, query.Month)
 	schedule.Own.Measure = from.Measure
 	product, _, _ := identity.Only(query.Product)
@@ -65,12 +67,16 @@ func newInstance(host views.Host, crumb string, from report.Query) *instance {
 		add(keymap.Split, look.T("Split items"), report.Instances, query.SplitItem)
 	}
 	switch p.current = items; {
-	case from.IsAmortization():
+	case from.IsAmortization() || from.Basis == report.Amortized:
 		p.current = schedule
+	case from.Kind == report.Changes:
+		// Its cost may lie in the earlier month alone.
+		p.current = months
 	case from.Kind != report.Coverage:
 		// The first list adds up to the row that was opened.
 		items.Own.Filter = from.Filter
 	}
+	p.wasPart = from.Bar != "" || len(from.Filter) > len(identity)
 	return p
 }
 
@@ -93,12 +99,19 @@ func (p *instance) Query(scope views.Scope) report.Query {
 }
 
 func (p *instance) Ask(q report.Query) func(data.Reader) views.Answer {
-	section, prepare, isFiltered := p.current, p.current.Prepare(), len(p.shared) > 0
+	section, prepare, isFiltered := p.current, p.current.Prepare(), len(p.shared) > 0 || p.wasPart && p.current.key != keymap.Lines
 	_, height := section.Host.Size()
 	return func(r data.Reader) views.Answer {
 		rows := report.History(r, q)
+		// Files without billing items still have the instance's own cost.
+		if lack := rows.Status.Err; section.key == keymap.Lines && data.KindOf(lack) == data.Unavailable {
+			whole := q
+			whole.By = []query.Dimension{query.Instance}
+			rows = report.Run(r, whole)
+			rows.Losses = append(rows.Losses, lack)
+		}
 		if isFiltered {
-			rows.Notes = append(rows.Notes, data.Say("This is the whole instance; the filter does not apply."))
+			rows.Notes = append(rows.Notes, data.Say("This is the whole instance, not only the part that was opened or filtered."))
 		}
 		answer := instanceAnswer{Answer: prepare(rows), section: section, profile: report.Describe(r, q)}
 		if section.key == keymap.Lines && rows.Status.Complete() && rows.Len() > 0 {
@@ -121,18 +134,15 @@ func (p *instance) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		answer.section.Update(answer.Answer)
 	} else if at := slices.IndexFunc(p.sections, func(s *section) bool { return msg == s.key }); at >= 0 {
 		p.current = p.sections[at]
-	} else {
+	} else if msg != keymap.Group {
 		p.current.Update(msg)
 	}
 	return p, nil
 }
 
+// Actions leaves out the sections, whose keys stand on their tabs.
 func (p *instance) Actions() []keymap.Action {
-	actions := slices.DeleteFunc(p.current.Actions(), func(a keymap.Action) bool { return a == keymap.Group })
-	for _, s := range p.sections {
-		actions = append(actions, s.key)
-	}
-	return actions
+	return slices.DeleteFunc(p.current.Actions(), func(a keymap.Action) bool { return a == keymap.Group })
 }
 
 func (p *instance) Place() views.Place {

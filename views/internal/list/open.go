@@ -27,6 +27,7 @@ func (m *Model) open() {
 		}
 		m.Host.Open(New(m.Host, name, q))
 	case isOneInstance && (q.Kind == report.Changes && next == "" || q.Kind != report.Changes && !wasOneInstance):
+		q.Basis = result.Query.Basis
 		m.Host.Open(newInstance(m.Host, name, q))
 	case next == "":
 		m.inspect()
@@ -41,6 +42,9 @@ func (m *Model) Behind(row int) report.Query {
 	q := m.Own
 	q.By, q.Order = nil, report.Order{}
 	terms := m.Result().Terms(row)
+	if len(m.Result().Totals) > 1 {
+		terms = terms.With(query.Exactly(query.Currency, m.Result().Currency(row)))
+	}
 	// A month of a range becomes the span, which spares the other months' rows.
 	if key, _, found := terms.Only(query.Month); found && q.Perspective != report.ByBillingMonth {
 		if month, err := data.ParseMonth(key); err == nil {

@@ -6,6 +6,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
@@ -132,10 +133,13 @@ func problem(host views.Host, err error, width int) []string {
 	look := host.Look()
 	cause, advice, reference := look.Problem(err)
 	width = min(width-4, 100)
+	if kind := data.KindOf(err); kind != data.BadInput && kind != data.OutOfRange && kind != data.Unavailable {
+		reference = look.T("Press %s to try again.", host.Keys().Key(keymap.Refresh)) + " " + reference
+	}
 	return ui.Indent(slices.Concat(
 		ui.Wrap("! "+cause, width, look.Warning),
 		ui.Wrap(advice, width, ui.Ink{}),
-		ui.Wrap(strings.TrimSpace(look.T("Press %s to try again.", host.Keys().Key(keymap.Refresh))+" "+reference), width, look.Quiet),
+		ui.Wrap(strings.TrimSpace(reference), width, look.Quiet),
 		[]string{""},
 	), 2)
 }

@@ -86,7 +86,7 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 func (m *Model) act(action keymap.Action) {
 	look, steps := m.host.Look(), m.steps()
 	if action == keymap.Group {
-		m.host.PickDimension(func(d query.Dimension) { m.open(look.Say(report.Title(d)), "", d) })
+		m.host.PickDimension(func(d query.Dimension) { m.open(look.Say(report.Title(d)), report.Step{}, d) })
 	}
 	if len(steps) == 0 {
 		return
@@ -96,7 +96,7 @@ func (m *Model) act(action keymap.Action) {
 	}
 	switch step := steps[m.table.Cursor]; action {
 	case keymap.Open:
-		m.open(look.Say(step.Title), step.Bar, query.Product)
+		m.open(look.Say(step.Title), step, query.Product)
 	case keymap.Inspect:
 		fields := make([]report.Field, len(steps))
 		for i, step := range steps {
@@ -106,9 +106,12 @@ func (m *Model) act(action keymap.Action) {
 	}
 }
 
-func (m *Model) open(crumb, bar string, by query.Dimension) {
+func (m *Model) open(crumb string, step report.Step, by query.Dimension) {
 	rows := m.Own
-	rows.Kind, rows.Bar, rows.By = m.behind, bar, []query.Dimension{by}
+	rows.Kind, rows.Bar, rows.By = m.behind, step.Bar, []query.Dimension{by}
+	if step.Bar != "" && slices.ContainsFunc(m.steps(), func(other report.Step) bool { return other.Currency != step.Currency }) {
+		rows.Filter = rows.Filter.With(query.Exactly(query.Currency, step.Currency))
+	}
 	m.host.Open(list.New(m.host, crumb, rows))
 }
 

@@ -1,0 +1,94 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// withCurrency gives amortized rows, which name no currency, that of the bill
+// they were on, or else that of the nearest bill. The status is that of finding
+// those bills.
+func (q Query) withCurrency(r data.Reader, table *data.Table, month data.Month) (*data.Table, Status) {
+	var status Status
+	billOf := func(month data.Month) data.Snapshot {
+		bill := r.Read(data.Request{Set: data.Overview, Month: month}, q.want())
+		// Where the service refuses an old month, a nearer bill has to do.
+		if kind := data.KindOf(bill.Err); !bill.Complete && (bill.Loading || !kind.IsOutOfReach() && kind != data.Failed) {
+			status.include(statusOf(bill))
+		}
+		return bill
+	}
+	nearest := billOf(month)
+	for earlier := month - 1; nearest.Complete && nearest.Rows.Len() == 0 && earlier > month-TrendMonths; earlier-- {
+		nearest = billOf(earlier)
+	}
+	periods := table.Texts(data.ConsumePeriod)
+	bills, currencies := make([]*data.Table, periods.Distinct()), map[string]bool{}
+	for code := range bills {
+		bills[code] = nearest.Rows
+		if billed, err := data.ParseMonth(periods.Value(uint32(code))); err == nil {
+			// The trend's months are at hand anyway; older orders take its first.
+			if bill := billOf(max(billed, month-TrendMonths+1)); bill.Complete && bill.Rows.Len() > 0 {
+				bills[code] = bill.Rows
+			}
+		}
+		for row := range bills[code].Len() {
+			currencies[bills[code].Text(data.Currency, row)] = true
+		}
+	}
+	delete(currencies, "")
+	var column data.Builder
+	if len(currencies) <= 1 {
+		// One row stands for all, as the column is constant.
+		for currency := range maps.Keys(currencies) {
+			column.SetText(data.Currency, currency)
+		}
+		column.EndRow()
+	} else if !resolveCurrencies(&column, table, bills) && status.Complete() {
+		status = failure(data.Fail(data.Failed, data.Say("Amortized rows name no currency, and the bill has several for one account and product."),
+			data.Say("Use the bill and instance reports, which keep currencies apart.")))
+	}
+	return table.WithText(data.Currency, column.Table().Texts(data.Currency)), status
+}
+
+// resolveCurrencies finds each row's currency in its bill, by owner and product,
+// by owner, or as the bill's only one. It reports whether all were found.
+func resolveCurrencies(column *data.Builder, table *data.Table, bills []*data.Table) bool {
+	const mixed = "?"
+	type key struct {
+		bill           int
+		depth          int
+		owner, product string
+	}
+	keysOf := func(t *data.Table) func(bill, row int) [3]key {
+		owner, product := query.Cell(t, query.Account), query.Cell(t, query.Product)
+		return func(bill, row int) [3]key {
+			return [3]key{{bill, 2, owner(row).Key, product(row).Key}, {bill, 1, owner(row).Key, ""}, {bill: bill}}
+		}
+	}
+	billedIn := map[key]string{}
+	for b, bill := range bills {
+		billKeys := keysOf(bill)
+		for row := range bill.Len() {
+			for _, k := range billKeys(b, row) {
+				if currency := bill.Text(data.Currency, row); billedIn[k] == "" {
+					billedIn[k] = currency
+				} else if billedIn[k] != currency {
+					billedIn[k] = mixed
+				}
+			}
+		}
+	}
+	resolved, rowKeys := true, keysOf(table)
+	for row := range table.Len() {
+		keys := rowKeys(int(table.Texts(data.ConsumePeriod).Code(row)), row)
+		currency := cmp.Or(billedIn[keys[0]], billedIn[keys[1]], billedIn[keys[2]], mixed)
+		resolved = resolved && currency != mixed
+		column.SetText(data.Currency, currency)
+		column.EndRow()
+	}
+	return resolved
+}
