@@ -28,7 +28,7 @@ func (a *app) cacheCommand() *cobra.Command {
 		RunE: func(*cobra.Command, []string) error { return a.clearCache(yes) }}
 	clearing.Flags().BoolVar(&yes, "yes", false, "also delete months that the API no longer serves, without asking")
 	command := &cobra.Command{Use: "cache list|clear", Short: "List or clear the cache",
-		Long:    "List or clear the cache. --month, --account and --demo narrow what is listed or cleared.",
+		Long:    "List or clear the cache. --month, --account, --profile, --endpoint and --demo narrow what is listed or cleared.",
 		Example: "  alicost cache list\n  alicost cache clear --month 2026-03\n  alicost cache clear --demo",
 		RunE: func(_ *cobra.Command, args []string) error {
 			return errNoChoice(strings.Join(args, " "), []string{"list", "clear"})
@@ -42,16 +42,24 @@ func (a *app) cacheEntries() ([]store.Entry, error) {
 		return nil, errNoCacheDir()
 	}
 	o, span := a.options, a.settings.start.Span
-	// Someone who types one of these expects it to spare the other files.
-	for flag, value := range map[string]string{"profile": o.profile, "endpoint": o.endpoint, "site": o.site, "filter": o.filter} {
-		if value != "" && o.origins[flag] == "" {
-			return nil, data.Fail(data.BadInput, data.Say("The cache cannot be narrowed by %s.", "--"+flag), data.Say("Use one of %s.", "--account, --month, --demo"))
+	// Someone who types a flag expects it to spare the other files.
+	typed := func(flag, value string) bool { return value != "" && o.origins[flag] == "" }
+	if typed("filter", o.filter) {
+		return nil, data.Fail(data.BadInput, data.Say("The cache cannot be narrowed by %s.", "--filter"), data.Say("Use one of %s.", "--account, --month, --demo"))
+	}
+	who := store.Identity{Endpoint: o.endpoint, Profile: o.profile}
+	if typed("profile", o.profile) && o.account == "" {
+		account, err := store.Open(a.cacheDir(), who).Account()
+		if err != nil {
+			return nil, err
 		}
+		o.account = account.ID
 	}
 	entries, err := store.List(a.cacheDir())
 	return slices.DeleteFunc(entries, func(e store.Entry) bool {
 		return span.Last != 0 && (e.Month < span.First || e.Month > span.Last) ||
 			o.account != "" && o.account != e.Account.ID && o.account != e.Account.Name ||
+			typed("endpoint", o.endpoint) && e.Source != who.Source() ||
 			o.demo && !strings.HasPrefix(e.Source, "demo")
 	}), err
 }

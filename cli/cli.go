@@ -119,6 +119,14 @@ func (e *placedError) Unwrap() error { return e.err }
 
 func (a *app) warn(text string) { fmt.Fprintln(a.stderr, "alicost: "+text) }
 
+func (a *app) warnOfLoss(err error) {
+	text := a.look.T("A part is left out.") + " " + a.look.Sentence(err)
+	if _, _, reference := a.look.Problem(err); reference != "" {
+		text += " (" + reference + ")"
+	}
+	a.warn(text)
+}
+
 func (a *app) warnAll(notices []data.Phrase) {
 	for _, notice := range notices {
 		a.warn(a.look.Say(notice))

@@ -135,7 +135,7 @@ func (a *app) accept(result *report.Result) error {
 		if kind := data.KindOf(loss); !kind.IsOutOfReach() || result.Query.Kind == report.Reserved && kind != data.Unavailable {
 			return loss
 		}
-		a.warn(a.look.T("A part is left out.") + " " + a.look.Sentence(loss))
+		a.warnOfLoss(loss)
 	}
 	return nil
 }

@@ -136,7 +136,7 @@ func (a *app) syncMonth(ctx context.Context, from *loader.Loader, cache *store.S
 			return s.Err
 		case !warned[a.look.Sentence(s.Err)]:
 			warned[a.look.Sentence(s.Err)] = true
-			a.warn(a.look.T("A part is left out.") + " " + a.look.Sentence(s.Err))
+			a.warnOfLoss(s.Err)
 		}
 	}
 	if account, _ := cache.Account(); account.ID == "" && rows > 0 {

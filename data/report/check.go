@@ -158,7 +158,7 @@ func (r *Result) listDifferences(all []difference) {
 			r.Findings = append(r.Findings, data.Say("%s does not add up: %s is unexplained.", d.product.Key, inWords(d.unexplained, d.currency)))
 		}
 	}
-	if !r.Alert {
+	if !r.Alert && len(all) > 0 {
 		r.Findings = append(r.Findings, data.Say("It adds up: no money is unexplained."))
 	}
 	if slices.ContainsFunc(all, func(d difference) bool { return d.comparison.name == "orders" }) {

@@ -16,14 +16,18 @@ type priceStep struct {
 	less     []data.Field
 	isLevel  bool
 	optional bool       // shown only when it is not zero
-	needs    data.Field // without this column, a file has no such step
+	needs    data.Field // without this column too, there is no such step
 }
 
 func priceSteps() []priceStep {
 	paid := []data.Field{data.PaymentAmount, data.DeductedByCashCoupons, data.DeductedByPrepaidCard, data.OutstandingAmount}
 	taken := []data.Field{data.InvoiceDiscount, data.DeductedByCoupons, data.RoundDownDiscount, data.PretaxAmount}
 	plain := func(bar string, title data.Phrase, f data.Field, isLevel bool) priceStep {
-		return priceStep{bar: bar, phrase: title, field: f, isLevel: isLevel, needs: f}
+		step := priceStep{bar: bar, phrase: title, field: f, isLevel: isLevel, needs: f}
+		if slices.Contains(taken[:3], f) {
+			step.needs = data.PretaxGrossAmount
+		}
+		return step
 	}
 	return []priceStep{
 		plain("list", List.Title(), data.PretaxGrossAmount, true),
@@ -90,7 +94,7 @@ func price(r data.Reader, q Query) *Result {
 		table, _ := totals.Sample(total)
 		for i, step := range steps {
 			switch amount := totals.Sum(total, i); {
-			case step.optional && amount.IsZero(), q.Files && (!table.Has(step.needs) || !table.Has(step.field)):
+			case step.optional && amount.IsZero(), !table.Has(step.needs), !table.Has(step.field):
 			case step.isLevel:
 				stairs.level(step.bar, step.title(status), amount)
 			default:

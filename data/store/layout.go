@@ -23,6 +23,9 @@ const (
 	noMonth        = "none"
 )
 
+// Source returns the Source of the identity's entries.
+func (who Identity) Source() string { return strings.TrimPrefix(who.source(), "source=") }
+
 func (who Identity) source() string {
 	endpoint := digest(strings.TrimPrefix(strings.ToLower(strings.TrimRight(who.Endpoint, "/")), "https://"))
 	switch {

@@ -34,7 +34,8 @@ func TestASparseService(t *testing.T) {
 	m.run(0, "alicost report instances --filter account=111 --basis cash --format json").totals(data.Whole(80))
 	m.run(1, "alicost report instances --by day,region").says("no daily figures")
 	m.run(0, "alicost sync").says("A part is left out")
-	m.run(2, "alicost cache clear --profile other").says("--account")
+	m.run(1, "alicost cache clear --profile other").says("--account")
+	m.run(0, "alicost cache clear --endpoint billing.invalid").says("Deleted 0 ")
 	m.run(0, "alicost --offline report instances --format json").totals(data.Whole(150))
 	sparse(t, "", items).run(1, "alicost sync").says("nothing can be cached")
 }
