@@ -18,10 +18,10 @@ func Bar(fraction float64, width int) string {
 		return ""
 	}
 	switch cells := int(math.Round(min(math.Abs(fraction), 1) * float64(width))); {
-	case fraction < 0:
-		return strings.Repeat("░", max(cells, 1))
 	case cells == 0:
 		return "▁"
+	case fraction < 0:
+		return strings.Repeat("░", cells)
 	default:
 		return strings.Repeat("▆", cells)
 	}

@@ -120,7 +120,7 @@ func (l Look) ChangeOn(change, before data.Money) string {
 // Against says what a change is measured against.
 func (l Look) Against(c *report.Comparison) string {
 	if c.SameDays > 0 {
-		return l.Quiet.Paint(l.T("in days 1–%s, on the same days of %s", Count(c.SameDays), c.Before[:len("2006-01")]))
+		return l.Quiet.Paint(l.T("on the same days (1–%s) of %s", Count(c.SameDays), c.Before[:len("2006-01")]))
 	}
 	return l.Quiet.Paint(l.T("on %s", c.Before))
 }

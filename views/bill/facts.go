@@ -72,7 +72,7 @@ func budgetFacts(look views.Look, budgets *report.Result, width, limit int) []st
 		}
 		item := look.Name(budgets.Get(row, "budget")) + " " + report.Percent(used.Number)
 		if limit > 1 {
-			done, rest := ui.Gauge(used.Number.Approximate(), 10)
+			done, rest := ui.Gauge(used.Number.Approximate(), max(2, min(width-45, 10)))
 			item = look.Accent.Paint(done) + look.Quiet.Paint(rest) + " " + item
 		}
 		if forecast := budgets.Get(row, "forecast"); forecast.Known {

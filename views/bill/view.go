@@ -45,7 +45,9 @@ func (m *model) headline(width int) []string {
 		line := look.Say(result.Columns[amount].Title) + " " + look.Strong.Paint(look.Money(total.Cells[amount].Number, total.Currency))
 		if changes != nil && changes.Status.Complete() {
 			sums := changes.TotalIn(total.Currency)
-			line += "   " + look.ChangeOn(changes.Sum(sums, "change").Number, changes.Sum(sums, "before").Number) + " " + look.Against(changes.Comparison)
+			change := look.ChangeOn(changes.Sum(sums, "change").Number, changes.Sum(sums, "before").Number) + " " + look.Against(changes.Comparison)
+			flowed := ui.Flow([]string{line, change}, "   ", width)
+			lines, line = append(lines, flowed[:len(flowed)-1]...), flowed[len(flowed)-1]
 		}
 		if price := result.Sum(total, "list"); price.Known && result.Query.Basis == report.Payable {
 			off := price.Number.Sub(total.Cells[amount].Number)

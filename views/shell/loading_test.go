@@ -20,7 +20,7 @@ func TestTheTotalTakesOneRoundTripAndNothingUnseenIsAsked(t *testing.T) {
 			p.t.Errorf("asked first: %v", calls)
 		}
 		p.pass(2*time.Millisecond).sees("Payable ¥"+p.server.Ledger().Bill(december).Payable.Grouped(2)).sees("2026-12", "provisional")
-		p.wait().sees("in days 1–18, on the same days of 2026-11").sees("Forecast").sees("balance")
+		p.wait().sees("on the same days (1–18) of 2026-11").sees("Forecast").sees("balance")
 		for _, call := range p.server.Calls() {
 			if !slices.Contains([]string{"QueryBillOverview", "QueryAccountBill", "QueryAccountBalance"}, call.Operation) {
 				p.t.Errorf("the first screen does not show %s", call.Operation)
