@@ -19,6 +19,12 @@ import (
 	"github.com/alicost/alicost/ui"
 )
 
+var (
+	cutFigure  = regexp.MustCompile(`[0-9],[0-9,.]*…|[0-9]\.[0-9]?… `)
+	billHeader = regexp.MustCompile(`^ (\d{4}-\d\d)(?:  / product=(\w+))? +Payable · (?:final|provisional)`)
+	billTotal  = regexp.MustCompile(`^ Payable ¥([\d,.]+)`)
+)
+
 // checkFrame sees that the frame is the window's size and holds only text.
 func (p *person) checkFrame() {
 	p.t.Helper()
@@ -48,6 +54,7 @@ var tours = []string{"1", "w", "enter", "esc esc t", "i", "esc esc d", "enter", 
 	"esc 2", "enter", "enter", "d", "o", "a", "3", "p", "enter", "esc a", "4", "enter", "esc u", "5", "enter", "enter"}
 
 func TestEveryScreenAtEverySize(t *testing.T) {
+	t.Parallel()
 	for _, look := range []*ui.Look{ui.NewLook(ui.Auto, ui.English, false), ui.NewLook(ui.Light, ui.Chinese, false), ui.NewLook(ui.Mono, ui.English, true)} {
 		explore(t, demo.Options{HostileText: true}, func(c *Config) {
 			c.Look.Look, c.Start.Span, c.Session.Budgets = look, data.Span{}, []report.Budget{{Name: "all", Amount: data.Whole(1)}}
@@ -59,7 +66,7 @@ func TestEveryScreenAtEverySize(t *testing.T) {
 					p.checkFrame()
 					p.sees("DEMO")
 					// A figure is whole or absent, never cut.
-					if cut := regexp.MustCompile(`[0-9],[0-9,.]*…|[0-9]\.[0-9]?… `).FindString(p.screen()); cut != "" && p.overlay == nil {
+					if cut := cutFigure.FindString(p.screen()); cut != "" && p.overlay == nil {
 						p.t.Errorf("%q is cut after %q:\n%s", cut, keys, p.screen())
 					}
 				}
@@ -71,6 +78,7 @@ func TestEveryScreenAtEverySize(t *testing.T) {
 }
 
 func TestHostileNamesStayInTheirCells(t *testing.T) {
+	t.Parallel()
 	explore(t, demo.Options{HostileText: true}, nil, func(p *person) {
 		seen := map[string]bool{}
 		for line := range p.server.Ledger().Instances(november) {
@@ -96,8 +104,8 @@ func (p *person) checkFigures(totals map[string]data.Money) (checked bool) {
 	if len(lines) < 3 || p.width < 100 || p.current != 0 || len(p.tabs[0].stack) > 1 {
 		return false
 	}
-	header := regexp.MustCompile(`^ (\d{4}-\d\d)(?:  / product=(\w+))? +Payable · (?:final|provisional)`).FindStringSubmatch(lines[1])
-	shown := regexp.MustCompile(`^ Payable ¥([\d,.]+)`).FindStringSubmatch(lines[2])
+	header := billHeader.FindStringSubmatch(lines[1])
+	shown := billTotal.FindStringSubmatch(lines[2])
 	if header == nil || shown == nil || len(p.result().Query.By) != 1 || p.result().Query.By[0] != "product" {
 		return false
 	}

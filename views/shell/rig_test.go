@@ -35,6 +35,8 @@ type person struct {
 	raw     []string // what went to the terminal outside frames
 	keys    int
 	quit    bool
+
+	styled, plain string // the last frame that was looked at
 }
 
 func newSession(t testing.TB, options demo.Options) (*Session, *demo.Server) {
@@ -145,7 +147,12 @@ func (p *person) write(text string) *person {
 	return p.wait()
 }
 
-func (p *person) screen() string { return ansi.Strip(p.View().Content) }
+func (p *person) screen() string {
+	if content := p.View().Content; content != p.styled {
+		p.styled, p.plain = content, ansi.Strip(content)
+	}
+	return p.plain
+}
 
 // sees looks for one line that holds all the texts.
 func (p *person) sees(texts ...string) *person {
