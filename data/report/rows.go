@@ -89,6 +89,9 @@ func (q Query) read(r data.Reader, request data.Request) data.Snapshot {
 	}
 	want := q.want()
 	want.Rows = q.Lines
+	if kind, exact, _ := q.Filter.Only(query.Type); exact && request.Set == data.Settlements {
+		request.Type = kind
+	}
 	if id, exact, _ := q.Filter.Only(query.Instance); exact && id != "" {
 		request.Instance = id
 		return r.Read(request, want)

@@ -46,7 +46,12 @@ type machine struct {
 }
 
 func newMachine(t testing.TB) *machine {
-	home := t.TempDir()
+	home, err := os.MkdirTemp("", "alicost-home")
+	if err != nil {
+		t.Fatal(err)
+	}
+	// Not t.TempDir, which fails if a program that was hung up on is still saving.
+	t.Cleanup(func() { _ = os.RemoveAll(home) })
 	// The dead proxy catches any request that is not meant for loopback.
 	return &machine{t: t, home: home, env: []string{"HOME=" + home, "PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH"), "LANG=C.UTF-8",
 		"TERM=xterm-256color", "ALIBABA_CLOUD_ECS_METADATA_DISABLED=true", "HTTPS_PROXY=http://127.0.0.1:1", "HTTP_PROXY=http://127.0.0.1:1", "ALICOST_DEMO_LATENCY=0"}}

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/charmbracelet/x/vt"
@@ -42,7 +43,7 @@ func (m *machine) open(line string, width, height int) *terminal {
 		_, _ = io.Copy(term, term.pty)
 	}()
 	m.t.Cleanup(func() {
-		_ = term.process.Process.Kill()
+		_ = syscall.Kill(-term.process.Process.Pid, syscall.SIGKILL)
 		_ = term.process.Wait()
 		_ = term.pty.Close()
 	})
