@@ -34,7 +34,7 @@ func measure(look views.Look, result *report.Result) []columnWidths {
 			row = max(row, result.Len()-measuredRows)
 		}
 		for i, column := range result.Columns {
-			cell := result.Cell(row, i)
+			cell := shownCell(result, row, i)
 			widths[i].text = max(widths[i].text, ui.Width(look.Cell(column, cell)))
 			if cell.Name != "" && cell.Name != cell.Key {
 				widths[i].keys = max(widths[i].keys, ui.Width(ui.Clean(cell.Key)))
@@ -49,6 +49,15 @@ func measure(look views.Look, result *report.Result) []columnWidths {
 		}
 	}
 	return widths
+}
+
+func shownCell(result *report.Result, row, i int) report.Cell {
+	cell := result.Cell(row, i)
+	// Instance rows name only the payer, and a mix of names and IDs confuses.
+	if column := result.Columns[i]; column.Detail && column.Dimension == query.Account {
+		return report.Cell{Key: cell.Key}
+	}
+	return cell
 }
 
 // columns lays a result out: what names a row, its figures, then the rest.
@@ -103,11 +112,8 @@ func (m *Model) textColumn(i int) ui.Column {
 		sortNames = append(sortNames, column.Name)
 	}
 	c := ui.Column{Title: m.title(look.Say(column.Title), false, sortNames...), Cell: func(row, _ int) (string, ui.Ink) {
-		text := look.Name(result.Cell(row, i))
+		text := look.Name(shownCell(result, row, i))
 		switch {
-		case column.Detail && column.Dimension == query.Account:
-			// Instance rows name only the payer, and a mix of names and IDs confuses.
-			return ui.Clean(result.Cell(row, i).Key), look.Quiet
 		case column.Dimension == "" && strings.HasPrefix(text, "! "):
 			return text, look.Warning
 		case column.Detail:
@@ -119,6 +125,9 @@ func (m *Model) textColumn(i int) ui.Column {
 	c.Width = min(c.Most, 19)
 	if i > 0 && !column.Detail {
 		c.Width = min(c.Most, 16)
+	} else if column.Dimension == query.Instance && needs.keys == 0 {
+		// Billing keys are long, and differ at their ends.
+		c.Width = min(c.Most, 40)
 	}
 	switch {
 	case column.Detail && column.Dimension == "" && result.Query.Kind != report.Settlements && column.Name != "resource":
