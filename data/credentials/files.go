@@ -24,11 +24,19 @@ type cliConfig struct {
 }
 
 func readCLIConfig(path string) (cliConfig, error) {
-	text, err := readIfPresent(path)
-	if err != nil {
-		return cliConfig{}, err
+	read := func() (cliConfig, error) {
+		text, err := readIfPresent(path)
+		if err != nil {
+			return cliConfig{}, err
+		}
+		return parseCLIConfig(path, text)
 	}
-	return parseCLIConfig(path, text)
+	config, err := read()
+	// Another copy of alicost may have been half way through saving a token.
+	if err != nil && awaitClaim(path) {
+		return read()
+	}
+	return config, err
 }
 
 func parseCLIConfig(path string, text []byte) (cliConfig, error) {

@@ -10,7 +10,10 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
+
+	"github.com/gofrs/flock"
 
 	"github.com/alicost/alicost/data"
 )
@@ -108,6 +111,21 @@ func TestRotatedTokenIsSavedOnceAndNothingElseChanges(t *testing.T) {
 		after, _ := os.Stat(filepath.Join(m.home, cliFile))
 		m.same(os.SameFile(before, after), true)
 	}
+}
+
+func TestAFileCaughtHalfWrittenIsReadAgain(t *testing.T) {
+	m := loggedInWithOAuth(t, newTokens("hush-new"))
+	synctest.Test(t, func(*testing.T) {
+		writer := flock.New(filepath.Join(m.home, cliFile+".lock"))
+		m.same(writer.Lock(), nil)
+		m.write(cliFile, oauthFile[:len(oauthFile)/2])
+		go func() {
+			synctest.Wait()
+			m.write(cliFile, oauthFile)
+			_ = writer.Unlock()
+		}()
+		m.same(m.find("").Label(), "p")
+	})
 }
 
 func TestRotatedTokenIsSavedThoughTheCallerGivesUp(t *testing.T) {

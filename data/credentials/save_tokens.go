@@ -17,6 +17,8 @@ import (
 	"github.com/alicost/alicost/data"
 )
 
+const lockSuffix = ".lock"
+
 // claim proves that the profile's file can be written, and keeps other copies
 // of alicost from spending the same refresh token.
 func claim(ctx context.Context, p profile) (release func(), err error) {
@@ -27,11 +29,25 @@ func claim(ctx context.Context, p profile) (release func(), err error) {
 	_ = file.Close()
 	ctx, cancel := context.WithTimeout(ctx, 2*callTimeout)
 	defer cancel()
-	lock := flock.New(p.file + ".lock")
+	lock := flock.New(p.file + lockSuffix)
 	if _, err := lock.TryLockContext(ctx, 50*time.Millisecond); err != nil {
 		return nil, unsaved(p, err)
 	}
 	return func() { _ = lock.Unlock() }, nil
+}
+
+// awaitClaim waits briefly for a claim on the file to end, and reports whether
+// there can have been one.
+func awaitClaim(file string) bool {
+	if _, err := os.Stat(file + lockSuffix); err != nil {
+		return false
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
+	defer cancel()
+	lock := flock.New(file + lockSuffix)
+	_, _ = lock.TryRLockContext(ctx, 10*time.Millisecond)
+	_ = lock.Unlock()
+	return true
 }
 
 // saveTokens changes the values of the profile's tokens and no other byte. It
