@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bufio"
-
 	"fmt"
 	"os"
 	"os/signal"

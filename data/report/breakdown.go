@@ -34,9 +34,7 @@ func breakdown(r data.Reader, q Query) *Result {
 		status.include(read)
 	}
 	groups := query.Group(parts, q.By...)
-	result := grouped(q, status, groups, func(g *query.Groups) []Column {
-		return q.priceColumns(status, parts, func(measure int) func(int) data.Money { return g.Sums(measure).At })
-	})
+	result := grouped(q, status, groups, q.priceSums(status, parts))
 	result.describeInstances()
 	if q.showsUsage() {
 		result.add(usageColumns(groups)...)
@@ -62,6 +60,13 @@ func (q Query) priceMeasures(rows query.Selection, status *Status) []*data.Numbe
 		measures = append(measures, rows.Table.Numbers(f))
 	}
 	return measures
+}
+
+// priceSums gives the price columns of any grouping of the parts.
+func (q Query) priceSums(status Status, parts []query.Part) func(*query.Groups) []Column {
+	return func(g *query.Groups) []Column {
+		return q.priceColumns(status, parts, func(measure int) func(int) data.Money { return g.Sums(measure).At })
+	}
 }
 
 func (q Query) priceColumns(status Status, parts []query.Part, numbers func(measure int) func(row int) data.Money) []Column {

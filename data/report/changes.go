@@ -26,11 +26,12 @@ type Rise struct {
 
 func changes(r data.Reader, q Query) *Result {
 	before, after, notes := q.windows(r)
-	for _, w := range []window{before, after} {
-		// A time that has not come would read as a fall to nothing.
-		if w.month > data.MonthOf(r.Now()) || q.Day > w.month.DaysBegun(r.Now())-1 && w.month == data.MonthOf(r.Now()) && w == after {
-			return failed(q, data.Fail(data.BadInput, data.Say("%s is not over yet.", w.String()), data.Say("Choose an earlier one.")))
-		}
+	// A time that has not come would read as a fall to nothing.
+	switch current := data.MonthOf(r.Now()); {
+	case before.month > current:
+		return notOverYet(q, before)
+	case after.month > current, after.month == current && q.Day >= current.DaysBegun(r.Now()):
+		return notOverYet(q, after)
 	}
 	var status Status
 	var parts []query.Part
@@ -66,4 +67,8 @@ func changes(r data.Reader, q Query) *Result {
 	}
 	result.describeInstances()
 	return result
+}
+
+func notOverYet(q Query, w window) *Result {
+	return failed(q, data.Fail(data.BadInput, data.Say("%s is not over yet.", w.String()), data.Say("Choose an earlier one.")))
 }

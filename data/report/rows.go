@@ -2,8 +2,6 @@ package report
 
 import (
 	"slices"
-	"strings"
-	"time"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -74,72 +72,6 @@ func (q Query) missingColumn(name string) error {
 		return data.Fail(data.Unavailable, data.Say("These files have no column for %s.", name), data.Say("Open an export that has one, or use an access key."))
 	}
 	return data.Fail(data.Unavailable, data.Say("The service sent no %s for these rows.", name), data.Say("Leave it out, or choose another report."))
-}
-
-// read passes on to the API what it can of the filter, so that one product or
-// instance does not cost the whole account's rows.
-func (q Query) read(r data.Reader, request data.Request) data.Snapshot {
-	if day, _, found := q.Filter.Only(query.Day); found && request.Period == data.Daily && request.Resource == "" {
-		if date, err := time.ParseInLocation(time.DateOnly, day, data.BillingZone); err == nil && data.MonthOf(date) == request.Month {
-			request.Day = date.Day()
-		}
-	}
-	if !slices.Contains([]data.Dataset{data.Instances, data.Items, data.SplitItems, data.Amortized, data.AmortizedBill, data.Settlements}, request.Set) {
-		return r.Read(request, q.want())
-	}
-	want := q.want()
-	want.Rows = q.Lines
-	if kind, exact, _ := q.Filter.Only(query.Type); exact && request.Set == data.Settlements {
-		request.Type = kind
-	}
-	if id, exact, _ := q.Filter.Only(query.Instance); exact && id != "" {
-		request.Instance = id
-		return r.Read(request, want)
-	}
-	if product, exact, found := q.Filter.Only(query.Product); found && product != "" {
-		return readProduct(r, request, want, product, exact)
-	}
-	return r.Read(request, want)
-}
-
-func readProduct(r data.Reader, whole data.Request, want data.Want, product string, exact bool) data.Snapshot {
-	// What was typed may be a display name; the overview knows the codes.
-	overview := r.Read(data.Request{Set: data.Overview, Month: whole.Month}, data.Want{Background: want.Background})
-	if !exact && !overview.Complete && !statusOf(overview).isOutOfReach() {
-		return data.Snapshot{Loading: overview.Loading, Err: overview.Err}
-	}
-	narrowed, types := whole, map[string]bool{}
-	if exact {
-		narrowed.Product = product
-	}
-	for row := range overview.Rows.Len() {
-		if code := overview.Rows.Text(data.ProductCode, row); code == product || !exact && strings.EqualFold(code, product) {
-			narrowed.Product, types[overview.Rows.Text(data.ProductType, row)] = code, true
-		}
-	}
-	for _, other := range query.Values(overview.Rows, query.Product, overview.Rows.Len()) {
-		if !exact && other.Key != narrowed.Product && strings.EqualFold(other.Name, product) {
-			return r.Read(whole, want)
-		}
-	}
-	snapshot := r.Read(narrowed, want)
-	isRefused := func() bool {
-		return snapshot.Rows.Len() == 0 && !snapshot.Loading && (snapshot.Err == nil || data.KindOf(snapshot.Err) == data.Failed)
-	}
-	// A Marketplace product is found only together with its type.
-	for narrowed.ProductType = range types {
-		if len(types) == 1 && isRefused() {
-			snapshot = r.Read(narrowed, want)
-		}
-	}
-	switch {
-	case !isRefused():
-	case overview.Loading && !overview.Complete:
-		return data.Snapshot{Loading: true}
-	case len(types) > 0 || snapshot.Err != nil:
-		return r.Read(whole, want)
-	}
-	return snapshot
 }
 
 // amounts returns a column that the report cannot do without.

@@ -26,9 +26,7 @@ func settlements(r data.Reader, q Query) *Result {
 	if len(q.By) == 0 {
 		return settlementLines(q, status, parts)
 	}
-	return grouped(q, status, query.Group(parts, q.By...), func(g *query.Groups) []Column {
-		return q.priceColumns(status, parts, func(measure int) func(int) data.Money { return g.Sums(measure).At })
-	})
+	return grouped(q, status, query.Group(parts, q.By...), q.priceSums(status, parts))
 }
 
 func settlementLines(q Query, status Status, parts []query.Part) *Result {

@@ -25,11 +25,11 @@ func (m *Model) Below(above []string) tea.View {
 	if len(above) > 0 && height-len(above) > min(m.rows()+1, 14) {
 		above = append(above, "")
 	}
-	return tea.NewView(strings.Join(append(above, m.Body(width, height-len(above))...), "\n"))
+	return tea.NewView(strings.Join(append(above, m.body(width, height-len(above))...), "\n"))
 }
 
-// Body draws the rows, with a chart over them if they are days or months.
-func (m *Model) Body(width, height int) []string {
+// body draws the rows, with a chart over them if they are days or months.
+func (m *Model) body(width, height int) []string {
 	if m.rows() == 0 {
 		return State(m.Host, m.Result(), width)
 	}
