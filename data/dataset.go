@@ -1,6 +1,9 @@
 package data
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // Dataset is a kind of row that a source can be asked for.
 type Dataset uint8
@@ -22,58 +25,113 @@ const (
 	SavingsTotal                       // DescribeSavingsPlansUsageTotal; one row
 	SavingsCoverage                    // DescribeSavingsPlansCoverageTotal; one row
 	Balance                            // QueryAccountBalance; one row, no month
-	datasetCount
 )
 
-type datasetFacts struct {
-	name     string // names the cache folder, so it never changes
-	history  int    // months that the API keeps; 0 where it does not say
-	finalDay int    // final at noon on this day of the next month; 0 for never
-	amount   Field
+// Definition is all that the loader, the cache and the commands know of a data
+// set. Its lists are shared, and must not be changed.
+type Definition struct {
+	Set    Dataset
+	Name   string // names the cache folder, so it never changes
+	Title  Phrase // a word, for progress
+	Amount Field  // a row without it is unusable
+
+	Timing Timing
+
+	// Resources lists the kinds of commitment, one of which each request names.
+	Resources []Resource
+	// DayByDay says that daily rows are served one day at a time.
+	DayByDay bool
+	// Splits lists, in order, the ways to cut a large month into parts that load
+	// side by side.
+	Splits []Split
+	// QuotaOf is the data set whose operation serves this one too.
+	QuotaOf Dataset
+	// StandIn holds the same money in more detail, and serves when offline.
+	StandIn Dataset
+
+	// Feature names what an account may lack, or a key be refused, at no cost to
+	// the bill. It is "" for the bill itself.
+	Feature string
+	// Synced lists the periods that sync fetches, and SyncedDaily those that its
+	// --daily adds.
+	Synced, SyncedDaily []Period
+
+	// Call declares an operation that takes no filter. One that does is declared
+	// in package bss, with the SDK's request.
+	Call Call
 }
 
-var datasets = [datasetCount]datasetFacts{
-	// No history is stated for these two. Without one, an old month would read
-	// as a month with no charges; a month that is served is used all the same.
-	Overview:    {"overview", 18, 3, PretaxAmount},
-	Settlements: {"settlements", 18, 3, PretaxAmount},
-	AccountBill: {"account-bill", 18, 3, PretaxAmount},
-	Instances:   {"instances", 18, 3, PretaxAmount},
-	Items:       {"items", 18, 3, PretaxAmount},
-	SplitItems:  {"split-items", 12, 4, PretaxAmount},
-	Amortized:   {"amortized", 12, 6, CurrentAmortizationPretaxAmount},
-	// A month's bill gains rows for as long as its orders run.
-	AmortizedBill:   {"amortized-bill", 12, 6, CurrentAmortizationPretaxAmount},
-	PlanUsage:       {"plan-usage", 0, 3, ReservationCost},
-	Coverage:        {"coverage", 0, 3, TotalQuantity},
-	CoverageTotal:   {"coverage-total", 0, 3, CoveragePercentage},
-	SavingsUsage:    {"savings-usage", 0, 3, PoolValue},
-	SavingsTotal:    {"savings-total", 0, 3, PoolValue},
-	SavingsCoverage: {"savings-coverage", 0, 3, CoveragePercentage},
-	Balance:         {"balance", 0, 0, AvailableAmount},
+// Timing says how a data set's rows age.
+type Timing struct {
+	Undated  bool // the rows are of the present, and have no month
+	History  int  // months that the API keeps; 0 where it does not say
+	FinalDay int  // a month is final at noon on this day of the next; 0 for never
+
+	Lag       time.Duration // how far the service is behind
+	OpenLife  time.Duration // how long rows that are not final stay fresh
+	FinalLife time.Duration // how long final rows do; 0 for ever
+}
+
+// Split is a filter by which a month's rows can be cut into parts.
+type Split uint8
+
+// The splits.
+const (
+	SplitByProduct Split = iota + 1
+	SplitBySubscription
+	SplitByOwner
+	SplitByType
+)
+
+// Call is an operation that answers in one reply. Unless its data set is
+// undated, it is sent the month as BillingCycle.
+type Call struct {
+	Operation string
+	Actions   []string // the RAM actions that its documents name; any one allows it
+	RowsAt    string   // the member of Data that holds the rows; "" when Data is the row
 }
 
 // Datasets lists every data set.
 func Datasets() []Dataset {
-	var all []Dataset
-	for d := Overview; d < datasetCount; d++ {
-		all = append(all, d)
+	all := make([]Dataset, len(definitions))
+	for i := range definitions {
+		all[i] = definitions[i].Set
 	}
 	return all
 }
 
+// Definition returns the data set's definition, or an empty one.
+func (d Dataset) Definition() Definition {
+	at := slices.IndexFunc(definitions, func(candidate Definition) bool { return candidate.Set == d })
+	if at < 0 {
+		return Definition{}
+	}
+	return definitions[at]
+}
+
 // String returns the data set's stable name.
-func (d Dataset) String() string { return datasets[d].name }
+func (d Dataset) String() string { return d.Definition().Name }
 
 // History returns how many months the API keeps, or 0 where it does not say.
-func (d Dataset) History() int { return datasets[d].history }
+func (d Dataset) History() int { return d.Definition().Timing.History }
 
 // Amount returns the field without which a row of this data set is unusable.
-func (d Dataset) Amount() Field { return datasets[d].amount }
+func (d Dataset) Amount() Field { return d.Definition().Amount }
+
+// HasMonth reports whether the data set's rows belong to a month.
+func (d Dataset) HasMonth() bool { return !d.Definition().Timing.Undated }
+
+// IsOptional reports whether the bill stands without the data set.
+func (d Dataset) IsOptional() bool { return d.Definition().Feature != "" }
 
 // IsFinal reports whether rows of the month, fetched at the given time, are
 // the service's last word.
 func (d Dataset) IsFinal(m Month, fetched time.Time) bool {
-	day := datasets[d].finalDay
+	day := d.Definition().Timing.FinalDay
 	return day > 0 && !fetched.Before((m + 1).Day(day).Add(12*time.Hour))
+}
+
+// ExtentAt returns how far rows reach that left the service at the given time.
+func (d Dataset) ExtentAt(fetched time.Time) Extent {
+	return Extent{AsOf: fetched, CompleteUntil: fetched.Add(-d.Definition().Timing.Lag)}
 }

@@ -87,6 +87,8 @@ type Page struct {
 	Account     Account
 	Provisional bool // the rows are known to stop short of the month's end
 	TaxIncluded bool // PretaxAmount holds an amount that includes tax
+	// Extent is set by a source whose rows are older than the call, as files are.
+	Extent Extent
 }
 
 // Account is the account that a reply belongs to, where it says so.
@@ -122,6 +124,7 @@ type Snapshot struct {
 	Err error
 
 	Fetched     time.Time // when complete rows left the service
+	Extent      Extent    // how far complete rows reach
 	Final       bool      // the month was closed by then
 	Stale       bool      // complete, but due for a refresh that has not succeeded
 	TaxIncluded bool

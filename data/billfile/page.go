@@ -1,6 +1,7 @@
 package billfile
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -18,36 +19,21 @@ func (r *reading) page(chosen []*bundle) data.Page {
 	table := r.joined(&all, filesOf(parts))
 	page := data.Page{Rows: table, Total: table.Len(), Account: accountOf(table, parts)}
 	set, month := chosen[0].shape.Set, chosen[0].shape.Month
-	if set == data.Balance {
+	if !set.HasMonth() {
 		return page
 	}
 	page.TaxIncluded = slices.ContainsFunc(parts, func(p *part) bool { return p.taxIncluded })
 	if page.TaxIncluded && slices.ContainsFunc(parts, func(p *part) bool { return !p.taxIncluded }) {
 		r.notify(data.Say("For %s, the payable amount includes tax in some files and not in others.", month.String()))
 	}
-	exportedEarly := !slices.ContainsFunc(parts, func(p *part) bool {
-		exported := exportTime(p.file)
-		return exported.IsZero() || set.IsFinal(month, exported)
-	})
-	page.Provisional = !set.IsFinal(month, r.options.Now) || exportedEarly || stopsShort(table, month)
+	exported := latestExport(parts)
+	isClosed := set.IsFinal(month, r.options.Now) && set.IsFinal(month, cmp.Or(exported, r.options.Now))
+	page.Provisional = !isClosed || stopsShort(table, month)
+	page.Extent = extentOf(table, set, month, exported, r.options.Now)
 	if days := values(table.Texts(data.BillingDate)); !page.Provisional && hasRunningUsage(table) && len(days) > 0 && len(days) < month.Days() {
 		r.notify(data.Say("The files have rows for only %s of the days of %s. Check that none is missing.", strconv.Itoa(len(days)), month.String()))
 	}
 	return page
-}
-
-// stopsShort reports whether running usage ends before the month does.
-func stopsShort(table *data.Table, month data.Month) bool {
-	if days := values(table.Texts(data.BillingDate)); len(days) > 0 {
-		return hasRunningUsage(table) && slices.Max(days) < month.Date(month.Days())
-	}
-	ends := slices.Concat(values(table.Texts(data.EndTime)), values(table.Texts(data.EndPeriod)))
-	return len(ends) > 0 && slices.Max(ends) < month.Date(month.Days())
-}
-
-// hasRunningUsage is false for orders alone, whose days say nothing of when an export ends.
-func hasRunningUsage(table *data.Table) bool {
-	return !slices.Equal(values(table.Texts(data.SubscriptionType)), []string{data.Subscription})
 }
 
 // accountOf returns the payer, if there is just one.

@@ -13,7 +13,7 @@ func (q *query) overview() (rows listing) {
 			w.offer(&total.Offer, total.Type)
 			w.text("OwnerID", total.Owner.ID)
 			w.payer()
-			w.settled(&total.Amounts, q.currency)
+			w.settled(&total.Amounts, q.currencyOf(total.Owner))
 		})
 	}
 	return rows
@@ -26,7 +26,7 @@ func (q *query) settlements() (rows listing) {
 	lines := q.books.Settlements(ledger.Selection{Month: m, Keep: q.billFilter()})
 	for i := range lines {
 		if line := &lines[i]; allows(kind, line.Type) && (!hideZero || !line.List.IsZero()) {
-			rows.add(func(w *writer) { w.settlement(line, m, q.currency) })
+			rows.add(func(w *writer) { w.settlement(line, m, q.currencyOf(line.Owner)) })
 		}
 	}
 	return rows
@@ -85,7 +85,7 @@ func (q *query) accountBill() (rows listing) {
 				w.text("PipCode", k.product)
 				w.text("ProductName", k.name)
 				w.enum("SubscriptionType", k.subscription)
-				w.charged(sums[k], q.currency)
+				w.charged(sums[k], q.currencyOf(k.owner))
 			})
 		}
 		whole := line.Whole()

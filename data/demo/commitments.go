@@ -78,7 +78,7 @@ func (q *query) reservationUsage() (rows listing) {
 		for _, u := range q.usage(kind, window) {
 			rows.add(func(w *writer) {
 				w.text("ResourceInstanceId", u.ID)
-				w.located(u.Instance, window, kind, q.currency)
+				w.located(u.Instance, window, kind, q.currencyOf(u.Owner))
 				w.enum("Status", "Valid")
 				w.text("StatusName", "生效")
 				w.text("ImageType", image)
@@ -104,7 +104,7 @@ func (q *query) reservationCoverage() (rows listing) {
 		for _, c := range q.coverage(kind, window) {
 			rows.add(func(w *writer) {
 				w.text("InstanceId", c.ID)
-				w.located(c.Instance, window, kind, q.currency)
+				w.located(c.Instance, window, kind, q.currencyOf(c.Owner))
 				w.text("ProductCode", c.Product)
 				w.text("ProductName", c.ProductName)
 				w.text("CommodityCode", c.Commodity)
@@ -130,7 +130,7 @@ func (q *query) savingsUsage() (rows listing) {
 				w.text("UserName", u.Owner.Name)
 				w.enum("Status", "1")
 				w.enum("Type", u.Spec)
-				w.text("Currency", q.currency)
+				w.text("Currency", q.currencyOf(u.Owner))
 				w.number("DeductValue", u.Used)
 				w.pool(u.Capacity, u.Used, u.Postpaid)
 			})

@@ -15,7 +15,7 @@ func (q *query) oldInstanceBill() (rows listing) {
 	for _, line := range lines {
 		rows.addMembers(line.Instance, nil, func(w *writer, n int) {
 			member := line.Member(n)
-			w.instanceRow(&member, date, q.currency)
+			w.instanceRow(&member, date, q.currencyOf(member.Owner))
 		})
 	}
 	return rows
@@ -27,7 +27,7 @@ func (q *query) instanceBill() (rows listing) {
 	for _, line := range lines {
 		rows.addMembers(line.Instance, ids, func(w *writer, n int) {
 			member := line.Member(n)
-			w.describedRow(&member, date, q.currency)
+			w.describedRow(&member, date, q.currencyOf(member.Owner))
 		})
 	}
 	return rows
@@ -42,7 +42,7 @@ func (q *query) splitItemBill() (rows listing) {
 	for _, line := range lines {
 		write := func(w *writer, n int) {
 			member := line.Member(n)
-			w.describedRow(&member, date, q.currency)
+			w.describedRow(&member, date, q.currencyOf(member.Owner))
 			w.splitItem(member.Instance, cmp.Or(member.SplitID, member.ID), cmp.Or(member.SplitName, member.Name))
 			w.text("SplitAccountID", member.Owner.ID)
 			w.text("SplitCommodityCode", member.Commodity)

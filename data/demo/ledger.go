@@ -43,14 +43,18 @@ type Ledger struct {
 	Accounts []Account  // the payer first
 	Cash     data.Money // the balance's AvailableCashAmount
 
-	books ledger.Books
+	books  ledger.Books
+	server *Server
 }
 
 // Ledger returns the books as they stand at Options.Now.
 func (s *Server) Ledger() Ledger {
 	books := s.company.At(s.options.Now())
-	return Ledger{books.Stories, books.Month, books.Day, s.currency, ledger.Accounts(), books.Balance, books}
+	return Ledger{books.Stories, books.Month, books.Day, s.currency, ledger.Accounts(), books.Balance, books, s}
 }
+
+// CurrencyOf returns the currency in which an account's charges are billed.
+func (l Ledger) CurrencyOf(owner Account) string { return l.server.currencyOf(owner) }
 
 // Lines yields each charge by day, billing item and split item, unsettled ones too.
 func (l Ledger) Lines(m data.Month) iter.Seq[Line] {

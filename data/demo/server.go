@@ -43,6 +43,7 @@ type Options struct {
 	AmortizationOff bool
 	SplitOff        bool
 	International   bool // the account is on the international site, and billed in USD
+	TwoCurrencies   bool // one member account is billed in USD, and the others in CNY
 
 	Faults Faults
 }
@@ -170,4 +171,12 @@ func pause(ctx context.Context, length time.Duration) error {
 		}
 	}
 	return ctx.Err()
+}
+
+// currencyOf returns the currency in which an account's charges are billed.
+func (s *Server) currencyOf(owner ledger.Account) string {
+	if s.options.TwoCurrencies && owner == ledger.BilledAbroad() {
+		return "USD"
+	}
+	return s.currency
 }

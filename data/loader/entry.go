@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -15,6 +16,7 @@ type result struct {
 	since       time.Time // its life runs from here, so a long load is not stale on arrival
 	final       bool
 	taxIncluded bool
+	extent      data.Extent // of files; that of other rows follows from when they were fetched
 }
 
 // state is all that a snapshot is made from.
@@ -182,6 +184,7 @@ func (l *Loader) snapshot(request data.Request, s state, want data.Want) data.Sn
 	if r := s.result; r != nil {
 		snapshot.Rows, snapshot.Expected, snapshot.Complete = r.Rows, r.Rows.Len(), true
 		snapshot.Fetched, snapshot.Final, snapshot.TaxIncluded = r.Fetched, r.final, r.taxIncluded
+		snapshot.Extent = cmp.Or(r.extent, request.Set.ExtentAt(r.Fetched))
 		snapshot.Stale = s.due || l.options.Offline && !l.isFuture(request) && l.isDue(request, r.Fetched, r.since)
 		if r.Account.ID != "" {
 			snapshot.Account = r.Account

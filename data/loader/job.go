@@ -64,7 +64,7 @@ func (j *job) readLocal(ctx context.Context) {
 	if err == nil {
 		rows := store.Result{Rows: page.Rows, Fetched: j.options.Now(), Account: page.Account}
 		j.update(func(s *state) {
-			*s = state{result: &result{Result: rows, final: !page.Provisional, taxIncluded: page.TaxIncluded}}
+			*s = state{result: &result{Result: rows, final: !page.Provisional, taxIncluded: page.TaxIncluded, extent: page.Extent}}
 		})
 	} else if ctx.Err() == nil {
 		j.fail(err)

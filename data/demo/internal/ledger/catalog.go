@@ -12,6 +12,10 @@ func Payer() Account { return production }
 // Accounts returns the payer and its members.
 func Accounts() []Account { return []Account{production, analytics, overseas, sandbox} }
 
+// BilledAbroad returns the member that can be billed in another currency. It
+// has plans, orders and usage of its own.
+func BilledAbroad() Account { return analytics }
+
 var (
 	production = Account{"1580246913570241", "prod@example.com"}
 	analytics  = Account{"1733908152464087", "data@example.com"}

@@ -1,0 +1,78 @@
+package billfile
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/alicost/alicost/data"
+)
+
+// latestExport returns when the newest of the files was exported, or zero if
+// any name does not say.
+func latestExport(parts []*part) time.Time {
+	var latest time.Time
+	for _, p := range parts {
+		exported := exportTime(p.file)
+		if exported.IsZero() {
+			return time.Time{}
+		}
+		if exported.After(latest) {
+			latest = exported
+		}
+	}
+	return latest
+}
+
+// extentOf says how far a month's rows reach: no further than the service had
+// come when they were exported, nor than their own last day.
+func extentOf(table *data.Table, set data.Dataset, month data.Month, exported, now time.Time) data.Extent {
+	extent := set.ExtentAt(cmp.Or(exported, now))
+	last := lastDay(table)
+	if !stopsShort(table, month) || last.IsZero() {
+		return extent
+	}
+	end := last.AddDate(0, 0, 1)
+	if exported.IsZero() {
+		// The files may have been made at any time on their last day.
+		extent.CompleteUntil = earlier(extent.CompleteUntil, last)
+	} else {
+		extent.CompleteUntil = earlier(extent.CompleteUntil, end)
+	}
+	extent.AsOf = earlier(extent.AsOf, end.Add(-time.Second))
+	return extent
+}
+
+func earlier(a, b time.Time) time.Time {
+	if a.Before(b) {
+		return a
+	}
+	return b
+}
+
+// stopsShort reports whether running usage ends before the month does.
+func stopsShort(table *data.Table, month data.Month) bool {
+	last := lastDay(table)
+	return !last.IsZero() && last.Before(month.Day(month.Days()))
+}
+
+// lastDay returns the start of the last day with running usage, or zero.
+func lastDay(table *data.Table) time.Time {
+	dates := values(table.Texts(data.BillingDate))
+	if len(dates) == 0 {
+		dates = slices.Concat(values(table.Texts(data.EndTime)), values(table.Texts(data.EndPeriod)))
+	} else if !hasRunningUsage(table) {
+		dates = nil
+	}
+	if len(dates) == 0 {
+		return time.Time{}
+	}
+	// What is no date reads as zero.
+	day, _ := time.ParseInLocation(time.DateOnly, prefix(slices.Max(dates), len(time.DateOnly)), data.BillingZone)
+	return day
+}
+
+// hasRunningUsage is false for orders alone, whose days say nothing of when an export ends.
+func hasRunningUsage(table *data.Table) bool {
+	return !slices.Equal(values(table.Texts(data.SubscriptionType)), []string{data.Subscription})
+}
