@@ -13,6 +13,10 @@ import (
 // full-width forms that a Chinese keyboard types.
 func fold(text string) string { return strings.ToLower(width.Fold.String(text)) }
 
+func hasAliases(d Dimension) bool {
+	return d == Region || d == Subscription || d == Type || d == Status
+}
+
 // canonical returns the one spelling that all names of a value share.
 func canonical(d Dimension, text string) string {
 	text = fold(text)

@@ -47,6 +47,13 @@ func (t Term) IsAmount() bool { return t.Dimension == "" && t.operator != noSymb
 // IsWord reports whether the term is a bare word.
 func (t Term) IsWord() bool { return t.operator == noSymbol }
 
+// MayName reports whether the term could match the dimension by a display name
+// rather than by its ID.
+func (t Term) MayName(d Dimension) bool {
+	isName := func(value string) bool { return strings.Trim(value, "0123456789") != "" }
+	return t.Dimension == d && t.operator != exactly && slices.ContainsFunc(t.values, isName)
+}
+
 // With returns a new filter with further terms.
 func (f Filter) With(terms ...Term) Filter { return slices.Concat(f, terms) }
 
@@ -84,7 +91,8 @@ func (t Term) String() string {
 	}
 	values := make([]string, len(t.values))
 	for i, value := range t.values {
-		if values[i] = Quote(value); value == "" && len(values) > 1 {
+		values[i] = Quote(value)
+		if value == "" && len(values) > 1 {
 			values[i] = quoted("")
 		}
 	}

@@ -56,7 +56,7 @@ func groupPart(part Part, dimensions []Dimension) *Groups {
 		return g
 	}
 	g.sums = make([]*data.NumberColumn, len(part.Measures))
-	together(len(g.sums), func(m int) { g.sums[m] = part.Measures[m].SumBy(part.Rows, numbers, n) })
+	inParallel(len(g.sums), func(m int) { g.sums[m] = part.Measures[m].SumBy(part.Rows, numbers, n) })
 	g.sample = samples(part.Rows, numbers, n, columns[max(0, slices.Index(dimensions, Instance))].names)
 	return g
 }

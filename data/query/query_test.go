@@ -49,7 +49,7 @@ func TestFilters(t *testing.T) {
 		"": 31, "product=ecs,rds": 7, "PRODUCT=ECS": 3, `product="云服务器 ecs"`: 3, "product＝ecs，oss": 11, "product = ecs": 3, "product=ecs,": 3,
 		"region!=新加坡": 27, "region=cn-hangzhou": 3, "region=华东1(杭州)": 3, "region=cn-shanghai": 8, "region~hangzhou": 3, "region=": 16,
 		"spec~g7": 1, "spec!~g7": 30, `tag:team="data platform"`: 1, "tag:team=“data platform”": 1, "tag:team=": 18, "tag:team": 13,
-		"tag:team=db": 12, "tag:team==db": 8, "tag:acs:ecs:payType=spot": 1, "tag:env=": 31, "tag:team= product=ecs": 2,
+		"tag:team=db": 12, "tag:team==db": 8, "tag:acs:ecs:payType=spot": 1, "tag:env=": 27, "tag:env": 4, "tag:env~value": 0, "tag:team= product=ecs": 2,
 		"subscription=payg": 1, "subscription=预付费": 16, "day=2026/3/9": 8, "day>2026-03-09": 16, "day<=2026-03-09": 8,
 		"10.0.0.7": 3, "web": 3, "instance=web-01": 3, "instance!=web-01": 28, "o'brien": 16, "cn-shanghai;standard": 8, "spot": 3, "nothing": 0,
 		"amount>3": 28, "amount>=3": 31, "amount > 1,000": 0, "amount<8 product=rds": 4,
@@ -213,4 +213,53 @@ func TestSortsAgreeWithComparison(t *testing.T) {
 			t.Fatal("rows were lost")
 		}
 	})
+}
+
+func TestAFilterSelectsTheSameRowsAmongFewValuesAndMany(t *testing.T) {
+	// Each letter's other forms, written out: the filter must find any by any.
+	forms := [][]string{{"a", "A", "ａ", "Ａ"}, {":", "："}, {"(", "（"}, {"1", "１"}, {"é", "É"}, {"k", "\u212a"}, {"订"}, {"库"}, {"ア", "ｱ"}}
+	spell := func(t *rapid.T, letters []int) (text string) {
+		for _, letter := range letters {
+			text += rapid.SampledFrom(forms[letter]).Draw(t, "form")
+		}
+		return text
+	}
+	word := rapid.SliceOfN(rapid.IntRange(0, len(forms)-1), 1, 4)
+	var filler []row
+	for i := range manyValues + 500 {
+		id := strings.NewReplacer("1", "x").Replace(fmt.Sprint("z", i))
+		filler = append(filler, row{data.InstanceID: id, data.NickName: id})
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		needle := word.Draw(t, "needle")
+		operator := rapid.SampledFrom([]string{"instance~", "instance=", ""}).Draw(t, "operator")
+		var rows []row
+		var want []int32
+		for i, letters := range rapid.SliceOfN(word, 1, 30).Draw(t, "names") {
+			rows = append(rows, row{data.InstanceID: "y" + strings.Repeat("y", i), data.NickName: spell(t, letters)})
+			holds := strings.Contains(strings.Trim(fmt.Sprint(letters), "[]"), strings.Trim(fmt.Sprint(needle), "[]"))
+			if slices.Equal(letters, needle) || holds && operator != "instance=" {
+				want = append(want, int32(i))
+			}
+		}
+		filter, _ := ParseFilter(operator + `"` + spell(t, needle) + `"`)
+		for _, table := range []*data.Table{tableOf(rows...), tableOf(slices.Concat(rows, filler)...)} {
+			if got := All(table).Match(filter).Rows; !slices.Equal(got, want) {
+				t.Fatalf("%v among %d rows selects %v, want %v", filter, table.Len(), got, want)
+			}
+		}
+	})
+}
+
+func TestTheOrderOfTermsDoesNotMatter(t *testing.T) {
+	table := tableOf(
+		row{data.InstanceID: "i", data.NickName: "web", data.Item: data.PayAsYouGoBill},
+		row{data.InstanceID: "i", data.Item: data.Refund},
+	)
+	for _, text := range []string{"web type=refund", "type=refund web"} {
+		filter, _ := ParseFilter(text)
+		if got := All(table).Match(filter).Rows; !slices.Equal(got, []int32{1}) {
+			t.Errorf("%q selects %v", text, got)
+		}
+	}
 }

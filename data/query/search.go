@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/alicost/alicost/data"
@@ -47,57 +46,99 @@ func searchWord(t *data.Table, word string) []hits {
 	searched := []data.Field{data.InstanceID, data.NickName, data.InternetIP, data.IntranetIP, data.Tag,
 		data.ProductCode, data.ProductName, data.SplitItemID, data.SplitItemName, data.RecordID, data.ResourceInstanceID}
 	all := make([]hits, len(searched))
-	together(len(searched), func(i int) { all[i] = search(t.Texts(searched[i]), word) })
+	inParallel(len(searched), func(i int) { all[i] = search(t.Texts(searched[i]), word) })
 	return all
 }
 
-// search finds the values that hold the word, in any letter case.
+// search finds the values that hold the word, in any letter case or width.
 func search(texts *data.TextColumn, word string) hits {
 	folded := fold(word)
-	hasOtherForms := func(r rune) bool {
-		return r >= utf8.RuneSelf && unicode.SimpleFold(r) != r || r == '(' || r == ')'
+	holdsWord := func(text string) bool { return strings.Contains(fold(text), folded) }
+	if texts.Distinct() < manyValues || folded == "" || strings.ContainsRune(folded, utf8.RuneError) {
+		return hitsOf(texts, holdsWord)
 	}
-	if texts.Distinct() < manyValues || folded == "" || strings.ContainsFunc(folded, hasOtherForms) {
-		return hitsOf(texts, func(text string) bool { return strings.Contains(fold(text), folded) })
-	}
-	const batch = 1024 // values at a time, so that their lowered copy stays in the cache
-	found, needle := hits{texts, make([]bool, texts.Distinct())}, []byte(folded)
+	const batchSize = 1024 // values at a time, so that their lowered copy stays in the cache
+	found := hits{texts, make([]bool, texts.Distinct())}
+	needle := []byte(folded)
 	blob, ends := texts.Dictionary()
-	var lowered []byte
-	for first, base := 0, 0; first < len(ends); first += batch {
-		end := int(ends[min(first+batch, len(ends))-1])
-		lowered = lowerASCII(lowered, blob[base:end])
-		for at, value := 0, first; ; {
-			offset := bytes.Index(lowered[at:], needle)
-			if offset < 0 {
-				break
-			}
-			at += offset
-			for int(ends[value]) <= base+at {
-				value++
-			}
+	var batch valueBatch
+	for first := 0; first < len(ends); first += batchSize {
+		hasOtherForms := batch.load(blob, ends, first, min(first+batchSize, len(ends)))
+		batch.each(func(rest []byte) int { return bytes.Index(rest, needle) }, func(code uint32, room int) {
 			// A hit may straddle two values, and then it is none.
-			found.codes[value+1] = base+at+len(needle) <= int(ends[value])
-			at = int(ends[value]) - base
+			found.codes[code] = room >= len(needle)
+		})
+		if hasOtherForms {
+			batch.each(indexOtherForm, func(code uint32, _ int) { found.codes[code] = holdsWord(texts.Value(code)) })
 		}
-		base = end
 	}
 	return found
 }
 
-// lowerASCII copies text into buffer with A to Z lowered.
-func lowerASCII(buffer, text []byte) []byte {
-	buffer = append(append(buffer[:0], text...), make([]byte, 8)...)
-	for at := 0; at < len(text); at += 8 {
-		binary.LittleEndian.PutUint64(buffer[at:], lowerEight(binary.LittleEndian.Uint64(buffer[at:])))
+// valueBatch is some of a column's values, end to end, with A to Z lowered.
+type valueBatch struct {
+	text  []byte
+	ends  []uint32 // of all the column's values
+	first int      // the batch's first value
+	base  int      // where that starts among all
+}
+
+// load takes the values from first up to end, and reports whether any has a
+// character that lowering A to Z does not fold.
+func (b *valueBatch) load(blob []byte, ends []uint32, first, end int) (hasOtherForms bool) {
+	b.ends, b.first, b.base = ends, first, 0
+	if first > 0 {
+		b.base = int(ends[first-1])
 	}
-	return buffer[:len(text)]
+	source := blob[b.base:ends[end-1]]
+	text := append(b.text[:0], source...)
+	text = append(text, make([]byte, 8)...)
+	var others uint64
+	for at := 0; at < len(source); at += 8 {
+		word := binary.LittleEndian.Uint64(text[at:])
+		others |= otherFormsIn(word)
+		binary.LittleEndian.PutUint64(text[at:], lowerEight(word))
+	}
+	b.text = text[:len(source)]
+	return others != 0
+}
+
+// each visits every value in which index finds a place, with the bytes that the
+// value has from that place on.
+func (b *valueBatch) each(index func(rest []byte) int, visit func(code uint32, room int)) {
+	for at, value := 0, b.first; ; {
+		offset := index(b.text[at:])
+		if offset < 0 {
+			return
+		}
+		at += offset
+		for int(b.ends[value]) <= b.base+at {
+			value++
+		}
+		end := int(b.ends[value]) - b.base
+		visit(uint32(value+1), end-at)
+		at = end
+	}
+}
+
+const eachByte = 0x0101010101010101
+
+// otherFormsIn marks, among eight bytes, those that begin a character which may
+// have another case or width: any but ASCII and the ideographs, E4 to E9.
+func otherFormsIn(word uint64) uint64 {
+	low7 := word & (0x7f * eachByte)
+	beginsCharacter := word & (word << 1)
+	isIdeograph := (low7 + (0x80-0x64)*eachByte) &^ (low7 + (0x7f-0x69)*eachByte)
+	return beginsCharacter &^ isIdeograph & (0x80 * eachByte)
+}
+
+func indexOtherForm(text []byte) int {
+	return slices.IndexFunc(text, func(b byte) bool { return otherFormsIn(uint64(b)) != 0 })
 }
 
 // lowerEight lowers the ASCII letters among eight bytes at once.
 func lowerEight(word uint64) uint64 {
-	const each = 0x0101010101010101
-	low7 := word & (0x7f * each)
-	isUpper := (low7 + (0x80-'A')*each) &^ (low7 + (0x7f-'Z')*each) &^ word & (0x80 * each)
+	low7 := word & (0x7f * eachByte)
+	isUpper := (low7 + (0x80-'A')*eachByte) &^ (low7 + (0x7f-'Z')*eachByte) &^ word & (0x80 * eachByte)
 	return word | isUpper>>2
 }

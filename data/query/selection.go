@@ -74,33 +74,15 @@ func (s Selection) Match(filter Filter) Selection {
 	return s
 }
 
-// Having keeps the rows of each unit whose sum satisfies the filter's amounts.
-// With no unit, each row stands alone.
-func (s Selection) Having(filter Filter, unit Dimension, amounts *data.NumberColumn) Selection {
-	terms := filter.Without(func(t Term) bool { return !t.IsAmount() })
-	if len(terms) == 0 {
-		return s
-	}
-	passes := func(sum data.Money) bool {
-		return !slices.ContainsFunc(terms, func(t Term) bool { return !t.operator.admits(sum.Cmp(t.amount)) })
-	}
-	if unit == "" {
-		return s.Where(func(row int) bool { return passes(amounts.At(row)) })
-	}
-	groups, n := partition(s.Rows, keyColumns(s.Table, expand([]Dimension{unit})))
-	sums, next := amounts.SumBy(s.Rows, groups, n), -1
-	return s.Where(func(int) bool {
-		next++
-		return passes(sums.At(int(groups[next])))
-	})
-}
-
 func (s Selection) matchTerm(term Term) Selection {
 	var matches func(row int) bool
-	if term.IsWord() {
-		matches = s.byInstance(anyOf(searchWord(s.Table, term.values[0])))
-	} else if matches = dimensionMatcher(s.Table, term); term.Dimension == Instance && term.operator != exactly {
-		matches = s.byInstance(matches)
+	switch {
+	case term.IsWord():
+		matches = byInstance(s.Table, anyOf(searchWord(s.Table, term.values[0])))
+	case term.Dimension == Instance && term.operator != exactly:
+		matches = byInstance(s.Table, dimensionMatcher(s.Table, term))
+	default:
+		matches = dimensionMatcher(s.Table, term)
 	}
 	if term.operator == isNot || term.operator == lacks {
 		return s.Where(func(row int) bool { return !matches(row) })
@@ -117,7 +99,9 @@ func dimensionMatcher(t *data.Table, term Term) func(row int) bool {
 	} else {
 		passed := make([]bool, len(c.tagValues))
 		for place, value := range c.tagValues {
-			passed[place] = test(value)
+			// The words that stand for a missing value are not the tag's own.
+			isOwnText := value != NoValue || term.operator != holds && term.operator != lacks
+			passed[place] = isOwnText && test(value)
 		}
 		for code, place := range c.tagCodes {
 			keys.codes[code] = passed[place]
@@ -143,15 +127,19 @@ func dimensionMatcher(t *data.Table, term Term) func(row int) bool {
 
 // scan tests each distinct value of a column against the term.
 func (t Term) scan(texts *data.TextColumn) hits {
-	if texts.Distinct() < manyValues || t.operator == exactly || t.operator.isOrdering() {
-		return hitsOf(texts, t.textTest())
+	test := t.textTest()
+	// A search of the bytes would miss a value that is known by another name.
+	if texts.Distinct() < manyValues || t.operator == exactly || t.operator.isOrdering() || hasAliases(t.Dimension) {
+		return hitsOf(texts, test)
 	}
-	// Folding a million IDs is slow, so a search of the raw bytes picks the few
-	// that are worth testing.
-	found, test := hits{texts, make([]bool, texts.Distinct())}, t.textTest()
+	// Folding a million IDs is slow, so a search picks the few that are worth testing.
+	found := hits{texts, make([]bool, texts.Distinct())}
+	isSubstring := t.operator == holds || t.operator == lacks
 	for _, value := range t.values {
-		for code, candidate := range search(texts, value).codes {
-			found.codes[code] = found.codes[code] || candidate && (t.operator == holds || t.operator == lacks || test(texts.Value(uint32(code))))
+		for code, holdsValue := range search(texts, value).codes {
+			if holdsValue && (isSubstring || test(texts.Value(uint32(code)))) {
+				found.codes[code] = true
+			}
 		}
 	}
 	return found
@@ -177,31 +165,34 @@ func (t Term) textTest() func(text string) bool {
 }
 
 // byInstance extends a match to the nameless rows of a matching instance, such
-// as its refund, so that finding an instance by name finds all of its cost.
-func (s Selection) byInstance(matches func(row int) bool) func(row int) bool {
-	ids, names := s.Table.Texts(data.InstanceID), s.Table.Texts(data.NickName)
+// as its refund, so that finding an instance by name finds all of its cost. It
+// looks at the whole table, so that the order of terms does not matter.
+func byInstance(t *data.Table, matches func(row int) bool) func(row int) bool {
+	ids, names := t.Texts(data.InstanceID), t.Texts(data.NickName)
 	if names.Distinct() == 1 {
 		return matches
 	}
 	hasNameless := make([]bool, ids.Distinct())
-	for _, row := range s.Rows {
-		if names.Code(int(row)) == 0 {
-			hasNameless[ids.Code(int(row))] = true
+	for row := range t.Len() {
+		if names.Code(row) == 0 {
+			hasNameless[ids.Code(row)] = true
 		}
 	}
 	hasNameless[0] = false
-	product, owner := columnOf(s.Table, Product), columnOf(s.Table, Account)
+	product, owner := columnOf(t, Product), columnOf(t, Account)
 	identity := func(row int) [3]uint32 { return [3]uint32{ids.Code(row), product.code(row), owner.code(row)} }
-	matched, anyMatched := map[[3]uint32]bool{}, make([]bool, ids.Distinct())
-	for _, r := range s.Rows {
-		if row := int(r); hasNameless[ids.Code(row)] && names.Code(row) != 0 && matches(row) {
-			matched[identity(row)], anyMatched[ids.Code(row)] = true, true
+	matched := map[[3]uint32]bool{}
+	matchedIDs := make([]bool, ids.Distinct())
+	for row := range t.Len() {
+		if hasNameless[ids.Code(row)] && names.Code(row) != 0 && matches(row) {
+			matched[identity(row)] = true
+			matchedIDs[ids.Code(row)] = true
 		}
 	}
 	if len(matched) == 0 {
 		return matches
 	}
 	return func(row int) bool {
-		return matches(row) || anyMatched[ids.Code(row)] && names.Code(row) == 0 && matched[identity(row)]
+		return matches(row) || matchedIDs[ids.Code(row)] && names.Code(row) == 0 && matched[identity(row)]
 	}
 }

@@ -112,7 +112,7 @@ func forEachTie(words []uint64, visit func(from, to int)) {
 	for cuts[1] < len(words) && words[cuts[1]]>>32 == words[cuts[1]-1]>>32 {
 		cuts[1]++
 	}
-	together(2, func(half int) { visitRuns(cuts[half], cuts[half+1]) })
+	inParallel(2, func(half int) { visitRuns(cuts[half], cuts[half+1]) })
 }
 
 // sortWords sorts by the upper 32 bits, using spare as scratch space.

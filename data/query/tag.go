@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"iter"
 	"maps"
 	"slices"
@@ -36,15 +37,18 @@ func cutPair(text string) (pair, rest string) {
 	return text, ""
 }
 
+// NoValue is the key of rows that carry a tag with no value. Untagged rows have "".
+const NoValue = "(no value)"
+
 // tagValue prefers the key as spelled, and accepts it in another letter case.
 func tagValue(text, wanted string) string {
 	found := ""
 	for key, value := range Tags(text) {
 		if key == wanted {
-			return value
+			return cmp.Or(value, NoValue)
 		}
 		if strings.EqualFold(key, wanted) {
-			found = value
+			found = cmp.Or(value, NoValue)
 		}
 	}
 	return found

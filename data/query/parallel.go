@@ -8,9 +8,9 @@ import (
 	"github.com/alicost/alicost/data/internal/guard"
 )
 
-// together runs task(0) to task(n−1) at once. A panic is raised again in the
+// inParallel runs task(0) to task(n−1) at once. A panic is raised again in the
 // caller, where the explorer can restore the terminal first.
-func together(n int, task func(i int)) {
+func inParallel(n int, task func(i int)) {
 	var work sync.WaitGroup
 	panics := make([]error, n)
 	for i := range n {
@@ -32,5 +32,5 @@ func inShares(n int, task func(from, to int)) {
 		task(0, n)
 		return
 	}
-	together(shares, func(i int) { task(n*i/shares, n*(i+1)/shares) })
+	inParallel(shares, func(i int) { task(n*i/shares, n*(i+1)/shares) })
 }
