@@ -142,10 +142,15 @@ func (l Look) Cell(column report.Column, cell report.Cell) string {
 
 // Name returns the label of a text cell, its display name, or else its key.
 func (l Look) Name(cell report.Cell) string {
+	text := ui.Clean(cmp.Or(cell.Name, cell.Key))
 	if cell.Label.Format != "" {
-		return l.Say(cell.Label)
+		text = l.Say(cell.Label)
 	}
-	return ui.Clean(cmp.Or(cell.Name, cell.Key))
+	// The mark tells without colour.
+	if cell.Severity == report.Alarming {
+		return "! " + text
+	}
+	return text
 }
 
 // State words the state of a figure.

@@ -8,11 +8,25 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
-// ending is when an order will have been amortized in full.
-type ending struct {
-	month   data.Month // 0 when there is nothing to estimate it from
+func aheadReport() definition {
+	return definition{
+		kind: Ahead, summary: "orders that are still to amortize", build: ahead,
+		takesWords: true, basis: amortizedMeasure,
+		options: []Option{measureOption()},
+		empty:   func(q Query) data.Phrase { return data.Say("Nothing is left to amortize after %s.", q.Span.String()) },
+	}
+}
+
+// openOrder is an order that still has a balance.
+type openOrder struct {
+	order
+	row       int
+	currency  string
+	remaining data.Money
+
+	ends    data.Month // 0 when there is nothing to estimate it from
 	monthly data.Money // what it costs in 30 days
-	isGiven bool       // by the service's own future rows
+	isGiven bool       // its end is in the service's own future rows
 }
 
 // soon is how many months ahead an order counts as about to run out.
@@ -24,136 +38,183 @@ const longestOrder = 3660
 // ahead lists the orders that still have a balance, soonest to run out first.
 func ahead(r data.Reader, q Query) *Result {
 	q.Perspective = ByAmortizationMonth
-	month := q.Span.Last
-	all, status := q.amortizedRows(r, month)
+	all, status := q.amortizedRows(r, q.Span.Last)
 	open, _ := nonZero(all.Selection, all.remaining)
-	endings := make([]ending, len(open.Rows))
+	orders := make([]openOrder, len(open.Rows))
+	for i, r := range open.Rows {
+		row := int(r)
+		orders[i] = openOrder{
+			order: all.orderOf(row), row: row, currency: all.Table.Text(data.Currency, row), remaining: all.remaining.At(row),
+		}
+	}
+	result := &Result{Query: q, Status: status, size: len(orders), sorted: Order{Column: "ends"}}
 	if status.Complete() {
-		estimateEndings(r, q, all, open.Rows, endings)
-		takeGivenEndings(r, q, all, open.Rows, endings)
+		result.dependOn(q.estimateEndings(r, all, orders))
+		q.takeGivenEndings(r, all, orders)
+		result.findEndingSoon(orders)
 	}
-	result := &Result{Query: q, Status: status, size: len(open.Rows), sorted: Order{Column: "ends"}}
-	result.rows = entries(func(i int) entry {
-		row := int(open.Rows[i])
-		key := all.orderOf(row)
-		return entry{currency: all.Table.Text(data.Currency, row), table: all.Table, row: row, terms: query.Filter{
-			query.Exactly(query.Instance, key.instance), query.Exactly(query.Product, key.product), query.Exactly(query.Account, key.owner)}}
-	})
-	instance := sampled(query.Instance, result.rows)
-	instance.Detail = false
-	ends := codeColumn("ends", data.Say("Runs out"), func(i int) (string, data.Phrase) {
-		switch e := endings[i]; {
-		case e.month == 0:
-			return "", data.Say("too new to tell")
-		case e.isGiven:
-			return e.month.String(), data.Phrase{}
-		default:
-			return e.month.String(), data.Say("about %s", e.month.String())
-		}
-	})
-	ends.key = func(i int) string {
-		if endings[i].month == 0 {
-			return "unknown"
-		}
-		return endings[i].month.String()
-	}
-	result.Columns = []Column{
-		instance, sampled(query.Product, result.rows), sampled(query.BilledIn, result.rows), ends,
-		textColumn("estimated", data.Phrase{}, func(i int) string { return strconv.FormatBool(!endings[i].isGiven) }),
-		numberColumn("amount", data.Say("Still to amortize"), Amount, func(i int) data.Money { return all.remaining.At(int(open.Rows[i])) }),
-		numberColumn("monthly", data.Say("A month"), Amount, func(i int) data.Money { return endings[i].monthly }).
-			when(func(i int) bool { return !endings[i].monthly.IsZero() }),
-		numberColumn("billed", data.Say("Billed"), Amount, func(i int) data.Money { return all.whole.At(int(open.Rows[i])) }).detail(),
-	}
-	result.sumTotals("amount", "billed")
-	result.findEndingSoon(endings)
+	result.listOrders(all.Table, orders)
 	result.Notes = append(q.noteMeasure(), notForSettlement())
 	return result
 }
 
+func (r *Result) listOrders(table *data.Table, orders []openOrder) {
+	r.rows = entries(func(i int) entry {
+		o := orders[i]
+		terms := query.Filter{
+			query.Exactly(query.Instance, o.instance), query.Exactly(query.Product, o.product), query.Exactly(query.Account, o.owner),
+		}
+		return entry{currency: o.currency, table: table, row: o.row, terms: terms}
+	})
+	instance := sampled(query.Instance, r.rows)
+	instance.Detail = false
+	ends := cellColumn("ends", data.Say("Runs out"), Text, func(i int) Cell { return orders[i].ending() })
+	ends.key = func(i int) string {
+		if orders[i].ends == 0 {
+			return "unknown"
+		}
+		return orders[i].ends.String()
+	}
+	monthly := numberColumn("monthly", data.Say("A month"), Amount, func(i int) data.Money { return orders[i].monthly })
+	r.Columns = []Column{
+		instance, sampled(query.Product, r.rows), sampled(query.BilledIn, r.rows), ends,
+		textColumn("estimated", data.Phrase{}, func(i int) string { return strconv.FormatBool(!orders[i].isGiven) }),
+		numberColumn(amountColumn, data.Say("Still to amortize"), Amount, func(i int) data.Money { return orders[i].remaining }),
+		monthly.when(func(i int) bool { return !orders[i].monthly.IsZero() }),
+		numberColumn("billed", data.Say("Billed"), Amount, func(i int) data.Money { return orders[i].total }).detail(),
+	}
+	r.sumTotals(amountColumn, "billed")
+}
+
+func (o openOrder) ending() Cell {
+	switch {
+	case o.ends == 0:
+		return Cell{Label: data.Say("too new to tell")}
+	case o.isGiven:
+		return Cell{Key: o.ends.String()}
+	}
+	return Cell{Key: o.ends.String(), Label: data.Say("about %s", o.ends.String())}
+}
+
 // estimateEndings divides each balance by the order's daily rate. Only a month
-// that the order ran through in full gives that rate.
-func estimateEndings(r data.Reader, q Query, all amortizedRows, rows []int32, endings []ending) {
+// that the order ran through in full gives that rate. The status is that of the
+// month before, where that is needed.
+func (q Query) estimateEndings(r data.Reader, all amortizedRows, orders []openOrder) (status Status) {
 	month := all.month
-	rates, days := map[order]data.Money{}, settledDays(month, r.Now())
-	if days < month.Days() {
-		before, _ := q.amortizedRows(r, month-1)
-		for _, row := range before.Rows {
-			if row := int(row); !before.previous.At(row).IsZero() {
-				rates[before.orderOf(row)] = before.current.At(row).Div(data.Whole(int64((month - 1).Days())))
-			}
-		}
+	rates := map[order]data.Money{}
+	if !all.extent.Covers(month) {
+		var before amortizedRows
+		before, status = q.amortizedRows(r, month-1)
+		rates = before.dailyRates()
 	}
-	// A renewal probably runs as long as the order before it, which ends this month.
-	terms := map[order]data.Month{}
-	for _, row := range all.Rows {
-		renewed := all.orderOf(int(row))
-		if billed, err := data.ParseMonth(renewed.billedIn); err == nil && billed < month && all.remaining.At(int(row)).IsZero() {
-			renewed.billedIn = month.String()
-			terms[renewed] = month - billed
-		}
-	}
-	for i, row := range rows {
-		row := int(row)
-		if term := terms[all.orderOf(row)]; term > 0 {
-			endings[i] = ending{month: month + term, monthly: all.whole.At(row).Div(data.Whole(int64(term))).Round(2)}
+	terms := all.renewalTerms()
+	for i := range orders {
+		o := &orders[i]
+		if term := terms[o.order]; term > 0 {
+			o.ends = month + term
+			o.monthly = o.total.Div(data.Whole(int64(term))).Round(2)
 			continue
 		}
-		rate, found := rates[all.orderOf(row)]
-		if !found && !all.previous.At(row).IsZero() {
-			rate = all.current.At(row).Div(data.Whole(int64(days)))
+		rate, found := rates[o.order]
+		if !found && status.Complete() {
+			rate = all.dailyRate(o.row)
 		}
-		left := all.current.At(row).Add(all.remaining.At(row)).Div(rate).Round(0).Approximate()
-		if left >= 1 && left < longestOrder {
-			endings[i] = ending{month: data.MonthOf(month.Day(int(left))), monthly: slices.MinFunc([]data.Money{rate.Times(30).Round(2), all.whole.At(row)}, data.Money.Cmp)}
+		daysLeft := all.current.At(o.row).Add(o.remaining).Div(rate).Round(0).Approximate()
+		if daysLeft >= 1 && daysLeft < longestOrder {
+			o.ends = data.MonthOf(month.Day(int(daysLeft)))
+			o.monthly = slices.MinFunc([]data.Money{rate.Times(30).Round(2), o.total}, data.Money.Cmp)
 		}
 	}
+	return status
+}
+
+// dailyRate is 0 for an order that began within the month.
+func (a amortizedRows) dailyRate(row int) data.Money {
+	if a.previous.At(row).IsZero() {
+		return data.Money{}
+	}
+	return a.current.At(row).Div(data.Whole(int64(a.extent.CompleteDays(a.month))))
+}
+
+func (a amortizedRows) dailyRates() map[order]data.Money {
+	rates := map[order]data.Money{}
+	for _, row := range a.Rows {
+		if !a.previous.At(int(row)).IsZero() {
+			rates[a.orderOf(int(row))] = a.dailyRate(int(row))
+		}
+	}
+	return rates
+}
+
+// renewalTerms takes a renewal to run as long as the order before it, which ends this month.
+func (a amortizedRows) renewalTerms() map[order]data.Month {
+	terms := map[order]data.Month{}
+	for _, row := range a.Rows {
+		renewed := a.orderOf(int(row))
+		billed, err := data.ParseMonth(renewed.billedIn)
+		if err == nil && billed < a.month && a.remaining.At(int(row)).IsZero() {
+			renewed.billedIn = a.month.String()
+			terms[renewed] = a.month - billed
+		}
+	}
+	return terms
 }
 
 // takeGivenEndings replaces estimates where the service lists an order's last
 // month. Whether it ever lists future months is not documented.
-func takeGivenEndings(r data.Reader, q Query, all amortizedRows, rows []int32, endings []ending) {
-	q.Perspective, q.background = ByBillingMonth, true
-	oldest := data.MonthOf(r.Now()) - data.Month(data.AmortizedBill.History()) + 1
-	lastMonths, read := map[order]data.Month{}, map[data.Month]bool{}
-	for i, row := range rows {
-		key := all.orderOf(int(row))
-		if billedIn, err := data.ParseMonth(key.billedIn); err == nil && billedIn >= oldest && !read[billedIn] {
-			read[billedIn] = true
-			orders, _ := q.rows(r, data.Request{Set: data.AmortizedBill, Month: billedIn, Narrow: data.Narrow{Subscription: data.Subscription}})
-			measure := q.AmortizedMeasure().Field
-			_, _, remaining := measure.Amortized()
-			bill := amortizedRows{Selection: orders, whole: orders.Table.Numbers(measure)}
-			for _, row := range orders.Rows {
-				if row := int(row); orders.Table.Number(remaining, row).IsZero() && bill.period(row) > all.month.String() {
-					lastMonths[bill.orderOf(row)], _ = data.ParseMonth(bill.period(row))
-				}
-			}
+func (q Query) takeGivenEndings(r data.Reader, all amortizedRows, orders []openOrder) {
+	oldest := data.MonthOf(all.extent.AsOf) - data.Month(data.AmortizedBill.History()) + 1
+	byBill := map[data.Month]map[order]data.Month{}
+	for i := range orders {
+		o := &orders[i]
+		billedIn, err := data.ParseMonth(o.billedIn)
+		if err != nil || billedIn < oldest {
+			continue
 		}
-		if last := lastMonths[key]; last != 0 {
-			endings[i].month, endings[i].isGiven = last, true
+		if byBill[billedIn] == nil {
+			byBill[billedIn] = q.lastMonths(r, billedIn)
+		}
+		if last := byBill[billedIn][o.order]; last > all.month {
+			o.ends, o.isGiven = last, true
 		}
 	}
 }
 
-func (r *Result) findEndingSoon(endings []ending) {
-	horizon, estimated := r.Query.Span.Last+soon, false
-	for _, total := range r.Totals {
-		count, left := 0, data.Money{}
-		for i, e := range endings {
-			estimated = estimated || !e.isGiven
-			if e.month != 0 && e.month <= horizon && r.rows.Currency(i) == total.Currency {
-				count, left = count+1, left.Add(r.Columns[r.Column("amount")].number(i))
-			}
-		}
-		if count > 0 {
-			r.Findings = append(r.Findings, data.Say("Orders that run out by %s: %s, with %s left to amortize.", horizon.String(), strconv.Itoa(count), inWords(left, total.Currency)))
+// lastMonths returns the month in which each order of one bill runs out, where it has that row.
+func (q Query) lastMonths(r data.Reader, billedIn data.Month) map[order]data.Month {
+	q.background = true
+	request := data.Request{Set: data.AmortizedBill, Month: billedIn, Narrow: data.Narrow{Subscription: data.Subscription}}
+	bill, _ := q.amortizedRowsOf(r, request)
+	months := map[order]data.Month{}
+	for _, r := range bill.Rows {
+		row := int(r)
+		if month, err := data.ParseMonth(bill.period(row)); err == nil && bill.remaining.At(row).IsZero() {
+			months[bill.orderOf(row)] = max(months[bill.orderOf(row)], month)
 		}
 	}
-	if unknown := len(slices.DeleteFunc(slices.Clone(endings), func(e ending) bool { return e.month != 0 })); unknown > 0 {
+	return months
+}
+
+func (r *Result) findEndingSoon(orders []openOrder) {
+	horizon := r.Query.Span.Last + soon
+	counts, left := map[string]int{}, map[string]data.Money{}
+	unknown := 0
+	for _, o := range orders {
+		if o.ends == 0 {
+			unknown++
+		} else if o.ends <= horizon {
+			counts[o.currency]++
+			left[o.currency] = left[o.currency].Add(o.remaining)
+		}
+	}
+	for _, currency := range sortedKeys(left) {
+		r.Findings = append(r.Findings, data.Say("Orders that run out by %s: %s, with %s left to amortize.",
+			horizon.String(), strconv.Itoa(counts[currency]), inWords(left[currency], currency)))
+	}
+	if unknown > 0 {
 		r.Findings = append(r.Findings, data.Say("Orders that are too new to tell: %s.", strconv.Itoa(unknown)))
 	}
-	if estimated {
+	if slices.ContainsFunc(orders, func(o openOrder) bool { return !o.isGiven }) {
 		r.Findings = append(r.Findings, data.Say("\"About\" marks an estimate: the service gives no future rows for that order."))
 	}
 }

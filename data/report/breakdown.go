@@ -7,6 +7,27 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
+func billReport() definition {
+	return definition{
+		kind: Bill, summary: "the month by product", build: bill,
+		dimensions: detailDimensions(), groups: true, defaultBy: []query.Dimension{query.Product},
+		takesWords: true, takesAmounts: true, unit: query.Product,
+		takesRange: true, basis: anyBasis,
+		options: []Option{barOption()}, hasBar: hasPriceBar,
+		path: detailPath(),
+	}
+}
+
+func instancesReport() definition {
+	return definition{
+		kind: Instances, summary: "the month by instance", build: breakdown,
+		dimensions: detailDimensions(), groups: true, defaultBy: []query.Dimension{query.Instance},
+		takesWords: true, takesAmounts: true, unit: query.Instance,
+		takesRange: true, basis: anyBasis,
+		path: detailPath(),
+	}
+}
+
 // The measures of a breakdown, in the order of priceMeasures.
 const (
 	costMeasure = iota
@@ -16,31 +37,67 @@ const (
 	usageMeasure
 )
 
-// breakdown groups the cost of the span: the bill and instance reports.
-func breakdown(r data.Reader, q Query) *Result {
-	var status Status
-	var parts []query.Part
-	unit := query.Instance
-	if q.Kind == Bill {
-		unit = query.Product
-	}
-	for _, month := range q.Span.Months() {
-		rows, read := q.rows(r, q.cheapest(month, false))
-		measures := q.priceMeasures(rows, &read)
-		if q.showsUsage() {
-			measures = append(measures, rows.Derive(func(row int) data.Money { return usageOf(rows.Table, row) }))
+// costs is the cost of a query's span, grouped: the figures behind the bill and
+// instance reports, and behind all that derives from them.
+type costs struct {
+	*query.Groups
+	parts  []query.Part
+	status Status
+	extent data.Extent // of the span's last month
+}
+
+func (q Query) costs(r data.Reader) costs {
+	var c costs
+	c.parts, c.status = q.spanParts(func(asked Query, month data.Month) (query.Part, Status) {
+		rows := asked.rows(r, asked.cheapest(month, false))
+		if c.extent == (data.Extent{}) && month == q.Span.Last {
+			c.extent = rows.extent
 		}
-		parts = append(parts, query.Part{Selection: rows.Having(q.Filter, unit, measures[costMeasure]), Measures: measures})
-		status.include(read)
+		measures := asked.priceMeasures(rows.Selection, &rows.status)
+		if asked.showsUsage() {
+			measures = append(measures, usages(rows.Selection))
+		}
+		return query.Part{Selection: rows.Selection, Measures: measures}, rows.status
+	})
+	c.Groups = query.Group(c.parts, q.By...)
+	return c
+}
+
+func (c costs) cost(group int) data.Money { return c.Sum(group, costMeasure) }
+
+// byCurrency returns the totals. A currency that it lacks has no rows.
+func (c costs) byCurrency() map[string]data.Money {
+	sums := map[string]data.Money{}
+	for g := range c.Len() {
+		sums[c.Currency(g)] = sums[c.Currency(g)].Add(c.cost(g))
 	}
-	groups := query.Group(parts, q.By...)
-	result := grouped(q, status, groups, q.priceSums(status, parts))
+	return sums
+}
+
+// bill is breakdown, with any column of the Bill view that it is to be sorted by.
+func bill(r data.Reader, q Query) *Result {
+	result := breakdown(r, q)
+	switch q.Order.Column {
+	case changeColumn:
+		result.addChange(r)
+	case unusualColumn:
+		result.markUnusualDays(r)
+	}
+	return result
+}
+
+func breakdown(r data.Reader, q Query) *Result {
+	c := q.costs(r)
+	result := grouped(q, c.status, c.Groups, q.priceSums(c.status, c.parts))
 	result.describeInstances()
 	if q.showsUsage() {
-		result.add(usageColumns(groups)...)
+		result.add(usageColumns(c.Groups)...)
 	}
 	result.noteRowsBehind()
-	result.findTagShare()
+	if slices.Contains(q.used(), query.Day) {
+		result.Notes = append(result.Notes, c.status.noteOpenDays()...)
+	}
+	result.findTagShare(c.Groups)
 	return result
 }
 
@@ -48,6 +105,8 @@ func breakdown(r data.Reader, q Query) *Result {
 func (q Query) priceMeasures(rows query.Selection, status *Status) []*data.NumberColumn {
 	var cost *data.NumberColumn
 	if step, found := priceStepNamed(q.Bar); found {
+		q.amounts(rows.Table, step.needs, status)
+		q.amounts(rows.Table, step.field, status)
 		cost = step.amounts(rows)
 	} else {
 		cost = q.amounts(rows.Table, q.Basis.field(rows.Table), status)
@@ -70,17 +129,26 @@ func (q Query) priceSums(status Status, parts []query.Part) func(*query.Groups) 
 }
 
 func (q Query) priceColumns(status Status, parts []query.Part, numbers func(measure int) func(row int) data.Money) []Column {
-	columns := []Column{numberColumn("amount", q.costTitle(status), Amount, numbers(costMeasure))}
-	for i, column := range []Column{{Name: "list", Title: List.Title()}, {Name: "discount", Title: data.Say("Discount")}, {Name: "coupons", Title: data.Say("Coupons")}} {
-		measure := listMeasure + i
-		if column.Title.Format == columns[0].Title.Format {
-			column.Title = data.Phrase{}
+	cost := numberColumn(amountColumn, q.costTitle(status), Amount, numbers(costMeasure))
+	beside := func(name string, title data.Phrase, measure int) Column {
+		if title.Format == cost.Title.Format {
+			title = data.Phrase{}
 		}
 		// The API may leave out a discount that is zero, but hardly a price.
-		absent := (q.Files || measure == listMeasure) && slices.ContainsFunc(parts, func(p query.Part) bool { return len(p.Rows) > 0 && p.Measures[measure] == nil })
-		columns = append(columns, numberColumn(column.Name, column.Title, Amount, numbers(measure)).when(func(int) bool { return !absent }).detail())
+		isUnknown := (q.Files || measure == listMeasure) && lacks(parts, measure)
+		return numberColumn(name, title, Amount, numbers(measure)).knownIf(!isUnknown).detail()
 	}
-	return columns
+	return []Column{
+		cost,
+		beside(listColumn, List.Title(), listMeasure),
+		beside("discount", data.Say("Discount"), discountMeasure),
+		beside("coupons", data.Say("Coupons"), couponMeasure),
+	}
+}
+
+// lacks reports whether some of the rows have no column for the measure.
+func lacks(parts []query.Part, measure int) bool {
+	return slices.ContainsFunc(parts, func(p query.Part) bool { return len(p.Rows) > 0 && p.Measures[measure] == nil })
 }
 
 func (q Query) costTitle(status Status) data.Phrase {
@@ -100,46 +168,19 @@ func payableTitle(status Status) data.Phrase {
 	return Payable.Title()
 }
 
-// showsUsage holds for the billing items of single instances, whose usage has
-// one unit.
-func (q Query) showsUsage() bool {
-	_, _, oneInstance := q.Filter.Only(query.Instance)
-	return slices.Contains(q.By, query.Item) && (oneInstance || slices.Contains(q.By, query.Instance))
-}
-
-// usageOf is 0 where the row states no usage.
-func usageOf(t *data.Table, row int) data.Money {
-	usage, _ := data.ParseMoney(t.Text(data.Usage, row))
-	return usage
-}
-
-func usageColumns(groups *query.Groups) []Column {
-	units, prices, priceUnits := groups.Uniform(data.UsageUnit), groups.Uniform(data.ListPrice), groups.Uniform(data.ListPriceUnit)
-	return []Column{
-		numberColumn("usage", data.Say("Usage"), Quantity, groups.Sums(usageMeasure).At).when(func(g int) bool { return units[g] != "" }),
-		textColumn("unit", data.Say("Unit"), func(g int) string { return units[g] }),
-		textColumn("unit_price", data.Say("Unit price"), func(g int) string { return prices[g] }),
-		textColumn("price_unit", data.Say("Price unit"), func(g int) string { return priceUnits[g] }).detail(),
-	}
-}
-
-// describeInstances adds where each instance runs and what it is.
-func (r *Result) describeInstances() {
-	for _, d := range []query.Dimension{query.Region, query.Spec} {
-		if slices.Contains(r.Query.By, query.Instance) && r.Column(string(d)) < 0 && slices.Contains(r.Query.Dimensions(), d) {
-			r.add(sampled(d, r.rows))
-		}
-	}
-}
-
 // noteRowsBehind says so when a total is not the bill's own.
 func (r *Result) noteRowsBehind() {
-	switch set := r.Query.cheapest(r.Query.Span.Last, false).Set; {
+	q := r.Query
+	set := q.cheapest(q.Span.Last, false).Set
+	isOfInstances := q.Kind.definition().unit == query.Instance
+	switch {
 	case set == data.Amortized:
 		r.Notes = append(r.Notes, notForSettlement())
-	case r.Query.Kind != Bill || set == data.Overview || r.Query.Files:
+	case isOfInstances || set == data.Overview || q.Files:
 	case r.Status.provisional && r.Status.Complete():
 		r.Notes = append(r.Notes, data.Say("From detail rows, which leave out usage that is not settled yet."))
+	case r.Status.hasRoundingRows:
+		r.Notes = append(r.Notes, data.Say("From detail rows, which include the bill's rounding."))
 	default:
 		r.Notes = append(r.Notes, data.Say("From detail rows, which come before the bill's rounding."))
 	}
@@ -148,34 +189,25 @@ func (r *Result) noteRowsBehind() {
 func notForSettlement() data.Phrase { return data.Say("Amortized cost is not for settlement.") }
 
 // findTagShare states how much of the cost carries the tag that is grouped by.
-func (r *Result) findTagShare() {
+func (r *Result) findTagShare(groups *query.Groups) {
 	if len(r.Query.By) != 1 || r.Query.By[0].Family() != query.AnyTag || !r.Status.Complete() {
 		return
 	}
 	key, _ := r.Query.By[0].TagKey()
-	amount := r.Columns[r.Column("amount")].number
-	for _, total := range r.Totals {
-		var tagged, all data.Money
-		for row := range r.size {
-			if r.rows.Currency(row) == total.Currency && amount(row).Sign() > 0 {
-				if all = all.Add(amount(row)); r.Columns[0].key(row) != "" {
-					tagged = tagged.Add(amount(row))
-				}
-			}
+	all, tagged := map[string]data.Money{}, map[string]data.Money{}
+	for g := range groups.Len() {
+		cost, currency := groups.Sum(g, costMeasure), groups.Currency(g)
+		if cost.Sign() <= 0 {
+			continue
 		}
-		if !all.IsZero() {
-			r.Findings = append(r.Findings, data.Say("%s of the cost carries the tag %s: %s.", Percent(tagged.Div(all)), key, inWords(tagged, total.Currency)))
+		all[currency] = all[currency].Add(cost)
+		if groups.Key(g, 0) != "" {
+			tagged[currency] = tagged[currency].Add(cost)
 		}
 	}
-}
-
-// Percent writes a ratio to one decimal place.
-func Percent(ratio data.Money) string { return ratio.Times(100).Grouped(1) + "%" }
-
-// inWords writes an amount for use in a sentence.
-func inWords(amount data.Money, currency string) string {
-	if currency == "" {
-		return amount.Grouped(2)
+	for _, currency := range sortedKeys(all) {
+		share := Percent(tagged[currency].Div(all[currency]))
+		r.Findings = append(r.Findings,
+			data.Say("%s of the cost carries the tag %s: %s.", share, key, inWords(tagged[currency], currency)))
 	}
-	return amount.Grouped(2) + " " + currency
 }

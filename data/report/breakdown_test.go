@@ -117,7 +117,8 @@ func TestTheCheapestOperationAnswers(t *testing.T) {
 		tc.q.Span = data.Only(november)
 		c.run(t, tc.q)
 		for _, call := range c.Calls() {
-			if call.Operation != tc.want {
+			// One call of the overview checks what the others add up to.
+			if call.Operation != tc.want && call.Operation != "QueryBillOverview" {
 				t.Errorf("%v called %s", tc.q, call.Operation)
 			}
 		}

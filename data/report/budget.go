@@ -2,10 +2,27 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 )
+
+func budgetsReport() definition {
+	return definition{
+		kind: Budgets, summary: "the configured budgets", build: budgets,
+		opensInto: func(_ *Result, _ int, q Query) Query {
+			q.Kind, q.Basis = Bill, Payable
+			if _, _, isOneProduct := q.Filter.Only(query.Product); isOneProduct {
+				q.By = []query.Dimension{query.Instance}
+			}
+			return q
+		},
+		empty: func(Query) data.Phrase {
+			return data.Say("No budgets. Add a [[budget]] with a name, a filter and an amount to the configuration file.")
+		},
+	}
+}
 
 // Budget is a monthly limit on the payable amount of the rows that a filter
 // selects.
@@ -19,70 +36,140 @@ type Budget struct {
 // Validate refuses a filter that the bill cannot apply.
 func (b Budget) Validate() error { return Query{Kind: Bill, Filter: b.Filter}.Validate() }
 
-type spending struct {
+// Spending is how a budget stands.
+type Spending struct {
 	Budget
-	spent    Cell
-	forecast Cell
+	Spent, Forecast Cell
+	Verdict         Cell // text; empty while a figure that it needs is loading
 }
 
-func (s spending) verdict() (string, data.Phrase) {
-	switch {
-	case !s.spent.Known:
-		return "", data.Phrase{}
-	case s.spent.Number.Cmp(s.Amount) > 0:
-		return "exceeded", data.Say("! exceeded")
-	case s.forecast.Number.Cmp(s.Amount) > 0:
-		return "at-risk", data.Say("! heading over")
-	}
-	return "within", data.Say("within")
+func (s Spending) isExceeded() bool {
+	spent, known := s.Spent.Value()
+	return known && spent.Cmp(s.Amount) > 0
 }
+
+// Used returns the share of the limit that is spent.
+func (s Spending) Used() Cell { return s.Spent.shareOf(s.Amount) }
+
+// Heading returns the share of the limit that the forecast comes to.
+func (s Spending) Heading() Cell { return s.Forecast.shareOf(s.Amount) }
 
 func budgets(r data.Reader, q Query) *Result {
 	q.HideFree = false
 	result := &Result{Query: q, size: len(q.Budgets)}
-	all := make([]spending, len(q.Budgets))
-	for i, budget := range q.Budgets {
-		var status Status
-		all[i], status = q.spending(r, budget)
-		result.Status.include(status)
-		if code, _ := all[i].verdict(); code == "exceeded" {
+	for _, budget := range q.Budgets {
+		s := q.spending(r, budget, result)
+		result.Spendings = append(result.Spendings, s)
+		if spent, _ := s.Spent.Value(); s.isExceeded() {
 			result.Alert = true
-			result.Findings = append(result.Findings, data.Say("The budget %s is exceeded: %s of %s.", budget.Name,
-				all[i].spent.Number.Grouped(2), inWords(budget.Amount, all[i].Currency)))
+			result.Findings = append(result.Findings,
+				data.Say("The budget %s is exceeded: %s of %s.", s.Name, spent.Grouped(2), inWords(s.Amount, s.Currency)))
 		}
 	}
-	hasSpent := func(i int) bool { return all[i].spent.Known }
-	result.rows = entries(func(i int) entry { return entry{currency: all[i].Currency, terms: all[i].Filter} })
+	all := result.Spendings
+	result.rows = entries(func(i int) entry {
+		terms := all[i].Filter
+		if q.Budgets[i].Currency != "" {
+			terms = terms.With(query.Exactly(query.Currency, all[i].Currency))
+		}
+		return entry{currency: all[i].Currency, terms: terms}
+	})
 	result.Columns = []Column{
 		textColumn("budget", data.Say("Budget"), func(i int) string { return all[i].Name }),
-		textColumn("filter", data.Say("Filter"), func(i int) string { return all[i].Filter.String() }).detail(),
-		numberColumn("used", data.Say("Used"), Ratio, func(i int) data.Money { return all[i].spent.Number.Div(all[i].Amount) }).when(hasSpent),
-		numberColumn("amount", Payable.Title(), Amount, func(i int) data.Money { return all[i].spent.Number }).when(hasSpent),
+		textColumn("filter", data.Say("Filter"), func(i int) string { return all[i].Filter.String() }).remark(),
+		cellColumn("used", data.Say("Used"), Ratio, func(i int) Cell { return all[i].Used() }),
+		cellColumn(amountColumn, Payable.Title(), Amount, func(i int) Cell { return all[i].Spent }),
 		numberColumn("limit", data.Say("Limit"), Amount, func(i int) data.Money { return all[i].Amount }),
-		numberColumn("forecast", data.Say("Forecast"), Amount, func(i int) data.Money { return all[i].forecast.Number }).
-			when(func(i int) bool { return all[i].forecast.Known }),
-		codeColumn("verdict", data.Say("Verdict"), func(i int) (string, data.Phrase) { return all[i].verdict() }),
+		cellColumn("forecast", data.Say("Forecast"), Amount, func(i int) Cell { return all[i].Forecast }),
+		cellColumn(verdictColumn, data.Say("Verdict"), Text, func(i int) Cell { return all[i].Verdict }),
 	}
 	return result
 }
 
-func (q Query) spending(r data.Reader, budget Budget) (spending, Status) {
+// spending adds its status, and any loss or note, to the result.
+func (q Query) spending(r data.Reader, budget Budget, result *Result) Spending {
 	q = q.derived(Bill)
 	q.Filter, q.Basis = budget.Filter, Payable
-	bill, s := build(r, q), spending{Budget: budget}
-	if !bill.Status.Complete() {
-		return s, bill.Status
+	s := Spending{Budget: budget}
+	bill := q.costs(r)
+	result.Status.include(bill.status)
+	if !bill.status.Complete() {
+		return s
 	}
-	if s.Currency == "" && len(bill.Totals) > 1 {
-		return s, failure(data.Fail(data.BadInput, data.Say("The budget %s covers several currencies.", budget.Name), data.Say("Give it a currency in the configuration file.")))
+	totals := bill.byCurrency()
+	var status Status
+	s.Currency, status = q.budgetCurrency(r, budget, sortedKeys(totals))
+	result.Status.include(status)
+	if !status.Complete() {
+		return s
 	}
-	if s.Currency == "" && len(bill.Totals) == 1 {
-		s.Currency = bill.Totals[0].Currency
+	s.Spent = known(totals[s.Currency])
+	outlook := q.outlook(r)
+	s.Forecast = outlook.midIn(s.Currency)
+	s.Verdict = s.verdict(outlook)
+	result.Status.Loading = result.Status.Loading || outlook.status.Loading
+	result.Status.warn(outlook.status.Warnings()...)
+	result.Notes = withNew(result.Notes, outlook.notes...)
+	if outlook.status.hasFailed() {
+		result.lose(outlook.status.Err)
 	}
-	s.spent = known(bill.Sum(bill.TotalIn(s.Currency), "amount").Number)
-	forecasts, _ := q.forecast(r)
-	if at := slices.IndexFunc(forecasts, func(f Forecast) bool { return f.Currency == s.Currency }); at >= 0 {
-		s.forecast = known(forecasts[at].Mid)
+	return s
+}
+
+func (s Spending) verdict(o monthOutlook) Cell {
+	forecast, hasForecast := s.Forecast.Value()
+	switch {
+	case s.isExceeded():
+		return Cell{Key: "exceeded", Label: data.Say("exceeded"), Severity: Alarming}
+	case hasForecast && forecast.Cmp(s.Amount) > 0:
+		return Cell{Key: "at-risk", Label: data.Say("heading over"), Severity: Alarming}
+	// A forecast from days that disagree with the bill cannot clear a budget.
+	case o.isMonthOver, hasForecast && len(o.status.Warnings()) == 0:
+		return Cell{Key: "within", Label: data.Say("within")}
+	case o.status.State() == Loading:
+		return Cell{}
 	}
-	return s, bill.Status
+	return Cell{Key: "unknown", Label: data.Say("cannot tell"), Severity: Alarming}
+}
+
+// budgetCurrency settles the currency of a budget whose rows are in the given
+// ones. A currency in which nothing is billed would read as nothing spent.
+func (q Query) budgetCurrency(r data.Reader, budget Budget, ofRows []string) (string, Status) {
+	switch {
+	case budget.Currency == "" && len(ofRows) > 1:
+		return "", failure(data.Fail(data.BadInput,
+			data.Say("The budget %s covers several currencies: %s.", budget.Name, strings.Join(ofRows, ", ")),
+			data.Say("Give it a currency in the configuration file.")))
+	case budget.Currency == "" && len(ofRows) == 1:
+		return ofRows[0], Status{}
+	case budget.Currency == "" || slices.Contains(ofRows, budget.Currency):
+		return budget.Currency, Status{}
+	}
+	// Early in a month, a currency of the last may have no rows yet.
+	billed := slices.Clone(ofRows)
+	for _, month := range []data.Month{q.Span.Last, q.Span.Last - 1} {
+		overview := q.overview(r, month)
+		if overview.Loading && !overview.Complete {
+			return budget.Currency, statusOf(overview)
+		}
+		for row := range overview.Rows.Len() {
+			billed = append(billed, overview.Rows.Text(data.Currency, row))
+		}
+		if slices.Contains(billed, budget.Currency) {
+			return budget.Currency, Status{}
+		}
+	}
+	if len(billed) == 0 {
+		return budget.Currency, Status{}
+	}
+	slices.Sort(billed)
+	return budget.Currency, failure(errOtherCurrency(budget, slices.Compact(billed)))
+}
+
+func errOtherCurrency(budget Budget, billed []string) error {
+	cause := data.Say("The budget %s is in %s, but the bill is in %s.", budget.Name, budget.Currency, strings.Join(billed, ", "))
+	if len(billed) == 1 && billed[0] == "" {
+		cause = data.Say("The budget %s is in %s, but the bill names no currency.", budget.Name, budget.Currency)
+	}
+	return data.Fail(data.BadInput, cause, data.Say("Change its currency in the configuration file, or leave that out."))
 }

@@ -5,15 +5,29 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
+func changesReport() definition {
+	return definition{
+		kind: Changes, summary: "one month against another", build: changes,
+		dimensions: detailDimensions(), groups: true, defaultBy: []query.Dimension{query.Product},
+		takesWords: true, basis: anyBasis, comparesMonths: true,
+		options: []Option{againstOption(), dayOption(), noCausesOption()},
+		path:    detailPath(),
+	}
+}
+
 // Comparison says what a changes report compares, and why the two differ.
 type Comparison struct {
-	Before, After string // a month, a day, or YYYY-MM-DD..DD
-	SameDays      int    // how many days of each month, or 0 for all
+	Before, After string     // a month, a day, or YYYY-MM-DD..DD
+	SameDays      int        // how many days of each month, or 0 for all
+	Totals        []Movement // by currency; empty until both sides are whole
 
 	// The causes need the billing items of both sides, so they arrive later.
-	Explaining  bool
-	Causes      []Cause
-	LargestRise *Rise
+	Explaining bool
+	Causes     []Cause
+	// LargestRises has one for each currency in which anything rose, and
+	// LargestRise is the first of them.
+	LargestRises []Rise
+	LargestRise  *Rise
 }
 
 // Rise is the instance whose cost grew most.
@@ -24,51 +38,145 @@ type Rise struct {
 	Currency string
 }
 
-func changes(r data.Reader, q Query) *Result {
-	before, after, notes := q.windows(r)
-	// A time that has not come would read as a fall to nothing.
-	switch current := data.MonthOf(r.Now()); {
-	case before.month > current:
-		return notOverYet(q, before)
-	case after.month > current, after.month == current && q.Day >= current.DaysBegun(r.Now()):
-		return notOverYet(q, after)
-	}
-	var status Status
-	var parts []query.Part
-	var isWhole [2]bool
-	for side, w := range []window{before, after} {
-		rows, read := q.windowRows(r, w, 0)
-		measures := make([]*data.NumberColumn, 2)
-		measures[side] = q.amounts(rows.Table, q.Basis.field(rows.Table), &read)
-		parts = append(parts, query.Part{Selection: rows, Measures: measures})
-		status.include(read)
-		isWhole[side] = read.Complete()
-	}
-	groups := query.Group(parts, q.By...)
-	result := grouped(q, status, groups, func(g *query.Groups) []Column {
-		// Until both sides are whole, a difference between them means nothing.
-		change := numberColumn("change", data.Say("Change"), Change, func(row int) data.Money { return g.Sum(row, 1).Sub(g.Sum(row, 0)) })
-		return []Column{
-			sumColumn("before", data.Say("%s", before.String()), g, 0).when(func(int) bool { return isWhole[0] }),
-			sumColumn("amount", data.Say("%s", after.String()), g, 1).when(func(int) bool { return isWhole[1] }),
-			change.when(func(int) bool { return status.Complete() }),
+// Movement is an amount in one currency, on both sides of a comparison.
+type Movement struct {
+	Currency      string
+	Before, After data.Money
+}
+
+// Change returns how much the amount rose.
+func (m Movement) Change() data.Money { return m.After.Sub(m.Before) }
+
+// The measures of a comparison.
+const (
+	beforeMeasure = iota
+	afterMeasure
+)
+
+func movementOf(g *query.Groups, group int) Movement {
+	return Movement{g.Currency(group), g.Sum(group, beforeMeasure), g.Sum(group, afterMeasure)}
+}
+
+// compared is the cost of two sides, grouped.
+type compared struct {
+	sides
+	rows   [2]monthRows
+	groups *query.Groups
+	status Status
+	notes  []data.Phrase
+}
+
+// compare reads both sides. It has no groups where there is nothing to compare yet.
+func (q Query) compare(r data.Reader) compared {
+	c := compared{sides: q.sides(r)}
+	parts := make([]query.Part, len(c.rows))
+	for side, w := range []window{c.before, c.after} {
+		parts[side].Measures = make([]*data.NumberColumn, len(c.rows))
+		if c.notBegun != 0 || c.isWaiting {
+			continue
 		}
-	})
-	result.sorted, result.Notes = Order{Column: "change"}, notes
-	result.Comparison = &Comparison{Before: before.String(), After: after.String()}
-	if q.Day == 0 {
-		result.Comparison.SameDays = after.last
+		rows := q.windowRows(r, w, 0)
+		parts[side].Selection = rows.Selection
+		parts[side].Measures[side] = q.amounts(rows.Table, q.Basis.field(rows.Table), &rows.status)
+		c.rows[side] = rows
+		c.status.include(rows.status)
+		if q.Day > 0 && rows.status.Complete() {
+			c.checkDay(q, w, rows.extent)
+		}
 	}
-	if q.readsAmortized() {
-		result.Notes = append(result.Notes, notForSettlement())
+	c.groups = query.Group(parts, q.By...)
+	switch {
+	case c.isWaiting:
+		c.status = Status{Loading: true, incomplete: true}
+	case c.notBegun != 0:
+		c.status = statusOf(q.overview(r, c.notBegun))
+		c.notes = append(c.notes, data.Say("No comparison yet: these rows hold no complete day of %s.", c.notBegun.String()))
+	case c.isUnequal:
+		c.notes = append(c.notes, data.Say("These rows have no days, so an unfinished month is set against a whole one."))
 	}
-	if !q.SkipCauses && status.Err == nil {
-		result.explain(r, groups, before, after)
+	return c
+}
+
+// checkDay refuses a single day that was not over when its rows were fetched,
+// and notes one that was not settled.
+func (c *compared) checkDay(q Query, day window, extent data.Extent) {
+	switch {
+	case extent.AsOf.Before(day.month.Day(day.last+1)) && (!q.Files || day.last > extent.BegunDays(day.month)):
+		c.status.include(failure(q.errRowsEnd(extent, day.String())))
+	case day.last > extent.CompleteDays(day.month):
+		c.status.warn(data.Say("%s is not settled in these rows, so its cost may still grow.", day.String()))
+	}
+}
+
+// totals returns the change of each currency, or nil until both sides are whole.
+func (c compared) totals() []Movement {
+	if !c.status.Complete() {
+		return nil
+	}
+	var all []Movement
+	totals := c.groups.Totals()
+	for _, t := range byCurrency(totals) {
+		all = append(all, movementOf(totals, t))
+	}
+	return all
+}
+
+func changes(r data.Reader, q Query) *Result {
+	if err := q.checkIsOver(r); err != nil {
+		return failed(q, err)
+	}
+	c := q.compare(r)
+	result := c.result(q)
+	if !q.SkipCauses && c.status.Err == nil && c.notBegun == 0 && !c.isWaiting {
+		result.addCauses(q.explain(r, c), c)
 	}
 	result.describeInstances()
 	return result
 }
 
-func notOverYet(q Query, w window) *Result {
-	return failed(q, data.Fail(data.BadInput, data.Say("%s is not over yet.", w.String()), data.Say("Choose an earlier one.")))
+// checkIsOver refuses a time that has not come, which would read as a fall to nothing.
+func (q Query) checkIsOver(r data.Reader) error {
+	current := data.MonthOf(r.Now())
+	var future string
+	switch month := q.Span.Last; {
+	case q.Against > current:
+		future = q.Against.String()
+	case q.Day > 0 && (month > current || month == current && q.Day >= current.DaysBegun(r.Now())):
+		future = month.Date(q.Day)
+	case month > current:
+		future = month.String()
+	default:
+		return nil
+	}
+	return data.Fail(data.BadInput, data.Say("%s is not over yet.", future), data.Say("Choose an earlier one."))
+}
+
+func (c compared) result(q Query) *Result {
+	result := grouped(q, c.status, c.groups, func(g *query.Groups) []Column {
+		before := sumColumn("before", data.Say("%s", c.before.String()), g, beforeMeasure)
+		after := sumColumn(amountColumn, data.Say("%s", c.after.String()), g, afterMeasure)
+		change := numberColumn(changeColumn, data.Say("Change"), Change, func(row int) data.Money {
+			return g.Sum(row, afterMeasure).Sub(g.Sum(row, beforeMeasure))
+		})
+		after.Essential = true
+		return []Column{
+			before.knownIf(c.rows[beforeMeasure].status.Complete()),
+			after.knownIf(c.rows[afterMeasure].status.Complete()),
+			// Until both sides are whole, a difference between them means nothing.
+			change.knownIf(c.status.Complete()),
+		}
+	})
+	result.sorted = Order{Column: changeColumn}
+	result.Notes = c.notes
+	if c.notBegun != 0 {
+		result.emptyText = data.Say("Nothing to compare yet.")
+	}
+	result.Comparison = &Comparison{Before: c.before.String(), After: c.after.String(), Totals: c.totals()}
+	if q.Day == 0 {
+		result.Comparison.SameDays = c.after.last
+	}
+	if q.readsAmortized() {
+		result.Notes = append(result.Notes, notForSettlement())
+	}
+	return result
 }

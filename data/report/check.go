@@ -7,6 +7,17 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
+func checkReport() definition {
+	return definition{
+		kind: Check, summary: "whether the month adds up", build: check,
+		dimensions: []query.Dimension{query.Product},
+		opensInto: func(result *Result, row int, q Query) Query {
+			q.Kind, q.Basis = result.differences[row].comparison.found, Payable
+			return q
+		},
+	}
+}
+
 // difference is one comparison for one product. Its parts add up to found less
 // expected.
 type difference struct {
@@ -20,86 +31,109 @@ type difference struct {
 type comparison struct {
 	name  string
 	title data.Phrase
+	found Kind // the report of the rows that were found
 }
 
-var cent = data.MustMoney("0.01")
+// checker gathers the comparisons that can be made.
+type checker struct {
+	reader data.Reader
+	result *Result
+	// The data sets may name a product differently, so the filter picks codes,
+	// from any of them, and whole tables are compared.
+	chosen map[string]bool
+}
+
+// read reports whether the rows can be compared. Those that cannot be had are
+// a loss, and the result waits for the others.
+func (c checker) read(set data.Dataset) (monthRows, bool) {
+	q := c.result.Query
+	rows := Query{Files: q.Files}.rows(c.reader, data.Request{Set: set, Month: q.Span.Last})
+	// This report names each gap itself.
+	rows.status.warnings = nil
+	products := query.Group([]query.Part{{Selection: rows.Match(q.Filter)}}, query.Product)
+	for g := range products.Len() {
+		c.chosen[products.Key(g, 0)] = true
+	}
+	if rows.status.isOutOfReach() || set.IsOptional() && rows.status.hasFailed() {
+		c.result.lose(rows.status.Err)
+		return rows, false
+	}
+	// So is a failed refresh of optional rows, which must not fail the rest.
+	if set.IsOptional() && rows.status.Complete() && rows.status.Err != nil {
+		c.result.lose(rows.status.Err)
+		return rows, false
+	}
+	c.result.Status.include(rows.status)
+	return rows, rows.status.Complete()
+}
 
 // check sets the overview against the settlement lines and the instance rows,
 // and each order's total against its amortized parts.
 func check(r data.Reader, q Query) *Result {
 	q.HideFree = false
 	result := &Result{Query: q, sorted: Order{Column: "unexplained"}}
-	// The data sets may name a product differently, so the filter picks codes,
-	// from any of them, and whole tables are compared.
-	chosen := map[string]bool{}
-	read := func(set data.Dataset) (query.Selection, Status) {
-		rows, status := Query{Files: q.Files}.rows(r, data.Request{Set: set, Month: q.Span.Last})
-		products := query.Group([]query.Part{{Selection: rows.Match(q.Filter)}}, query.Product)
-		for g := range products.Len() {
-			chosen[products.Key(g, 0)] = true
-		}
-		return rows, status
-	}
-	// usable keeps a comparison out of the result, or makes the result wait.
-	usable := func(status Status) bool {
-		if status.isOutOfReach() {
-			result.Losses = append(result.Losses, status.Err)
-			return false
-		}
-		result.Status.include(status)
-		return status.Complete()
-	}
+	c := checker{r, result, map[string]bool{}}
 	var all []difference
-	compared := 0
-	overview, overviewStatus := read(data.Overview)
-	hasOverview := usable(overviewStatus)
+	hasCompared := false
+	overview, hasOverview := c.read(data.Overview)
 	for _, set := range []data.Dataset{data.Settlements, data.Instances} {
-		rows, status := read(set)
+		rows, hasRows := c.read(set)
 		// A file that answers both sides agrees with itself, which proves nothing.
-		if usable(status) && hasOverview && (rows.Table != overview.Table || rows.Table == nil) {
-			all, compared = append(all, compareBills(overview, rows, set, overviewStatus.provisional || status.provisional)...), compared+1
+		if hasRows && hasOverview && (rows.Table != overview.Table || rows.Table == nil) {
+			all = append(all, compareBills(overview, rows, set)...)
+			hasCompared = true
 		}
 	}
-	if orders, status := read(data.Amortized); usable(status) {
+	if orders, hasOrders := c.read(data.Amortized); hasOrders {
+		all = append(all, compareOrders(orders.Selection)...)
 		// With a key, orders alone say nothing of the bill.
-		if all = append(all, compareOrders(orders)...); q.Files && len(orders.Rows) > 0 {
-			compared++
-		}
+		hasCompared = hasCompared || q.Files && len(orders.Rows) > 0
 	}
-	if compared == 0 && result.Status.Complete() {
-		if len(result.Losses) > 0 && !q.Files {
-			return failed(q, result.Losses[0])
-		}
-		return failed(q, data.Fail(data.Unavailable, data.Say("These files hold only one side of the comparison."),
-			data.Say("Add the month's saved QueryBillOverview reply, or use an access key.")))
+	switch {
+	case hasCompared || !result.Status.Complete():
+		result.listDifferences(slices.DeleteFunc(all, func(d difference) bool { return !c.chosen[d.product.Key] }))
+		return result
+	case len(result.Losses) > 0 && !q.Files:
+		return failed(q, result.Losses[0])
 	}
-	result.listDifferences(slices.DeleteFunc(all, func(d difference) bool { return !chosen[d.product.Key] }))
-	return result
+	return failed(q, data.Fail(data.Unavailable, data.Say("These files hold only one side of the comparison."),
+		data.Say("Add the month's saved QueryBillOverview reply, or use an access key.")))
 }
 
-func compareBills(overview, rows query.Selection, set data.Dataset, isOpen bool) []difference {
-	against := comparison{"settlements", data.Say("Bill vs lines")}
+func compareBills(overview, rows monthRows, set data.Dataset) []difference {
+	const expected, found, roundedOff = 0, 1, 2
+	against := comparison{"settlements", data.Say("Bill vs lines"), Settlements}
 	if set == data.Instances {
-		against = comparison{"instances", data.Say("Bill vs instances")}
+		against = comparison{"instances", data.Say("Bill vs instances"), Instances}
 	}
+	bill := overview.Table
 	groups := query.Group([]query.Part{
-		{Selection: overview, Measures: []*data.NumberColumn{overview.Table.Numbers(data.PretaxAmount), nil, overview.Table.Numbers(data.RoundDownDiscount)}},
-		{Selection: rows, Measures: []*data.NumberColumn{nil, rows.Table.Numbers(data.PretaxAmount), nil}},
+		{Selection: overview.Selection, Measures: []*data.NumberColumn{
+			expected: bill.Numbers(data.PretaxAmount), roundedOff: bill.Numbers(data.RoundDownDiscount),
+		}},
+		{Selection: rows.Selection, Measures: []*data.NumberColumn{found: rows.Table.Numbers(data.PretaxAmount), roundedOff: nil}},
 	}, query.Product)
+	isOpen := overview.status.provisional || rows.status.provisional
+	// Lines keep coming while a month is open, and instance rows lag behind.
+	mayExceed := set == data.Settlements || isNewerThanBill(rows.extent, overview.status, overview.extent)
+	comesBeforeRounding := set == data.Instances && !rows.status.hasRoundingRows
 	all := make([]difference, groups.Len())
 	for g := range all {
-		d := difference{comparison: against, product: groups.Value(g, 0), currency: groups.Currency(g), expected: groups.Sum(g, 0), found: groups.Sum(g, 1)}
-		gap := d.found.Sub(d.expected)
-		if set == data.Instances && gap.Abs().Cmp(cent) >= 0 {
-			d.rounding = groups.Sum(g, 2)
+		d := difference{
+			comparison: against, product: groups.Value(g, 0), currency: groups.Currency(g),
+			expected: groups.Sum(g, expected), found: groups.Sum(g, found),
 		}
-		switch rest := gap.Sub(d.rounding); {
-		case rest.Abs().Cmp(cent) < 0:
+		gap := d.found.Sub(d.expected)
+		rounding := groups.Sum(g, roundedOff)
+		switch {
+		case gap.Abs().Cmp(cent) < 0, gap.Sub(rounding).Abs().Cmp(cent) < 0:
 			d.rounding = gap
-		// Lines keep coming while a month is open, and instance rows lag behind.
-		case isOpen && (set == data.Settlements || rest.Sign() < 0):
+		case comesBeforeRounding:
+			d.rounding = rounding
+		}
+		if rest := gap.Sub(d.rounding); isOpen && (mayExceed || rest.Sign() < 0) {
 			d.unsettled = rest
-		default:
+		} else {
 			d.unexplained = rest
 		}
 		all[g] = d
@@ -108,23 +142,28 @@ func compareBills(overview, rows query.Selection, set data.Dataset, isOpen bool)
 }
 
 func compareOrders(rows query.Selection) []difference {
+	const expected, found, unexplained = 0, 1, 2
 	t := rows.Table
 	previous, current, remaining := data.PretaxAmount.Amortized()
 	parts := func(row int) data.Money {
 		return t.Number(previous, row).Add(t.Number(current, row)).Add(t.Number(remaining, row))
 	}
 	// Without its sign, one order's gap cannot cancel another's.
-	unexplained := rows.Derive(func(row int) data.Money {
+	gaps := rows.Derive(func(row int) data.Money {
 		if gap := parts(row).Sub(t.Number(data.PretaxAmount, row)).Abs(); gap.Cmp(cent) >= 0 {
 			return gap
 		}
 		return data.Money{}
 	})
-	groups := query.Group([]query.Part{{Selection: rows, Measures: []*data.NumberColumn{t.Numbers(data.PretaxAmount), rows.Derive(parts), unexplained}}}, query.Product)
+	measures := []*data.NumberColumn{expected: t.Numbers(data.PretaxAmount), found: rows.Derive(parts), unexplained: gaps}
+	groups := query.Group([]query.Part{{Selection: rows, Measures: measures}}, query.Product)
 	all := make([]difference, groups.Len())
 	for g := range all {
-		d := difference{comparison: comparison{"orders", data.Say("Orders vs parts")}, product: groups.Value(g, 0), currency: groups.Currency(g),
-			expected: groups.Sum(g, 0), found: groups.Sum(g, 1), unexplained: groups.Sum(g, 2)}
+		d := difference{
+			comparison: comparison{"orders", data.Say("Orders vs parts"), Amortization},
+			product:    groups.Value(g, 0), currency: groups.Currency(g),
+			expected: groups.Sum(g, expected), found: groups.Sum(g, found), unexplained: groups.Sum(g, unexplained),
+		}
 		if d.unexplained.IsZero() {
 			d.rounding = d.found.Sub(d.expected)
 		}
@@ -134,14 +173,17 @@ func compareOrders(rows query.Selection) []difference {
 }
 
 func (r *Result) listDifferences(all []difference) {
-	r.size = len(all)
+	r.differences, r.size = all, len(all)
 	r.rows = entries(func(i int) entry {
-		return entry{id: all[i].comparison.name + all[i].product.Key + all[i].currency, currency: all[i].currency,
-			terms: query.Filter{query.Exactly(query.Product, all[i].product.Key)}}
+		d := all[i]
+		terms := query.Filter{query.Exactly(query.Product, d.product.Key)}
+		return entry{id: d.comparison.name + d.product.Key + d.currency, currency: d.currency, terms: terms}
 	})
 	r.Columns = []Column{
 		dimensionColumn(query.Product, func(i int) query.Value { return all[i].product }),
-		codeColumn("comparison", data.Say("Comparison"), func(i int) (string, data.Phrase) { return all[i].comparison.name, all[i].comparison.title }),
+		cellColumn("comparison", data.Say("Comparison"), Text, func(i int) Cell {
+			return Cell{Key: all[i].comparison.name, Label: all[i].comparison.title}
+		}),
 		numberColumn("expected", data.Say("Expected"), Amount, func(i int) data.Money { return all[i].expected }).detail(),
 		numberColumn("found", data.Say("Found"), Amount, func(i int) data.Money { return all[i].found }).detail(),
 		numberColumn("rounding", data.Say("Rounding"), Amount, func(i int) data.Money { return all[i].rounding }),
@@ -155,13 +197,14 @@ func (r *Result) listDifferences(all []difference) {
 	for _, d := range all {
 		if !d.unexplained.IsZero() {
 			r.Alert = true
-			r.Findings = append(r.Findings, data.Say("%s does not add up: %s is unexplained.", d.product.Key, inWords(d.unexplained, d.currency)))
+			r.Findings = append(r.Findings,
+				data.Say("%s does not add up: %s is unexplained.", d.product.Key, inWords(d.unexplained, d.currency)))
 		}
 	}
 	if !r.Alert && len(all) > 0 {
 		r.Findings = append(r.Findings, data.Say("It adds up: no money is unexplained."))
 	}
-	if slices.ContainsFunc(all, func(d difference) bool { return d.comparison.name == "orders" }) {
+	if slices.ContainsFunc(all, func(d difference) bool { return d.comparison.found == Amortization }) {
 		r.Notes = append(r.Notes, notForSettlement())
 	}
 }

@@ -18,6 +18,17 @@ const (
 	Quantity            // usage, or a unit price
 )
 
+// The columns that more than one report has, or that a report is sorted by.
+const (
+	amountColumn      = "amount"
+	listColumn        = "list"
+	changeColumn      = "change"
+	unusualColumn     = "unusual"
+	verdictColumn     = "verdict"
+	utilisationColumn = "utilisation"
+	wasteColumn       = "waste"
+)
+
 // Column describes one column of a Result.
 type Column struct {
 	Name      string      // in JSON and CSV, and for Order; never translated
@@ -25,6 +36,9 @@ type Column struct {
 	Kind      ColumnKind
 	Dimension query.Dimension // if the column is one
 	Detail    bool            // to be left out first when room is short
+	Remark    bool            // a detail that is worth more than the others
+	Essential bool            // a figure that is never left out
+	IsID      bool            // it names the row better than the first column does
 
 	text   func(row int) Cell
 	key    func(row int) string // optional, and faster than text
@@ -34,16 +48,6 @@ type Column struct {
 
 // IsNumber reports whether the column's cells hold numbers.
 func (c Column) IsNumber() bool { return c.Kind >= Amount }
-
-// Cell is text or a number.
-type Cell struct {
-	Key, Name string
-	Label     data.Phrase // stands for Key on a screen, where it is set
-	Number    data.Money
-	Known     bool // the number is a fact; an unknown one is never shown as 0
-}
-
-func known(m data.Money) Cell { return Cell{Number: m, Known: true} }
 
 func (c Column) cell(row int) Cell {
 	switch {
@@ -60,6 +64,22 @@ func (c Column) detail() Column {
 	return c
 }
 
+func (c Column) remark() Column {
+	c.Detail, c.Remark = true, true
+	return c
+}
+
+// knownIf makes all of the column's numbers unknown, unless the condition holds.
+func (c Column) knownIf(isKnown bool) Column {
+	if isKnown {
+		return c
+	}
+	return c.when(func(int) bool { return false })
+}
+
+// IsAmount reports whether the column holds the rows' main amount.
+func (c Column) IsAmount() bool { return c.Name == amountColumn }
+
 func (c Column) when(has func(row int) bool) Column {
 	c.has = has
 	return c
@@ -73,12 +93,18 @@ func textColumn(name string, title data.Phrase, text func(row int) string) Colum
 	return Column{Name: name, Title: title, text: func(row int) Cell { return Cell{Key: text(row)} }}
 }
 
-// codeColumn holds a stable code for scripts, shown to people as a phrase.
-func codeColumn(name string, title data.Phrase, code func(row int) (string, data.Phrase)) Column {
-	return Column{Name: name, Title: title, text: func(row int) Cell {
-		key, label := code(row)
-		return Cell{Key: key, Label: label}
-	}}
+// cellColumn holds cells that are made whole: numbers that may be unknown, or
+// stable codes for scripts that people see as a phrase.
+func cellColumn(name string, title data.Phrase, kind ColumnKind, cell func(row int) Cell) Column {
+	c := Column{Name: name, Title: title, Kind: kind, text: cell}
+	if c.IsNumber() {
+		c.has = func(row int) bool { return cell(row).Known }
+		c.number = func(row int) data.Money {
+			number, _ := cell(row).Value()
+			return number
+		}
+	}
+	return c
 }
 
 func dimensionColumn(d query.Dimension, value func(row int) query.Value) Column {
@@ -92,51 +118,17 @@ func dimensionColumn(d query.Dimension, value func(row int) query.Value) Column 
 	return c
 }
 
-// Title names a dimension.
-func Title(d query.Dimension) data.Phrase {
-	if key, isTag := d.TagKey(); isTag {
-		return data.Say("Tag %s", key)
-	}
-	return map[query.Dimension]data.Phrase{
-		query.Product: data.Say("Product"), query.ProductDetail: data.Say("Product detail"), query.Region: data.Say("Region"),
-		query.Zone: data.Say("Zone"), query.Account: data.Say("Account"), query.CostUnit: data.Say("Cost unit"),
-		query.ResourceGroup: data.Say("Resource group"), query.Subscription: data.Say("Billing method"), query.Type: data.Say("Type"),
-		query.Spec: data.Say("Spec"), query.Instance: data.Say("Instance"), query.Item: data.Say("Billing item"),
-		query.SplitItem: data.Say("Split item"), query.Day: data.Say("Day"), query.Month: data.Say("Month"),
-		query.Plan: data.Say("Plan"), query.Hour: data.Say("Hour"), query.Status: data.Say("Status"), query.BilledIn: data.Say("Billed in"),
-		query.Currency: data.Say("Currency"),
-	}[d]
-}
-
-// label words an empty value or one of the API's enumerations. A value that it
-// does not know is shown as it is.
-func label(d query.Dimension, v query.Value) data.Phrase {
-	switch {
-	case v.Key == "" && d.Family() == query.AnyTag:
-		return data.Say("(untagged)")
-	case v.Key == "" && v.Name == "":
-		return data.Say("(none)")
-	case d == query.Subscription || d == query.Type || d == query.Status:
-		return enumLabels[v.Key]
-	}
-	return data.Phrase{}
-}
-
-var enumLabels = map[string]data.Phrase{
-	data.Subscription: data.Say("Subscription"), data.PayAsYouGo: data.Say("Pay-as-you-go"),
-	data.SubscriptionOrder: data.Say("Order"), data.PayAsYouGoBill: data.Say("Usage bill"),
-	data.Refund: data.Say("Refund"), data.Adjustment: data.Say("Adjustment"),
-	"PayFinish": data.Say("Paid"), "PayUnclear": data.Say("Outstanding"), "PayUnsettle": data.Say("Unsettled"), "NoSettle": data.Say("Nothing due"),
-	"Valid": data.Say("Active"), "1": data.Say("Active"), "-1": data.Say("Overdue"),
-}
-
 // grouped makes a result of groups. figures gives the numeric columns of any
 // grouping of the same measures, so totals follow the rows' own formulas.
 func grouped(q Query, status Status, groups *query.Groups, figures func(*query.Groups) []Column) *Result {
-	result := &Result{Query: q, Status: status, rows: groups, size: groups.Len(), sorted: Order{Column: "amount"}}
+	result := &Result{
+		Query: q, Status: status, HasShares: true, HasChart: true,
+		rows: groups, size: groups.Len(), sorted: Order{Column: amountColumn},
+	}
 	for i, d := range groups.Dimensions() {
 		column := dimensionColumn(d, func(row int) query.Value { return groups.Value(row, i) })
-		column.key, column.Detail = func(row int) string { return groups.Key(row, i) }, i >= len(q.By)
+		column.key = func(row int) string { return groups.Key(row, i) }
+		column.Detail = i >= len(q.By)
 		result.Columns = append(result.Columns, column)
 	}
 	if len(q.By) > 0 && q.By[0].IsTime() {

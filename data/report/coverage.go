@@ -1,37 +1,53 @@
 package report
 
 import (
+	"cmp"
+
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 )
 
+func coverageReport() definition {
+	return definition{
+		kind: Coverage, summary: "spend that no reservation covers", build: coverage,
+		dimensions: []query.Dimension{
+			query.Spec, query.Region, query.Zone, query.Account, query.Product, query.Instance, query.Month, query.Currency,
+		},
+		groups: true, defaultBy: []query.Dimension{query.Spec, query.Region},
+		takesWords: true, takesAmounts: true, unit: query.Instance, takesRange: true,
+		options:    []Option{resourceOption()},
+		path:       []query.Dimension{query.Instance},
+		vocabulary: planVocabulary, empty: noCommitments,
+	}
+}
+
 // coverage lists the pay-as-you-go spend that no reservation covers.
 func coverage(r data.Reader, q Query) *Result {
 	if q.Resource == data.SavingsPlans {
-		return failed(q, data.Fail(data.BadInput, data.Say("Uncovered spend is listed for reserved instances and storage capacity units only."),
+		return failed(q, data.Fail(data.BadInput,
+			data.Say("Uncovered spend is listed for reserved instances and storage capacity units only."),
 			data.Say("Choose one of those.")))
 	}
 	// Compute and storage are measured in different units, so one is shown at a time.
 	if q.Resource != data.StorageUnits {
 		q.Resource = data.ReservedInstances
 	}
-	parts, status, losses := q.perResource(func(resource data.Resource, month data.Month) (query.Part, Status) {
-		snapshot := r.Read(data.Request{Set: data.Coverage, Month: month, Resource: resource}, q.want())
-		t := asPlanRows(snapshot.Rows, resource)
+	parts, status := q.spanParts(func(asked Query, month data.Month) (query.Part, Status) {
+		read := snapshot(r, data.Request{Set: data.Coverage, Month: month, Resource: q.Resource}, q.want())
+		t := asPlanRows(read, q.Resource)
+		status := planStatus(read, t)
 		measures := make([]*data.NumberColumn, capacityMeasure+1)
-		measures[reservationMeasure] = t.Numbers(data.PaymentAmount)
-		measures[usedMeasure], measures[capacityMeasure] = t.Numbers(data.DeductQuantity), t.Numbers(data.TotalQuantity)
-		rows := query.All(t).Match(q.Filter).Having(q.Filter, query.Instance, measures[reservationMeasure])
-		return query.Part{Selection: rows, Measures: measures}, statusOf(snapshot)
+		measures[costMeasure] = q.amounts(t, data.PaymentAmount, &status)
+		measures[usedMeasure] = t.Numbers(data.DeductQuantity)
+		measures[capacityMeasure] = t.Numbers(data.TotalQuantity)
+		return query.Part{Selection: query.All(t).Match(asked.Filter), Measures: measures}, status
 	})
-	if parts == nil {
-		return failed(q, status.Err)
-	}
-	result := grouped(q, status, query.Group(parts, q.By...), func(g *query.Groups) []Column {
-		return []Column{usedShare("coverage", data.Say("Coverage"), g), sumColumn("amount", data.Say("Uncovered"), g, reservationMeasure)}
+	return grouped(q, status, query.Group(parts, q.By...), func(g *query.Groups) []Column {
+		return []Column{
+			cellColumn("coverage", data.Say("Coverage"), Ratio, usedShares(g)),
+			sumColumn(amountColumn, data.Say("Uncovered"), g, costMeasure),
+		}
 	})
-	result.Losses = losses
-	return result
 }
 
 // Commitment sums up one kind of commitment.
@@ -39,41 +55,49 @@ type Commitment struct {
 	Resource    data.Resource
 	Utilisation Cell
 	Coverage    Cell  // of the whole account, in the span's last month
-	Err         error // why a figure is missing
+	Err         error // why a figure is missing, unless the plans themselves are
 }
 
 // Commitments sets coverage beside utilisation for each kind in the query.
 func Commitments(r data.Reader, q Query) []Commitment {
 	var all []Commitment
 	for _, resource := range q.resources() {
-		c := Commitment{Resource: resource}
-		only := func(request data.Request, f data.Field) Cell {
-			snapshot := r.Read(request, data.Want{Background: true})
-			if snapshot.Err != nil && !snapshot.Complete {
-				c.Err = snapshot.Err
-			}
-			if !snapshot.Complete || snapshot.Rows.Len() == 0 {
-				return Cell{}
-			}
-			return known(snapshot.Rows.Number(f, 0))
-		}
-		month, plans := q.Span.Last, q.derived(Reserved, query.Plan)
+		plans := q.derived(Reserved)
 		plans.Resource = resource
-		if usage := build(r, plans); usage.Status.Complete() && len(usage.Totals) == 1 {
-			c.Utilisation = usage.Sum(usage.Totals[0], "utilisation")
-		}
-		if resource != data.SavingsPlans {
-			c.Coverage = only(data.Request{Set: data.CoverageTotal, Month: month, Resource: resource}, data.CoveragePercentage)
-		} else {
-			c.Coverage = only(data.Request{Set: data.SavingsCoverage, Month: month}, data.CoveragePercentage)
-			if len(q.Filter) == 0 && !q.Span.IsRange() {
-				// The service's own total also serves a key that may not list the plans.
-				if total := only(data.Request{Set: data.SavingsTotal, Month: month}, data.UsagePercentage); total.Known {
-					c.Utilisation = total
-				}
-			}
-		}
-		all = append(all, c)
+		plans, _ = plans.honoured()
+		all = append(all, plans.commitment(r))
 	}
 	return all
+}
+
+func (q Query) commitment(r data.Reader) Commitment {
+	c := Commitment{Resource: q.Resource}
+	usage := q.planRows(r)
+	if usage.status.Complete() {
+		if totals := query.Group(usage.parts); totals.Len() == 1 {
+			c.Utilisation = usedShares(totals)(0)
+		}
+	}
+	total := func(set data.Dataset, resource data.Resource, f data.Field) Cell {
+		read := snapshot(r, data.Request{Set: set, Month: q.Span.Last, Resource: resource}, data.Want{Background: true})
+		if !read.Complete && len(usage.losses) == 0 {
+			c.Err = cmp.Or(c.Err, read.Err)
+		}
+		if !read.Complete || read.Rows.Len() == 0 || !read.Rows.Has(f) {
+			return Cell{}
+		}
+		return known(read.Rows.Number(f, 0))
+	}
+	if q.Resource != data.SavingsPlans {
+		c.Coverage = total(data.CoverageTotal, q.Resource, data.CoveragePercentage)
+		return c
+	}
+	c.Coverage = total(data.SavingsCoverage, "", data.CoveragePercentage)
+	// The service's own total also serves a key that may not list the plans.
+	if len(q.Filter) == 0 && !q.Span.IsRange() {
+		if own := total(data.SavingsTotal, "", data.UsagePercentage); own.Known {
+			c.Utilisation = own
+		}
+	}
+	return c
 }

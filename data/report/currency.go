@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"maps"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -11,12 +10,41 @@ import (
 // withCurrency gives amortized rows, which name no currency, that of the bill
 // they were on, or else that of the nearest bill. The status is that of finding
 // those bills.
-func (q Query) withCurrency(r data.Reader, table *data.Table, month data.Month) (*data.Table, Status) {
-	var status Status
+func (q Query) withCurrency(r data.Reader, read data.Snapshot) (*data.Table, Status) {
+	table := read.Rows
+	if table.Has(data.Currency) || read.Request.Set.Amount() != data.CurrentAmortizationPretaxAmount {
+		return table, Status{}
+	}
+	bills, status := q.billsBehind(r, table, read.Request.Month)
+	currencies := map[string]bool{}
+	for _, bill := range bills {
+		for row := range bill.Len() {
+			currencies[bill.Text(data.Currency, row)] = true
+		}
+	}
+	delete(currencies, "")
+	var column data.Builder
+	if len(currencies) <= 1 {
+		// One row stands for all, as the column is constant.
+		for currency := range currencies {
+			column.SetText(data.Currency, currency)
+		}
+		column.EndRow()
+	} else if !resolveCurrencies(&column, table, bills) && status.Complete() {
+		status = failure(data.Fail(data.Failed,
+			data.Say("Amortized rows name no currency, and the bill has several for one account and product."),
+			data.Say("Use the bill and instance reports, which keep currencies apart.")))
+	}
+	return table.WithText(data.Currency, column.Table().Texts(data.Currency)), status
+}
+
+// billsBehind returns an overview for each code of the table's ConsumePeriod.
+func (q Query) billsBehind(r data.Reader, table *data.Table, month data.Month) (bills []*data.Table, status Status) {
 	billOf := func(month data.Month) data.Snapshot {
-		bill := r.Read(data.Request{Set: data.Overview, Month: month}, q.want())
+		bill := q.overview(r, month)
 		// Where the service refuses an old month, a nearer bill has to do.
-		if kind := data.KindOf(bill.Err); !bill.Complete && (bill.Loading || !kind.IsOutOfReach() && kind != data.Failed) {
+		kind := data.KindOf(bill.Err)
+		if !bill.Complete && (bill.Loading || !kind.IsOutOfReach() && kind != data.Failed) {
 			status.include(statusOf(bill))
 		}
 		return bill
@@ -26,32 +54,19 @@ func (q Query) withCurrency(r data.Reader, table *data.Table, month data.Month) 
 		nearest = billOf(earlier)
 	}
 	periods := table.Texts(data.ConsumePeriod)
-	bills, currencies := make([]*data.Table, periods.Distinct()), map[string]bool{}
+	bills = make([]*data.Table, periods.Distinct())
 	for code := range bills {
 		bills[code] = nearest.Rows
-		if billed, err := data.ParseMonth(periods.Value(uint32(code))); err == nil {
-			// The trend's months are at hand anyway; older orders take its first.
-			if bill := billOf(max(billed, month-TrendMonths+1)); bill.Complete && bill.Rows.Len() > 0 {
-				bills[code] = bill.Rows
-			}
+		billed, err := data.ParseMonth(periods.Value(uint32(code)))
+		if err != nil {
+			continue
 		}
-		for row := range bills[code].Len() {
-			currencies[bills[code].Text(data.Currency, row)] = true
+		// The trend's months are at hand anyway; older orders take its first.
+		if bill := billOf(max(billed, month-TrendMonths+1)); bill.Complete && bill.Rows.Len() > 0 {
+			bills[code] = bill.Rows
 		}
 	}
-	delete(currencies, "")
-	var column data.Builder
-	if len(currencies) <= 1 {
-		// One row stands for all, as the column is constant.
-		for currency := range maps.Keys(currencies) {
-			column.SetText(data.Currency, currency)
-		}
-		column.EndRow()
-	} else if !resolveCurrencies(&column, table, bills) && status.Complete() {
-		status = failure(data.Fail(data.Failed, data.Say("Amortized rows name no currency, and the bill has several for one account and product."),
-			data.Say("Use the bill and instance reports, which keep currencies apart.")))
-	}
-	return table.WithText(data.Currency, column.Table().Texts(data.Currency)), status
+	return bills, status
 }
 
 // resolveCurrencies finds each row's currency in its bill, by owner and product,
@@ -82,7 +97,8 @@ func resolveCurrencies(column *data.Builder, table *data.Table, bills []*data.Ta
 			}
 		}
 	}
-	resolved, rowKeys := true, keysOf(table)
+	resolved := true
+	rowKeys := keysOf(table)
 	for row := range table.Len() {
 		keys := rowKeys(int(table.Texts(data.ConsumePeriod).Code(row)), row)
 		currency := cmp.Or(billedIn[keys[0]], billedIn[keys[1]], billedIn[keys[2]], mixed)

@@ -18,50 +18,144 @@ type Forecast struct {
 	Due            data.Money // last month's orders from after this day
 }
 
-// forecast is empty for a closed month, and until its days have loaded.
-func (q Query) forecast(r data.Reader) (forecasts []Forecast, err error) {
-	if q.Span != data.Only(data.MonthOf(r.Now())) || q.Basis == Amortized {
-		return nil, nil
+// monthOutlook is what can be said of the rest of a month.
+type monthOutlook struct {
+	// isMonthOver says that the bill was fetched after the month's end.
+	isMonthOver bool
+	status      Status
+	notes       []data.Phrase
+
+	canForecast bool
+	days        running
+	soFar       map[string]charges
+	due         map[string]data.Money
+}
+
+// charges is a cost in its two kinds.
+type charges struct{ usage, orders data.Money }
+
+// outlook goes by the day on which the bill was fetched, not by today.
+func (q Query) outlook(r data.Reader) monthOutlook {
+	month := q.Span.Last
+	bill := q.derived(Bill, query.Subscription).costs(r)
+	o := monthOutlook{status: bill.status}
+	switch {
+	case !bill.status.Complete():
+		return o
+	case data.MonthOf(bill.extent.AsOf) != month:
+		return monthOutlook{isMonthOver: true}
+	case slices.ContainsFunc(q.used(), query.Dimension.IsTime):
+		o.notes = []data.Phrase{data.Say("A filter on days or months has no forecast.")}
+		return o
 	}
-	all := q.running(r)
-	q = q.derived(Bill, query.Subscription)
-	q.Filter = q.Filter.Without(query.Term.IsAmount)
-	bill := Run(r, q)
-	if all.status.include(bill.Status); !all.status.Complete() {
-		return nil, all.status.Err
+	o.days = q.running(r)
+	o.status.include(o.days.status)
+	lastMonth := q.derived(Bill, query.Subscription, query.Day).inMonth(month - 1).costs(r)
+	if !lastMonth.status.isOutOfReach() {
+		o.status.include(lastMonth.status)
 	}
-	q.By = []query.Dimension{query.Subscription, query.Day}
-	q.Span = data.Only(all.month - 1)
-	lastMonth, today := Run(r, q), all.month.DaysBegun(r.Now())
-	for _, total := range bill.Totals {
-		series := all.total(total.Currency)
-		rest, possible := outlook.Forecast(series, all.month.Days()-all.days)
-		if !possible || series.Start.IsZero() {
-			continue
-		}
-		orders := func(in *Result, counts func(row int) bool) (sum data.Money) {
-			for row := range in.Len() {
-				if in.Currency(row) == total.Currency && in.Cell(row, 0).Key != data.PayAsYouGo && counts(row) {
-					sum = sum.Add(in.Get(row, "amount").Number)
-				}
-			}
-			return sum
-		}
-		f := Forecast{Currency: total.Currency, Orders: orders(bill, func(int) bool { return true })}
-		f.Due = larger(data.Money{}, orders(lastMonth, func(row int) bool { return DayOf(lastMonth.Cell(row, 1).Key) > today }))
-		var settled data.Money
-		for _, amount := range series.Days[all.first:] {
-			settled = settled.Add(amount)
-		}
-		// Usage cannot end below what the bill already shows.
-		usage := func(rest data.Money) data.Money {
-			return larger(settled.Add(rest), bill.Sum(total, "amount").Number.Sub(f.Orders)).Round(2)
-		}
-		f.Usage = usage(rest.Mid)
-		f.Low, f.Mid, f.High = usage(rest.Low).Add(f.Orders), f.Usage.Add(f.Orders).Add(f.Due), usage(rest.High).Add(f.Orders).Add(f.Due)
-		forecasts = append(forecasts, f)
+	if !o.status.Complete() {
+		return o
 	}
-	return forecasts, nil
+	o.canForecast = true
+	o.soFar = chargesOf(bill)
+	if lastMonth.status.Complete() && lastMonth.extent.BegunDays(month-1) == (month-1).Days() {
+		o.due = ordersAfter(lastMonth, bill.extent.BegunDays(month))
+	} else {
+		o.notes = []data.Phrase{data.Say("Without the days of %s, the forecast leaves out orders that will fall due.", (month - 1).String())}
+	}
+	return o
+}
+
+// chargesOf takes costs that are grouped by subscription.
+func chargesOf(bill costs) map[string]charges {
+	sums := map[string]charges{}
+	for g := range bill.Len() {
+		sum := sums[bill.Currency(g)]
+		if bill.Key(g, 0) == data.PayAsYouGo {
+			sum.usage = sum.usage.Add(bill.cost(g))
+		} else {
+			sum.orders = sum.orders.Add(bill.cost(g))
+		}
+		sums[bill.Currency(g)] = sum
+	}
+	return sums
+}
+
+// ordersAfter takes costs that are grouped by subscription and day.
+func ordersAfter(month costs, day int) map[string]data.Money {
+	sums := map[string]data.Money{}
+	for g := range month.Len() {
+		if month.Key(g, 0) != data.PayAsYouGo && DayOf(month.Key(g, 1)) > day {
+			sums[month.Currency(g)] = sums[month.Currency(g)].Add(month.cost(g))
+		}
+	}
+	return sums
+}
+
+// forecastIn is false without the rows, or with too few days to go on.
+func (o monthOutlook) forecastIn(currency string) (Forecast, bool) {
+	if !o.canForecast {
+		return Forecast{}, false
+	}
+	series := o.days.total(currency)
+	rest, possible := outlook.Forecast(series, o.days.month.Days()-o.days.days)
+	soFar := o.soFar[currency]
+	// Usage that no complete day has yet gives nothing to go on.
+	isIdle := !slices.ContainsFunc(series.Days, func(m data.Money) bool { return !m.IsZero() })
+	if !possible || isIdle && !soFar.usage.IsZero() {
+		return Forecast{}, false
+	}
+	var settled data.Money
+	for _, amount := range series.Days[o.days.first:] {
+		settled = settled.Add(amount)
+	}
+	// Usage cannot end below what the bill already shows.
+	usage := func(rest data.Money) data.Money { return larger(settled.Add(rest), soFar.usage).Round(2) }
+	f := Forecast{Currency: currency, Usage: usage(rest.Mid), Orders: soFar.orders, Due: larger(data.Money{}, o.due[currency])}
+	f.Low = usage(rest.Low).Add(f.Orders)
+	f.Mid = f.Usage.Add(f.Orders).Add(f.Due)
+	f.High = usage(rest.High).Add(f.Orders).Add(f.Due)
+	return f, true
+}
+
+// midIn takes "" as the only currency, for rows that have no charge yet to name it.
+func (o monthOutlook) midIn(currency string) Cell {
+	if currencies := o.currencies(); currency == "" && len(currencies) > 1 {
+		return Cell{}
+	} else if currency == "" && len(currencies) == 1 {
+		currency = currencies[0]
+	}
+	if f, possible := o.forecastIn(currency); possible {
+		return known(f.Mid)
+	}
+	return Cell{}
+}
+
+// currencies lists those with charges so far, or else those of the month before.
+func (o monthOutlook) currencies() []string {
+	var all []string
+	for currency := range o.soFar {
+		all = append(all, currency)
+	}
+	if len(all) == 0 {
+		all = sortedKeys(o.due)
+		for key := range o.days.products {
+			all = append(all, key.currency)
+		}
+	}
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
+func (o monthOutlook) forecasts() []Forecast {
+	var all []Forecast
+	for _, currency := range o.currencies() {
+		if f, possible := o.forecastIn(currency); possible {
+			all = append(all, f)
+		}
+	}
+	return all
 }
 
 func larger(a, b data.Money) data.Money { return slices.MaxFunc([]data.Money{a, b}, data.Money.Cmp) }

@@ -23,7 +23,7 @@ func TestTheForecastBeatsProration(t *testing.T) {
 			now := month.Day(day).Add(12 * time.Hour)
 			c := newCompany(t, demo.Options{Seed: 2001 + seed, Now: func() time.Time { return now }})
 			var forecasts []Forecast
-			c.settle(func(r data.Reader) { forecasts, _ = Query{Span: data.Only(month), Basis: Payable}.forecast(r) })
+			c.settle(func(r data.Reader) { forecasts = Query{Span: data.Only(month), Basis: Payable}.outlook(r).forecasts() })
 			f, soFar := forecasts[0], c.Ledger().Bill(month).Payable.Approximate()
 			same(t, "the parts", f.Usage.Add(f.Orders).Add(f.Due), f.Mid)
 			// The ledger's open month holds the days before today, and a third of today.

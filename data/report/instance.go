@@ -18,35 +18,56 @@ type Profile struct {
 
 // Describe returns the profile of the instance that the query's filter names.
 func Describe(r data.Reader, q Query) Profile {
-	q = Query{Kind: Instances, Filter: q.Filter.Without(func(t query.Term) bool {
-		return !slices.Contains([]query.Dimension{query.Instance, query.Product, query.Account}, t.Dimension)
-	}), Span: q.Span}
-	// A prepaid instance has a bill only in the month of its order, and one that
-	// is gone only in the month before.
-	var rows query.Selection
-	for _, request := range []data.Request{{Set: data.Instances, Month: q.Span.Last}, {Set: data.Instances, Month: q.Span.Last - 1}, {Set: data.Amortized, Month: q.Span.Last}} {
-		var status Status
-		if rows, status = q.rows(r, request); len(rows.Rows) > 0 || status.Loading {
-			break
-		}
+	rows := Query{Kind: Instances, Filter: Identity(q.Filter), Span: q.Span}.latestRows(r)
+	p := Profile{
+		Values:     map[query.Dimension]query.Value{},
+		Config:     firstText(rows, data.InstanceConfig),
+		InternetIP: firstText(rows, data.InternetIP),
+		IntranetIP: firstText(rows, data.IntranetIP),
 	}
-	p, tags := Profile{Values: map[query.Dimension]query.Value{}}, ""
-	for _, d := range []query.Dimension{query.Instance, query.Product, query.Spec, query.Region, query.Zone, query.Account, query.CostUnit, query.ResourceGroup} {
+	for _, d := range []query.Dimension{
+		query.Instance, query.Product, query.Spec, query.Region, query.Zone, query.Account, query.CostUnit, query.ResourceGroup,
+	} {
 		cell := query.Cell(rows.Table, d)
 		for _, row := range rows.Rows {
 			value := cell(int(row))
 			p.Values[d] = query.Value{Key: cmp.Or(p.Values[d].Key, value.Key), Name: cmp.Or(p.Values[d].Name, value.Name)}
 		}
 	}
-	for _, row := range rows.Rows {
-		for f, text := range map[data.Field]*string{data.InstanceConfig: &p.Config, data.InternetIP: &p.InternetIP, data.IntranetIP: &p.IntranetIP, data.Tag: &tags} {
-			*text = cmp.Or(*text, rows.Table.Text(f, int(row)))
-		}
-	}
-	for key, value := range query.Tags(tags) {
+	for key, value := range query.Tags(firstText(rows, data.Tag)) {
 		p.Tags = append(p.Tags, Field{key, value})
 	}
 	return p
+}
+
+// Identity returns the terms of a filter that together name one instance.
+func Identity(filter query.Filter) query.Filter {
+	return filter.Without(func(t query.Term) bool {
+		return !slices.Contains([]query.Dimension{query.Instance, query.Product, query.Account}, t.Dimension)
+	})
+}
+
+// latestRows looks further than the month's bill. A prepaid instance has a bill
+// only in the month of its order, and one that is gone only in the month before.
+func (q Query) latestRows(r data.Reader) query.Selection {
+	month := q.Span.Last
+	for _, request := range []data.Request{
+		{Set: data.Instances, Month: month}, {Set: data.Instances, Month: month - 1}, {Set: data.Amortized, Month: month},
+	} {
+		if rows := q.rows(r, request); len(rows.Rows) > 0 || rows.status.Loading {
+			return rows.Selection
+		}
+	}
+	return query.Selection{}
+}
+
+func firstText(rows query.Selection, f data.Field) string {
+	for _, row := range rows.Rows {
+		if text := rows.Table.Text(f, int(row)); text != "" {
+			return text
+		}
+	}
+	return ""
 }
 
 // HasSplitItems reports whether the product's instances stand for buckets,

@@ -12,68 +12,108 @@ import (
 // read passes on to the API what it can of the filter, so that one product or
 // instance does not cost the whole account's rows.
 func (q Query) read(r data.Reader, request data.Request) data.Snapshot {
-	if day, _, found := q.Filter.Only(query.Day); found && request.Period == data.Daily {
-		if date, err := time.ParseInLocation(time.DateOnly, day, data.BillingZone); err == nil && data.MonthOf(date) == request.Month {
-			request.Day = date.Day()
-		}
+	// An instance's nameless rows are found through its named ones, of any day.
+	findsByName := slices.ContainsFunc(q.Filter, func(t query.Term) bool { return t.IsWord() || t.MayName(query.Instance) })
+	if day := q.onlyDayOf(request.Month); day > 0 && request.Period == data.Daily && !findsByName {
+		request.Day = day
 	}
-	if !slices.Contains([]data.Dataset{data.Instances, data.Items, data.SplitItems, data.Amortized, data.AmortizedBill, data.Settlements}, request.Set) {
-		return r.Read(request, q.want())
+	if request.Set == data.AccountBill {
+		return q.readAccountBill(r, request)
 	}
 	want := q.want()
+	if !slices.Contains(request.Set.Definition().Splits, data.SplitByProduct) {
+		return snapshot(r, request, want)
+	}
 	want.Rows = q.Lines
 	if kind, exact, _ := q.Filter.Only(query.Type); exact && request.Set == data.Settlements {
 		request.Type = kind
 	}
 	if id, exact, _ := q.Filter.Only(query.Instance); exact && id != "" {
-		request.Instance = id
-		return r.Read(request, want)
+		narrowed := request
+		narrowed.Instance = id
+		if found := snapshot(r, narrowed, want); !isInstanceFilterInDoubt(found) {
+			return found
+		}
 	}
-	if product, exact, found := q.Filter.Only(query.Product); found && product != "" {
-		return readProduct(r, request, want, product, exact)
+	if product, exact, _ := q.Filter.Only(query.Product); product != "" {
+		return q.readProduct(r, request, want, product, exact)
 	}
-	return r.Read(request, want)
+	return snapshot(r, request, want)
 }
 
-func readProduct(r data.Reader, whole data.Request, want data.Want, product string, exact bool) data.Snapshot {
+// onlyDayOf returns the one day of the month to which the filter holds, or 0.
+func (q Query) onlyDayOf(month data.Month) int {
+	day, _, _ := q.Filter.Only(query.Day)
+	date, err := time.ParseInLocation(time.DateOnly, day, data.BillingZone)
+	if err != nil || data.MonthOf(date) != month {
+		return 0
+	}
+	return date.Day()
+}
+
+// foundNothing reports that a narrowed request was refused, or came back empty.
+func foundNothing(s data.Snapshot) bool {
+	return s.Rows.Len() == 0 && !s.Loading && (s.Err == nil || data.KindOf(s.Err) == data.Failed)
+}
+
+// isInstanceFilterInDoubt reports that the service may not have understood the
+// ID: no document says that a billing key of several parts works as a filter.
+func isInstanceFilterInDoubt(s data.Snapshot) bool {
+	return foundNothing(s) && (s.Err != nil || strings.Contains(s.Request.Instance, ";"))
+}
+
+func (q Query) readProduct(r data.Reader, whole data.Request, want data.Want, product string, exact bool) data.Snapshot {
 	// What was typed may be a display name; the overview knows the codes.
-	overview := r.Read(data.Request{Set: data.Overview, Month: whole.Month}, data.Want{Background: want.Background})
+	overview := q.overview(r, whole.Month)
 	if !exact && !overview.Complete && !statusOf(overview).isOutOfReach() {
-		return data.Snapshot{Loading: overview.Loading, Err: overview.Err}
+		return data.Snapshot{Request: whole, Loading: overview.Loading, Err: overview.Err}
+	}
+	code := product
+	if !exact {
+		code = codeOf(overview.Rows, product)
 	}
 	narrowed := whole
-	var types []string
-	if exact {
-		narrowed.Product = product
-	}
-	for row := range overview.Rows.Len() {
-		if code := overview.Rows.Text(data.ProductCode, row); code == product || !exact && strings.EqualFold(code, product) {
-			narrowed.Product = code
-			if productType := overview.Rows.Text(data.ProductType, row); !slices.Contains(types, productType) {
-				types = append(types, productType)
-			}
-		}
-	}
-	for _, other := range query.Values(overview.Rows, query.Product, overview.Rows.Len()) {
-		if !exact && other.Key != narrowed.Product && strings.EqualFold(other.Name, product) {
-			return r.Read(whole, want)
-		}
-	}
-	snapshot := r.Read(narrowed, want)
-	isRefused := func() bool {
-		return snapshot.Rows.Len() == 0 && !snapshot.Loading && (snapshot.Err == nil || data.KindOf(snapshot.Err) == data.Failed)
-	}
+	narrowed.Product = code
+	found := snapshot(r, narrowed, want)
+	types := typesOf(overview.Rows, code)
 	// A Marketplace product is found only together with its type.
-	if len(types) == 1 && isRefused() {
+	if len(types) == 1 && foundNothing(found) {
 		narrowed.ProductType = types[0]
-		snapshot = r.Read(narrowed, want)
+		found = snapshot(r, narrowed, want)
 	}
 	switch {
-	case !isRefused():
+	case !foundNothing(found):
 	case overview.Loading && !overview.Complete:
-		return data.Snapshot{Loading: true}
-	case len(types) > 0 || snapshot.Err != nil:
-		return r.Read(whole, want)
+		return data.Snapshot{Request: whole, Loading: true}
+	case len(types) > 0 || found.Err != nil:
+		return snapshot(r, whole, want)
 	}
-	return snapshot
+	return found
+}
+
+// codeOf returns the code that typed text stands for, or "" unless there is
+// just one product that it could mean.
+func codeOf(overview *data.Table, typed string) string {
+	code := ""
+	for row := range overview.Len() {
+		candidate := overview.Text(data.ProductCode, row)
+		switch {
+		case strings.EqualFold(candidate, typed) && (code == "" || code == candidate):
+			code = candidate
+		case strings.EqualFold(candidate, typed), strings.EqualFold(overview.Text(data.ProductName, row), typed):
+			return ""
+		}
+	}
+	return code
+}
+
+func typesOf(overview *data.Table, product string) []string {
+	var types []string
+	for row := range overview.Len() {
+		productType := overview.Text(data.ProductType, row)
+		if product != "" && overview.Text(data.ProductCode, row) == product && !slices.Contains(types, productType) {
+			types = append(types, productType)
+		}
+	}
+	return types
 }

@@ -57,12 +57,29 @@ func (r *Result) arrange() {
 		slices.Reverse(r.order)
 	}
 	slices.SortFunc(r.Totals, func(a, b Total) int { return cmp.Compare(a.Currency, b.Currency) })
-	if len(r.Totals) > 1 && r.Steps == nil {
+	r.hasSeveralCurrencies = len(r.Totals) > 1 || len(r.Totals) == 0 && r.rowsDifferInCurrency()
+	// Rows without a total, such as budgets, stand as given until they are sorted.
+	if r.hasSeveralCurrencies && (len(r.Totals) > 1 || order.Column != "") {
 		// Amounts in different currencies cannot be ranked against each other.
 		query.SortByText(r.order, r.rows.Currency)
 	}
 	r.measureScale()
 }
+
+func (r *Result) rowsDifferInCurrency() bool {
+	var first string
+	for row := range r.size {
+		currency := r.rows.Currency(row)
+		first = cmp.Or(first, currency)
+		if currency != "" && currency != first {
+			return true
+		}
+	}
+	return false
+}
+
+// HasSeveralCurrencies reports whether the rows are in more than one.
+func (r *Result) HasSeveralCurrencies() bool { return r.hasSeveralCurrencies }
 
 func (r *Result) isFree(row int32) bool {
 	for i := range r.Columns {
@@ -74,22 +91,39 @@ func (r *Result) isFree(row int32) bool {
 }
 
 func (r *Result) sortBy(c Column) {
-	byID := func(a, b int) int { return strings.Compare(r.rows.ID(a), r.rows.ID(b)) }
-	switch {
-	case c.Kind == Change:
-		query.SortByNumber(r.order, func(row int) data.Money { return c.number(row).Abs().Neg() }, byID)
-	case c.IsNumber():
-		query.SortByNumber(r.order, func(row int) data.Money { return c.number(row).Neg() }, byID)
-	default:
-		// Rows of one day, say, stay ranked by amount.
-		if amount := r.Column("amount"); amount >= 0 && len(r.Query.By) > 1 {
-			r.sortBy(r.Columns[amount])
-		}
-		if c.key == nil {
-			c.key = func(row int) string { return c.text(row).Key }
-		}
-		query.SortByText(r.order, c.key)
+	if c.IsNumber() {
+		r.sortByNumber(c)
+		return
 	}
+	// Rows of one day, say, stay ranked by amount.
+	if amount := r.Column(amountColumn); amount >= 0 && len(r.Query.By) > 1 {
+		r.sortByNumber(r.Columns[amount])
+	}
+	if c.key == nil {
+		c.key = func(row int) string { return c.text(row).Key }
+	}
+	query.SortByText(r.order, c.key)
+}
+
+// sortByNumber puts the rows whose number is unknown last, by their amount.
+func (r *Result) sortByNumber(c Column) {
+	size := func(row int) data.Money { return c.number(row).Neg() }
+	if c.Kind == Change {
+		size = func(row int) data.Money { return c.number(row).Abs().Neg() }
+	}
+	byID := func(a, b int) int { return strings.Compare(r.rows.ID(a), r.rows.ID(b)) }
+	if c.has == nil {
+		query.SortByNumber(r.order, size, byID)
+		return
+	}
+	hasNumber := func(row int32) bool { return c.has(int(row)) }
+	unknown := slices.DeleteFunc(slices.Clone(r.order), hasNumber)
+	r.order = slices.DeleteFunc(r.order, func(row int32) bool { return !hasNumber(row) })
+	query.SortByNumber(r.order, size, byID)
+	if amount := r.Column(amountColumn); amount >= 0 {
+		query.SortByNumber(unknown, func(row int) data.Money { return r.Columns[amount].number(row).Neg() }, byID)
+	}
+	r.order = append(r.order, unknown...)
 }
 
 // Ranked names the column that bars and shares are drawn for.
@@ -97,7 +131,7 @@ func (r *Result) Ranked() string {
 	if column := r.Column(r.sorted.Column); column >= 0 && r.Columns[column].IsNumber() {
 		return r.sorted.Column
 	}
-	return "amount"
+	return amountColumn
 }
 
 func (r *Result) measureScale() {

@@ -1,11 +1,33 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 )
+
+func priceReport() definition {
+	return definition{
+		kind: Price, summary: "list price to payable, step by step", build: price,
+		dimensions: detailDimensions(), takesWords: true, takesRange: true,
+		opensInto: opensBarOf(Bill),
+		measure:   data.Say("List price to payable"),
+	}
+}
+
+// The bars that other figures look for.
+const (
+	payableBar     = "payable"
+	roundingBar    = "rounding"
+	outstandingBar = "outstanding"
+)
+
+func hasPriceBar(q Query) bool {
+	_, found := priceStepNamed(q.Bar)
+	return found
+}
 
 // priceStep is a bar of the way from list price to what is still owed: one
 // field less some others.
@@ -34,14 +56,14 @@ func priceSteps() []priceStep {
 		plain("discount", data.Say("Discount"), data.InvoiceDiscount, false),
 		{"after-discount", data.Say("After discount"), data.PretaxGrossAmount, taken[:1], true, false, data.InvoiceDiscount},
 		plain("coupons", data.Say("Coupons"), data.DeductedByCoupons, false),
-		plain("rounding", data.Say("Rounding"), data.RoundDownDiscount, false),
+		plain(roundingBar, data.Say("Rounding"), data.RoundDownDiscount, false),
 		{otherBar, data.Say("Savings plans and other"), data.PretaxGrossAmount, taken, false, true, data.PretaxGrossAmount},
-		plain("payable", Payable.Title(), data.PretaxAmount, true),
+		plain(payableBar, Payable.Title(), data.PretaxAmount, true),
 		plain("cash", data.Say("Paid in cash or credit"), data.PaymentAmount, false),
 		plain("vouchers", data.Say("Paid by voucher"), data.DeductedByCashCoupons, false),
 		plain("prepaid-card", data.Say("Paid by prepaid card"), data.DeductedByPrepaidCard, false),
 		{"unsettled", data.Say("Unsettled or paid otherwise"), data.PretaxAmount, paid, false, true, data.OutstandingAmount},
-		plain("outstanding", data.Say("Outstanding"), data.OutstandingAmount, true),
+		plain(outstandingBar, data.Say("Outstanding"), data.OutstandingAmount, true),
 	}
 }
 
@@ -54,7 +76,7 @@ func priceStepNamed(bar string) (priceStep, bool) {
 }
 
 func (s priceStep) title(status Status) data.Phrase {
-	if s.bar == "payable" {
+	if s.bar == payableBar {
 		return payableTitle(status)
 	}
 	return s.phrase
@@ -75,26 +97,22 @@ func (s priceStep) amounts(rows query.Selection) *data.NumberColumn {
 
 // price is the waterfall from list price to payable, and on to how it was paid.
 func price(r data.Reader, q Query) *Result {
-	var status Status
-	var parts []query.Part
 	steps := priceSteps()
-	for _, month := range q.Span.Months() {
-		rows, read := q.rows(r, q.cheapest(month, false))
-		part := query.Part{Selection: rows}
+	parts, status := q.eachMonth(func(q Query, month data.Month) (query.Part, Status) {
+		rows := q.rows(r, q.cheapest(month, false))
+		part := query.Part{Selection: rows.Selection}
 		for _, step := range steps {
-			part.Measures = append(part.Measures, step.amounts(rows))
+			part.Measures = append(part.Measures, step.amounts(rows.Selection))
 		}
-		parts = append(parts, part)
-		status.include(read)
-	}
+		return part, rows.status
+	})
 	totals := query.Group(parts)
 	var stairs staircase
-	for total := range totals.Len() {
+	for _, total := range byCurrency(totals) {
 		stairs.currency = totals.Currency(total)
-		table, _ := totals.Sample(total)
 		for i, step := range steps {
 			switch amount := totals.Sum(total, i); {
-			case step.optional && amount.IsZero(), !table.Has(step.needs), !table.Has(step.field):
+			case step.optional && amount.IsZero(), !step.isIn(parts):
 			case step.isLevel:
 				stairs.level(step.bar, step.title(status), amount)
 			default:
@@ -103,4 +121,21 @@ func price(r data.Reader, q Query) *Result {
 		}
 	}
 	return stepsResult(q, status, stairs.steps)
+}
+
+// isIn reports whether every month's rows have the step's columns.
+func (s priceStep) isIn(parts []query.Part) bool {
+	return !slices.ContainsFunc(parts, func(p query.Part) bool {
+		return len(p.Rows) > 0 && (!p.Table.Has(s.needs) || !p.Table.Has(s.field))
+	})
+}
+
+// byCurrency lists totals in the order of their currencies.
+func byCurrency(totals *query.Groups) []int {
+	places := make([]int, totals.Len())
+	for i := range places {
+		places[i] = i
+	}
+	slices.SortFunc(places, func(a, b int) int { return cmp.Compare(totals.Currency(a), totals.Currency(b)) })
+	return places
 }

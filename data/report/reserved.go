@@ -1,6 +1,8 @@
 package report
 
 import (
+	"cmp"
+	"errors"
 	"slices"
 	"time"
 
@@ -8,10 +10,35 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
-// The measures of a plan's usage.
+func reservedReport() definition {
+	return definition{
+		kind: Reserved, summary: "commitments, by waste", build: reserved,
+		dimensions: []query.Dimension{
+			query.Plan, query.Spec, query.Region, query.Zone, query.Account, query.Status,
+			query.Day, query.Hour, query.Month, query.Currency,
+		},
+		groups: true, defaultBy: []query.Dimension{query.Plan},
+		takesWords: true, takesAmounts: true, unit: query.Plan, takesRange: true,
+		options: []Option{periodOption(), resourceOption()},
+		path:    []query.Dimension{query.Plan, query.Day, query.Hour},
+		opensInto: func(result *Result, row int, q Query) Query {
+			if row < len(result.plans) && result.plans[row].resource != "" {
+				q.Resource = result.plans[row].resource
+			}
+			return q
+		},
+		vocabulary: planVocabulary,
+		measure:    data.Say("Plan cost"), empty: noCommitments,
+	}
+}
+
+func noCommitments(q Query) data.Phrase {
+	return data.Say("No commitments of this kind in %s.", q.Span.String())
+}
+
+// The measures of a plan's usage, after its cost.
 const (
-	reservationMeasure = iota
-	wasteMeasure
+	wasteMeasure = costMeasure + 1 + iota
 	savedMeasure
 	usedMeasure
 	capacityMeasure
@@ -40,95 +67,137 @@ func (q Query) resources() []data.Resource {
 	return []data.Resource{q.Resource}
 }
 
-// perResource gathers the parts of each kind of commitment. A kind that is out
-// of reach is a loss rather than a failure, as long as another remains.
-func (q Query) perResource(read func(data.Resource, data.Month) (query.Part, Status)) (parts []query.Part, status Status, losses []error) {
+// planRows is the usage of each kind of commitment that could be read.
+type planRows struct {
+	parts  []query.Part
+	status Status
+	losses []error
+	notes  []data.Phrase
+}
+
+// planRows takes a kind that is refused as a loss rather than a failure, as long
+// as another remains.
+func (q Query) planRows(r data.Reader) planRows {
+	var all planRows
 	for _, resource := range q.resources() {
-		var own Status
-		var ownParts []query.Part
-		for _, month := range q.Span.Months() {
-			part, monthStatus := read(resource, month)
-			ownParts = append(ownParts, part)
-			own.include(monthStatus)
-		}
-		// No document says how an account that cannot have savings plans is refused.
-		if own.isOutOfReach() || resource == data.SavingsPlans && !own.Complete() && !own.Loading && data.IsRefusal(own.Err) {
-			losses = append(losses, own.Err)
+		parts, status := q.spanParts(func(asked Query, month data.Month) (query.Part, Status) {
+			return asked.planUsage(r, resource, month)
+		})
+		if status.isOutOfReach() || status.hasFailed() && isFromService(status.Err) {
+			all.losses = append(all.losses, status.Err)
+			all.notes = append(all.notes, noteLeftOut(resource))
 			continue
 		}
-		parts = append(parts, ownParts...)
-		status.include(own)
+		all.parts = append(all.parts, parts...)
+		all.status.include(status)
 	}
-	if len(parts) == 0 {
-		return nil, failure(losses[0]), nil
+	if all.parts == nil {
+		all.status = failure(all.losses[0])
 	}
-	return parts, status, losses
+	return all
+}
+
+// isFromService tells a refusal, however it is worded, from a broken connection.
+func isFromService(err error) bool {
+	failure, isOurs := errors.AsType[*data.Error](err)
+	return isOurs && failure.Code != ""
+}
+
+func noteLeftOut(resource data.Resource) data.Phrase {
+	switch resource {
+	case data.ReservedInstances:
+		return data.Say("These figures leave out reserved instances.")
+	case data.StorageUnits:
+		return data.Say("These figures leave out storage capacity units.")
+	}
+	return data.Say("These figures leave out savings plans.")
+}
+
+// withPeriod makes the period and the dimensions agree.
+func (q Query) withPeriod() Query {
+	ofPeriod := map[data.Period]query.Dimension{data.Daily: query.Day, data.Hourly: query.Hour}[q.Period]
+	if ofPeriod != "" && !slices.Contains(q.By, ofPeriod) {
+		q.By = append(slices.Clone(q.By), ofPeriod)
+	}
+	return q
+}
+
+// period returns the longest one whose rows have all that the query uses.
+func (q Query) period() data.Period {
+	switch used := q.used(); {
+	case slices.Contains(used, query.Hour):
+		return data.Hourly
+	case slices.Contains(used, query.Day):
+		return data.Daily
+	}
+	return data.Monthly
 }
 
 // reserved ranks commitments by the money that they waste.
 func reserved(r data.Reader, q Query) *Result {
-	for period, d := range map[data.Period]query.Dimension{data.Daily: query.Day, data.Hourly: query.Hour} {
-		if q.Period == period && !slices.Contains(q.By, d) {
-			q.By = append(slices.Clone(q.By), d)
-		}
+	q = q.withPeriod()
+	rows := q.planRows(r)
+	if rows.parts == nil {
+		return failed(q, rows.status.Err)
 	}
-	if slices.Contains(q.used(), query.Hour) {
-		q.Period = data.Hourly
-	} else if slices.Contains(q.used(), query.Day) {
-		q.Period = data.Daily
-	}
-	parts, status, losses := q.perResource(func(resource data.Resource, month data.Month) (query.Part, Status) {
-		return q.planUsage(r, resource, month)
-	})
-	if parts == nil {
-		return failed(q, status.Err)
-	}
-	groups := query.Group(parts, q.By...)
-	result := grouped(q, status, groups, func(g *query.Groups) []Column {
+	groups := query.Group(rows.parts, q.By...)
+	hasSaved := !lacks(rows.parts, savedMeasure)
+	result := grouped(q, rows.status, groups, func(g *query.Groups) []Column {
 		return []Column{
-			usedShare("utilisation", data.Say("Utilisation"), g),
-			sumColumn("amount", data.Say("Cost"), g, reservationMeasure),
-			sumColumn("waste", data.Say("Waste"), g, wasteMeasure),
-			sumColumn("saved", data.Say("Saved"), g, savedMeasure),
+			cellColumn(utilisationColumn, data.Say("Utilisation"), Ratio, usedShares(g)),
+			sumColumn(amountColumn, data.Say("Cost"), g, costMeasure),
+			sumColumn(wasteColumn, data.Say("Waste"), g, wasteMeasure),
+			sumColumn("saved", data.Say("Saved"), g, savedMeasure).knownIf(hasSaved),
 		}
 	})
-	result.Losses = losses
-	if !q.By[0].IsTime() {
-		result.sorted = Order{Column: "waste"}
-	}
-	if q.Period != data.Monthly && len(q.By) > 1 {
+	result.HasShares, result.HasChart = false, false
+	result.Notes = rows.notes
+	result.lose(rows.losses...)
+	switch {
+	case q.period() != data.Monthly && len(q.By) > 1:
 		result.sorted = Order{Column: string(q.By[len(q.By)-1])}
+	case !q.By[0].IsTime():
+		result.sorted = Order{Column: wasteColumn}
 	}
 	if slices.Equal(q.By, []query.Dimension{query.Plan}) {
-		result.describePlans(groups, r.Now())
+		result.describePlans(plansOf(groups, rows.parts))
 	}
 	return result
 }
 
-// usedShare is Σ used ÷ Σ capacity. It is unknown across capacity units.
-func usedShare(name string, title data.Phrase, g *query.Groups) Column {
+// usedShares gives Σ used ÷ Σ capacity, which is unknown across capacity units.
+func usedShares(g *query.Groups) func(group int) Cell {
 	units := g.Uniform(data.CapacityUnit)
-	return numberColumn(name, title, Ratio, func(row int) data.Money { return g.Sum(row, usedMeasure).Div(g.Sum(row, capacityMeasure)) }).
-		when(func(row int) bool { return units[row] != "" && !g.Sum(row, capacityMeasure).IsZero() })
+	return func(group int) Cell {
+		if units[group] == "" {
+			return Cell{}
+		}
+		return known(g.Sum(group, usedMeasure)).shareOf(g.Sum(group, capacityMeasure))
+	}
 }
 
 func (q Query) planUsage(r data.Reader, resource data.Resource, month data.Month) (query.Part, Status) {
-	request := data.Request{Set: data.PlanUsage, Month: month, Period: q.Period, Resource: resource}
+	request := data.Request{Set: data.PlanUsage, Month: month, Period: q.period(), Resource: resource}
 	cost, used, capacity := data.ReservationCost, data.DeductQuantity, data.TotalQuantity
 	if resource == data.SavingsPlans {
 		request.Set, request.Resource = data.SavingsUsage, ""
 		cost, used, capacity = data.PoolValue, data.DeductValue, data.PoolValue
 	}
-	snapshot := r.Read(request, q.want())
-	t := asPlanRows(snapshot.Rows, resource)
-	rows := query.All(t).Match(q.Filter).Having(q.Filter, query.Plan, t.Numbers(cost))
-	usedAmounts := t.Numbers(used)
-	if !t.Has(used) {
-		usedAmounts = rows.Derive(func(row int) data.Money { return t.Number(capacity, row).Mul(t.Number(data.UsagePercentage, row)) })
+	read := snapshot(r, request, q.want())
+	t := asPlanRows(read, resource)
+	rows := query.All(t).Match(q.Filter)
+	status := planStatus(read, t)
+	if err := q.checkDayIsHeld(r, read); err != nil {
+		status = failure(err)
 	}
-	status := statusOf(snapshot)
 	if !t.Has(used) || !t.Has(capacity) {
 		q.amounts(t, data.UsagePercentage, &status)
+	}
+	usedAmounts := t.Numbers(used)
+	if !t.Has(used) {
+		usedAmounts = rows.Derive(func(row int) data.Money {
+			return t.Number(capacity, row).Mul(t.Number(data.UsagePercentage, row))
+		})
 	}
 	waste := rows.Derive(func(row int) data.Money {
 		if all := t.Number(capacity, row); !all.IsZero() {
@@ -136,84 +205,69 @@ func (q Query) planUsage(r data.Reader, resource data.Resource, month data.Month
 		}
 		return t.Number(cost, row).Mul(data.Whole(1).Sub(t.Number(data.UsagePercentage, row)))
 	})
-	return query.Part{Selection: rows, Measures: []*data.NumberColumn{t.Numbers(cost), waste, t.Numbers(data.SavedCost), usedAmounts, t.Numbers(capacity)}}, status
+	measures := []*data.NumberColumn{t.Numbers(cost), waste, t.Numbers(data.SavedCost), usedAmounts, t.Numbers(capacity)}
+	return query.Part{Selection: rows, Measures: measures}, status
+}
+
+// planStatus also warns of rows from outside the month, as no document says in
+// which zone the service reads the times that it is sent.
+func planStatus(read data.Snapshot, t *data.Table) Status {
+	status := statusOf(read)
+	month := read.Request.Month
+	for _, f := range []data.Field{data.StartTime, data.EndTime} {
+		times := t.Texts(f)
+		for code := range times.Distinct() {
+			if at, ok := parseTime(times.Value(uint32(code))); ok && (at.Before(month.Day(1)) || at.After((month + 1).Day(1))) {
+				status.warn(data.Say("The service sent plan usage from outside %s, so these figures may be shifted.", month.String()))
+			}
+		}
+	}
+	return status
+}
+
+func parseTime(text string) (time.Time, bool) {
+	at, err := time.ParseInLocation(time.DateTime, text, data.BillingZone)
+	return at, err == nil
 }
 
 // asPlanRows gives all kinds of commitment the same fields for plan, spec, time
-// and unit.
-func asPlanRows(t *data.Table, resource data.Resource) *data.Table {
+// and unit. The usage times become those that a row can have counted.
+func asPlanRows(read data.Snapshot, resource data.Resource) *data.Table {
+	t := read.Rows
 	if t.Len() == 0 {
 		return nil
 	}
 	if resource == data.SavingsPlans {
-		t = t.WithText(data.ResourceInstanceID, t.Texts(data.InstanceID)).WithText(data.StartTime, t.Texts(data.StartPeriod)).
-			WithText(data.InstanceSpec, t.Texts(data.PlanType))
+		for to, from := range map[data.Field]data.Field{
+			data.ResourceInstanceID: data.InstanceID, data.InstanceSpec: data.PlanType,
+			data.StartTime: data.StartPeriod, data.EndTime: data.EndPeriod,
+		} {
+			t = t.WithText(to, t.Texts(from))
+		}
 	}
+	month := read.Request.Month
+	monthStart := month.Day(1).Format(time.DateTime)
+	reach := earliest((month + 1).Day(1), read.Extent.AsOf).In(data.BillingZone).Format(time.DateTime)
 	var added data.Builder
 	for row := range t.Len() {
 		start := t.Text(data.StartTime, row)
 		added.SetText(data.BillingDate, start[:min(len(start), len(time.DateOnly))])
 		added.SetText(data.BizType, string(resource))
 		// Kinds never share a unit, even where the service names none.
-		if unit := t.Text(data.CapacityUnit, row); unit != "" {
-			added.SetText(data.CapacityUnit, unit)
-		} else {
-			added.SetText(data.CapacityUnit, string(resource))
-		}
+		added.SetText(data.CapacityUnit, cmp.Or(t.Text(data.CapacityUnit, row), string(resource)))
+		added.SetText(data.UsageStartTime, max(start, monthStart))
+		added.SetText(data.UsageEndTime, min(cmp.Or(t.Text(data.EndTime, row), reach), reach))
 		added.EndRow()
 	}
-	columns := added.Table()
-	for _, f := range columns.Fields() {
-		t = t.WithText(f, columns.Texts(f))
-	}
-	return t
+	return withTexts(t, added.Table())
 }
 
-// describePlans adds each plan's kind and verdict, and words the poor ones.
-func (r *Result) describePlans(g *query.Groups, now time.Time) {
-	utilisation := r.Columns[r.Column("utilisation")]
-	verdict := func(row int) (string, data.Phrase) {
-		switch used := utilisation.cell(row); {
-		case g.Sum(row, savedMeasure).Sign() < 0:
-			return "losing", data.Say("! loses")
-		case used.Known && used.Number.Cmp(data.MustMoney("0.8")) < 0:
-			return "underused", data.Say("underused")
-		}
-		return "", data.Phrase{}
+func planVocabulary(r data.Reader, q Query) []*data.Table {
+	q.Filter, q.By = nil, nil
+	var tables []*data.Table
+	for _, resource := range q.resources() {
+		part, _ := q.planUsage(r, resource, q.Span.Last)
+		tables = append(tables, part.Table)
 	}
-	kinds := g.Uniform(data.BizType)
-	r.add(codeColumn("verdict", data.Say("Verdict"), verdict).detail(), sampled(query.Spec, g), sampled(query.Region, g),
-		codeColumn("resource", data.Say("Kind"), func(row int) (string, data.Phrase) {
-			return kinds[row], ResourceTitle(data.Resource(kinds[row]))
-		}).detail())
-	if !r.Status.Complete() {
-		return
-	}
-	months := monthsElapsed(r.Query.Span, now)
-	if r.Query.Span.Last == data.MonthOf(now) {
-		r.Notes = append(r.Notes, data.Say("Waste \"a month\" is at the rate so far."))
-	}
-	rows := query.Sequence(g.Len())
-	slices.SortFunc(rows, func(a, b int32) int { return g.Sum(int(b), wasteMeasure).Cmp(g.Sum(int(a), wasteMeasure)) })
-	for _, row := range rows {
-		row := int(row)
-		plan, loss := g.Key(row, 0), inWords(g.Sum(row, wasteMeasure).Div(months), g.Currency(row))
-		switch code, _ := verdict(row); code {
-		case "losing":
-			r.Findings = append(r.Findings, data.Say("%s wastes %s a month, and costs %s more than it saves.", plan, loss, g.Sum(row, savedMeasure).Neg().Div(months).Grouped(2)))
-		case "underused":
-			r.Findings = append(r.Findings, data.Say("%s wastes %s a month.", plan, loss))
-		}
-	}
-}
-
-// monthsElapsed counts an open month by the share of it that has passed.
-func monthsElapsed(span data.Span, now time.Time) data.Money {
-	var months data.Money
-	for _, month := range span.Months() {
-		length := int64(month.Days() * 24)
-		passed := min(max(int64(now.Sub(month.Day(1)).Hours()), 0), length)
-		months = months.Add(data.Whole(passed).Div(data.Whole(length)))
-	}
-	return months
+	return tables
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 
@@ -21,8 +22,20 @@ type Result struct {
 	Findings []data.Phrase // what the figures mean, in sentences
 	Alert    bool          // unexplained money, or a budget exceeded
 
-	Steps      []Step      // of a waterfall
-	Comparison *Comparison // of changes
+	HasShares bool // a row's share of the total means something
+	HasChart  bool // days or months can be drawn as pillars of their amount
+
+	Steps       []Step       // of a waterfall
+	Comparison  *Comparison  // of changes
+	Spendings   []Spending   // of budgets, in the order of the query's
+	UnusualDays []UnusualDay // by currency, the most unusual first
+	plans       []plan
+	differences []difference
+
+	asked                Query
+	fault                error // why a part that was asked for is missing, though it exists
+	emptyText            data.Phrase
+	hasSeveralCurrencies bool
 
 	rows   rowSet
 	size   int
@@ -48,6 +61,35 @@ type Total struct {
 
 func failed(q Query, err error) *Result { return &Result{Query: q, Status: failure(err)} }
 
+// Refusal is the one rule for whether a result may be printed, copied or
+// exported. It returns why not, or nil. Whoever passes it on must also pass on
+// its notes, warnings and losses.
+func (r *Result) Refusal() error {
+	switch {
+	case r.Status.Complete():
+		return r.fault
+	case r.Status.Err != nil:
+		return r.Status.Err
+	}
+	return data.Fail(data.Incomplete, data.Say("Some rows have not loaded."), data.Say("Try again in a few minutes."))
+}
+
+// lose notes why a part is missing. The same cause counts once.
+func (r *Result) lose(causes ...error) {
+	for _, err := range causes {
+		if err != nil && !slices.ContainsFunc(r.Losses, func(other error) bool { return causeOf(other) == causeOf(err) }) {
+			r.Losses = append(r.Losses, err)
+		}
+	}
+}
+
+func causeOf(err error) string {
+	if failure, isOurs := errors.AsType[*data.Error](err); isOurs {
+		return failure.Cause.String()
+	}
+	return err.Error()
+}
+
 // Len returns the number of rows.
 func (r *Result) Len() int { return len(r.order) }
 
@@ -63,6 +105,26 @@ func (r *Result) Get(row int, name string) Cell {
 		return r.Cell(row, column)
 	}
 	return Cell{}
+}
+
+// Amount returns a row's main amount, which is unknown in a report without one.
+func (r *Result) Amount(row int) Cell { return r.Get(row, amountColumn) }
+
+// TotalAmount returns the total of the main amount in one currency. It is
+// unknown until all rows are in, and then 0 for a currency without rows.
+func (r *Result) TotalAmount(currency string) Cell { return r.totalOf(amountColumn, currency) }
+
+// TotalList is TotalAmount for the list price.
+func (r *Result) TotalList(currency string) Cell { return r.totalOf(listColumn, currency) }
+
+func (r *Result) totalOf(column, currency string) Cell {
+	switch {
+	case !r.Status.Complete() || r.Column(column) < 0:
+		return Cell{}
+	case !slices.ContainsFunc(r.Totals, func(t Total) bool { return t.Currency == currency }):
+		return known(data.Money{})
+	}
+	return r.Sum(r.TotalIn(currency), column)
 }
 
 // Column returns the place of the named column, or −1.
@@ -159,19 +221,26 @@ func (e entries) Sample(row int) (*data.Table, int) {
 	return found.table, found.row
 }
 
-// sumTotals totals the named columns of a result that is not a grouping.
+// sumTotals totals the named columns of a result that is not a grouping. One
+// unknown number makes its total unknown.
 func (r *Result) sumTotals(names ...string) {
+	columns := make([]int, len(names))
+	for i, name := range names {
+		columns[i] = r.Column(name)
+	}
 	for row := range r.size {
 		currency := r.rows.Currency(row)
 		at := slices.IndexFunc(r.Totals, func(t Total) bool { return t.Currency == currency })
 		if at < 0 {
-			at, r.Totals = len(r.Totals), append(r.Totals, r.TotalIn(currency))
-		}
-		for _, name := range names {
-			column := r.Column(name)
-			if cell := r.Columns[column].cell(row); cell.Known {
-				r.Totals[at].Cells[column] = known(r.Totals[at].Cells[column].Number.Add(cell.Number))
+			at = len(r.Totals)
+			r.Totals = append(r.Totals, r.TotalIn(currency))
+			for _, column := range columns {
+				r.Totals[at].Cells[column] = known(data.Money{})
 			}
+		}
+		for _, column := range columns {
+			sum := &r.Totals[at].Cells[column]
+			*sum = sum.plus(r.Columns[column].cell(row))
 		}
 	}
 }

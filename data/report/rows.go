@@ -1,25 +1,50 @@
 package report
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 )
 
+// monthRows is the rows of one request that a query's filter selects.
+type monthRows struct {
+	query.Selection
+	status Status
+	extent data.Extent
+}
+
+// snapshot reads a request. Only here does the clock stand in for the rows' age,
+// for a Reader that does not say it.
+func snapshot(r data.Reader, request data.Request, want data.Want) data.Snapshot {
+	s := r.Read(request, want)
+	s.Request = request
+	if s.Extent == (data.Extent{}) {
+		s.Extent = request.Set.ExtentAt(cmp.Or(s.Fetched, r.Now()))
+	}
+	return s
+}
+
+func (q Query) overview(r data.Reader, month data.Month) data.Snapshot {
+	return snapshot(r, data.Request{Set: data.Overview, Month: month}, q.want())
+}
+
 // cheapest returns the smallest request whose rows have everything that the
 // query groups or filters by.
 func (q Query) cheapest(month data.Month, daily bool) data.Request {
 	used := q.used()
-	// A word, or an amount outside the bill, is about instances.
-	coarse := !slices.ContainsFunc(q.Filter, func(t query.Term) bool { return t.IsWord() || t.IsAmount() && q.Kind != Bill })
+	unit := q.Kind.definition().unit
+	needsInstances := slices.ContainsFunc(q.Filter, query.Term.IsWord) || q.testsAmounts() && unit == query.Instance
 	within := func(available ...query.Dimension) bool {
-		return coarse && !slices.ContainsFunc(used, func(d query.Dimension) bool { return !slices.Contains(available, d) })
+		return !needsInstances && len(without(used, available...)) == 0
 	}
 	request := data.Request{Set: data.Instances, Month: month}
 	if daily || slices.Contains(used, query.Day) {
 		request.Period = data.Daily
 	}
+	isDaily := request.Period == data.Daily
 	switch {
 	case q.readsAmortized():
 		request = data.Request{Set: data.Amortized, Month: month}
@@ -27,28 +52,65 @@ func (q Query) cheapest(month data.Month, daily bool) data.Request {
 		request.Set = data.SplitItems
 	case slices.Contains(used, query.Item):
 		request.Set = data.Items
-	case request.Period == data.Daily && within(query.Product, query.Account, query.Subscription, query.Day, query.Month, query.Currency):
+	case isDaily && within(query.Product, query.Account, query.Subscription, query.Day, query.Month, query.Currency):
 		request.Set = data.AccountBill
-	case request.Period == data.Monthly && q.Kind != Instances && within(overviewDimensions()...):
+	case !isDaily && unit != query.Instance && within(overviewDimensions()...):
 		request.Set = data.Overview
 	}
 	return request
 }
 
 // rows reads a request and applies the query's filter, less its amounts.
-func (q Query) rows(r data.Reader, request data.Request) (query.Selection, Status) {
-	snapshot := q.read(r, request)
-	status, table := statusOf(snapshot), snapshot.Rows
-	if table.Len() == 0 {
-		return query.Selection{}, status
+func (q Query) rows(r data.Reader, request data.Request) monthRows {
+	read := q.read(r, request)
+	status := statusOf(read)
+	status.include(q.crossCheck(r, read))
+	none := func(status Status) monthRows { return monthRows{status: status, extent: read.Extent} }
+	if err := q.checkDayIsHeld(r, read); err != nil {
+		return none(failure(err))
 	}
-	if !table.Has(data.Currency) && (request.Set == data.Amortized || request.Set == data.AmortizedBill) {
-		var found Status
-		if table, found = q.withCurrency(r, table, request.Month); found.Err != nil {
-			return query.Selection{}, found
-		}
-		status.include(found)
+	if read.Rows.Len() == 0 {
+		return none(status)
 	}
+	table, found := q.withCurrency(r, read)
+	if found.Err != nil {
+		return none(found)
+	}
+	status.include(found)
+	table, found = q.withOwnerNames(r, table, request.Month)
+	status.include(found)
+	if err := q.checkColumns(table); err != nil {
+		return none(failure(err))
+	}
+	status.warn(q.warnOfOddTags(table)...)
+	rows := query.All(table)
+	if request.Set == data.Amortized && table.Texts(data.AmortizationPeriod).Distinct() > 1 {
+		// No document says that rows of later months are left out.
+		rows = rows.WhereText(data.AmortizationPeriod, func(period string) bool { return period <= request.Month.String() })
+	}
+	return monthRows{rows.Match(q.Filter), status, read.Extent}
+}
+
+// checkDayIsHeld refuses a day that has begun since the rows were fetched, which
+// would read as a day without charges.
+func (q Query) checkDayIsHeld(r data.Reader, read data.Snapshot) error {
+	day, month := q.onlyDayOf(read.Request.Month), read.Request.Month
+	if read.Complete && day > read.Extent.BegunDays(month) && day <= month.DaysBegun(r.Now()) {
+		return q.errRowsEnd(read.Extent, month.Date(day))
+	}
+	return nil
+}
+
+func (q Query) errRowsEnd(extent data.Extent, wanted string) error {
+	end := extent.AsOf.In(data.BillingZone).Format("2006-01-02 15:04")
+	cause := data.Say("These rows end at %s, so they do not hold %s.", end, wanted)
+	if q.Files {
+		return data.Fail(data.Unavailable, cause, data.Say("Open a later export, or choose an earlier day."))
+	}
+	return data.Fail(data.Unavailable, cause, data.Say("Fetch them again where the API can be reached, or choose an earlier day."))
+}
+
+func (q Query) checkColumns(table *data.Table) error {
 	for _, d := range q.used() {
 		// Opening an instance asks for its owner, which may be none.
 		if value, exact, _ := q.Filter.Only(d); exact && value == "" && !slices.Contains(q.By, d) {
@@ -56,22 +118,37 @@ func (q Query) rows(r data.Reader, request data.Request) (query.Selection, Statu
 		}
 		// The API leaves out what is empty, but these are never empty.
 		if !d.In(table) && (q.Files || d == query.Type || d == query.Subscription || d == query.Day) {
-			return query.Selection{}, failure(q.missingColumn(string(d)))
+			return q.missingColumn(string(d))
 		}
 	}
-	rows := query.All(table)
-	if request.Set == data.Amortized && table.Texts(data.AmortizationPeriod).Distinct() > 2 {
-		// No document says that rows of later months are left out.
-		rows = rows.WhereText(data.AmortizationPeriod, func(period string) bool { return period <= request.Month.String() })
+	return nil
+}
+
+// warnOfOddTags keeps tags of an unknown shape from passing for no tags.
+func (q Query) warnOfOddTags(table *data.Table) []data.Phrase {
+	if !slices.ContainsFunc(q.used(), func(d query.Dimension) bool { return d.Family() == query.AnyTag }) {
+		return nil
 	}
-	return rows.Match(q.Filter), status
+	tags := table.Texts(data.Tag)
+	for code := 1; code < tags.Distinct(); code++ {
+		if !strings.HasPrefix(tags.Value(uint32(code)), "key:") {
+			return []data.Phrase{data.Say("Some rows spell their tags in a way that alicost cannot read, so they count as untagged.")}
+		}
+	}
+	return nil
 }
 
 func (q Query) missingColumn(name string) error {
 	if q.Files {
-		return data.Fail(data.Unavailable, data.Say("These files have no column for %s.", name), data.Say("Open an export that has one, or use an access key."))
+		return data.Fail(data.Unavailable, data.Say("These files have no column for %s.", name),
+			data.Say("Open an export that has one, or use an access key."))
 	}
-	return data.Fail(data.Unavailable, data.Say("The service sent no %s for these rows.", name), data.Say("Leave it out, or choose another report."))
+	if name == data.PaymentAmount.String() && q.Basis == Cash {
+		return data.Fail(data.Unavailable, data.Say("The service gives cash only for the bill, not for these rows."),
+			data.Say("See it with alicost report bill --basis cash, by product, account, subscription or type."))
+	}
+	return data.Fail(data.Unavailable, data.Say("The service sent no %s for these rows.", name),
+		data.Say("Leave it out, or choose another report."))
 }
 
 // amounts returns a column that the report cannot do without.
@@ -87,7 +164,7 @@ func (q Query) amounts(t *data.Table, f data.Field, status *Status) *data.Number
 func DefaultMonth(r data.Reader) (data.Month, Status) {
 	current := data.MonthOf(r.Now())
 	for _, month := range []data.Month{current, current - 1} {
-		bill := r.Read(data.Request{Set: data.Overview, Month: month}, data.Want{})
+		bill := Query{}.overview(r, month)
 		switch status := statusOf(bill); {
 		case bill.Rows.Len() > 0:
 			return month, Status{}

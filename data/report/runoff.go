@@ -14,7 +14,6 @@ type runOff struct {
 	amortizedRows
 	soFar        query.Selection
 	billed, left *data.NumberColumn
-	now          string
 }
 
 // order stands for an order ID, which amortized rows lack.
@@ -25,47 +24,63 @@ type order struct {
 
 func (a amortizedRows) orderOf(row int) order {
 	t := a.Table
-	return order{t.Text(data.InstanceID, row), t.Text(data.ProductCode, row), t.Text(data.BillOwnerID, row),
-		t.Text(data.ProductDetailCode, row), t.Text(data.SplitItemID, row), t.Text(data.ConsumePeriod, row), a.whole.At(row)}
+	return order{
+		instance:  t.Text(data.InstanceID, row),
+		product:   t.Text(data.ProductCode, row),
+		owner:     t.Text(data.BillOwnerID, row),
+		detail:    t.Text(data.ProductDetailCode, row),
+		splitItem: t.Text(data.SplitItemID, row),
+		billedIn:  t.Text(data.ConsumePeriod, row),
+		total:     a.whole.At(row),
+	}
 }
 
 func (a amortizedRows) period(row int) string { return a.Table.Text(data.AmortizationPeriod, row) }
 
-func runOffOf(a amortizedRows, current data.Month) runOff {
-	now := current.String()
-	// An order that has begun, or is listed as waiting, stands at its latest row
-	// so far. One that has only future rows stands at its first.
-	latest := map[order]int{}
-	for _, r := range a.Rows {
-		if row := int(r); a.period(row) <= now && (!a.remaining.At(row).IsZero() || !a.previous.At(row).IsZero()) {
-			if known, seen := latest[a.orderOf(row)]; !seen || a.period(row) > a.period(known) {
-				latest[a.orderOf(row)] = row
-			}
-		}
-	}
-	closing := a.Where(func(row int) bool {
-		if a.remaining.At(row).IsZero() && a.period(row) <= now {
-			return !a.current.At(row).IsZero()
-		}
-		known, seen := latest[a.orderOf(row)]
-		if a.period(row) <= now {
-			return a.period(row) == a.period(known)
-		}
-		isWaiting := seen && a.previous.At(known).IsZero() && a.current.At(known).IsZero()
-		return a.previous.At(row).IsZero() && !a.current.At(row).IsZero() && !isWaiting
-	})
+// present returns the month in which the rows were fetched. Later ones are to come.
+func (a amortizedRows) present() string { return data.MonthOf(a.extent.AsOf).String() }
+
+func runOffOf(a amortizedRows) runOff {
+	present := a.present()
+	closing := a.closingRows()
 	return runOff{
 		amortizedRows: a,
-		now:           now,
-		soFar:         a.WhereText(data.AmortizationPeriod, func(period string) bool { return period <= now }),
+		soFar:         a.WhereText(data.AmortizationPeriod, func(period string) bool { return period <= present }),
 		billed:        closing.Derive(a.whole.At),
 		left: closing.Derive(func(row int) data.Money {
-			if a.period(row) > now {
+			if a.period(row) > present {
 				return a.remaining.At(row).Add(a.current.At(row))
 			}
 			return a.remaining.At(row)
 		}),
 	}
+}
+
+// closingRows picks one row of each order. An order that has begun, or is listed
+// as waiting, stands at its latest row so far; one with only future rows, at its first.
+func (a amortizedRows) closingRows() query.Selection {
+	present := a.present()
+	latest := map[order]int{}
+	for _, r := range a.Rows {
+		row := int(r)
+		if a.period(row) > present || a.remaining.At(row).IsZero() && a.previous.At(row).IsZero() {
+			continue
+		}
+		if known, seen := latest[a.orderOf(row)]; !seen || a.period(row) > a.period(known) {
+			latest[a.orderOf(row)] = row
+		}
+	}
+	return a.Where(func(row int) bool {
+		if a.remaining.At(row).IsZero() && a.period(row) <= present {
+			return !a.current.At(row).IsZero()
+		}
+		known, seen := latest[a.orderOf(row)]
+		if a.period(row) <= present {
+			return a.period(row) == a.period(known)
+		}
+		isWaiting := seen && a.previous.At(known).IsZero() && a.current.At(known).IsZero()
+		return a.previous.At(row).IsZero() && !a.current.At(row).IsZero() && !isWaiting
+	})
 }
 
 // bar returns the rows behind a bar, with what each adds to it. With no bar it
@@ -80,27 +95,30 @@ func (o runOff) bar(name string) (query.Selection, *data.NumberColumn) {
 		return nonZero(o.Selection, o.left)
 	case otherBar:
 		_, amortized := o.bar("")
-		return nonZero(o.Selection, o.Derive(func(row int) data.Money { return o.left.At(row).Add(amortized.At(row)).Sub(o.billed.At(row)) }))
+		rest := o.Derive(func(row int) data.Money { return o.left.At(row).Add(amortized.At(row)).Sub(o.billed.At(row)) })
+		return nonZero(o.Selection, rest)
 	}
 	month, _ := data.ParseMonth(name)
 	return o.soFar.WhereText(data.AmortizationPeriod, func(period string) bool { return period == month.String() }), o.current
 }
 
 // noteOpenMonth warns that a closed month's bill can still be running off.
-func (o runOff) noteOpenMonth() []data.Phrase {
-	if o.month.String() != o.now && slices.Contains(o.months(), o.now) {
-		return []data.Phrase{data.Say("The share of %s is still growing.", o.now)}
+func (a amortizedRows) noteOpenMonth() []data.Phrase {
+	present := a.present()
+	running := a.WhereText(data.AmortizationPeriod, func(period string) bool { return period == present })
+	if a.month.String() != present && len(running.Rows) > 0 {
+		return []data.Phrase{data.Say("The share of %s is still growing.", present)}
 	}
 	return nil
 }
 
 // months lists the months in which any of the bill has been amortized so far.
-func (o runOff) months() []string {
-	groups := query.Group([]query.Part{{Selection: o.soFar}}, query.Month)
+func (o runOff) months(currency string) []string {
+	groups := query.Group([]query.Part{{Selection: inCurrency(o.soFar, currency)}}, query.Month)
 	months := make([]string, groups.Len())
 	for g := range months {
 		months[g] = groups.Key(g, 0)
 	}
 	slices.Sort(months)
-	return slices.Compact(months)
+	return months
 }

@@ -9,20 +9,26 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
+func settlementsReport() definition {
+	return definition{
+		kind: Settlements, summary: "the bill's lines", build: settlements,
+		dimensions: append(overviewDimensions(), query.Status), groups: true,
+		takesWords: true, takesAmounts: true, takesRange: true, basis: billedBasis,
+		vocabulary: vocabularyOf(data.Settlements),
+	}
+}
+
 // settlements lists the bill's lines, or groups them when asked to.
 func settlements(r data.Reader, q Query) *Result {
 	// Only a plain list can be shown a page at a time.
 	if len(q.By) > 0 || len(q.Filter) > 0 || q.Order != (Order{}) || q.HideFree || q.Span.IsRange() {
 		q.Lines = 0
 	}
-	var status Status
-	var parts []query.Part
-	for _, month := range q.Span.Months() {
-		rows, read := q.rows(r, data.Request{Set: data.Settlements, Month: month})
-		measures := q.priceMeasures(rows, &read)
-		parts = append(parts, query.Part{Selection: rows.Having(q.Filter, "", measures[costMeasure]), Measures: measures})
-		status.include(read)
-	}
+	parts, status := q.spanParts(func(q Query, month data.Month) (query.Part, Status) {
+		rows := q.rows(r, data.Request{Set: data.Settlements, Month: month})
+		measures := q.priceMeasures(rows.Selection, &rows.status)
+		return query.Part{Selection: rows.Selection, Measures: measures}, rows.status
+	})
 	if len(q.By) == 0 {
 		return settlementLines(q, status, parts)
 	}
@@ -53,18 +59,23 @@ func settlementLines(q Query, status Status, parts []query.Part) *Result {
 	result.Columns = []Column{textColumn("time", data.Say("Time"), func(line int) string {
 		return cmp.Or(text(data.UsageStartTime, line), text(data.PaymentTime, line), text(data.BillingDate, line))
 	})}
-	for _, d := range []query.Dimension{query.Product, query.Type, query.Status, query.ProductDetail, query.Subscription, query.Account} {
+	for _, d := range []query.Dimension{query.Product, query.Type, query.Status} {
 		column := sampled(d, result.rows)
-		column.Detail = len(result.Columns) > 3
-		result.Columns = append(result.Columns, column)
+		column.Detail = false
+		result.add(column)
 	}
-	result.add(textColumn("record", data.Say("Record"), func(line int) string { return text(data.RecordID, line) }).detail())
+	for _, d := range []query.Dimension{query.ProductDetail, query.Subscription, query.Account} {
+		result.add(sampled(d, result.rows))
+	}
+	record := textColumn("record", data.Say("Record"), func(line int) string { return text(data.RecordID, line) })
+	record.IsID = true
+	result.add(record.detail())
 	result.add(q.priceColumns(status, parts, func(measure int) func(int) data.Money {
 		return func(line int) data.Money {
 			part, row := locate(line)
 			return part.Measures[measure].At(row)
 		}
 	})...)
-	result.sumTotals("amount", "list", "discount", "coupons")
+	result.sumTotals(amountColumn, listColumn, "discount", "coupons")
 	return result
 }

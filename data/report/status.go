@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -14,6 +15,12 @@ type Status struct {
 	Fetched     time.Time // of the oldest rows that may yet change
 
 	incomplete, provisional, stale, hasRows bool
+
+	hasRoundingRows bool
+	// firstOpenDay is the earliest day that some of the rows do not hold in full.
+	firstOpenDay time.Time
+	// warnings is never changed in place. As a pointer it keeps Status comparable.
+	warnings *[]data.Phrase
 }
 
 // State is a Status in one word.
@@ -49,11 +56,58 @@ func (s Status) State() State {
 	return Final
 }
 
+// CompleteThrough returns the last day that the rows hold in full, as
+// YYYY-MM-DD. It is "" where they hold all their months.
+func (s Status) CompleteThrough() string {
+	if s.firstOpenDay.IsZero() {
+		return ""
+	}
+	return s.firstOpenDay.AddDate(0, 0, -1).Format(time.DateOnly)
+}
+
+// IncludesRounding reports whether the detail rows hold the bill's rounding, as
+// rows of their own.
+func (s Status) IncludesRounding() bool { return s.hasRoundingRows }
+
+// Warnings says why whole figures may be wrong all the same, as when two of the
+// service's answers disagree.
+func (s Status) Warnings() []data.Phrase {
+	if s.warnings == nil {
+		return nil
+	}
+	return slices.Clip(*s.warnings)
+}
+
+func (s *Status) warn(warnings ...data.Phrase) {
+	if len(warnings) > 0 {
+		s.warnings = new(withNew(s.Warnings(), warnings...))
+	}
+}
+
+// withNew appends the phrases that the list does not have yet.
+func withNew(list []data.Phrase, phrases ...data.Phrase) []data.Phrase {
+	for _, phrase := range phrases {
+		isSame := func(p data.Phrase) bool { return p.Format == phrase.Format && slices.Equal(p.Values, phrase.Values) }
+		if !slices.ContainsFunc(list, isSame) {
+			list = append(list, phrase)
+		}
+	}
+	return list
+}
+
 func statusOf(s data.Snapshot) Status {
-	status := Status{Loading: s.Loading, Err: s.Err, TaxIncluded: s.TaxIncluded, incomplete: !s.Complete,
-		provisional: !s.Final, stale: s.Stale || s.Complete && s.Err != nil, hasRows: s.Rows.Len() > 0}
+	status := Status{
+		Loading: s.Loading, Err: s.Err, TaxIncluded: s.TaxIncluded,
+		incomplete:  !s.Complete,
+		provisional: !s.Final,
+		stale:       s.Stale || s.Complete && s.Err != nil,
+		hasRows:     s.Rows.Len() > 0,
+	}
 	if status.provisional || status.stale {
 		status.Fetched = s.Fetched
+	}
+	if month := s.Request.Month; s.Complete && month != 0 && !s.Extent.Covers(month) {
+		status.firstOpenDay = month.Day(s.Extent.CompleteDays(month) + 1)
 	}
 	return status
 }
@@ -66,17 +120,35 @@ func (s *Status) include(other Status) {
 	if other.Err != nil && (s.Err == nil || other.incomplete && !s.incomplete) {
 		s.Err = other.Err
 	}
-	if s.Fetched.IsZero() || !other.Fetched.IsZero() && other.Fetched.Before(s.Fetched) {
-		s.Fetched = other.Fetched
-	}
+	s.Fetched = earliest(s.Fetched, other.Fetched)
+	s.firstOpenDay = earliest(s.firstOpenDay, other.firstOpenDay)
 	s.Loading = s.Loading || other.Loading
 	s.TaxIncluded = s.TaxIncluded || other.TaxIncluded
 	s.incomplete = s.incomplete || other.incomplete
 	s.provisional = s.provisional || other.provisional
 	s.stale = s.stale || other.stale
 	s.hasRows = s.hasRows || other.hasRows
+	s.hasRoundingRows = s.hasRoundingRows || other.hasRoundingRows
+	s.warn(other.Warnings()...)
 }
 
-func (s Status) isOutOfReach() bool {
-	return s.incomplete && !s.Loading && data.KindOf(s.Err).IsOutOfReach()
+// earliest takes a zero time as none.
+func earliest(a, b time.Time) time.Time {
+	if a.IsZero() || !b.IsZero() && b.Before(a) {
+		return b
+	}
+	return a
+}
+
+// hasFailed reports that rows are missing, and that no more are coming.
+func (s Status) hasFailed() bool { return s.incomplete && !s.Loading && s.Err != nil }
+
+func (s Status) isOutOfReach() bool { return s.hasFailed() && data.KindOf(s.Err).IsOutOfReach() }
+
+// noteOpenDays warns that the last of a list of days are not whole.
+func (s Status) noteOpenDays() []data.Phrase {
+	if s.firstOpenDay.IsZero() {
+		return nil
+	}
+	return []data.Phrase{data.Say("Days after %s are not complete in these rows.", s.CompleteThrough())}
 }

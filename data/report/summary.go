@@ -19,13 +19,14 @@ const affordableRows = 1500
 type Summary struct {
 	Rows *Result // the bill report, with a change column
 
-	Trend    []*Result // a bill report for each month up to the span's last
-	Changes  *Result
-	Unusual  *Result
-	Budgets  *Result
-	Forecast []Forecast
-	Price    *Result
-	Balance  *Balance
+	Trend       []*Result // a bill report for each month up to the span's last
+	Changes     *Result
+	Unusual     *Result
+	Budgets     *Result
+	Forecast    []Forecast
+	Price       *Result
+	Outstanding []Step
+	Balance     *Balance
 
 	rowTrends map[string][]data.Money
 }
@@ -39,84 +40,146 @@ type Balance struct {
 // Summarize computes the first screen. The bill comes first; the rest gives way
 // to it, and what fails of the rest is listed in Rows.Losses.
 func Summarize(r data.Reader, asked Query) Summary {
+	order := asked.Order
+	asked.Order = Order{}
 	s := Summary{Rows: build(r, asked)}
 	q := s.Rows.Query
-	q.background, q.Order, q.HideFree = true, Order{}, false
-	lose := func(err error) {
-		if kind := data.KindOf(err); err != nil && kind != data.Unavailable && kind != data.OutOfRange && kind != data.BadInput {
-			s.Rows.Losses = append(s.Rows.Losses, err)
-		}
+	q.background, q.HideFree = true, false
+	if s.Rows.Status.Complete() && s.Rows.size > 0 {
+		s.addHistory(r, q)
+		s.addPrice(r, q)
+		s.addBudgets(r, q)
+		s.addBalance(r, q)
 	}
-	if request := q.cheapest(q.Span.Last, false); s.Rows.Status.Complete() && s.Rows.size > 0 {
-		if affordable := q.Files || request.Set == data.Overview || q.read(r, request).Rows.Len() <= affordableRows; !affordable {
-			s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: it would take twelve months of detail rows."))
-		} else if slices.ContainsFunc(q.Filter, query.Term.IsAmount) {
-			s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: a filter on the amount picks other rows each month."))
-		} else if !slices.ContainsFunc(q.used(), query.Dimension.IsTime) && s.Rows.size <= affordableRows {
-			s.addHistory(r, q, lose)
-		}
-		if q.Basis != Amortized {
-			s.Price = Run(r, q.derived(Price))
-		}
-		// Budgets have filters and a month of their own.
-		if len(q.Budgets) > 0 && len(q.Filter) == 0 && !q.Span.IsRange() {
-			budgets := Query{Kind: Budgets, Span: data.Only(q.Span.Last), Budgets: q.Budgets, Files: q.Files, background: true}
-			s.Budgets = Run(r, budgets)
-			lose(s.Budgets.Status.Err)
-		}
-		if balance := r.Read(data.Request{Set: data.Balance}, q.want()); balance.Complete && balance.Rows.Len() > 0 {
-			s.Balance = &Balance{balance.Rows.Number(data.AvailableAmount, 0), balance.Rows.Text(data.Currency, 0)}
-		} else {
-			lose(balance.Err)
-		}
-	}
+	s.Rows.Query.Order = order
 	s.Rows.arrange()
 	return s
 }
 
-func (s *Summary) addHistory(r data.Reader, q Query, lose func(error)) {
+// dependOn passes on the warnings and the failure of a figure that stands beside
+// the result's own. Rows that the source simply does not hold are no failure.
+func (r *Result) dependOn(status Status) {
+	r.Status.warn(status.Warnings()...)
+	kind := data.KindOf(status.Err)
+	if status.Err != nil && kind != data.Unavailable && kind != data.OutOfRange && kind != data.BadInput {
+		r.lose(status.Err)
+	}
+}
+
+func (s *Summary) addHistory(r data.Reader, q Query) {
+	request := q.cheapest(q.Span.Last, false)
+	switch {
+	case !q.Files && request.Set != data.Overview && q.read(r, request).Rows.Len() > affordableRows:
+		s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: it would take twelve months of detail rows."))
+	case q.testsAmounts():
+		s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: a filter on the amount picks other rows each month."))
+	case !slices.ContainsFunc(q.used(), query.Dimension.IsTime) && s.Rows.size <= affordableRows:
+		s.addTrend(r, q)
+		s.Changes = s.Rows.addChange(r)
+		if !q.Span.IsRange() && !q.readsAmortized() {
+			s.addOutlook(r, q)
+		}
+	}
+}
+
+func (s *Summary) addTrend(r data.Reader, q Query) {
 	s.rowTrends = map[string][]data.Money{}
 	for i := range TrendMonths {
 		earlier := q
 		earlier.Span = data.Only(q.Span.Last - TrendMonths + 1 + data.Month(i))
 		month := Run(r, earlier)
 		s.Trend = append(s.Trend, month)
-		lose(month.Status.Err)
-		for row := 0; row < month.Len() && month.Status.Complete(); row++ {
-			id := month.ID(row)
+		s.Rows.dependOn(month.Status)
+		groups, isGrouped := month.rows.(*query.Groups)
+		if !isGrouped || !month.Status.Complete() {
+			continue
+		}
+		for g := range groups.Len() {
+			id := groups.ID(g)
 			if s.rowTrends[id] == nil {
 				s.rowTrends[id] = make([]data.Money, TrendMonths)
 			}
-			s.rowTrends[id][i] = month.Get(row, "amount").Number
+			s.rowTrends[id][i] = groups.Sum(g, costMeasure)
 		}
 	}
-	if q.Span.IsRange() {
+}
+
+func (s *Summary) addOutlook(r data.Reader, q Query) {
+	outlook := q.outlook(r)
+	s.Forecast = outlook.forecasts()
+	if len(s.Forecast) > 0 {
+		s.Rows.Notes = withNew(s.Rows.Notes, outlook.notes...)
+	}
+	s.Rows.dependOn(outlook.status)
+	s.Unusual = Run(r, q.derived(Unusual))
+	s.Rows.dependOn(s.Unusual.Status)
+}
+
+func (s *Summary) addPrice(r data.Reader, q Query) {
+	// The waterfall takes no amounts, so its figures would be of other rows.
+	if q.readsAmortized() || q.testsAmounts() {
 		return
 	}
-	changes := q.derived(Changes, q.By...)
-	changes.SkipCauses = true
+	s.Price = Run(r, q.derived(Price))
+	for _, step := range s.Price.Steps {
+		if step.Bar == outstandingBar && s.Price.Status.Complete() {
+			s.Outstanding = append(s.Outstanding, step)
+		}
+	}
+}
+
+// addBudgets leaves them out under a filter or a range, as they have their own.
+func (s *Summary) addBudgets(r data.Reader, q Query) {
+	if len(q.Budgets) == 0 || len(q.Filter) > 0 || q.Span.IsRange() {
+		return
+	}
+	s.Budgets = Run(r, Query{Kind: Budgets, Span: q.Span, Budgets: q.Budgets, Files: q.Files, background: true})
+	s.Rows.Status.warn(s.Budgets.Status.Warnings()...)
+	s.Rows.lose(s.Budgets.Losses...)
+	s.Rows.lose(s.Budgets.Status.Err)
+}
+
+func (s *Summary) addBalance(r data.Reader, q Query) {
+	balance := snapshot(r, data.Request{Set: data.Balance}, q.want())
+	if balance.Complete && balance.Rows.Len() > 0 {
+		s.Balance = &Balance{balance.Rows.Number(data.AvailableAmount, 0), balance.Rows.Text(data.Currency, 0)}
+	}
+	s.Rows.dependOn(statusOf(balance))
+}
+
+// addChange adds each row's change on the month before, and returns the
+// comparison behind it, or nil where there is none.
+func (r *Result) addChange(reader data.Reader) *Result {
+	if r.Query.Span.IsRange() || r.Query.Bar != "" || slices.ContainsFunc(r.Query.used(), query.Dimension.IsTime) || r.Query.testsAmounts() {
+		return nil
+	}
+	q := r.Query.derived(Changes, r.Query.By...)
+	q.background = true
+	c := q.compare(reader)
+	r.dependOn(c.status)
 	// An unfinished month against a whole one would read as a fall.
-	if _, _, unequal := changes.windows(r); unequal == nil {
-		s.Changes = Run(r, changes)
-		lose(s.Changes.Status.Err)
-		s.addChangeColumn()
-	}
-	if q.Basis != Amortized {
-		var err error
-		s.Forecast, err = q.forecast(r)
-		s.Unusual = Run(r, q.derived(Unusual))
-		lose(err)
-	}
-}
-
-func (s *Summary) addChangeColumn() {
+	isComparable := c.notBegun == 0 && !c.isUnequal
 	changes := map[string]data.Money{}
-	for row := range s.Changes.Len() {
-		changes[s.Changes.ID(row)] = s.Changes.Get(row, "change").Number
+	for g := range c.groups.Len() {
+		changes[c.groups.ID(g)] = movementOf(c.groups, g).Change()
 	}
-	s.Rows.add(numberColumn("change", data.Say("Change"), Change, func(row int) data.Money { return changes[s.Rows.rows.ID(row)] }).
-		when(func(int) bool { return s.Changes.Status.Complete() }))
+	change := numberColumn(changeColumn, data.Say("Change"), Change, func(row int) data.Money { return changes[r.rows.ID(row)] })
+	if !isComparable {
+		// It stays for a script that sorts by it.
+		change.Title = data.Phrase{}
+	}
+	r.add(change.knownIf(isComparable && c.status.Complete()))
+	if c.notBegun != 0 {
+		r.Notes = append(r.Notes, c.notes...)
+	}
+	if !isComparable {
+		return nil
+	}
+	comparison := c.result(q)
+	comparison.arrange()
+	return comparison
 }
 
-// RowTrend returns the last twelve months of one row of Rows, or nil.
+// RowTrend returns the last twelve months of one row of Rows, or nil. A month
+// that has not loaded is zero here; Trend says which those are.
 func (s Summary) RowTrend(row int) []data.Money { return s.rowTrends[s.Rows.ID(row)] }

@@ -14,22 +14,14 @@ const completionValues = 2000
 // Vocabulary lists the dimensions that the report can use, a tag dimension for
 // each key in the data among them, and their values in the span's last month.
 func Vocabulary(r data.Reader, q Query) query.Vocabulary {
-	month, want := q.Span.Last, data.Want{Background: true}
-	var tables []*data.Table
+	read := q.Kind.definition().vocabulary
 	switch {
-	case q.Kind == Reserved || q.Kind == Coverage:
-		q.Filter, q.Period = nil, data.Monthly
-		for _, resource := range q.resources() {
-			part, _ := q.planUsage(r, resource, month)
-			tables = append(tables, part.Table)
-		}
-	case q.Kind == Settlements:
-		tables = append(tables, r.Read(data.Request{Set: data.Settlements, Month: month}, want).Rows)
 	case q.readsAmortized():
-		tables = append(tables, r.Read(data.Request{Set: data.Amortized, Month: month}, want).Rows)
-	default:
-		tables = append(tables, r.Read(data.Request{Set: data.Instances, Month: month}, want).Rows)
+		read = vocabularyOf(data.Amortized)
+	case read == nil:
+		read = vocabularyOf(data.Instances)
 	}
+	tables := read(r, q)
 	v := query.Vocabulary{Values: map[query.Dimension][]query.Value{}}
 	for _, d := range q.Dimensions() {
 		if d != query.AnyTag {
@@ -46,4 +38,10 @@ func Vocabulary(r data.Reader, q Query) query.Vocabulary {
 		v.Values[d] = slices.Compact(v.Values[d])
 	}
 	return v
+}
+
+func vocabularyOf(set data.Dataset) func(data.Reader, Query) []*data.Table {
+	return func(r data.Reader, q Query) []*data.Table {
+		return []*data.Table{r.Read(data.Request{Set: set, Month: q.Span.Last}, data.Want{Background: true}).Rows}
+	}
 }

@@ -1,0 +1,107 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// readAccountBill gives the account bill's products the codes and names that
+// the bill has. It may call a product by its PipCode instead; where that stands
+// for several, instance rows are read in its place.
+func (q Query) readAccountBill(r data.Reader, request data.Request) data.Snapshot {
+	read := snapshot(r, request, q.want())
+	overview := q.overview(r, request.Month)
+	switch {
+	case read.Rows.Len() == 0 || read.Rows.Has(data.InstanceID):
+		return read
+	case !overview.Complete && !statusOf(overview).isOutOfReach():
+		return data.Snapshot{Request: request, Loading: overview.Loading, Err: overview.Err}
+	}
+	given := read.Rows.Texts(data.ProductCode)
+	products := make([]query.Value, given.Distinct())
+	for code := range products {
+		candidates := productsCalled(given.Value(uint32(code)), given, overview.Rows)
+		switch {
+		case len(candidates) == 1:
+			products[code] = candidates[0]
+		// Until all rows are in, the code of the other product may still turn up.
+		case len(candidates) > 1 && read.Complete:
+			request.Set = data.Instances
+			return q.read(r, request)
+		}
+	}
+	var b data.Builder
+	for row := range read.Rows.Len() {
+		product := products[given.Code(row)]
+		b.SetText(data.ProductCode, cmp.Or(product.Key, given.At(row)))
+		b.SetText(data.ProductName, cmp.Or(read.Rows.Text(data.ProductName, row), product.Name))
+		b.EndRow()
+	}
+	read.Rows = withTexts(read.Rows, b.Table())
+	return read
+}
+
+// productsCalled lists the bill's products that a code of the account bill may
+// stand for. One that the account bill calls by its own code is not among them.
+func productsCalled(code string, given *data.TextColumn, overview *data.Table) []query.Value {
+	var products []query.Value
+	for row := range overview.Len() {
+		product := query.Value{Key: overview.Text(data.ProductCode, row), Name: overview.Text(data.ProductName, row)}
+		isCalledSo := product.Key == code || overview.Text(data.PipCode, row) == code && !holdsText(given, product.Key)
+		isListed := slices.ContainsFunc(products, func(p query.Value) bool { return p.Key == product.Key })
+		if code != "" && isCalledSo && !isListed {
+			products = append(products, product)
+		}
+	}
+	return products
+}
+
+func holdsText(column *data.TextColumn, text string) bool {
+	for code := range column.Distinct() {
+		if column.Value(uint32(code)) == text {
+			return true
+		}
+	}
+	return false
+}
+
+// withTexts returns a table with the text columns of another, of as many rows.
+func withTexts(table, added *data.Table) *data.Table {
+	for _, f := range added.Fields() {
+		table = table.WithText(f, added.Texts(f))
+	}
+	return table
+}
+
+// withOwnerNames lets a filter find a member account by its name in rows that
+// name only the payer. The account bill names them all.
+func (q Query) withOwnerNames(r data.Reader, table *data.Table, month data.Month) (*data.Table, Status) {
+	asksForName := slices.ContainsFunc(q.Filter, func(t query.Term) bool { return t.MayName(query.Account) })
+	if !asksForName || q.Files || table.Has(data.OwnerName) || table.Has(data.BillOwnerName) {
+		return table, Status{}
+	}
+	directory := snapshot(r, data.Request{Set: data.AccountBill, Month: month, Period: data.Daily}, q.want())
+	var status Status
+	if !directory.Complete && directory.Loading {
+		return table, statusOf(directory)
+	}
+	if !directory.Complete {
+		status.warn(data.Say("The names of member accounts could not be read. Filter by their IDs instead."))
+		return table, status
+	}
+	names := map[string]string{}
+	for _, owner := range query.Values(directory.Rows, query.Account, directory.Rows.Len()) {
+		names[owner.Key] = owner.Name
+	}
+	ownerOf := query.Cell(table, query.Account)
+	var b data.Builder
+	for row := range table.Len() {
+		owner := ownerOf(row)
+		b.SetText(data.OwnerName, cmp.Or(owner.Name, names[owner.Key]))
+		b.EndRow()
+	}
+	return withTexts(table, b.Table()), status
+}

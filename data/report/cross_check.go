@@ -1,0 +1,159 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+var cent = data.MustMoney("0.01")
+
+// mostGapsNamed keeps a month that is wrong throughout from filling the screen.
+const mostGapsNamed = 3
+
+// productIn is a product in one currency.
+type productIn struct{ product, currency string }
+
+func (p productIn) compare(other productIn) int {
+	return cmp.Or(cmp.Compare(p.currency, other.currency), cmp.Compare(p.product, other.product))
+}
+
+// crossCheck sets rows that hold the bill's money against the overview, product
+// by product. Its status warns of what rounding and unsettled usage cannot explain.
+func (q Query) crossCheck(r data.Reader, read data.Snapshot) Status {
+	request := read.Request
+	if request.Set == data.Overview || request.Set.Amount() != data.PretaxAmount {
+		return Status{}
+	}
+	isWholeProducts := request.Day == 0 && request.Instance == "" && request.Type == ""
+	if !isWholeProducts {
+		return Status{}
+	}
+	overview := q.overview(r, request.Month)
+	status := Status{Loading: overview.Loading}
+	if !read.Complete || read.Rows == overview.Rows {
+		return status
+	}
+	status.hasRoundingRows = hasRoundingRows(read.Rows)
+	if !overview.Complete {
+		// Without the overview, the account bill's codes may not be the bill's.
+		if request.Set == data.AccountBill && data.KindOf(overview.Err) != data.Unavailable && !overview.Loading {
+			status.warn(data.Say("The overview could not be read, so these days may call a product by another code than the bill."))
+		}
+		return status
+	}
+	gaps := q.gaps(read, overview, data.PretaxAmount)
+	// A basis other than the payable can be wrong on its own.
+	if field := q.Basis.field(read.Rows); len(gaps) == 0 && field != data.PretaxAmount && read.Rows.Has(field) && overview.Rows.Has(field) {
+		gaps = q.gaps(read, overview, field)
+	}
+	status.warn(gaps[:min(len(gaps), mostGapsNamed)]...)
+	if more := len(gaps) - mostGapsNamed; more > 0 {
+		status.warn(data.Say("%s more products of %s differ from the bill. Run alicost check.", strconv.Itoa(more), request.Month.String()))
+	}
+	return status
+}
+
+func (q Query) gaps(read, overview data.Snapshot, field data.Field) []data.Phrase {
+	billed := sumByProduct(overview.Rows, field)
+	rounding := sumByProduct(overview.Rows, data.RoundDownDiscount)
+	found := sumByProduct(read.Rows, field)
+	var gaps []data.Phrase
+	for _, key := range q.productsToCheck(read, overview, found) {
+		sum, hasRows := found[key]
+		gap := sum.Sub(billed[key])
+		if isRounding(gap, rounding[key]) || mayBeUnsettled(gap, billed[key], hasRows, read, overview) {
+			continue
+		}
+		gaps = append(gaps, data.Say("The %[1]s rows of %[2]s in %[3]s add up to %[4]s, but the bill has %[5]s.",
+			read.Request.Set.String(), key.product, read.Request.Month.String(),
+			inWords(sum, key.currency), inWords(billed[key], key.currency)))
+	}
+	return gaps
+}
+
+// productsToCheck lists those that the request and the filter ask for, and any
+// that the bill does not know.
+func (q Query) productsToCheck(read, overview data.Snapshot, found map[productIn]data.Money) []productIn {
+	keys := map[productIn]bool{}
+	for key := range found {
+		keys[key] = true
+	}
+	productOf := query.Cell(overview.Rows, query.Product)
+	keyOf := func(row int) productIn { return productIn{productOf(row).Key, overview.Rows.Text(data.Currency, row)} }
+	for row := range overview.Rows.Len() {
+		delete(keys, keyOf(row))
+	}
+	terms := q.Filter.Without(func(t query.Term) bool { return t.Dimension != query.Product && t.Dimension != query.Currency })
+	for _, row := range query.All(overview.Rows).Match(terms).Rows {
+		if key := keyOf(int(row)); read.Request.Product == "" || key.product == read.Request.Product {
+			keys[key] = true
+		}
+	}
+	return slices.SortedFunc(maps.Keys(keys), productIn.compare)
+}
+
+func sumByProduct(t *data.Table, field data.Field) map[productIn]data.Money {
+	groups := query.Group([]query.Part{{Selection: query.All(t), Measures: []*data.NumberColumn{t.Numbers(field)}}}, query.Product)
+	sums := map[productIn]data.Money{}
+	for g := range groups.Len() {
+		sums[productIn{groups.Key(g, 0), groups.Currency(g)}] = groups.Sum(g, 0)
+	}
+	return sums
+}
+
+// isRounding reports whether rows exceed the bill by no more than it rounded
+// off, give or take a cent. They may hold none of that rounding, some, or all.
+func isRounding(gap, rounding data.Money) bool {
+	return gap.Cmp(cent.Neg()) > 0 && gap.Cmp(rounding.Add(cent)) < 0
+}
+
+// isNewerThanBill reports whether the rows may hold charges that the bill did
+// not have yet when it was fetched.
+func isNewerThanBill(rows data.Extent, bill Status, billExtent data.Extent) bool {
+	return bill.provisional && rows.AsOf.Sub(billExtent.AsOf) > time.Hour
+}
+
+// mayBeUnsettled allows the days that the rows do not hold in full to have cost
+// up to three times the month's average.
+func mayBeUnsettled(gap, billed data.Money, hasRows bool, read, overview data.Snapshot) bool {
+	const mostTimesAverage = 3
+	month := read.Request.Month
+	complete := read.Extent.CompleteDays(month)
+	begun := overview.Extent.BegunDays(month)
+	switch {
+	case isNewerThanBill(read.Extent, statusOf(overview), overview.Extent):
+		return true
+	case read.Final || gap.Sign() > 0:
+		return false
+	case complete == 0:
+		return true
+	case !hasRows:
+		return false
+	}
+	openDays := max(begun-complete, 1)
+	return gap.Abs().Times(int64(begun)).Cmp(billed.Abs().Times(int64(mostTimesAverage*openDays))) <= 0
+}
+
+// isRoundingRow recognises the rounding that some accounts' detail rows hold as
+// rows of their own: under a cent off, with no price and no usage.
+func isRoundingRow(t *data.Table, row int) bool {
+	amount := t.Number(data.PretaxAmount, row)
+	return amount.Sign() < 0 && amount.Cmp(cent.Neg()) > 0 &&
+		t.Has(data.PretaxGrossAmount) && t.Number(data.PretaxGrossAmount, row).IsZero() && usageOf(t, row).IsZero()
+}
+
+func hasRoundingRows(t *data.Table) bool {
+	amounts := t.Numbers(data.PretaxAmount)
+	for row := range t.Len() {
+		if high, _ := amounts.At(row).Bits(); high < 0 && isRoundingRow(t, row) {
+			return true
+		}
+	}
+	return false
+}

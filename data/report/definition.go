@@ -1,0 +1,194 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// definitions lists every report, in the order of the help. It is a function
+// because reports run each other, which a variable's initialiser may not.
+func definitions() []func() definition {
+	return []func() definition{
+		billReport,
+		settlementsReport,
+		instancesReport,
+		amortizationReport,
+		reservedReport,
+		changesReport,
+		priceReport,
+		waterfallReport,
+		aheadReport,
+		coverageReport,
+		unusualReport,
+		budgetsReport,
+		checkReport,
+	}
+}
+
+// definition is all that is known of a report outside its builder. Validation,
+// flags, help, completion, the copied command and opening a row derive from it.
+type definition struct {
+	kind    Kind
+	summary string // for the help
+	build   func(data.Reader, Query) *Result
+
+	// dimensions lists what it can be filtered by and, if groups is set, grouped by.
+	dimensions []query.Dimension
+	groups     bool
+	defaultBy  []query.Dimension
+	// takesWords and takesAmounts admit those terms of a filter. An amount tests
+	// the cost of a whole unit, or with none that of each row.
+	takesWords, takesAmounts bool
+	unit                     query.Dimension
+
+	takesRange bool
+	basis      basisUse
+	options    []Option
+	// hasBar says which values of --bar the report takes.
+	hasBar func(Query) bool
+	// comparesMonths rules out time as a dimension, on any basis.
+	comparesMonths bool
+
+	// A row opens by the first dimension of path that is not fixed yet. Before
+	// that, opensInto may turn the narrowed query into one of another report. A row
+	// that has neither shows its fields.
+	path      []query.Dimension
+	opensInto func(result *Result, row int, narrowed Query) Query
+
+	// vocabulary gives the rows whose values a filter is completed with. Without
+	// it they are the month's instances, or its amortized rows.
+	vocabulary func(data.Reader, Query) []*data.Table
+
+	// measure names the amounts where no basis does; it is Payable by default.
+	measure data.Phrase
+	// empty says that there are no rows. Without it there are "no charges".
+	empty func(Query) data.Phrase
+}
+
+// basisUse says what decides a report's amounts.
+type basisUse uint8
+
+const (
+	noBasis          basisUse = iota
+	billedBasis               // any basis but the amortized
+	anyBasis                  // the amortized basis reads other rows
+	amortizedMeasure          // always amortized rows, in one of their measures
+)
+
+// definition returns an empty one for an unknown report.
+func (k Kind) definition() definition {
+	for _, define := range definitions() {
+		if d := define(); d.kind == k {
+			return d
+		}
+	}
+	return definition{}
+}
+
+// Kinds lists the reports.
+func Kinds() []Kind {
+	var all []Kind
+	for _, define := range definitions() {
+		all = append(all, define().kind)
+	}
+	return all
+}
+
+// Summary says in a few English words what the report shows.
+func (k Kind) Summary() string { return k.definition().summary }
+
+// Takes reports whether the option applies to the report.
+func (k Kind) Takes(option Option) bool {
+	return slices.ContainsFunc(k.definition().options, func(o Option) bool { return o.Flag == option.Flag })
+}
+
+// CanGroup reports whether the report takes a grouping at all.
+func (q Query) CanGroup() bool { return q.Kind.definition().groups }
+
+// Dimensions lists what the report can be grouped and filtered by.
+func (q Query) Dimensions() []query.Dimension {
+	d := q.Kind.definition()
+	all := d.dimensions
+	if q.readsAmortized() {
+		all = amortizedDimensions()
+	}
+	if d.comparesMonths {
+		all = without(all, query.Day, query.Month)
+	}
+	return all
+}
+
+// IsAmortization reports whether the report takes a measure and a perspective
+// rather than a cost basis.
+func (q Query) IsAmortization() bool { return q.Kind.definition().basis == amortizedMeasure }
+
+// TakesBasis reports whether the cost basis decides the report's amounts.
+func (q Query) TakesBasis() bool {
+	basis := q.Kind.definition().basis
+	return q.Bar == "" && (basis == billedBasis || basis == anyBasis)
+}
+
+func (q Query) readsAmortized() bool {
+	basis := q.Kind.definition().basis
+	return basis == amortizedMeasure || basis == anyBasis && q.Basis == Amortized && q.Bar == ""
+}
+
+// AmountTitle names the amounts of a report that takes neither basis nor measure.
+func (q Query) AmountTitle() data.Phrase {
+	title := q.Kind.definition().measure
+	switch {
+	case q.Bar != "":
+		return priceReport().measure
+	case title.Format == "":
+		return Payable.Title()
+	}
+	return title
+}
+
+// EmptyText says why a complete result has no rows.
+func (r *Result) EmptyText() data.Phrase {
+	q := r.Query
+	own := q.Kind.definition().empty
+	span := q.Span.String()
+	switch {
+	case r.emptyText.Format != "":
+		return r.emptyText
+	case r.Hidden() > 0:
+		return data.Say("Every row here costs nothing.")
+	case own != nil && (len(q.Filter) == 0 || q.Kind.definition().comparesMonths):
+		return own(q)
+	case len(q.Filter) > 0:
+		return data.Say("Nothing matches in %s.", span)
+	case r.Status.State() != Final:
+		return data.Say("No charges yet in %s.", span)
+	}
+	return data.Say("No charges in %s.", span)
+}
+
+func overviewDimensions() []query.Dimension {
+	return []query.Dimension{
+		query.Product, query.ProductDetail, query.Account, query.Subscription, query.Type, query.Month, query.Currency,
+	}
+}
+
+func detailDimensions() []query.Dimension {
+	return without(query.Dimensions(), query.Plan, query.Hour, query.Status, query.BilledIn)
+}
+
+func amortizedDimensions() []query.Dimension {
+	return []query.Dimension{
+		query.Product, query.ProductDetail, query.Instance, query.Region, query.Zone, query.Account, query.CostUnit,
+		query.ResourceGroup, query.Subscription, query.SplitItem, query.Month, query.BilledIn, query.Currency, query.AnyTag,
+	}
+}
+
+// detailPath leads from the month to a single billing item's day.
+func detailPath() []query.Dimension {
+	return []query.Dimension{query.Product, query.Instance, query.Item, query.Day}
+}
+
+func without(list []query.Dimension, unwanted ...query.Dimension) []query.Dimension {
+	return slices.DeleteFunc(slices.Clone(list), func(d query.Dimension) bool { return slices.Contains(unwanted, d) })
+}

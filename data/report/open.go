@@ -1,0 +1,110 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// Opening is what a row opens into.
+type Opening struct {
+	Into  Target
+	Query Query
+}
+
+// Target is a kind of page.
+type Target uint8
+
+// What a row can open into.
+const (
+	IntoFields   Target = iota // nothing is behind the row but its own fields
+	IntoRows                   // rows that add up to it
+	IntoInstance               // the page of the one instance that the query names
+)
+
+// Open returns what is behind a row. own is the part of the result's query that
+// belongs to its page; the rest, such as the month, goes on being shared.
+func (r *Result) Open(row int, own Query) Opening {
+	d := r.Query.Kind.definition()
+	q := r.narrowed(row, own)
+	if d.opensInto != nil {
+		q = d.opensInto(r, int(r.order[row]), q)
+	}
+	isInstance := isFixed(q.Filter, query.Instance)
+	next := r.nextDimension(q)
+	// A comparison goes down to billing items first, as the instance's page compares nothing.
+	entersInstance := !isFixed(own.Filter, query.Instance)
+	if d.comparesMonths {
+		entersInstance = next == ""
+	}
+	switch {
+	case len(q.By) > 0:
+	case isInstance && entersInstance && q.Kind == r.Query.Kind:
+		return Opening{IntoInstance, q}
+	case q.Kind == r.Query.Kind && d.groups && len(d.defaultBy) == 0 && len(r.Query.By) > 0:
+		// The report has a plain list, which is behind any of its groups.
+	case next != "":
+		q.By = []query.Dimension{next}
+	case q.Kind == r.Query.Kind:
+		return Opening{Into: IntoFields}
+	}
+	return Opening{IntoRows, q}
+}
+
+// narrowed returns the page's own query, narrowed to what one row sums up.
+func (r *Result) narrowed(row int, own Query) Query {
+	q := own
+	q.By = nil
+	q.Order = Order{}
+	if r.asked.Span != r.Query.Span {
+		q.Span = r.Query.Span
+	}
+	if r.asked.Basis != "" && r.asked.Basis != r.Query.Basis {
+		q.Basis = r.Query.Basis
+	}
+	terms := r.Terms(row)
+	// What these figures left out of the question, those behind them must too.
+	q.Ignored = r.Query.Ignored.Without(func(t query.Term) bool { return holdsTerm(terms, t) })
+	if r.hasSeveralCurrencies {
+		terms = terms.With(query.Exactly(query.Currency, r.Currency(row)))
+	}
+	// A month of a range becomes the span, which spares the other months' rows. An
+	// amount is tested over the span, so there it has to stay.
+	key, isOneMonth, _ := terms.Only(query.Month)
+	month, err := data.ParseMonth(key)
+	if isOneMonth && err == nil && q.Perspective != ByBillingMonth && !r.Query.testsAmounts() {
+		q.Span = data.Only(month)
+		terms = terms.Without(func(t query.Term) bool { return t.Dimension == query.Month })
+	}
+	for _, term := range terms {
+		if !holdsTerm(q.Filter, term) {
+			q.Filter = q.Filter.With(term)
+		}
+	}
+	return q
+}
+
+// nextDimension returns the first step of the report's path that the query has
+// not taken yet, or "".
+func (r *Result) nextDimension(q Query) query.Dimension {
+	if q.Basis == "" {
+		q.Basis = r.Query.Basis
+	}
+	possible := q.Dimensions()
+	// Only the overview holds the rounding.
+	if q.Bar == roundingBar {
+		possible = overviewDimensions()
+	}
+	for _, d := range q.Kind.definition().path {
+		if !isFixed(q.Filter, d) && slices.Contains(possible, d) {
+			return d
+		}
+	}
+	return ""
+}
+
+func isFixed(filter query.Filter, d query.Dimension) bool {
+	_, exact, _ := filter.Only(d)
+	return exact
+}

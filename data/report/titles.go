@@ -1,0 +1,67 @@
+package report
+
+import (
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// Title names a dimension.
+func Title(d query.Dimension) data.Phrase {
+	if key, isTag := d.TagKey(); isTag {
+		return data.Say("Tag %s", key)
+	}
+	return map[query.Dimension]data.Phrase{
+		query.Product:       data.Say("Product"),
+		query.ProductDetail: data.Say("Product detail"),
+		query.Region:        data.Say("Region"),
+		query.Zone:          data.Say("Zone"),
+		query.Account:       data.Say("Account"),
+		query.CostUnit:      data.Say("Cost unit"),
+		query.ResourceGroup: data.Say("Resource group"),
+		query.Subscription:  data.Say("Billing method"),
+		query.Type:          data.Say("Type"),
+		query.Spec:          data.Say("Spec"),
+		query.Instance:      data.Say("Instance"),
+		query.Item:          data.Say("Billing item"),
+		query.SplitItem:     data.Say("Split item"),
+		query.Day:           data.Say("Day"),
+		query.Month:         data.Say("Month"),
+		query.Plan:          data.Say("Plan"),
+		query.Hour:          data.Say("Hour"),
+		query.Status:        data.Say("Status"),
+		query.BilledIn:      data.Say("Billed in"),
+		query.Currency:      data.Say("Currency"),
+	}[d]
+}
+
+// label words an empty value or one of the API's enumerations. A value that it
+// does not know is shown as it is.
+func label(d query.Dimension, v query.Value) data.Phrase {
+	switch {
+	case v.Key == "" && d.Family() == query.AnyTag:
+		return data.Say("(untagged)")
+	case v.Key == query.NoValue && d.Family() == query.AnyTag:
+		return data.Say("(no value)")
+	case v.Key == "" && v.Name == "":
+		return data.Say("(none)")
+	case d == query.Subscription || d == query.Type || d == query.Status:
+		return enumLabels[v.Key]
+	}
+	return data.Phrase{}
+}
+
+var enumLabels = map[string]data.Phrase{
+	data.Subscription:      data.Say("Subscription"),
+	data.PayAsYouGo:        data.Say("Pay-as-you-go"),
+	data.SubscriptionOrder: data.Say("Order"),
+	data.PayAsYouGoBill:    data.Say("Usage bill"),
+	data.Refund:            data.Say("Refund"),
+	data.Adjustment:        data.Say("Adjustment"),
+	"PayFinish":            data.Say("Paid"),
+	"PayUnclear":           data.Say("Outstanding"),
+	"PayUnsettle":          data.Say("Unsettled"),
+	"NoSettle":             data.Say("Nothing due"),
+	"Valid":                data.Say("Active"),
+	"1":                    data.Say("Active"),
+	"-1":                   data.Say("Overdue"),
+}

@@ -1,0 +1,50 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// showsUsage holds for the billing items of single instances, whose usage has
+// one unit.
+func (q Query) showsUsage() bool {
+	_, _, oneInstance := q.Filter.Only(query.Instance)
+	return slices.Contains(q.By, query.Item) && (oneInstance || slices.Contains(q.By, query.Instance))
+}
+
+// usageOf is 0 where the row states no usage.
+func usageOf(t *data.Table, row int) data.Money {
+	usage, _ := data.ParseMoney(t.Text(data.Usage, row))
+	return usage
+}
+
+func usages(rows query.Selection) *data.NumberColumn {
+	return rows.Derive(func(row int) data.Money { return usageOf(rows.Table, row) })
+}
+
+func usageColumns(groups *query.Groups) []Column {
+	units := groups.Uniform(data.UsageUnit)
+	prices := groups.Uniform(data.ListPrice)
+	priceUnits := groups.Uniform(data.ListPriceUnit)
+	usage := numberColumn("usage", data.Say("Usage"), Quantity, groups.Sums(usageMeasure).At)
+	return []Column{
+		usage.when(func(g int) bool { return units[g] != "" }),
+		textColumn("unit", data.Say("Unit"), func(g int) string { return units[g] }),
+		textColumn("unit_price", data.Say("Unit price"), func(g int) string { return prices[g] }),
+		textColumn("price_unit", data.Say("Price unit"), func(g int) string { return priceUnits[g] }).remark(),
+	}
+}
+
+// describeInstances adds where each instance runs and what it is.
+func (r *Result) describeInstances() {
+	if !slices.Contains(r.Query.By, query.Instance) {
+		return
+	}
+	for _, d := range []query.Dimension{query.Region, query.Spec} {
+		if r.Column(string(d)) < 0 && slices.Contains(r.Query.Dimensions(), d) {
+			r.add(sampled(d, r.rows))
+		}
+	}
+}

@@ -1,0 +1,104 @@
+package report
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// Validate refuses a query that Run could honour only in part. A screen shows
+// a note instead; a script must not get a figure for another question.
+func (q Query) Validate() error {
+	d := q.Kind.definition()
+	_, notes := q.honoured()
+	switch {
+	case d.build == nil:
+		return errNoReport(q.Kind)
+	case len(notes) > 0:
+		return errLeaveOut(notes[0])
+	case q.Day < 0 || q.Day > 31 || q.Span.Last != 0 && q.Day > q.Span.Last.Days():
+		return errNoSuchDay(strconv.Itoa(q.Day))
+	case q.Day > 0 && q.Against != 0:
+		cause := data.Say("%s and %s exclude each other.", "--day", "--against")
+		return data.Fail(data.BadInput, cause, data.Say("Leave one of them out."))
+	case q.Bar != "" && (d.hasBar == nil || !d.hasBar(q)):
+		return data.Fail(data.BadInput, data.Say("This report has no bar %s.", q.Bar),
+			data.Say("The price report names the bars of bill, and the waterfall report those of amortization."))
+	}
+	return q.checkGrouping()
+}
+
+func errNoReport(kind Kind) error {
+	return data.Fail(data.BadInput, data.Say("There is no report %s.", strconv.Quote(string(kind))), data.Say("See alicost --help."))
+}
+
+func errLeaveOut(cause data.Phrase) error {
+	return data.Fail(data.BadInput, cause, data.Say("Leave it out, or choose another report."))
+}
+
+// honoured returns the query less what its report cannot apply, with its
+// defaults filled in, and a note for each loss.
+func (q Query) honoured() (Query, []data.Phrase) {
+	d := q.Kind.definition()
+	var notes []data.Phrase
+	hasDays := q.Day > 0 || slices.Contains(q.By, query.Day)
+	if q.Basis == Amortized && q.TakesBasis() && (d.basis == billedBasis || hasDays) {
+		notes = append(notes, data.Say("Amortized cost has no days and no settlement lines."))
+		q.Basis = Payable
+	}
+	if q.Basis == "" {
+		q.Basis = Payable
+	}
+	isHonoured := func(t query.Term) bool { return q.takes(t) && !holdsTerm(q.Ignored, t) }
+	kept := q.Filter.Without(func(t query.Term) bool { return !isHonoured(t) })
+	q.Ignored = q.Filter.Without(isHonoured)
+	if len(q.Ignored) > 0 {
+		notes = append(notes, data.Say("These figures cannot be filtered by %s.", q.Ignored.String()))
+		q.Filter = kept
+	}
+	if q.Span.IsRange() && !d.takesRange {
+		notes = append(notes, data.Say("These figures take one month, not the range %s.", q.Span.String()))
+		q.Span = data.Only(q.Span.Last)
+	}
+	if len(q.By) == 0 {
+		q.By = d.defaultBy
+	}
+	return q, notes
+}
+
+func holdsTerm(filter query.Filter, term query.Term) bool {
+	return slices.ContainsFunc(filter, func(t query.Term) bool { return t.String() == term.String() })
+}
+
+func (q Query) takes(t query.Term) bool {
+	switch d := q.Kind.definition(); {
+	case t.IsAmount():
+		return d.takesAmounts
+	case t.IsWord():
+		return d.takesWords
+	}
+	return slices.Contains(q.Dimensions(), t.Dimension.Family())
+}
+
+func (q Query) checkGrouping() error {
+	if len(q.By) > 0 && !q.CanGroup() {
+		return errLeaveOut(data.Say("These figures cannot be grouped."))
+	}
+	possible := q.Dimensions()
+	at := slices.IndexFunc(q.By, func(d query.Dimension) bool { return !slices.Contains(possible, d.Family()) })
+	if at < 0 {
+		return nil
+	}
+	var names []string
+	for _, d := range possible {
+		names = append(names, strings.Replace(string(d), ":", ":KEY", 1))
+	}
+	cause := data.Say("These figures cannot be grouped by %s.", string(q.By[at]))
+	if q.readsAmortized() {
+		cause = data.Say("Amortized cost cannot be grouped by %s.", string(q.By[at]))
+	}
+	return data.Fail(data.BadInput, cause, data.Say("Use one of %s.", strings.Join(names, ", ")))
+}
