@@ -78,6 +78,21 @@ func TestOtherFormats(t *testing.T) {
 	}
 }
 
+func TestTagsAsJSON(t *testing.T) {
+	for cell, want := range map[string]string{
+		`{"b":"2", "a":"\u4e91", "b":"x\"y"}`:     `key:b value:2; key:a value:云; key:b value:x"y`,
+		`{"n": 1.50, "z": null, "l": [1, "a b"]}`: `key:n value:1.50; key:z value:null; key:l value:[1,"a b"]`,
+		`{"path":"C:\dir", "id":007}`:             `key:path value:C:\dir; key:id value:007`,
+		"{\"a\":\"x\ty\"}":                        "key:a value:x\ty",
+		`{}`:                                      "",
+		`{"a":"b"} c`:                             `key:{"a" value:"b"} c`,
+	} {
+		quoted := `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+		source := files{"a.csv": lines(apiHeader+",Tag", "2026-05,ecs,i-1,1,"+quoted)}.open(t)
+		wantRow(t, fetch(t, source, ofMay(data.Instances)).Rows, 0, map[data.Field]string{data.Tag: want})
+	}
+}
+
 func TestAmortizedColumnsInChinese(t *testing.T) {
 	source := files{"a.csv": lines("摊销月,账期,实例ID,应付金额,期初已摊-应付金额,本期摊销-应付金额,期末待摊-应付金额", "202605,202601,i-1,1200,400,100,700", "202605,202605,i-2,5,0,5,0")}.open(t)
 	wantRow(t, wantTotal(t, source, ofMay(data.Amortized), 2, "105"), 0,

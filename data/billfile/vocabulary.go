@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/alicost/alicost/data"
-	"github.com/valyala/fastjson"
 	"golang.org/x/text/width"
 )
 
@@ -36,7 +35,8 @@ func itemValue(text string) string {
 }
 
 func currencyValue(text string) string {
-	switch text = strings.ToUpper(width.Fold.String(text)); text {
+	text = strings.ToUpper(width.Fold.String(text))
+	switch text {
 	case "人民币", "RMB":
 		return "CNY"
 	case "美元":
@@ -56,14 +56,8 @@ func apiTags(text string) string {
 	add := func(key, value string) {
 		tags = append(tags, "key:"+strings.TrimSpace(key)+" value:"+strings.TrimSpace(value))
 	}
-	if parsed, err := fastjson.Parse(text); err == nil && parsed.Type() == fastjson.TypeObject {
-		parsed.GetObject().Visit(func(key []byte, value *fastjson.Value) {
-			if value.Type() == fastjson.TypeString {
-				add(string(key), string(value.GetStringBytes()))
-			} else {
-				add(string(key), value.String())
-			}
-		})
+	if object, ok := compactObject(text); ok {
+		eachMember(object, add)
 		return strings.Join(tags, "; ")
 	}
 	for pair := range strings.SplitSeq(text, ";") {
