@@ -59,9 +59,9 @@ func (r *reading) answer(bundles []*bundle) map[data.Request]data.Page {
 func requestsOf(month data.Month) []data.Request {
 	var requests []data.Request
 	for _, set := range data.Datasets() {
-		resources := []data.Resource{""}
-		if takesResource(set) {
-			resources = []data.Resource{data.ReservedInstances, data.StorageUnits}
+		resources := set.Definition().Resources
+		if len(resources) == 0 {
+			resources = []data.Resource{""}
 		}
 		for _, resource := range resources {
 			for period := data.Monthly; period <= data.Hourly; period++ {

@@ -24,7 +24,7 @@ func checkAnyInput(t *testing.T, content string) {
 	for _, month := range source.Months() {
 		for _, set := range data.Datasets() {
 			page, err := source.Fetch(t.Context(), data.Request{Set: set, Month: month}, "")
-			if err != nil || set == data.Balance {
+			if err != nil || !set.HasMonth() {
 				continue
 			}
 			for row := range page.Rows.Len() {

@@ -124,6 +124,11 @@ func TestAMonthWithoutCharges(t *testing.T) {
 	wantTotal(t, files{"a.json": savedWrapped(`,"TotalCount":0`)}.open(t), ofMay(data.Overview), 0, "0")
 }
 
+func TestADataSetThatNoFileCanHoldIsUnavailable(t *testing.T) {
+	const later data.Dataset = 200
+	wantUnavailable(t, files{"bill": clean}.open(t), ofMay(later), "hold nothing", "Leave out", "--file")
+}
+
 func TestEveryOperationFeedsItsDataSet(t *testing.T) {
 	monthless := func(rows ...string) string {
 		return strings.Replace(saved("", rows...), `"BillingCycle":"2026-05",`, "", 1)

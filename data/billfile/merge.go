@@ -113,7 +113,7 @@ func (r *reading) addPart(p *part) {
 }
 
 func (r *reading) noteCopy(dropped, kept *part) {
-	if dropped.shape.Set != data.Balance {
+	if dropped.shape.Set.HasMonth() {
 		r.notify(data.Say("Left out %s for %s: its lines are also in %s.", dropped.file, dropped.shape.Month.String(), kept.file))
 	}
 }

@@ -46,12 +46,13 @@ func classify(has func(data.Field) bool) data.Dataset {
 	return data.Overview
 }
 
+// isKnown reports whether files can hold the data set. Later ones have no case in classify.
+func isKnown(set data.Dataset) bool { return set >= data.Overview && set <= data.Balance }
+
 // isBill reports whether the data set is one of the views of a month's payable amount.
 func isBill(set data.Dataset) bool { return set >= data.Overview && set <= data.SplitItems }
 
-func takesResource(set data.Dataset) bool {
-	return set == data.PlanUsage || set == data.Coverage || set == data.CoverageTotal
-}
+func takesResource(set data.Dataset) bool { return len(set.Definition().Resources) > 0 }
 
 // shape is what rows must have in common to be compared one by one.
 type shape struct {
@@ -129,7 +130,7 @@ func (r *reading) addMonths(from facts, set data.Dataset, table *data.Table, lin
 	}
 	for code, rows := range rowsByCode {
 		month, err := data.ParseMonth(months.Value(uint32(code)))
-		if len(rows) == 0 || err != nil && set != data.Balance || only != nil && !slices.Contains(only, month.String()) {
+		if len(rows) == 0 || err != nil && set.HasMonth() || only != nil && !slices.Contains(only, month.String()) {
 			continue
 		}
 		var own joiner

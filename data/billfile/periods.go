@@ -100,10 +100,10 @@ func (d *draft) calendar() (calendar, error) {
 
 // fillMonths gives every row its BillingCycle. given is the user's --month.
 func (d *draft) fillMonths(set data.Dataset, given data.Month) error {
-	switch set {
-	case data.Balance:
+	if !set.HasMonth() {
 		return nil
-	case data.Amortized:
+	}
+	if set == data.Amortized {
 		// In a Chinese header, 账期 is the month of the order.
 		d.fillFrom(data.ConsumePeriod, data.BillingCycle)
 		if d.hasValues(data.AmortizationPeriod) {

@@ -88,16 +88,17 @@ func (s *Source) Notices() []data.Phrase { return slices.Clone(s.notices) }
 // filters. The table is shared between requests.
 func (s *Source) Fetch(_ context.Context, request data.Request, _ string) (data.Page, error) {
 	request = request.Whole()
+	if !request.Set.HasMonth() {
+		request = data.Request{Set: request.Set}
+	}
 	switch request.Set {
-	case data.Balance:
-		request = data.Request{Set: data.Balance}
 	case data.CoverageTotal, data.SavingsTotal, data.SavingsCoverage:
 		request.Period = data.Monthly // one row, whatever the period
 	}
-	if !takesResource(request.Set) {
+	if resources := request.Set.Definition().Resources; len(resources) == 0 {
 		request.Resource = ""
 	} else if request.Resource == "" {
-		request.Resource = data.ReservedInstances
+		request.Resource = resources[0]
 	}
 	if page, ok := s.answers[request]; ok {
 		return page, nil

@@ -1,6 +1,7 @@
 package billfile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -9,7 +10,8 @@ import (
 
 // unavailable says what the files lack, and where to get it.
 func (s *Source) unavailable(request data.Request) error {
-	month, call := request.Month.String(), operation(request.Set)
+	month := request.Month.String()
+	call := operation(request.Set)
 	save := data.Say("Save the reply of `aliyun bssopenapi %s` and add it with --file.", call)
 	export := data.Say("Export the month's bill details by billing item and day from the console, and add the file with --file.")
 	monthly := request
@@ -17,6 +19,9 @@ func (s *Source) unavailable(request data.Request) error {
 	_, hasMonthly := s.answers[monthly]
 
 	switch {
+	case !isKnown(request.Set):
+		cause := data.Say("The files hold nothing for %s.", cmp.Or(call, request.Set.String()))
+		return data.Fail(data.Unavailable, cause, data.Say("Leave out --offline and --file."))
 	case request.Set == data.Balance:
 		return data.Fail(data.Unavailable, data.Say("The files hold no account balance."), save)
 	case len(s.months) > 0 && !slices.Contains(s.months, request.Month):
@@ -46,9 +51,12 @@ func (s *Source) unavailable(request data.Request) error {
 	return data.Fail(data.Unavailable, cause, save)
 }
 
+// operation names the call that serves a data set, or is "".
 func operation(set data.Dataset) string {
+	if name := set.Definition().Call.Operation; name != "" {
+		return name
+	}
 	return map[data.Dataset]string{
-		data.Overview:        "QueryBillOverview",
 		data.Settlements:     "QueryBill",
 		data.AccountBill:     "QueryAccountBill",
 		data.Instances:       "DescribeInstanceBill",
@@ -62,7 +70,6 @@ func operation(set data.Dataset) string {
 		data.SavingsUsage:    "DescribeSavingsPlansUsageDetail",
 		data.SavingsTotal:    "DescribeSavingsPlansUsageTotal",
 		data.SavingsCoverage: "DescribeSavingsPlansCoverageTotal",
-		data.Balance:         "QueryAccountBalance",
 	}[set]
 }
 
