@@ -19,7 +19,8 @@ var (
 func ParseMoney[T string | []byte](text T) (Money, error) {
 	negative := false
 	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
-		negative, text = text[0] == '-', text[1:]
+		negative = text[0] == '-'
+		text = text[1:]
 	}
 	mantissa, wholeDigits, err := splitExponent(text)
 	if err != nil {

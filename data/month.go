@@ -98,7 +98,8 @@ func ParseSpan(text string, now time.Time) (Span, error) {
 		return Span{}, err
 	}
 	if first > last {
-		return Span{}, Fail(BadInput, Say("The range %s runs backwards.", text), Say("Write it as %s.", Span{last, first}.String()))
+		forwards := Span{last, first}
+		return Span{}, Fail(BadInput, Say("The range %s runs backwards.", text), Say("Write it as %s.", forwards.String()))
 	}
 	if last-first >= maxSpan {
 		return Span{}, Fail(BadInput, Say("The range %s is longer than ten years.", text), Say("Choose a shorter one."))

@@ -82,7 +82,8 @@ func (c *NumberColumn) sumNarrow(rows []int32, groups []uint32, n int) *NumberCo
 	if c.high != nil {
 		return nil
 	}
-	sums, overflow := make([]int64, n), int64(0)
+	sums := make([]int64, n)
+	var overflow int64
 	for i, row := range rows {
 		if int(row) < len(c.low) {
 			before, amount := sums[groups[i]], c.low[row]

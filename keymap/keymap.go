@@ -24,7 +24,9 @@ type Refusal struct {
 	Key           string
 }
 
-var keyName = regexp.MustCompile(`^((ctrl|alt|shift)\+)*(\S|f[0-9]{1,2}|enter|esc|tab|space|backspace|delete|insert|up|down|left|right|home|end|pgup|pgdown)$`)
+const namedKeys = `f[0-9]{1,2}|enter|esc|tab|space|backspace|delete|insert|up|down|left|right|home|end|pgup|pgdown`
+
+var keyName = regexp.MustCompile(`^((ctrl|alt|shift)\+)*(\S|` + namedKeys + `)$`)
 
 // New returns the default keys, with those of some actions replaced.
 func New(rebound map[string][]string) (*Map, *Refusal) {

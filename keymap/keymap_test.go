@@ -15,8 +15,10 @@ func TestRebinding(t *testing.T) {
 		action, key string
 		want        Refusal
 	}{
-		{"quit", "j", Refusal{Action: Quit, Other: Down, Key: "j"}}, {"up", "q", Refusal{Action: Up, Other: Quit, Key: "q"}},
-		{"help", "ctrl+c", Refusal{Action: Help, Other: Quit, Key: "ctrl+c"}}, {"help", "hyper", Refusal{Action: Help, Key: "hyper"}},
+		{"quit", "j", Refusal{Action: Quit, Other: Down, Key: "j"}},
+		{"up", "q", Refusal{Action: Up, Other: Quit, Key: "q"}},
+		{"help", "ctrl+c", Refusal{Action: Help, Other: Quit, Key: "ctrl+c"}},
+		{"help", "hyper", Refusal{Action: Help, Key: "hyper"}},
 		{"fly", "f", Refusal{Action: "fly", IsUnknown: true}},
 	} {
 		if _, got := New(map[string][]string{tc.action: {tc.key}}); got == nil || *got != tc.want {

@@ -20,6 +20,8 @@ type Pillar struct {
 // axisWidth holds the tallest pillar's caption, where not all captions fit.
 const axisWidth = 6
 
+const widestSlot = 10
+
 // Chart draws pillars that stand on zero, negative ones hatched, and a line of
 // labels. When they do not all fit, the last ones are drawn.
 func Chart(look *Look, pillars []Pillar, width, height int) []string {
@@ -28,14 +30,18 @@ func Chart(look *Look, pillars []Pillar, width, height int) []string {
 	}
 	pillars = pillars[max(0, len(pillars)-width+axisWidth):]
 	tallest := slices.MaxFunc(pillars, func(a, b Pillar) int { return cmp.Compare(math.Abs(a.Value), math.Abs(b.Value)) })
-	if slot := min(width/len(pillars), 10); height > 5 && !slices.ContainsFunc(pillars, func(p Pillar) bool { return Width(p.Caption) >= slot }) {
-		return drawPillars(look, pillars, math.Abs(tallest.Value), slot, height, true)
+	scale := math.Abs(tallest.Value)
+	slot := min(width/len(pillars), widestSlot)
+	captionsFit := !slices.ContainsFunc(pillars, func(p Pillar) bool { return Width(p.Caption) >= slot })
+	if height > 5 && captionsFit {
+		return drawPillars(look, pillars, scale, slot, height, true)
 	}
 	axis := make([]string, height)
 	if top := headroom(pillars, false); top < height-1 {
 		axis[top] = look.Quiet.Paint(tallest.Caption)
 	}
-	return Beside(axis, axisWidth, drawPillars(look, pillars, math.Abs(tallest.Value), min((width-axisWidth)/len(pillars), 10), height, false))
+	slot = min((width-axisWidth)/len(pillars), widestSlot)
+	return Beside(axis, axisWidth, drawPillars(look, pillars, scale, slot, height, false))
 }
 
 // headroom is the line above the tallest pillar, if anything may stand there.
@@ -47,24 +53,28 @@ func headroom(pillars []Pillar, captioned bool) int {
 }
 
 func drawPillars(look *Look, pillars []Pillar, tallest float64, slot, height int, captioned bool) []string {
-	thickness, rows := max(1, slot-max(1, slot/3)), height-1-headroom(pillars, captioned)
+	thickness := max(1, slot-max(1, slot/3))
+	rows := height - 1 - headroom(pillars, captioned)
 	lines := make([]strings.Builder, height-1)
 	for _, p := range pillars {
-		ink, eighths, above := look.Quiet, 0, ""
+		eighths := 0
 		if p.Value != 0 {
 			eighths = max(1, int(math.Round(math.Abs(p.Value)/tallest*float64(rows*8))))
 		}
+		above := ""
 		switch {
 		case !p.Known:
 			above = "·"
 		case captioned:
 			above = p.Caption
 		}
+		ink := look.Quiet
 		if p.Current {
 			ink = look.Accent
 		}
 		if p.Marked {
-			ink, above = look.Warning, "!"
+			ink = look.Warning
+			above = "!"
 		}
 		for level := range lines {
 			cell := strings.Repeat(string(eighthsUp[max(0, min(8, eighths-8*level))]), thickness)

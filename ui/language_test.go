@@ -18,6 +18,11 @@ import (
 	"github.com/alicost/alicost/keymap"
 )
 
+func takesText(call *ast.CallExpr) bool {
+	name := types.ExprString(call.Fun)
+	return len(call.Args) > 0 && (name == "Say" || name == "data.Say" || strings.HasSuffix(name, ".T"))
+}
+
 // englishTexts finds the literal of each Say and T call, and the key map's words.
 func englishTexts(t *testing.T) map[string]bool {
 	texts := map[string]bool{}
@@ -28,10 +33,7 @@ func englishTexts(t *testing.T) map[string]bool {
 		file, err := parser.ParseFile(token.NewFileSet(), path, nil, 0)
 		for node := range ast.Preorder(file) {
 			call, isCall := node.(*ast.CallExpr)
-			if !isCall || len(call.Args) == 0 {
-				continue
-			}
-			if name := types.ExprString(call.Fun); name != "Say" && name != "data.Say" && !strings.HasSuffix(name, ".T") {
+			if !isCall || !takesText(call) {
 				continue
 			}
 			if literal, isLiteral := call.Args[0].(*ast.BasicLit); isLiteral {

@@ -100,24 +100,24 @@ func fit(all []Column, width int) []Column {
 		spare += columns[least].Width + columnGap
 		columns = slices.Delete(columns, least, least+1)
 	}
-	// Text gives way before a figure is cut.
-	for shrank := true; spare < 0 && shrank; {
-		shrank = false
-		for i := range columns {
-			if c := &columns[i]; spare < 0 && !c.Right && c.Width > 4 {
-				c.Width, spare, shrank = c.Width-1, spare+1, true
-			}
-		}
-	}
-	for _, fillers := range []bool{false, true} {
-		for grew := true; spare > 0 && grew; {
-			grew = false
-			for i := range columns {
-				if c := &columns[i]; spare > 0 && c.Filler == fillers && c.Width < c.Most {
-					c.Width, spare, grew = c.Width+1, spare-1, true
-				}
-			}
-		}
-	}
+	// Text shrinks before a figure is cut.
+	spare += resize(columns, -spare, -1, func(c Column) bool { return !c.Right && c.Width > 4 })
+	spare -= resize(columns, spare, +1, func(c Column) bool { return !c.Filler && c.Width < c.Most })
+	resize(columns, spare, +1, func(c Column) bool { return c.Filler && c.Width < c.Most })
 	return columns
+}
+
+// resize adds step to the width of each column that allows it, in turn and at
+// most limit times in all. It returns how many times it did.
+func resize(columns []Column, limit, step int, allows func(Column) bool) int {
+	done := 0
+	for done < limit && slices.ContainsFunc(columns, allows) {
+		for i := range columns {
+			if done < limit && allows(columns[i]) {
+				columns[i].Width += step
+				done++
+			}
+		}
+	}
+	return done
 }

@@ -40,18 +40,24 @@ func Clean(text string) string {
 		case unicode.In(r, unicode.Cf, unicode.Me, unicode.Variation_Selector, unicode.Other_Default_Ignorable_Code_Point):
 			return -1
 		case unicode.Is(unicode.Mn, r):
-			if marks++; marks > mostMarks {
+			marks++
+			if marks > mostMarks {
 				return -1
 			}
 			return r
 		}
 		marks = 0
-		isEmoji := r >= 0x1F000 && r <= 0x1FAFF || r >= 0x2600 && r <= 0x27BF || r >= 0x231A && r <= 0x23FF || r >= 0x2B00 && r <= 0x2BFF
-		if isEmoji || r == utf8.RuneError || !unicode.IsGraphic(r) {
+		if isEmoji(r) || r == utf8.RuneError || !unicode.IsGraphic(r) {
 			return '?'
 		}
 		return r
 	}, Defuse(text))
+}
+
+func isEmoji(r rune) bool {
+	isPictograph := r >= 0x1F000 && r <= 0x1FAFF
+	isSymbol := r >= 0x2600 && r <= 0x27BF || r >= 0x231A && r <= 0x23FF || r >= 0x2B00 && r <= 0x2BFF
+	return isPictograph || isSymbol
 }
 
 // isPlain recognises the common case: printable ASCII and Chinese.
@@ -89,7 +95,8 @@ func cut(text string, width int) (_ string, gap int) {
 	if width <= 0 {
 		return "", 0
 	}
-	if gap = width - Width(text); gap >= 0 {
+	gap = width - Width(text)
+	if gap >= 0 {
 		return text, gap
 	}
 	text = ansi.Truncate(text, width, "…")
@@ -138,7 +145,8 @@ func Wrap(text string, width int, ink Ink) []string {
 		if line == "" {
 			line = text
 		}
-		lines, text = append(lines, ink.Paint(strings.TrimRight(line, " "))), strings.TrimLeft(text[len(line):], " ")
+		lines = append(lines, ink.Paint(strings.TrimRight(line, " ")))
+		text = strings.TrimLeft(text[len(line):], " ")
 	}
 	return lines
 }

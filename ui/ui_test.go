@@ -20,10 +20,13 @@ func TestChineseIsCutToTheCell(t *testing.T) {
 }
 
 func TestCleanTextStaysInItsCell(t *testing.T) {
-	pieces := rapid.SampledFrom([]string{"\x1b[2J", "\x1b]52;c;eA==\a", "\u009b", "\u202e", "\u2066", "\n", "\r", "\t", "\x00", "\xff", "\u0301", "\u200d",
-		"\ufe0f", "👨‍👩‍👧", "❤", "🇨🇳", "北京", "（", "a", " ", strings.Repeat("长", 10_000)})
+	pieces := rapid.SampledFrom([]string{
+		"\x1b[2J", "\x1b]52;c;eA==\a", "\u009b", "\u202e", "\u2066", "\n", "\r", "\t", "\x00", "\xff", "\u0301", "\u200d",
+		"\ufe0f", "👨‍👩‍👧", "❤", "🇨🇳", "北京", "（", "a", " ", strings.Repeat("长", 10_000),
+	})
 	rapid.Check(t, func(t *rapid.T) {
-		clean, width := Clean(strings.Join(rapid.SliceOf(pieces).Draw(t, "pieces"), "")), rapid.IntRange(1, 40).Draw(t, "width")
+		clean := Clean(strings.Join(rapid.SliceOf(pieces).Draw(t, "pieces"), ""))
+		width := rapid.IntRange(1, 40).Draw(t, "width")
 		if strings.ContainsFunc(clean, func(r rune) bool { return !unicode.IsGraphic(r) }) {
 			t.Fatalf("%q is not clean", clean)
 		}
@@ -42,7 +45,9 @@ func TestCleanTextStaysInItsCell(t *testing.T) {
 }
 
 func TestWrap(t *testing.T) {
-	for text, want := range map[string]string{"the bill adds up": "the bill|adds up", "账单金额，对得上": "账单金|额，对得|上", "abcdefghij": "abcdefgh|ij"} {
+	for text, want := range map[string]string{
+		"the bill adds up": "the bill|adds up", "账单金额，对得上": "账单金|额，对得|上", "abcdefghij": "abcdefgh|ij",
+	} {
 		if got := strings.Join(Wrap(text, 8, Ink{}), "|"); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
@@ -65,10 +70,16 @@ func TestATableDrawsOnlyVisibleRowsAndKeepsItsFigures(t *testing.T) {
 
 func TestCharts(t *testing.T) {
 	look := NewLook(Mono, English, true)
-	pillars := []Pillar{{Value: 8, Known: true, Label: "a", Caption: "8"}, {Value: 4, Known: true, Label: "b"}, {Value: -1, Known: true, Label: "c"}, {Label: "d"}}
+	pillars := []Pillar{
+		{Value: 8, Known: true, Label: "a", Caption: "8"},
+		{Value: 4, Known: true, Label: "b"},
+		{Value: -1, Known: true, Label: "c"},
+		{Label: "d"},
+	}
 	for _, tc := range [][2]string{
 		{look.Finish(strings.Join(Chart(look, pillars, 14, 3), "\n")), "8     #       \n      # # : . \n      a b c d "},
-		{Bar(0.5, 8), "▆▆▆▆"}, {Bar(-0.25, 8), "░░"}, {Bar(0.001, 8), "▁"}, {Span(0.75, 0.5, 8, "▓"), "    ▓▓"}, {Span(1, 0.999, 4, "░"), "   ░"},
+		{Bar(0.5, 8), "▆▆▆▆"}, {Bar(-0.25, 8), "░░"}, {Bar(0.001, 8), "▁"},
+		{Span(0.75, 0.5, 8, "▓"), "    ▓▓"}, {Span(1, 0.999, 4, "░"), "   ░"},
 		{Spark([]float64{0, 1, 7, -1}), " ▁▇−"}, {Shade(0) + Shade(0.1) + Shade(0.5) + Shade(0.9) + Shade(1), "·░▒▓█"},
 	} {
 		if tc[0] != tc[1] {

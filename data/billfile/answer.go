@@ -9,8 +9,8 @@ import (
 	"github.com/alicost/alicost/data"
 )
 
-// feeders lists the kinds of row that can answer a data set, best first.
-func feeders(set data.Dataset) []data.Dataset {
+// sourceSets lists the kinds of row that can answer a data set, best first.
+func sourceSets(set data.Dataset) []data.Dataset {
 	switch set {
 	case data.Overview:
 		return []data.Dataset{data.Overview, data.Instances, data.Settlements, data.AccountBill, data.SplitItems}
@@ -24,12 +24,12 @@ func feeders(set data.Dataset) []data.Dataset {
 	return []data.Dataset{set}
 }
 
-func (b *bundle) feeds(request data.Request) bool {
-	return slices.Contains(feeders(request.Set), b.shape.Set) && b.shape.Resource == request.Resource &&
+func (b *bundle) canAnswer(request data.Request) bool {
+	return slices.Contains(sourceSets(request.Set), b.shape.Set) && b.shape.Resource == request.Resource &&
 		b.shape.Period >= request.Period && (b.shape.items || request.Set != data.Items)
 }
 
-// answer settles every request that the bundles can feed, and says which
+// answer serves every request that the bundles can answer, and says which
 // files none of the answers uses.
 func (r *reading) answer(bundles []*bundle) map[data.Request]data.Page {
 	byMonth := map[data.Month][]*bundle{}
@@ -44,12 +44,13 @@ func (r *reading) answer(bundles []*bundle) map[data.Request]data.Page {
 		r.emptyMonths = append(r.emptyMonths, r.options.Month)
 	}
 	for _, month := range r.emptyMonths {
-		if slices.ContainsFunc(byMonth[month], func(b *bundle) bool { return isBill(b.shape.Set) }) {
+		if slices.ContainsFunc(byMonth[month], func(b *bundle) bool { return holdsPayableAmount(b.shape.Set) }) {
 			continue
 		}
 		for _, request := range requestsOf(month) {
-			if isBill(request.Set) {
-				answers[request] = data.Page{Rows: data.NewTable(0, nil, nil), Provisional: !request.Set.IsFinal(month, r.options.Now)}
+			if holdsPayableAmount(request.Set) {
+				isFinal := request.Set.IsFinal(month, r.options.Now)
+				answers[request] = data.Page{Rows: data.NewTable(0, nil, nil), Provisional: !isFinal}
 			}
 		}
 	}
@@ -73,22 +74,23 @@ func requestsOf(month data.Month) []data.Request {
 }
 
 func (r *reading) answerMonth(month data.Month, bundles []*bundle, answers map[data.Request]data.Page) {
-	type joint struct {
+	type joinedPage struct {
 		chosen []*bundle
 		page   data.Page
 	}
-	var joints []joint
+	var pages []joinedPage
 	used := map[*bundle]bool{}
 	for _, request := range requestsOf(month) {
 		chosen := choose(bundles, request)
-		if len(chosen) == 0 || fallsShort(chosen, bundles, request) {
+		if len(chosen) == 0 || isPartial(chosen, bundles, request) {
 			continue
 		}
-		at := slices.IndexFunc(joints, func(j joint) bool { return slices.Equal(j.chosen, chosen) })
+		at := slices.IndexFunc(pages, func(j joinedPage) bool { return slices.Equal(j.chosen, chosen) })
 		if at < 0 {
-			at, joints = len(joints), append(joints, joint{chosen, r.page(chosen)})
+			at = len(pages)
+			pages = append(pages, joinedPage{chosen, r.page(chosen)})
 		}
-		answers[request] = joints[at].page
+		answers[request] = pages[at].page
 		for _, b := range chosen {
 			used[b] = true
 		}
@@ -97,17 +99,18 @@ func (r *reading) answerMonth(month data.Month, bundles []*bundle, answers map[d
 		if used[b] {
 			continue
 		}
-		rivals := choose(bundles, data.Request{Set: b.shape.Set, Month: month, Resource: b.shape.Resource})
-		rival := rivals[max(slices.IndexFunc(rivals, b.overlaps), 0)]
-		r.notify(data.Say("Left out %s for %s: it is the same money as %s, which is at least as full.", filesOf(b.parts), month.String(), filesOf(rival.parts)))
+		preferred := choose(bundles, data.Request{Set: b.shape.Set, Month: month, Resource: b.shape.Resource})
+		kept := preferred[max(slices.IndexFunc(preferred, b.overlaps), 0)]
+		r.notify(data.Say("Left out %s for %s: it is the same money as %s, which is at least as full.",
+			filesOf(b.parts), month.String(), filesOf(kept.parts)))
 	}
 }
 
-// choose takes the fullest bundle that feeds the request, and those others
+// choose takes the fullest bundle that can answer the request, and those others
 // that are provably different money.
 func choose(bundles []*bundle, request data.Request) []*bundle {
-	candidates := slices.DeleteFunc(slices.Clone(bundles), func(b *bundle) bool { return !b.feeds(request) })
-	// A saved overview or QueryBill is the service's own word, and has the rounding that details lack.
+	candidates := slices.DeleteFunc(slices.Clone(bundles), func(b *bundle) bool { return !b.canAnswer(request) })
+	// A saved overview or QueryBill comes from the service itself, and has the rounding that details lack.
 	precedence := func(b *bundle) int {
 		switch {
 		case b.shape.Set == request.Set && request.Set <= data.Settlements:
@@ -117,14 +120,15 @@ func choose(bundles []*bundle, request data.Request) []*bundle {
 		}
 		return 1
 	}
-	kinds := feeders(request.Set)
+	kinds := sourceSets(request.Set)
 	slices.SortStableFunc(candidates, func(a, b *bundle) int {
 		money := 0
 		if !isWithinCent(a.net, b.net) {
 			money = b.volume.Cmp(a.volume)
 		}
-		return cmp.Or(cmp.Compare(precedence(a), precedence(b)), money,
-			cmp.Compare(slices.Index(kinds, a.shape.Set), slices.Index(kinds, b.shape.Set)), cmp.Compare(b.detail(), a.detail()))
+		kind := cmp.Compare(slices.Index(kinds, a.shape.Set), slices.Index(kinds, b.shape.Set))
+		detail := cmp.Compare(b.detail(), a.detail())
+		return cmp.Or(cmp.Compare(precedence(a), precedence(b)), money, kind, detail)
 	})
 	var chosen []*bundle
 	for _, b := range candidates {
@@ -137,7 +141,7 @@ func choose(bundles []*bundle, request data.Request) []*bundle {
 
 // detail ranks bundles of equal money by how many questions they can answer.
 func (b *bundle) detail() int {
-	if !isBill(b.shape.Set) {
+	if !holdsPayableAmount(b.shape.Set) {
 		return -int(b.shape.Period) // the service's own sums, rather than sums of rounded hours
 	}
 	rank := 1000*int(b.shape.Period) + len(b.table.Fields())
@@ -150,14 +154,14 @@ func (b *bundle) detail() int {
 	return rank
 }
 
-// fallsShort reports whether the rows with days or billing items are only some
+// isPartial reports whether the rows with days or billing items are only some
 // of the month's, as others show. Rounding may differ by a ten-thousandth.
-func fallsShort(chosen, bundles []*bundle, request data.Request) bool {
+func isPartial(chosen, bundles []*bundle, request data.Request) bool {
 	whole := data.Request{Set: request.Set, Month: request.Month, Resource: request.Resource}
 	if whole == request && request.Set != data.Items {
 		return false
 	}
-	if isBill(request.Set) && request.Set != data.SplitItems {
+	if holdsPayableAmount(request.Set) && request.Set != data.SplitItems {
 		whole.Set = data.Instances
 	}
 	sum := func(bundles []*bundle) (net, volume data.Money) {

@@ -170,7 +170,7 @@ func (r *reading) readMember(archive stream, name string, content io.Reader) err
 	return r.readIfBill(stream{name: archive.name + "/" + name, reader: content, depth: archive.depth + 1})
 }
 
-// unpacking stops an archive that grows past all reason.
+// unpacking stops an archive that unpacks to more than its allowance.
 type unpacking struct {
 	*reading
 	name   string
@@ -179,7 +179,8 @@ type unpacking struct {
 
 func (u *unpacking) Read(p []byte) (int, error) {
 	n, err := u.reader.Read(p)
-	if u.meter.unpacked += int64(n); u.meter.unpacked > u.meter.allowance() {
+	u.meter.unpacked += int64(n)
+	if u.meter.unpacked > u.meter.allowance() {
 		return 0, tooLarge(u.name, u.meter.allowance())
 	}
 	if u.ctx.Err() != nil {

@@ -25,17 +25,26 @@ type export func(w io.Writer, first, last int)
 // about 1,500 bytes a row, most of them quoted JSON.
 func consoleExport(w io.Writer, first, last int) {
 	const unused = 32
-	fmt.Fprint(w, "\ufeff标识信息/账单明细ID,标识信息/订单号,身份信息/资源购买账号ID,身份信息/资源归属账号ID,身份信息/资源归属账号,账单信息/账单月份,账单信息/账单日期,账单信息/费用类型,账单信息/交易类型,",
-		"账单信息/消费时间,账单信息/服务开始时间,账单信息/服务结束时间,产品信息/产品Code,产品信息/产品名称,产品信息/商品Code,产品信息/计费项Code,产品信息/计费项名称,资源信息/实例ID（出账粒度）,资源信息/资源名称,",
-		"资源信息/地域Code,资源信息/地域,用量信息/用量,用量信息/用量详情,定价信息/定价币种,费用信息/目录总价,优惠信息/优惠金额,优惠信息/优惠后金额,优惠券抵扣信息/优惠券抵扣金额,应付信息/应付金额（含税）",
+	fmt.Fprint(w, "\ufeff标识信息/账单明细ID,标识信息/订单号,身份信息/资源购买账号ID,"+
+		"身份信息/资源归属账号ID,身份信息/资源归属账号,"+
+		"账单信息/账单月份,账单信息/账单日期,账单信息/费用类型,账单信息/交易类型,",
+		"账单信息/消费时间,账单信息/服务开始时间,账单信息/服务结束时间,产品信息/产品Code,产品信息/产品名称,"+
+			"产品信息/商品Code,产品信息/计费项Code,产品信息/计费项名称,资源信息/实例ID（出账粒度）,资源信息/资源名称,",
+		"资源信息/地域Code,资源信息/地域,用量信息/用量,用量信息/用量详情,定价信息/定价币种,费用信息/目录总价,"+
+			"优惠信息/优惠金额,优惠信息/优惠后金额,优惠券抵扣信息/优惠券抵扣金额,应付信息/应付金额（含税）",
 		strings.Repeat(",其他信息/其他", unused), "\n")
 	details := `"{` + strings.Repeat(`""用量计算公式"":""用量=原始用量/1"",`, 22) + `}"`
 	for n := first; n <= last; n++ {
 		day, instance := 1+(n-1)*31/million, n%50_000
 		at := fmt.Sprintf("2026-05-%02d %02d:%02d:00", day, n%24, n%59)
-		fmt.Fprintf(w, "202605_0g00v1_031_%032x_01_%020d,%d,1234567890123456,12345678901234%02d,team-%d,202605,202605%02d,云资源按量费用,后付费,%s,%s,%s,", n*7919, n, 2026050000000001+n, instance%20, instance%20, day, at, at, at)
-		fmt.Fprintf(w, "p%[1]d,产品%[1]d,c%[1]d,item%[2]d,计费项%[2]d,i-bp1%017[3]d,web-%[3]d,cn-r%[4]d,地域%[4]d,", instance%40, n%200, instance, instance%12)
-		fmt.Fprintf(w, "%[1]s,%[2]s,CNY,%[3]s,%[1]s,%[1]s,0,%[1]s%[4]s\n", cost(n), details, cost(2*n), strings.Repeat(",", unused))
+		owner := instance % 20
+		fmt.Fprintf(w, "202605_0g00v1_031_%032x_01_%020d,%d,", n*7919, n, 2026050000000001+n)
+		fmt.Fprintf(w, "1234567890123456,12345678901234%02d,team-%d,", owner, owner)
+		fmt.Fprintf(w, "202605,202605%02d,云资源按量费用,后付费,%s,%s,%s,", day, at, at, at)
+		fmt.Fprintf(w, "p%[1]d,产品%[1]d,c%[1]d,item%[2]d,计费项%[2]d,", instance%40, n%200)
+		fmt.Fprintf(w, "i-bp1%017[1]d,web-%[1]d,cn-r%[2]d,地域%[2]d,", instance, instance%12)
+		fmt.Fprintf(w, "%[1]s,%[2]s,CNY,%[3]s,%[1]s,%[1]s,0,%[1]s", cost(n), details, cost(2*n))
+		fmt.Fprintln(w, strings.Repeat(",", unused))
 	}
 }
 
@@ -43,12 +52,15 @@ func cost(n int) string { return fmt.Sprintf("%d.%04d", n/10_000, n%10_000) }
 
 func savedPages(w io.Writer, first, last int) {
 	const pageSize = 300
+	const row = `{"BillingItem":"计费项%[1]d","BillingItemCode":"item%[1]d","CostUnit":"未分配","Currency":"CNY",` +
+		`"DeductedByCoupons":0,"InstanceID":"i-bp1%017[2]d","InvoiceDiscount":0,"Item":"PayAsYouGoBill",` +
+		`"NickName":"web-%[2]d","OwnerID":"1234567890123456","PretaxAmount":%[3]s,"PretaxGrossAmount":%[3]s,` +
+		`"ProductCode":"ecs","ProductName":"云服务器 ECS","Region":"华东1（杭州）","SubscriptionType":"PayAsYouGo",` +
+		`"Tag":"key:team value:t%[1]d","Usage":"%[3]s"}`
 	for start := first; start <= last; start += pageSize {
 		var rows []string
 		for n := start; n <= min(last, start+pageSize-1); n++ {
-			rows = append(rows, fmt.Sprintf(`{"BillingItem":"计费项%[1]d","BillingItemCode":"item%[1]d","CostUnit":"未分配","Currency":"CNY","DeductedByCoupons":0,"InstanceID":"i-bp1%017[2]d",`+
-				`"InvoiceDiscount":0,"Item":"PayAsYouGoBill","NickName":"web-%[2]d","OwnerID":"1234567890123456","PretaxAmount":%[3]s,"PretaxGrossAmount":%[3]s,"ProductCode":"ecs",`+
-				`"ProductName":"云服务器 ECS","Region":"华东1（杭州）","SubscriptionType":"PayAsYouGo","Tag":"key:team value:t%[1]d","Usage":"%[3]s"}`, n%20, n/20, cost(n)))
+			rows = append(rows, fmt.Sprintf(row, n%20, n/20, cost(n)))
 		}
 		token := ""
 		if start+pageSize <= last {
@@ -82,8 +94,9 @@ func BenchmarkMillionRows(b *testing.B) {
 			debug.FreeOSMemory()
 			const resetPeak = "5"
 			measurable := os.WriteFile("/proc/self/clear_refs", []byte(resetPeak), 0) == nil
+			options := billfile.Options{Progress: func(_, total int64) { b.SetBytes(total) }}
 			for b.Loop() {
-				source, err := billfile.Open(b.Context(), []string{folder}, billfile.Options{Progress: func(_, total int64) { b.SetBytes(total) }})
+				source, err := billfile.Open(b.Context(), []string{folder}, options)
 				must(b, err)
 				// The sum of 1 to 1,000,000, over 10,000.
 				wantTotal(b, source, ofMay(data.Items), million, "50000050")

@@ -15,7 +15,7 @@ func (r *reading) complete(d *draft) error {
 	if err := d.checkEncoding(); err != nil {
 		return err
 	}
-	r.settleBlanks(d)
+	r.resolveBlanks(d)
 	r.restoreIDs(d)
 	d.rewrite(data.Item, itemValue)
 	d.rewrite(data.SubscriptionType, subscriptionValue)
@@ -28,7 +28,7 @@ func (r *reading) complete(d *draft) error {
 		return err
 	}
 	set := classify(d.has)
-	if isBill(set) || set == data.Amortized {
+	if holdsPayableAmount(set) || set == data.Amortized {
 		d.fillProduct()
 		d.fillOwner()
 		d.fillSubscription()
@@ -51,17 +51,18 @@ func (d *draft) checkEncoding() error {
 		column := d.texts[f]
 		for code := uint32(1); int(code) < column.Distinct(); code++ {
 			if text := column.Value(code); isBroken(text) {
-				return data.Fail(data.Failed, data.Say("%s: %s is not text in UTF-8, UTF-16 or GB18030.", d.placeOf(d.find(f, text)).String(), excerpt(text)),
-					data.Say("Save the file as UTF-8."))
+				at := d.placeOf(d.find(f, text))
+				cause := data.Say("%s: %s is not text in UTF-8, UTF-16 or GB18030.", at.String(), excerpt(text))
+				return data.Fail(data.Failed, cause, data.Say("Save the file as UTF-8."))
 			}
 		}
 	}
 	return nil
 }
 
-// settleBlanks keeps an empty amount as zero only where the rest of its row
+// resolveBlanks keeps an empty amount as zero only where the rest of its row
 // proves it. Otherwise the column goes, as its sum would be too small.
-func (r *reading) settleBlanks(d *draft) {
+func (r *reading) resolveBlanks(d *draft) {
 	var unknown []data.Field
 	for _, f := range slices.Sorted(maps.Keys(d.blanks)) {
 		blanks := d.blanks[f]
@@ -71,7 +72,9 @@ func (r *reading) settleBlanks(d *draft) {
 		}
 		unknown = append(unknown, f)
 		if len(blanks) < d.rows() {
-			r.notify(data.Say("%s: %s has no amount. It is not taken as zero, so that column is left out.", d.placeOf(int(blanks[at])).String(), f.String()))
+			first := d.placeOf(int(blanks[at]))
+			r.notify(data.Say("%s: %s has no amount. It is not taken as zero, so that column is left out.",
+				first.String(), f.String()))
 		}
 	}
 	for _, f := range unknown {
@@ -80,12 +83,19 @@ func (r *reading) settleBlanks(d *draft) {
 }
 
 func (d *draft) provesZero(f data.Field, row int) bool {
-	at := func(f data.Field) data.Money { return d.numbers[f].At(row) }
+	sum := func(fields ...data.Field) (total data.Money) {
+		for _, field := range fields {
+			total = total.Add(d.numbers[field].At(row))
+		}
+		return total
+	}
 	switch f {
 	case data.PretaxGrossAmount, data.InvoiceDiscount, data.DeductedByCoupons, data.RoundDownDiscount:
-		return at(data.PretaxGrossAmount) == at(data.PretaxAmount).Add(at(data.InvoiceDiscount)).Add(at(data.DeductedByCoupons)).Add(at(data.RoundDownDiscount))
+		reductions := sum(data.InvoiceDiscount, data.DeductedByCoupons, data.RoundDownDiscount)
+		return sum(data.PretaxGrossAmount) == sum(data.PretaxAmount).Add(reductions)
 	case data.PaymentAmount, data.DeductedByCashCoupons, data.DeductedByPrepaidCard, data.OutstandingAmount:
-		return at(data.PretaxAmount) == at(data.PaymentAmount).Add(at(data.DeductedByCashCoupons)).Add(at(data.DeductedByPrepaidCard)).Add(at(data.OutstandingAmount))
+		paid := sum(data.PaymentAmount, data.DeductedByCashCoupons, data.DeductedByPrepaidCard)
+		return sum(data.PretaxAmount) == paid.Add(sum(data.OutstandingAmount))
 	}
 	return false
 }
@@ -102,7 +112,8 @@ func (d *draft) fillFrom(f data.Field, others ...data.Field) {
 // fillGaps gives each row that leaves a field empty the value of another.
 func (d *draft) fillGaps(f, other data.Field) {
 	d.fillFrom(f, other)
-	if own, spare := d.texts[f], d.texts[other]; own != spare && d.hasValues(other) && d.find(f, "") >= 0 {
+	own, spare := d.texts[f], d.texts[other]
+	if own != spare && d.hasValues(other) && d.find(f, "") >= 0 {
 		d.derive(f, func(row int) string { return cmp.Or(own.At(row), spare.At(row)) })
 	}
 }
@@ -126,7 +137,8 @@ func (d *draft) fillOwner() {
 		return
 	}
 	// Files of 2019 give the ID of the payer alone. Other owners go by their names.
-	owner, payer, payerID := d.texts[data.OwnerName], d.texts[data.BillAccountName], d.texts[data.BillAccountID]
+	owner := d.texts[data.OwnerName]
+	payer, payerID := d.texts[data.BillAccountName], d.texts[data.BillAccountID]
 	d.derive(data.OwnerID, func(row int) string {
 		if name := owner.At(row); name != "" && name != payer.At(row) {
 			return name

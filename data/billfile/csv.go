@@ -47,7 +47,8 @@ func sniffDialect(file string, head []byte) (separator byte, mark decimalMark, e
 				continue
 			}
 			var headerErr error
-			if found, headerErr = readHeader(file, line); headerErr != nil {
+			found, headerErr = readHeader(file, line)
+			if headerErr != nil {
 				err = headerErr
 			}
 		}
@@ -141,7 +142,8 @@ func (s *scanner) next() (record, error) {
 		}
 		if length > 0 {
 			found := record{s.cells, s.line}
-			s.unread, s.line = s.unread[length:], s.line+1+breaks
+			s.unread = s.unread[length:]
+			s.line += 1 + breaks
 			return found, nil
 		}
 		if err := s.fill(); err != nil {
@@ -161,7 +163,8 @@ func (s *scanner) fill() error {
 	end := copy(s.buffer, s.unread)
 	for end < len(s.buffer) && !s.atEOF {
 		n, err := s.reader.Read(s.buffer[end:])
-		if s.atEOF = errors.Is(err, io.EOF); err != nil && !s.atEOF {
+		s.atEOF = errors.Is(err, io.EOF)
+		if err != nil && !s.atEOF {
 			return err
 		}
 		end += n
@@ -176,30 +179,30 @@ func (s *scanner) split(text []byte) (length, breaks int, err error) {
 	s.cells = s.cells[:0]
 	for at := 0; ; at++ {
 		start := at
-		for at < len(text) && text[at] != s.separator && (text[at] == ' ' || text[at] == '\t' || text[at] == '=') {
-			at++
-		}
-		inner, closed := 0, at
+		at = s.skipPadding(text, at)
+		inner := 0
+		closed := at
 		if at < len(text) && text[at] == '"' {
-			if closed = closingQuote(text, at); closed < 0 {
+			closed = closingQuote(text, at)
+			if closed < 0 {
 				if s.atEOF {
 					return 0, 0, s.openQuote()
 				}
 				return 0, 0, nil
 			}
-			inner, at = countBreaks(text[at:closed]), closed
+			inner = countBreaks(text[at:closed])
+			at = closed
 		}
-		for at < len(text) && !s.endsCell[text[at]] {
-			at++
-		}
+		at = s.cellEnd(text, at)
 		if !s.atEOF && at+1 >= len(text) {
 			return 0, 0, nil
 		}
-		// A stray quote that swallowed lines ends at some later cell's opening quote.
+		// A stray quote that runs over several lines ends at some later cell's opening quote.
 		if inner > 0 && len(bytes.TrimSpace(text[closed:at])) > 0 {
 			return 0, 0, s.openQuote()
 		}
-		s.cells, breaks = append(s.cells, text[start:at]), breaks+inner
+		s.cells = append(s.cells, text[start:at])
+		breaks += inner
 		switch {
 		case at == len(text):
 			return at, breaks, nil
@@ -212,15 +215,32 @@ func (s *scanner) split(text []byte) (length, breaks int, err error) {
 	}
 }
 
+// skipPadding passes what may stand before a cell's opening quote.
+func (s *scanner) skipPadding(text []byte, at int) int {
+	for at < len(text) && text[at] != s.separator && (text[at] == ' ' || text[at] == '\t' || text[at] == '=') {
+		at++
+	}
+	return at
+}
+
+func (s *scanner) cellEnd(text []byte, at int) int {
+	for at < len(text) && !s.endsCell[text[at]] {
+		at++
+	}
+	return at
+}
+
 func (s *scanner) openQuote() error {
-	return data.Fail(data.Failed, data.Say("%s: a quote is opened and not closed.", place{s.file, s.line}.String()), adviceOriginal())
+	at := place{s.file, s.line}
+	return data.Fail(data.Failed, data.Say("%s: a quote is opened and not closed.", at.String()), adviceOriginal())
 }
 
 // closingQuote returns the position after the quote that closes the one at open, or -1.
 func closingQuote(text []byte, open int) int {
 	for at := open + 1; at < len(text); at++ {
 		if text[at] == '"' {
-			if at++; at == len(text) || text[at] != '"' {
+			at++
+			if at == len(text) || text[at] != '"' {
 				return at
 			}
 		}

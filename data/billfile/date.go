@@ -17,9 +17,14 @@ type calendar struct {
 }
 
 var (
-	clockSpelling = regexp.MustCompile(`(?i)[T ,]+(上午|下午)? ?(\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)? ?([AP]M)? ?(Z|UTC|[+-]\d\d:?\d\d)?$`)
-	dateToken     = regexp.MustCompile(`\d+|[A-Za-z]+`)
-	monthAndYear  = regexp.MustCompile(`^(?:([A-Za-z]{3,9}|\d\d?月)[-/ ](\d\d|\d{4})|(\d\d|\d{4})[-/ ]([A-Za-z]{3,9})|(\d\d?)[-/.](\d{4}))$`)
+	clockSpelling = regexp.MustCompile(`(?i)[T ,]+(上午|下午)? ?` +
+		`(\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)? ?` + // 23:59:59.999
+		`([AP]M)? ?(Z|UTC|[+-]\d\d:?\d\d)?$`)
+	dateToken    = regexp.MustCompile(`\d+|[A-Za-z]+`)
+	monthAndYear = regexp.MustCompile(`^(?:` +
+		`([A-Za-z]{3,9}|\d\d?月)[-/ ](\d\d|\d{4})|` + // May-26
+		`(\d\d|\d{4})[-/ ]([A-Za-z]{3,9})|` + // 26-May
+		`(\d\d?)[-/.](\d{4}))$`) // 5/2026
 )
 
 // parseTime reads a day, with or without a time, as exports and spreadsheets spell it.
@@ -85,7 +90,8 @@ func (c calendar) fromSerial(days data.Money) (time.Time, bool) {
 		return time.Time{}, false
 	}
 	seconds, _ := strconv.ParseInt(days.Times(24*60*60).Round(0).String(), 10, 64)
-	return time.Date(1899, time.December, 30, 0, 0, 0, 0, data.BillingZone).Add(time.Duration(seconds) * time.Second), true
+	epoch := time.Date(1899, time.December, 30, 0, 0, 0, 0, data.BillingZone)
+	return epoch.Add(time.Duration(seconds) * time.Second), true
 }
 
 // parseMonth also reads what Excel makes of 2026-05: May-26, or the month's first day.

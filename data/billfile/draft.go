@@ -37,8 +37,8 @@ func (h hasher) sum(text []byte) digest {
 	return digest{maphash.Bytes(h[0], text), maphash.Bytes(h[1], text)}
 }
 
-// sidelines is what is kept about rows besides their fields.
-type sidelines struct {
+// rowNotes is what is kept about rows besides their fields.
+type rowNotes struct {
 	lines      []uint32
 	blanks     map[data.Field][]uint32 // the rows that leave an amount empty
 	lineIDs    []digest
@@ -49,7 +49,7 @@ type sidelines struct {
 // collector gathers rows as the file spells them.
 type collector struct {
 	data.Builder
-	sidelines
+	rowNotes
 }
 
 func (c *collector) setBlank(f data.Field) {
@@ -86,7 +86,7 @@ func (c *collector) endRow(line int) {
 // what a single value leaves open.
 type draft struct {
 	origin
-	sidelines
+	rowNotes
 	texts   map[data.Field]*data.TextColumn
 	numbers map[data.Field]*data.NumberColumn
 }
@@ -94,7 +94,7 @@ type draft struct {
 func (c *collector) draft(from origin) *draft {
 	texts, numbers := columnsOf(c.Table())
 	c.Builder = data.Builder{} // frees its hash tables
-	return &draft{from, c.sidelines, texts, numbers}
+	return &draft{from, c.rowNotes, texts, numbers}
 }
 
 func (d *draft) rows() int { return len(d.lines) }

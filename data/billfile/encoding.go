@@ -49,7 +49,8 @@ func (d *textDecoder) Read(p []byte) (int, error) {
 	}
 	if !d.begun {
 		d.begun = true
-		if d.decided = d.marked(ahead); d.decided != nil {
+		d.decided = d.marked(ahead)
+		if d.decided != nil {
 			return d.decided.Read(p)
 		}
 	}
@@ -61,7 +62,8 @@ func (d *textDecoder) Read(p []byte) (int, error) {
 		return d.raw.Read(p[:plain])
 	}
 	d.decided = d.raw
-	if d.guessed = !isMostlyUTF8(ahead); d.guessed {
+	d.guessed = !isMostlyUTF8(ahead)
+	if d.guessed {
 		d.decided = simplifiedchinese.GB18030.NewDecoder().Reader(d.raw)
 	}
 	return d.decided.Read(p)

@@ -51,7 +51,8 @@ func notABill(file string) error {
 }
 
 func tooLong(at place) error {
-	return data.Fail(data.Failed, data.Say("%s: the line or value is longer than %s MiB.", at.String(), strconv.Itoa(maxLine>>20)), adviceLimit())
+	cause := data.Say("%s: the line or value is longer than %s MiB.", at.String(), strconv.Itoa(maxLine>>20))
+	return data.Fail(data.Failed, cause, adviceLimit())
 }
 
 func tooDeep(file string, limit int) error {
@@ -59,15 +60,18 @@ func tooDeep(file string, limit int) error {
 }
 
 func tooLarge(file string, limit int64) error {
-	return data.Fail(data.Failed, data.Say("%s unpacks to more than %s MiB.", file, strconv.FormatInt(limit>>20, 10)), adviceLimit())
+	cause := data.Say("%s unpacks to more than %s MiB.", file, strconv.FormatInt(limit>>20, 10))
+	return data.Fail(data.Failed, cause, adviceLimit())
 }
 
 func missingAmount(at place, column string) error {
-	return data.Fail(data.Failed, data.Say("%s: %s has no amount, and a missing amount is not taken as zero.", at.String(), column), adviceOriginal())
+	cause := data.Say("%s: %s has no amount, and a missing amount is not taken as zero.", at.String(), column)
+	return data.Fail(data.Failed, cause, adviceOriginal())
 }
 
 func badAmount(at place, column, text string) error {
-	return data.Fail(data.Failed, data.Say("%s: %s in %s is not an amount.", at.String(), excerpt(text), column), adviceOriginal())
+	cause := data.Say("%s: %s in %s is not an amount.", at.String(), excerpt(text), column)
+	return data.Fail(data.Failed, cause, adviceOriginal())
 }
 
 // unreadable words an error of the system or a library, and lets the package's own pass.
@@ -76,9 +80,11 @@ func unreadable(file string, err error) error {
 		return err
 	}
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		return data.Fail(data.Failed, data.Say("Cannot read %s: %s.", file, pathError.Err.Error()), data.Say("Check the path and its permissions."))
+		cause := data.Say("Cannot read %s: %s.", file, pathError.Err.Error())
+		return data.Fail(data.Failed, cause, data.Say("Check the path and its permissions."))
 	}
-	return data.Fail(data.Failed, data.Say("%s is damaged or cut short: %s.", file, err.Error()), data.Say("Download or save it again."))
+	cause := data.Say("%s is damaged or cut short: %s.", file, err.Error())
+	return data.Fail(data.Failed, cause, data.Say("Download or save it again."))
 }
 
 // excerpt quotes a value from a file, short and without control characters.

@@ -112,8 +112,10 @@ func daily(request data.Request) data.Request {
 func wantTotal(t testing.TB, source *billfile.Source, request data.Request, rows int, amount string) *data.Table {
 	t.Helper()
 	page := fetch(t, source, request)
-	if got := page.Rows.Sum(request.Set.Amount()).String(); got != amount || page.Rows.Len() != rows || page.Total != rows || page.Next != "" {
-		t.Errorf("%s %s: %d rows of %s, want %d of %s; notices: %v", request.Set, request.Month, page.Rows.Len(), got, rows, amount, source.Notices())
+	got := page.Rows.Sum(request.Set.Amount()).String()
+	if got != amount || page.Rows.Len() != rows || page.Total != rows || page.Next != "" {
+		t.Errorf("%s %s: %d rows of %s, want %d of %s; notices: %v",
+			request.Set, request.Month, page.Rows.Len(), got, rows, amount, source.Notices())
 	}
 	return page.Rows
 }
@@ -158,7 +160,8 @@ func wantNotice(t testing.TB, source *billfile.Source, words ...string) {
 func containsAll(text string, words []string) bool {
 	for _, word := range words {
 		var found bool
-		if _, text, found = strings.Cut(text, word); !found {
+		_, text, found = strings.Cut(text, word)
+		if !found {
 			return false
 		}
 	}

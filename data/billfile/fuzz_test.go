@@ -28,7 +28,8 @@ func checkAnyInput(t *testing.T, content string) {
 				continue
 			}
 			for row := range page.Rows.Len() {
-				if page.Rows.Text(data.BillingCycle, row) != month.String() || !page.Rows.Has(set.Amount()) || !utf8.ValidString(page.Rows.Text(data.InstanceID, row)) {
+				inMonth := page.Rows.Text(data.BillingCycle, row) == month.String()
+				if !inMonth || !page.Rows.Has(set.Amount()) || !utf8.ValidString(page.Rows.Text(data.InstanceID, row)) {
 					t.Fatalf("row %d of %s %s is unsound", row, set, month)
 				}
 			}
@@ -45,8 +46,10 @@ func FuzzCSV(f *testing.F) {
 }
 
 func FuzzJSON(f *testing.F) {
-	f.Add(saved(`,"NextToken":"t","TotalCount":2`, instance("a", "1")) + "\ufeff" + saved(`,"TotalCount":2`, instance("b", `"2"`)))
-	f.Add(savedWrapped(`,"PageNum":1,"PageSize":1,"TotalCount":1`, `{"ResourceInstanceId":"p","StartTime":"2026-05-01 00:00:00","ReservationCost":1}`))
+	first := saved(`,"NextToken":"t","TotalCount":2`, instance("a", "1"))
+	f.Add(first + "\ufeff" + saved(`,"TotalCount":2`, instance("b", `"2"`)))
+	const usage = `{"ResourceInstanceId":"p","StartTime":"2026-05-01 00:00:00","ReservationCost":1}`
+	f.Add(savedWrapped(`,"PageNum":1,"PageSize":1,"TotalCount":1`, usage))
 	f.Add(`[{"Data":{"PeriodCoverage":[{"Period":2026050100}],"TotalUsage":{"PoolValue":1}}},` + instance("a", "1") + `]`)
 	f.Fuzz(checkAnyInput)
 }
@@ -60,13 +63,24 @@ func FuzzArchive(f *testing.F) {
 
 // FuzzWorksheet changes the XML, as changed zip bytes would only fail their checksum.
 func FuzzWorksheet(f *testing.F) {
-	f.Add(`<row r="1"><c t="s"><v>0</v></c><c t="str"><v>PretaxAmount</v></c></row><row r="3"><c r="A3"><v>46143</v></c><c r="B3"><v>1.5</v></c></row>`)
+	f.Add(`<row r="1"><c t="s"><v>0</v></c><c t="str"><v>PretaxAmount</v></c></row>` +
+		`<row r="3"><c r="A3"><v>46143</v></c><c r="B3"><v>1.5</v></c></row>`)
+	const (
+		relationships = `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">`
+		office        = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+		spreadsheet   = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+
+		toBook  = `<Relationship Type="` + office + `/officeDocument" Target="xl/workbook.xml"/>`
+		toSheet = `<Relationship Id="a" Target="worksheets/sheet1.xml"/>`
+		book    = `<workbook xmlns="` + spreadsheet + `" xmlns:r="` + office + `">`
+		sheets  = `<sheets><sheet name="S" sheetId="1" r:id="a"/></sheets>`
+	)
 	f.Fuzz(func(t *testing.T, rows string) {
 		checkAnyInput(t, files{
-			"_rels/.rels":                `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
-			"xl/_rels/workbook.xml.rels": `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="a" Target="worksheets/sheet1.xml"/></Relationships>`,
-			"xl/workbook.xml":            `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"><sheets><sheet name="S" sheetId="1" r:id="a"/></sheets></workbook>`,
-			"xl/sharedStrings.xml":       `<sst xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><si><t>账期</t></si></sst>`,
+			"_rels/.rels":                relationships + toBook + `</Relationships>`,
+			"xl/_rels/workbook.xml.rels": relationships + toSheet + `</Relationships>`,
+			"xl/workbook.xml":            book + sheets + `</workbook>`,
+			"xl/sharedStrings.xml":       `<sst xmlns="` + spreadsheet + `"><si><t>账期</t></si></sst>`,
 			"xl/worksheets/sheet1.xml":   "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
 		}.zipped(t))
 	})

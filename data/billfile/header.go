@@ -28,18 +28,19 @@ type header struct {
 func readHeader(file string, line record) (*header, error) {
 	at := place{file, line.line}.String()
 	columns := map[data.Field]column{}
-	var twice error
+	var duplicate error
 	hasNumber := false
 	for index := range line.cells {
 		name := string(line.text(index))
 		known, ok := meaningOf(name)
 		if !ok {
-			hasNumber = hasNumber || name != "" && name[0] >= '0' && name[0] <= '9'
+			hasNumber = hasNumber || startsWithDigit(name)
 			continue
 		}
 		earlier, seen := columns[known.field]
 		if seen && earlier.rank == known.rank && known.field.IsNumber() {
-			twice = data.Fail(data.Failed, data.Say("%s: two columns are named %s.", at, name), data.Say("Remove or rename one of them."))
+			cause := data.Say("%s: two columns are named %s.", at, name)
+			duplicate = data.Fail(data.Failed, cause, data.Say("Remove or rename one of them."))
 		}
 		if !seen || known.rank < earlier.rank {
 			columns[known.field] = column{known, name, index}
@@ -50,17 +51,20 @@ func readHeader(file string, line record) (*header, error) {
 	if len(columns) < 2 || hasNumber && len(columns) < surelyHeader {
 		return nil, nil
 	}
-	set := classify(func(f data.Field) bool { _, ok := columns[f]; return ok })
+	has := func(f data.Field) bool {
+		_, ok := columns[f]
+		return ok
+	}
+	set := classify(has)
 	if set == 0 {
-		_, hasList := columns[data.PretaxGrossAmount]
-		if _, hasMonth := columns[data.BillingCycle]; !hasList && !hasMonth || len(columns) < 3 {
+		if !has(data.PretaxGrossAmount) && !has(data.BillingCycle) || len(columns) < 3 {
 			return nil, nil
 		}
 		return nil, data.Fail(data.Failed, data.Say("%s: the header has no column for the payable amount.", at),
 			data.Say("Export the bill with the column 应付金额, or name that column PretaxAmount."))
 	}
-	if twice != nil {
-		return nil, twice
+	if duplicate != nil {
+		return nil, duplicate
 	}
 	h := &header{amount: columns[set.Amount()], width: len(line.cells)}
 	for _, f := range slices.Sorted(maps.Keys(columns)) {
@@ -68,6 +72,8 @@ func readHeader(file string, line record) (*header, error) {
 	}
 	return h, nil
 }
+
+func startsWithDigit(text string) bool { return text != "" && text[0] >= '0' && text[0] <= '9' }
 
 func (h *header) place(c column) {
 	switch {

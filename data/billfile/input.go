@@ -105,7 +105,8 @@ func (r *reading) readInput(in input) error {
 		}
 		stdin, stop := interruptible(r.ctx, r.options.Stdin)
 		defer stop()
-		file.name, counted.reader = "stdin", stdin
+		file.name = "stdin"
+		counted.reader = stdin
 	} else {
 		opened, err := os.Open(in.path)
 		if err != nil {
@@ -120,7 +121,8 @@ func (r *reading) readInput(in input) error {
 	file.reader = counted
 	var err error
 	if in.named {
-		if err = r.read(file); errors.Is(err, errNotABill) {
+		err = r.read(file)
+		if errors.Is(err, errNotABill) {
 			err = notABill(file.name)
 		}
 	} else {

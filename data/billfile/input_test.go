@@ -49,7 +49,8 @@ func openStdin(ctx context.Context, stdin io.Reader) (*billfile.Source, error) {
 }
 
 func TestStandardInput(t *testing.T) {
-	for _, content := range []string{clean, workbook(t, false), files{"a": clean}.zipped(t), saved("", instance("a", "1234"), instance("b", "0.25"))} {
+	reply := saved("", instance("a", "1234"), instance("b", "0.25"))
+	for _, content := range []string{clean, workbook(t, false), files{"a": clean}.zipped(t), reply} {
 		source, err := openStdin(t.Context(), iotest.OneByteReader(strings.NewReader(content)))
 		must(t, err)
 		wantTotal(t, source, ofMay(data.Instances), 2, "1234.25")
@@ -77,7 +78,8 @@ func TestRowsAcrossBufferEdges(t *testing.T) {
 	// The row's length is odd, so that every byte of it meets an edge in time.
 	const row, count = "2026-05,\"e\"\"c\",\"云\r\n器\",0.01\r\n", 70_000
 	table := wantTotal(t, files{"a": lines(apiHeader) + strings.Repeat(row, count)}.open(t), ofMay(data.Instances), count, "700")
-	if table.Texts(data.ProductCode).Distinct() != 2 || table.Texts(data.InstanceID).Distinct() != 2 || table.Text(data.ProductCode, 0) != `e"c` {
+	products, instances := table.Texts(data.ProductCode), table.Texts(data.InstanceID)
+	if products.Distinct() != 2 || instances.Distinct() != 2 || products.At(0) != `e"c` {
 		t.Error("equal cells were read differently")
 	}
 }
@@ -95,6 +97,8 @@ func TestLimits(t *testing.T) {
 	for range 5 {
 		nested = gzipped(t, nested)
 	}
+	zeros := gzipped(t, strings.Repeat("\x00", 4<<20))
+	paddedTar := gzipped(t, tarred(t, "a", "")) + strings.Repeat(zeros, 80)
 	var huge bytes.Buffer
 	archive := zip.NewWriter(&huge)
 	_, err := archive.CreateRaw(&zip.FileHeader{Name: "a.csv", Method: zip.Deflate, UncompressedSize64: 1 << 30})
@@ -115,7 +119,7 @@ func TestLimits(t *testing.T) {
 		"XML text":      {sheet("<a>" + strings.Repeat("x", 5<<20)), "longer than 4 MiB"},
 		"archives":      {strings.NewReader(nested), "more than 4 levels"},
 		"declared size": {&huge, "unpacks to more than 256 MiB"},
-		"gzip":          {strings.NewReader(gzipped(t, tarred(t, "a", "")) + strings.Repeat(gzipped(t, strings.Repeat("\x00", 4<<20)), 80)), "unpacks to more than 256 MiB"},
+		"gzip":          {strings.NewReader(paddedTar), "unpacks to more than 256 MiB"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := openStdin(t.Context(), test.stdin)

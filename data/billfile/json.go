@@ -23,11 +23,11 @@ var jsonStart = regexp.MustCompile(`^\x{feff}?\s*(\{\s*["}]|\[\s*[\[\]{])`)
 type jsonFile struct {
 	*reading
 	origin
-	bound   *tokenBound
-	in      *jsontext.Decoder
-	decoder jsonrow.Decoder
-	bare    reply // gathers the rows that are in no reply
-	isBill  bool
+	bound      *tokenBound
+	in         *jsontext.Decoder
+	decoder    jsonrow.Decoder
+	bare       reply // gathers the rows that are in no reply
+	recognized bool  // some reply or row is of a known data set
 }
 
 func (r *reading) readJSON(from origin, text io.Reader) error {
@@ -41,7 +41,7 @@ func (r *reading) readJSON(from origin, text io.Reader) error {
 	if err == nil && j.bare.Len() > 0 {
 		err = j.finish(&j.bare)
 	}
-	if err == nil && !j.isBill {
+	if err == nil && !j.recognized {
 		return errNotABill
 	}
 	return err
@@ -118,8 +118,9 @@ func (j *jsonFile) document() error {
 		return err
 	}
 	if found.hasFailed() {
-		return data.Fail(data.Incomplete, data.Say("%s is the saved reply of a call that failed, with the code %s.", found.at.String(), excerpt(found.code)),
-			data.Say("Run the command again, and save its output."))
+		cause := data.Say("%s is the saved reply of a call that failed, with the code %s.",
+			found.at.String(), excerpt(found.code))
+		return data.Fail(data.Incomplete, cause, data.Say("Run the command again, and save its output."))
 	}
 	if !found.hasItems {
 		// Totals, the balance and bare rows are objects of their own.
@@ -140,7 +141,8 @@ func (j *jsonFile) members(into *reply) error {
 		if err != nil {
 			return err
 		}
-		name, kind := token.String(), j.in.PeekKind()
+		name := token.String()
+		kind := j.in.PeekKind()
 		isContainer := kind == '[' || kind == '{'
 		into.hasItems = into.hasItems || name == "Items"
 		into.hasData = into.hasData || name == "Data" && kind == '{'
@@ -169,7 +171,10 @@ func (j *jsonFile) scalar(into *reply, name string) error {
 		if len(into.scalars) > maxLine {
 			return tooLong(into.at)
 		}
-		into.scalars = append(append(strconv.AppendQuote(append(into.scalars, ','), name), ':'), value...)
+		into.scalars = append(into.scalars, ',')
+		into.scalars = strconv.AppendQuote(into.scalars, name)
+		into.scalars = append(into.scalars, ':')
+		into.scalars = append(into.scalars, value...)
 	}
 	into.set(name, string(j.decoder.Text(value)))
 	return nil
@@ -213,8 +218,11 @@ func (j *jsonFile) addRow(into *reply, row []byte, at place) error {
 			return atRow(at, err)
 		}
 		has := trial.Table().Has
-		if into.dataset = classify(has); into.dataset == 0 {
-			if has(data.PretaxGrossAmount) || has(data.ProductCode) && has(data.SubscriptionType) || into.hasItems && into.month != 0 && has(data.ProductCode) {
+		into.dataset = classify(has)
+		if into.dataset == 0 {
+			inMonthsReply := into.hasItems && into.month != 0
+			isCharge := has(data.ProductCode) && (has(data.SubscriptionType) || inMonthsReply)
+			if isCharge || has(data.PretaxGrossAmount) {
 				return missingAmount(at, data.PretaxAmount.String())
 			}
 			into.strayLine = cmp.Or(into.strayLine, at.line)
@@ -237,7 +245,9 @@ func (j *jsonFile) decodeRow(into *reply, from *jsontext.Decoder, at place) erro
 // atRow adds the place to a complaint about a row.
 func atRow(at place, err error) error {
 	if complaint, ok := errors.AsType[*data.Error](err); ok && complaint.Kind == data.Incomplete {
-		return data.Fail(data.Failed, data.Say("%s: the row has a missing or unreadable amount (%s).", at.String(), strings.Join(complaint.Cause.Values, " ")), adviceOriginal())
+		details := strings.Join(complaint.Cause.Values, " ")
+		cause := data.Say("%s: the row has a missing or unreadable amount (%s).", at.String(), details)
+		return data.Fail(data.Failed, cause, adviceOriginal())
 	}
 	return err
 }
@@ -246,18 +256,20 @@ func (j *jsonFile) finish(found *reply) error {
 	switch {
 	case found.strayLine > 0 && found.Len() > 0:
 		return missingAmount(place{j.file, found.strayLine}, found.dataset.Amount().String())
-	case found.strayLine > 0 && found.hasItems && j.isBill:
+	case found.strayLine > 0 && found.hasItems && j.recognized:
 		return missingAmount(place{j.file, found.strayLine}, data.PretaxAmount.String())
 	case found.Len() == 0 && (found.strayLine > 0 || !found.hasItems):
 		return nil
 	case found.spansMonths:
-		j.isBill = true
+		j.recognized = true
 		j.notify(data.Say("Left out %s: its total covers more than one month.", found.at.String()))
 		return nil
 	}
-	j.isBill = true
+	j.recognized = true
 	from := j.origin
-	from.month, from.account, from.dialect = found.month, found.account, foldName(data.PretaxAmount.String())
+	from.month = found.month
+	from.account = found.account
+	from.dialect = foldName(data.PretaxAmount.String())
 	var table *data.Table
 	if found.Len() > 0 {
 		rows := found.draft(from)

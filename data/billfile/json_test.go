@@ -16,7 +16,8 @@ func instance(id, amount string) string {
 
 // saved wraps rows as the CLI prints them, with the paging fields after the rows.
 func saved(paging string, rows ...string) string {
-	return `{"Code":"Success","Data":{"AccountID":"11","BillingCycle":"2026-05","Items":[` + strings.Join(rows, ",\n") + `]` + paging + `},"RequestId":"r","Success":true}` + "\n"
+	members := `"AccountID":"11","BillingCycle":"2026-05","Items":[` + strings.Join(rows, ",\n") + `]` + paging
+	return `{"Code":"Success","Data":{` + members + `},"RequestId":"r","Success":true}` + "\n"
 }
 
 func savedWrapped(paging string, rows ...string) string {
@@ -27,7 +28,8 @@ func TestEveryShapeOfReplyGivesTheSameTotal(t *testing.T) {
 	a, b, c := instance("a", "1234567.89"), instance("a", `"0.11"`), instance("c", "1e-7")
 	rows := a + "," + b + "," + c
 	first, last := saved(`,"NextToken":"t","TotalCount":3`, a, b), saved(`,"NextToken":"","TotalCount":3`, c)
-	one, two := savedWrapped(`,"PageNum":1,"PageSize":2,"TotalCount":3`, a, b), savedWrapped(`,"PageNum":2,"PageSize":2,"TotalCount":3`, c)
+	one := savedWrapped(`,"PageNum":1,"PageSize":2,"TotalCount":3`, a, b)
+	two := savedWrapped(`,"PageNum":2,"PageSize":2,"TotalCount":3`, c)
 	for name, bill := range map[string]files{
 		"Data.Items":             {"a": saved(`,"TotalCount":3`, a, b, c)},
 		"Data.Items.Item":        {"a": savedWrapped(`,"TotalCount":3.0`, a, b, c)},
@@ -50,7 +52,8 @@ func TestEveryShapeOfReplyGivesTheSameTotal(t *testing.T) {
 			source, err := bill.try(t, may)
 			must(t, err)
 			table := wantTotal(t, source, ofMay(data.Instances), 3, "1234568.0000001")
-			if wantRow(t, table, 2, map[data.Field]string{data.BillingCycle: "2026-05"}); table.Has(data.PretaxGrossAmount) {
+			wantRow(t, table, 2, map[data.Field]string{data.BillingCycle: "2026-05"})
+			if table.Has(data.PretaxGrossAmount) {
 				t.Error("a list price is made up")
 			}
 			wantUnavailable(t, source, daily(ofMay(data.Instances)), "no daily figures")
@@ -66,13 +69,16 @@ func TestPartialRepliesAreRefused(t *testing.T) {
 		content string
 		words   []string
 	}{
-		"one page of many":     {saved(`,"NextToken":"t","TotalCount":208`, twenty...), []string{"20 rows", "208", "DescribeInstanceBill --BillingCycle 2026-05", "--pager", "NextToken=Data.NextToken"}},
-		"one numbered page":    {savedWrapped(`,"PageNum":1,"PageSize":20,"TotalCount":208`, twenty...), []string{"208", "QueryInstanceBill", "PageNumber=Data.PageNum"}},
+		"one page of many": {saved(`,"NextToken":"t","TotalCount":208`, twenty...),
+			[]string{"20 rows", "208", "DescribeInstanceBill --BillingCycle 2026-05", "--pager", "NextToken=Data.NextToken"}},
+		"one numbered page": {savedWrapped(`,"PageNum":1,"PageSize":20,"TotalCount":208`, twenty...),
+			[]string{"208", "QueryInstanceBill", "PageNumber=Data.PageNum"}},
 		"a token alone":        {saved(`,"NextToken":"t"`, twenty...), []string{"NextToken shows"}},
 		"the same page twice":  {firstOfTwo + firstOfTwo, []string{"20 rows", "40"}},
 		"twice, by two tokens": {firstOfTwo + strings.Replace(firstOfTwo, `"t"`, `"u"`, 1), []string{"NextToken shows"}},
 		"a page past the end":  {saved(`,"TotalCount":5`), []string{"0 rows", "5"}},
-		"a failed page":        {saved(`,"TotalCount":20`, twenty...) + `{"Code":"Throttling","Message":"m","RequestId":"r"}`, []string{"a.json:21", "Throttling"}},
+		"a failed page": {saved(`,"TotalCount":20`, twenty...) + `{"Code":"Throttling","Message":"m","RequestId":"r"}`,
+			[]string{"a.json:21", "Throttling"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := files{"a.json": test.content}.try(t, 0)
@@ -134,20 +140,25 @@ func TestEveryOperationFeedsItsDataSet(t *testing.T) {
 		return strings.Replace(saved("", rows...), `"BillingCycle":"2026-05",`, "", 1)
 	}
 	amortized := func(billed, landed, amount int) string {
-		return fmt.Sprintf(`{"InstanceID":"a","ConsumePeriod":"20260%d","AmortizationPeriod":"20260%d","PretaxAmount":99,"CurrentAmortizationPretaxAmount":%d}`, billed, landed, amount)
+		months := fmt.Sprintf(`"ConsumePeriod":"20260%d","AmortizationPeriod":"20260%d"`, billed, landed)
+		return fmt.Sprintf(`{"InstanceID":"a",%s,"PretaxAmount":99,"CurrentAmortizationPretaxAmount":%d}`, months, amount)
 	}
 	usage := func(unit, end, cost string) string {
-		return monthless(`{"ResourceInstanceId":"p","CapacityUnit":"` + unit + `","StartTime":"2026-05-01 00:00:00","EndTime":"` + end + `","ReservationCost":"` + cost + `"}`)
+		times := `"StartTime":"2026-05-01 00:00:00","EndTime":"` + end + `"`
+		row := `{"ResourceInstanceId":"p","CapacityUnit":"` + unit + `",` + times + `,"ReservationCost":"` + cost + `"}`
+		return monthless(row)
 	}
 	total := func(name, members string) string {
 		return `{"Data":{"PeriodCoverage":[{"Period":2026050100,"Percentage":1}],"` + name + `":{` + members + `}}}`
 	}
+	cpu := `{"InstanceID":"a","BillingItem":"cpu","PretaxAmount":10}`
+	disk := `{"InstanceID":"a","BillingItem":"disk","PretaxAmount":0.02}`
 	source := files{
 		"overview":    savedWrapped("", `{"ProductCode":"ecs","Item":"PayAsYouGoBill","PretaxAmount":10}`),
 		"settlements": savedWrapped(`,"TotalCount":1`, `{"RecordID":"1","PretaxAmount":10.01}`),
 		"account":     savedWrapped(`,"TotalCount":1`, `{"BillingDate":"2026-05-31","CostUnit":"","PretaxAmount":10.02}`),
 		"instances":   saved("", instance("a", "10.02")),
-		"items":       saved("", `{"InstanceID":"a","BillingItem":"cpu","PretaxAmount":10}`, `{"InstanceID":"a","BillingItem":"disk","PretaxAmount":0.02}`),
+		"items":       saved("", cpu, disk),
 		"split":       saved("", `{"InstanceID":"a","SplitItemID":"bucket","PretaxAmount":4}`),
 		"landed":      monthless(amortized(1, 5, 1), amortized(5, 5, 2)),
 		"billed":      monthless(amortized(5, 5, 2), amortized(5, 6, 4)),
@@ -165,11 +176,15 @@ func TestEveryOperationFeedsItsDataSet(t *testing.T) {
 		rows   int
 		amount string
 	}{
-		ofMay(data.Overview): {1, "10"}, ofMay(data.Settlements): {1, "10.01"}, daily(ofMay(data.AccountBill)): {1, "10.02"},
-		ofMay(data.Items): {2, "10.02"}, ofMay(data.SplitItems): {1, "4"}, ofMay(data.Amortized): {2, "3"}, ofMay(data.AmortizedBill): {2, "6"},
+		ofMay(data.Overview): {1, "10"}, ofMay(data.Settlements): {1, "10.01"},
+		daily(ofMay(data.AccountBill)): {1, "10.02"},
+		ofMay(data.Items):              {2, "10.02"}, ofMay(data.SplitItems): {1, "4"},
+		ofMay(data.Amortized): {2, "3"}, ofMay(data.AmortizedBill): {2, "6"},
 		{Set: data.PlanUsage, Month: may, Period: data.Hourly, Resource: data.ReservedInstances}: {1, "7"},
-		daily(ofMay(data.PlanUsage)): {1, "7"}, storage: {1, "8"}, ofMay(data.Coverage): {1, "9"}, ofMay(data.CoverageTotal): {1, "0.5"},
-		ofMay(data.SavingsUsage): {1, "11"}, ofMay(data.SavingsTotal): {1, "12"}, ofMay(data.SavingsCoverage): {1, "0.25"}, ofMay(data.Balance): {1, "1300"},
+		daily(ofMay(data.PlanUsage)): {1, "7"}, storage: {1, "8"}, ofMay(data.Coverage): {1, "9"},
+		ofMay(data.CoverageTotal): {1, "0.5"},
+		ofMay(data.SavingsUsage):  {1, "11"}, ofMay(data.SavingsTotal): {1, "12"},
+		ofMay(data.SavingsCoverage): {1, "0.25"}, ofMay(data.Balance): {1, "1300"},
 	} {
 		wantTotal(t, source, request, want.rows, want.amount)
 	}

@@ -12,6 +12,10 @@ import (
 // six in CSV.
 const digitsExcelKeeps = 15
 
+var idFields = []data.Field{
+	data.OwnerID, data.BillAccountID, data.BillOwnerID, data.UserID, data.RecordID, data.SubOrderID, data.InstanceID,
+}
+
 var idAsNumber = regexp.MustCompile(`^(?:([1-9])(?:[.,](\d+))?[eE]\+(\d\d)|(\d+)\.0+|([1-9]\d{0,2}(?:[,.\x{a0} ]\d{3}){4,}))$`)
 
 // restoreID undoes a spreadsheet's respelling of an ID. Where digits are lost
@@ -34,30 +38,38 @@ func restoreID(text string) (id string, intact bool) {
 }
 
 // zeroTail counts the digits that Excel would have turned to zeros, over all
-// long IDs of a file. One ID that has another digit there clears the file.
+// long IDs of a file. One ID that has another digit there shows that the file is intact.
 type zeroTail struct {
-	zeros   int
-	cleared bool
+	zeros  int
+	intact bool
 }
 
 func (z *zeroTail) add(id string) {
-	if len(id) > digitsExcelKeeps && !z.cleared && !strings.ContainsFunc(id, isNotDigit) {
+	if len(id) > digitsExcelKeeps && !z.intact && !strings.ContainsFunc(id, isNotDigit) {
 		z.zeros += len(id) - digitsExcelKeeps
-		z.cleared = strings.Trim(id[digitsExcelKeeps:], "0") != ""
+		z.intact = strings.Trim(id[digitsExcelKeeps:], "0") != ""
 	}
 }
 
-// isTelling asks for more evidence in CSV, as one account ID in ten ends in a zero anyway.
-func (z *zeroTail) isTelling(workbook bool) bool {
-	return !z.cleared && (z.zeros >= 3 || workbook && z.zeros > 0)
+// showsDamage asks for more evidence in CSV, as one account ID in ten ends in a zero anyway.
+func (z *zeroTail) showsDamage(workbook bool) bool {
+	return !z.intact && (z.zeros >= 3 || workbook && z.zeros > 0)
 }
+
+var lostIDsFormat = data.Say(
+	"Excel has destroyed long IDs in %s, such as %s, so different accounts or orders may look alike. The amounts are unharmed.",
+).Format
+
+var zeroedIDsFormat = data.Say(
+	"The long IDs in %s all end in zeros: Excel may have destroyed them, as it keeps only 15 digits. The amounts are unharmed.",
+).Format
 
 // restoreIDs mends what can be mended, and says so when the rest is lost.
 func (r *reading) restoreIDs(d *draft) {
 	lost := d.lostLineID
 	var tail zeroTail
 	seen := map[string]bool{}
-	for _, f := range []data.Field{data.OwnerID, data.BillAccountID, data.BillOwnerID, data.UserID, data.RecordID, data.SubOrderID, data.InstanceID} {
+	for _, f := range idFields {
 		d.rewrite(f, func(text string) string {
 			id, intact := restoreID(text)
 			if !intact {
@@ -73,14 +85,14 @@ func (r *reading) restoreIDs(d *draft) {
 	}
 	switch {
 	case lost != "":
-		r.notify(data.Say("Excel has destroyed long IDs in %s, such as %s, so different accounts or orders may look alike. The amounts are unharmed.", d.file, excerpt(lost)))
-	case tail.isTelling(d.workbook) || d.lineIDTail.isTelling(false):
-		r.notify(data.Say("The long IDs in %s all end in zeros: Excel may have destroyed them, as it keeps only 15 digits. The amounts are unharmed.", d.file))
+		r.notify(data.Phrase{Format: lostIDsFormat, Values: []string{d.file, excerpt(lost)}})
+	case tail.showsDamage(d.workbook) || d.lineIDTail.showsDamage(false):
+		r.notify(data.Phrase{Format: zeroedIDsFormat, Values: []string{d.file}})
 	default:
 		return
 	}
 	d.damagedIDs = true
-	if d.lostLineID != "" || d.lineIDTail.isTelling(false) {
+	if d.lostLineID != "" || d.lineIDTail.showsDamage(false) {
 		d.lineIDs = nil
 	}
 }

@@ -50,14 +50,15 @@ func (r *reading) keysOf(p *part) func(row int) digest {
 		}
 		key = key[:0]
 		for i, f := range fields {
-			key = append(append(key, prefix(p.table.Text(f, row), lengths[i])...), 0)
+			key = append(key, prefix(p.table.Text(f, row), lengths[i])...)
+			key = append(key, 0)
 		}
 		return r.hasher.sum(key)
 	}
 }
 
 // fullerFirst orders parts of one shape. Where two hold the same line, the
-// first has the later word on it.
+// first has the newer version of it.
 func fullerFirst(a, b *part) int {
 	order := cmp.Or(cmp.Compare(b.lastDay, a.lastDay), cmp.Compare(b.table.Len(), a.table.Len()))
 	aTime, bTime := exportTime(a.file), exportTime(b.file)
@@ -92,16 +93,22 @@ func arePieces(a, b string) bool {
 func (r *reading) addPart(p *part) {
 	var keys map[digest]struct{}
 	r.parts = slices.DeleteFunc(r.parts, func(old *part) bool {
-		if old.shape != p.shape || old.lineIDs == nil && pieceName.MatchString(old.file) || old.table.Len() >= p.table.Len() || fullerFirst(p, old) >= 0 {
+		if old.shape != p.shape || old.table.Len() >= p.table.Len() {
+			return false
+		}
+		mayBePiece := old.lineIDs == nil && pieceName.MatchString(old.file)
+		if mayBePiece || fullerFirst(p, old) >= 0 {
 			return false
 		}
 		if keys == nil {
 			keys = make(map[digest]struct{}, p.table.Len())
-			for row, key := 0, r.keysOf(p); row < p.table.Len(); row++ {
+			key := r.keysOf(p)
+			for row := range p.table.Len() {
 				keys[key(row)] = struct{}{}
 			}
 		}
-		for row, key := 0, r.keysOf(old); row < old.table.Len(); row++ {
+		key := r.keysOf(old)
+		for row := range old.table.Len() {
 			if _, held := keys[key(row)]; !held {
 				return false
 			}
@@ -160,16 +167,20 @@ func (r *reading) merge(b *bundle) {
 
 // claim returns the rows of a part that no fuller part has.
 func (r *reading) claim(parts []*part, own int32, owners map[digest]int32) []int32 {
-	p, key := parts[own], r.keysOf(parts[own])
+	p := parts[own]
+	key := r.keysOf(p)
 	ownerOfRow := make([]int32, p.table.Len())
-	shared, fresh := map[int32]int{}, 0
+	shared := map[int32]int{}
+	fresh := 0
 	for row := range ownerOfRow {
 		k := key(row)
 		owner, taken := owners[k]
 		if !taken {
-			owner, owners[k] = own, own
+			owner = own
+			owners[k] = own
 		}
-		if ownerOfRow[row] = owner; owner == own {
+		ownerOfRow[row] = owner
+		if owner == own {
 			fresh++
 		} else {
 			shared[owner]++
@@ -192,7 +203,8 @@ func (r *reading) claim(parts []*part, own int32, owners map[digest]int32) []int
 			r.noteCopy(p, parts[owner])
 			break
 		}
-		r.notify(data.Say("%s lines of %s are also in %s, and count once.", strconv.Itoa(shared[owner]), p.file, parts[owner].file))
+		lines := strconv.Itoa(shared[owner])
+		r.notify(data.Say("%s lines of %s are also in %s, and count once.", lines, p.file, parts[owner].file))
 	}
 	return rows
 }

@@ -22,7 +22,10 @@ const (
 
 func TestNoMoneyCountsTwice(t *testing.T) {
 	const piece = "1234567890123456-acme-202605-res_consume_detail_"
-	pieces := files{piece + "1.csv": lines(byMonth, "2026-05,1,a,1", "2026-05,1,b,2"), piece + "2.csv": lines(byMonth, "2026-05,1,b,2")}
+	pieces := files{
+		piece + "1.csv": lines(byMonth, "2026-05,1,a,1", "2026-05,1,b,2"),
+		piece + "2.csv": lines(byMonth, "2026-05,1,b,2"),
+	}
 	for name, test := range map[string]struct {
 		files  files
 		rows   int
@@ -40,35 +43,48 @@ func TestNoMoneyCountsTwice(t *testing.T) {
 		"destroyed line IDs tell nothing apart": {files{
 			"a": lines(withIDs, "1.23457E+18,202605,20260501,i,1"), "b": lines(withIDs, "1.23457E+18,202605,20260502,i,2"),
 		}, 2, "3", []string{"Excel has destroyed", "1.23457E+18"}},
-		"daily files with a late line": {files{"d1": lines(byHour, hourOf1st), "d2": lines(byHour, lateHour, hourOf2nd)}, 3, "7", nil},
+		"daily files with a late line": {files{
+			"d1": lines(byHour, hourOf1st), "d2": lines(byHour, lateHour, hourOf2nd),
+		}, 3, "7", nil},
 		"daily files and the month so far": {files{
 			"d1": lines(byHour, hourOf1st), "d2": lines(byHour, lateHour, hourOf2nd), "d3": lines(byHour, hourOf3rd),
 			"month": lines(byHour, hourOf1st, lateHour, hourOf2nd),
 		}, 4, "15", []string{"Left out", "d2", "month"}},
 		"daily full copies": {files{
-			"01/bill": lines(byMonth, "2026-05,1,a,1"), "02/bill": lines(byMonth, "2026-05,1,a,2"), "03/bill": lines(byMonth, "2026-05,1,a,3", "2026-05,1,b,1"),
+			"01/bill": lines(byMonth, "2026-05,1,a,1"),
+			"02/bill": lines(byMonth, "2026-05,1,a,2"),
+			"03/bill": lines(byMonth, "2026-05,1,a,3", "2026-05,1,b,1"),
 		}, 2, "4", []string{"Left out", "01", "03"}},
 		"instances and billing items": {files{
 			"instances": lines(byMonth, "2026-05,1,a,3"), "items": lines(byItem, "2026-05,1,a,cpu,1", "2026-05,1,a,disk,2"),
 		}, 2, "3", []string{"Left out", "instances", "same money", "items"}},
-		"some days and the whole month": {files{"days": lines(byDay, "2026-05,1,a,20260501,1"), "month": lines(byMonth, "2026-05,1,a,31")}, 1, "31", []string{"Left out", "days"}},
+		"some days and the whole month": {files{
+			"days": lines(byDay, "2026-05,1,a,20260501,1"), "month": lines(byMonth, "2026-05,1,a,31"),
+		}, 1, "31", []string{"Left out", "days"}},
 		"old and new console": {files{
 			"old": lines(byMonth, "2026-05,1,a,3"), "new": lines("账单信息/账单月份,资源信息/资源ID,应付信息/应付金额（含税）", "202605,a,1"),
 		}, 1, "3", []string{"Left out", "new", "old"}},
 		"a copy that went through Excel": {files{
 			"copy": lines(byMonth, "May-26,1.23457E+15,a,3"), "original": lines(byMonth, "2026-05,1234567890123456,a,3"),
 		}, 1, "3", []string{"Left out", "copy", "original"}},
-		"two accounts":                {files{"a": lines(byMonth, "2026-05,1,a,1"), "b": lines(byMonth, "2026-05,2,a,1")}, 2, "2", nil},
-		"two accounts in two formats": {files{"a": lines(byMonth, "2026-05,1,a,1"), "b": lines(byItem, "2026-05,2,a,cpu,2")}, 2, "3", nil},
-		"two halves in two formats":   {files{"a": lines(byHour, hourOf1st), "b": lines(byDay, "2026-05,1,i-1,20260502,2")}, 2, "3", nil},
-		"pieces of one export":        {pieces, 3, "5", nil},
-		"pieces, twice":               {files{"a.zip": pieces.zipped(t), "b.zip": pieces.zipped(t)}, 3, "5", []string{"Left out", "b.zip"}},
+		"two accounts": {files{"a": lines(byMonth, "2026-05,1,a,1"), "b": lines(byMonth, "2026-05,2,a,1")}, 2, "2", nil},
+		"two accounts in two formats": {files{
+			"a": lines(byMonth, "2026-05,1,a,1"), "b": lines(byItem, "2026-05,2,a,cpu,2"),
+		}, 2, "3", nil},
+		"two halves in two formats": {files{
+			"a": lines(byHour, hourOf1st), "b": lines(byDay, "2026-05,1,i-1,20260502,2"),
+		}, 2, "3", nil},
+		"pieces of one export": {pieces, 3, "5", nil},
+		"pieces, twice": {files{
+			"a.zip": pieces.zipped(t), "b.zip": pieces.zipped(t),
+		}, 3, "5", []string{"Left out", "b.zip"}},
 		"copies named like pieces": {files{
 			"detail_1.csv": lines(byMonth, "2026-05,1,a,1", "2026-05,1,b,1", "2026-05,1,c,1", "2026-05,1,d,1"),
 			"detail_2.csv": lines(byMonth, "2026-05,1,a,2", "2026-05,1,b,2", "2026-05,1,c,2", "2026-05,1,d,2"),
 		}, 4, "8", []string{"Left out", "detail_1"}},
 		"a split bill": {files{
-			"instances": lines(apiHeader, "2026-05,oss,a,3"), "split": lines(apiHeader+",SplitItemID", "2026-05,oss,a,1,x", "2026-05,oss,a,2,y"),
+			"instances": lines(apiHeader, "2026-05,oss,a,3"),
+			"split":     lines(apiHeader+",SplitItemID", "2026-05,oss,a,1,x", "2026-05,oss,a,2,y"),
 		}, 1, "3", nil},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -100,7 +116,8 @@ func TestEachViewOfTheSameMoneyAnswersWhatItCan(t *testing.T) {
 
 func TestAnAmountThatOneFileLacksIsNotZeroThere(t *testing.T) {
 	source := files{"a": lines(byMonth+",官网价,地域", "2026-05,1,a,1,5,杭州"), "b": lines(byMonth, "2026-05,2,a,2")}.open(t)
-	if table := wantTotal(t, source, ofMay(data.Instances), 2, "3"); table.Has(data.PretaxGrossAmount) || !table.Has(data.Region) {
+	table := wantTotal(t, source, ofMay(data.Instances), 2, "3")
+	if table.Has(data.PretaxGrossAmount) || !table.Has(data.Region) {
 		t.Errorf("fields are %v", table.Fields())
 	}
 	wantNotice(t, source, "PretaxGrossAmount is left out")

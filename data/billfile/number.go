@@ -106,7 +106,8 @@ func digitsOf(text string) string { return strings.Join(strings.FieldsFunc(text,
 // markOf returns the only decimal mark under which the text is a number.
 func markOf(text string) decimalMark {
 	_, asPoint := plainNumber(text, pointMark)
-	switch _, asComma := plainNumber(text, commaMark); {
+	_, asComma := plainNumber(text, commaMark)
+	switch {
 	case asPoint == asComma:
 		return unknownMark
 	case asPoint:

@@ -30,8 +30,10 @@ func (r *reading) page(chosen []*bundle) data.Page {
 	isClosed := set.IsFinal(month, r.options.Now) && set.IsFinal(month, cmp.Or(exported, r.options.Now))
 	page.Provisional = !isClosed || stopsShort(table, month)
 	page.Extent = extentOf(table, set, month, exported, r.options.Now)
-	if days := values(table.Texts(data.BillingDate)); !page.Provisional && hasRunningUsage(table) && len(days) > 0 && len(days) < month.Days() {
-		r.notify(data.Say("The files have rows for only %s of the days of %s. Check that none is missing.", strconv.Itoa(len(days)), month.String()))
+	days := len(values(table.Texts(data.BillingDate)))
+	if !page.Provisional && hasRunningUsage(table) && days > 0 && days < month.Days() {
+		r.notify(data.Say("The files have rows for only %s of the days of %s. Check that none is missing.",
+			strconv.Itoa(days), month.String()))
 	}
 	return page
 }

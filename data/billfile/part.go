@@ -36,7 +36,8 @@ func classify(has func(data.Field) bool) data.Dataset {
 	switch {
 	case has(data.SplitItemID):
 		return data.SplitItems
-	case hasAny(data.InstanceID, data.NickName, data.Region, data.RegionNo, data.Tag, data.ResourceGroup, data.BillingItem, data.BillingItemCode):
+	case hasAny(data.InstanceID, data.NickName, data.Region, data.RegionNo, data.Tag, data.ResourceGroup),
+		hasAny(data.BillingItem, data.BillingItemCode):
 		return data.Instances
 	case has(data.RecordID):
 		return data.Settlements
@@ -49,8 +50,8 @@ func classify(has func(data.Field) bool) data.Dataset {
 // isKnown reports whether files can hold the data set. Later ones have no case in classify.
 func isKnown(set data.Dataset) bool { return set >= data.Overview && set <= data.Balance }
 
-// isBill reports whether the data set is one of the views of a month's payable amount.
-func isBill(set data.Dataset) bool { return set >= data.Overview && set <= data.SplitItems }
+// holdsPayableAmount reports whether the data set is one of the views of a month's payable amount.
+func holdsPayableAmount(set data.Dataset) bool { return set >= data.Overview && set <= data.SplitItems }
 
 func takesResource(set data.Dataset) bool { return len(set.Definition().Resources) > 0 }
 
@@ -84,7 +85,9 @@ func measure(set data.Dataset, table *data.Table) extent {
 	e := extent{table: table}
 	amounts := table.Numbers(set.Amount())
 	for row := range table.Len() {
-		e.net, e.volume = e.net.Add(amounts.At(row)), e.volume.Add(amounts.At(row).Abs())
+		amount := amounts.At(row)
+		e.net = e.net.Add(amount)
+		e.volume = e.volume.Add(amount.Abs())
 	}
 	if days := values(table.Texts(data.BillingDate)); len(days) > 0 {
 		e.lastDay = slices.Max(days)
@@ -99,20 +102,22 @@ func (r *reading) addParts(from facts, table *data.Table, lineIDs []digest) {
 		return
 	}
 	// The two operations answer alike. Only the month that stays the same tells them apart.
-	landed, billed := values(table.Texts(data.AmortizationPeriod)), values(table.Texts(data.ConsumePeriod))
+	amortized, billed := values(table.Texts(data.AmortizationPeriod)), values(table.Texts(data.ConsumePeriod))
 	byOrder := withMonthsOf(table, data.ConsumePeriod)
-	if len(billed) == 1 && len(landed) > 1 {
+	if len(billed) == 1 && len(amortized) > 1 {
 		r.addMonths(from, data.AmortizedBill, byOrder, lineIDs, nil)
 		return
 	}
 	r.addMonths(from, data.Amortized, table, lineIDs, nil)
-	if len(billed) == 1 && slices.Equal(landed, billed) {
-		r.notify(data.Say("%s has no orders from before %s. If it was saved by consume period, the month's amortized cost lacks those.", from.file, billed[0]))
-	} else if len(landed) == 1 {
+	if len(billed) == 1 && slices.Equal(amortized, billed) {
+		r.notify(data.Say(
+			"%s has no orders from before %s. If it was saved by consume period, the month's amortized cost lacks those.",
+			from.file, billed[0]))
+	} else if len(amortized) == 1 {
 		return
 	}
 	// Of an order from before the file's months, it has only the tail.
-	r.addMonths(from, data.AmortizedBill, byOrder, lineIDs, landed)
+	r.addMonths(from, data.AmortizedBill, byOrder, lineIDs, amortized)
 }
 
 func withMonthsOf(table *data.Table, source data.Field) *data.Table {
@@ -200,7 +205,8 @@ func periodOf(table *data.Table) data.Period {
 // repeat the ResourceType that was asked for.
 func resourceOf(table *data.Table) data.Resource {
 	for _, unit := range values(table.Texts(data.CapacityUnit)) {
-		if unit = strings.ToUpper(unit); strings.HasPrefix(unit, "GB") || strings.HasPrefix(unit, "GIB") || strings.HasPrefix(unit, "TB") {
+		unit = strings.ToUpper(unit)
+		if strings.HasPrefix(unit, "GB") || strings.HasPrefix(unit, "GIB") || strings.HasPrefix(unit, "TB") {
 			return data.StorageUnits
 		}
 	}

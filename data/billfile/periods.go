@@ -12,7 +12,10 @@ import (
 var (
 	monthFields = []data.Field{data.BillingCycle, data.ConsumePeriod, data.AmortizationPeriod, data.SplitBillingCycle}
 	dayFields   = []data.Field{data.BillingDate, data.SplitBillingDate}
-	timeFields  = []data.Field{data.UsageStartTime, data.UsageEndTime, data.PaymentTime, data.StartTime, data.EndTime, data.StartPeriod, data.EndPeriod}
+	timeFields  = []data.Field{
+		data.UsageStartTime, data.UsageEndTime, data.PaymentTime,
+		data.StartTime, data.EndTime, data.StartPeriod, data.EndPeriod,
+	}
 
 	yearLast = regexp.MustCompile(`^(\d\d?)[-/](\d\d?)[-/](\d{4}|\d\d)\b`)
 )
@@ -34,7 +37,9 @@ func (d *draft) respellDates() error {
 				return respelled
 			}
 			if strict && err == nil {
-				err = data.Fail(data.Failed, data.Say("%s: %s in %s is not a date.", d.placeOf(d.find(f, text)).String(), excerpt(text), f.String()), adviceDates())
+				at := d.placeOf(d.find(f, text))
+				cause := data.Say("%s: %s in %s is not a date.", at.String(), excerpt(text), f.String())
+				err = data.Fail(data.Failed, cause, adviceDates())
 			}
 			return text
 		})
@@ -70,8 +75,10 @@ func (d *draft) calendar() (calendar, error) {
 			if parts == nil {
 				continue
 			}
+			first, second := number(parts[1]), number(parts[2])
 			// A month is written as its first day.
-			switch first, second, isMonth := number(parts[1]), number(parts[2]), slices.Contains(monthFields, f); {
+			isMonth := slices.Contains(monthFields, f)
+			switch {
 			case first == second:
 			case first > 12 || isMonth && first == 1:
 				return dayFirst, nil
@@ -95,7 +102,8 @@ func (d *draft) calendar() (calendar, error) {
 			return c, nil
 		}
 	}
-	return monthFirst, data.Fail(data.Failed, data.Say("%s: it is unclear whether %s has the day or the month first.", d.placeOf(row).String(), excerpt(example)), adviceDates())
+	cause := data.Say("%s: it is unclear whether %s has the day or the month first.", d.placeOf(row).String(), excerpt(example))
+	return monthFirst, data.Fail(data.Failed, cause, adviceDates())
 }
 
 // fillMonths gives every row its BillingCycle. given is the user's --month.
@@ -114,14 +122,16 @@ func (d *draft) fillMonths(set data.Dataset, given data.Month) error {
 		d.derive(data.BillingCycle, always(d.month))
 	}
 	for _, f := range []data.Field{data.BillingDate, data.StartTime, data.StartPeriod} {
-		if months, days := d.texts[data.BillingCycle], d.texts[f]; d.hasValues(f) && d.find(data.BillingCycle, "") >= 0 {
+		months, days := d.texts[data.BillingCycle], d.texts[f]
+		if d.hasValues(f) && d.find(data.BillingCycle, "") >= 0 {
 			d.derive(data.BillingCycle, func(row int) string { return cmp.Or(months.At(row), prefix(days.At(row), monthLength)) })
 		}
 	}
 	if !d.hasValues(data.BillingCycle) {
 		month := cmp.Or(d.onlyMonthOf(data.UsageStartTime), given, d.onlyMonthOf(data.PaymentTime))
 		if month == 0 {
-			return data.Fail(data.BadInput, data.Say("%s does not say which month it is for.", d.file), data.Say("Name the month with --month, as in --month 2026-05."))
+			cause := data.Say("%s does not say which month it is for.", d.file)
+			return data.Fail(data.BadInput, cause, data.Say("Name the month with --month, as in --month 2026-05."))
 		}
 		d.derive(data.BillingCycle, always(month))
 	}
@@ -157,7 +167,9 @@ func (d *draft) fillDays() {
 	if d.hasValues(data.BillingDate) || !d.hasValues(data.UsageStartTime) {
 		return
 	}
-	starts, ends, payments, months := d.texts[data.UsageStartTime], d.texts[data.UsageEndTime], d.texts[data.PaymentTime], d.texts[data.BillingCycle]
+	starts, ends := d.texts[data.UsageStartTime], d.texts[data.UsageEndTime]
+	payments := d.texts[data.PaymentTime]
+	months := d.texts[data.BillingCycle]
 	startAt, endAt, paidAt := instants(starts), instants(ends), instants(payments)
 	brief, undated := 0, 0
 	original := d.texts[data.BillingDate]

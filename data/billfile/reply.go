@@ -79,7 +79,9 @@ func (p *reply) isLastPage() bool {
 }
 
 // shownAmounts are the amounts besides the payable one that reports add up.
-var shownAmounts = []data.Field{data.PretaxGrossAmount, data.InvoiceDiscount, data.DeductedByCoupons, data.PaymentAmount, data.CashAmount}
+var shownAmounts = []data.Field{
+	data.PretaxGrossAmount, data.InvoiceDiscount, data.DeductedByCoupons, data.PaymentAmount, data.CashAmount,
+}
 
 // notGiven marks an amount until the row replaces it, as an amount that a row
 // leaves out would otherwise read as zero.
@@ -112,7 +114,8 @@ func (d *draft) findBlanks() {
 			if d.blanks == nil {
 				d.blanks = map[data.Field][]uint32{}
 			}
-			d.blanks[f], d.numbers[f] = blanks, unmarked.Table().Numbers(f)
+			d.blanks[f] = blanks
+			d.numbers[f] = unmarked.Table().Numbers(f)
 		}
 	}
 }

@@ -54,9 +54,9 @@ func (r *reading) addReply(from facts, page *reply, table *data.Table) {
 	mark := pageMark{r.contentOf(table), page.pageNum, page.nextToken}
 	at := slices.IndexFunc(r.replies.open, func(s *series) bool { return s.query == q })
 	s := &series{query: q, facts: from, numbered: page.pageNum > 0}
-	alone := table.Len() == q.total
+	isOnlyPage := table.Len() == q.total
 	switch {
-	case alone || at < 0:
+	case isOnlyPage || at < 0:
 		r.replies.open = append(r.replies.open, s)
 	case slices.Contains(r.replies.open[at].pages, mark):
 		r.notify(data.Say("Left out the page at %s: it was saved twice.", page.at.String()))
@@ -65,8 +65,9 @@ func (r *reading) addReply(from facts, page *reply, table *data.Table) {
 		s = r.replies.open[at]
 	}
 	s.rows.add(selection{table: table})
-	s.pages, s.lastFile = append(s.pages, mark), from.file
-	if alone || page.isLastPage() {
+	s.pages = append(s.pages, mark)
+	s.lastFile = from.file
+	if isOnlyPage || page.isLastPage() {
 		s.lastPages++
 	}
 	r.finishIfWhole(s)
@@ -94,7 +95,8 @@ func (r *reading) addEmptyReply(from facts, page *reply, q query) {
 func (r *reading) contentOf(table *data.Table) digest {
 	var sum digest
 	var chain []byte
-	key, amount := r.keysOf(&part{extent: extent{table: table}}), classify(table.Has).Amount()
+	key := r.keysOf(&part{extent: extent{table: table}})
+	amount := classify(table.Has).Amount()
 	for row := range table.Len() {
 		k := key(row)
 		high, low := table.Number(amount, row).Bits()
@@ -124,7 +126,8 @@ func (r *reading) finishIfWhole(s *series) {
 	}
 	const defaultPage, largestPage = 20, 300
 	if s.total < 0 && s.set != data.Overview && (rows == defaultPage || rows == largestPage) {
-		r.notify(data.Say("%s has exactly %s rows and no TotalCount, so it may be only the first page. To save all pages: %s", s.files(), strconv.Itoa(rows), s.command()))
+		r.notify(data.Say("%s has exactly %s rows and no TotalCount, so it may be only the first page. To save all pages: %s",
+			s.files(), strconv.Itoa(rows), s.command()))
 	}
 	s.file = s.files()
 	r.addParts(s.facts, r.joined(&s.rows, s.file), nil)
@@ -140,15 +143,18 @@ func (s *series) files() string {
 // checkRepliesAreWhole refuses the pages that are left over.
 func (r *reading) checkRepliesAreWhole() error {
 	for _, s := range r.replies.open {
-		if len(s.pages) > 0 && !slices.ContainsFunc(s.pages, func(page pageMark) bool { return !r.replies.counted[page.content] }) {
+		isNew := func(page pageMark) bool { return !r.replies.counted[page.content] }
+		if len(s.pages) > 0 && !slices.ContainsFunc(s.pages, isNew) {
 			r.notify(data.Say("Left out the page at %s: it was saved twice.", s.files()))
 			continue
 		}
 		cause := data.Say("%s is incomplete: its NextToken shows that more pages follow.", s.files())
 		if s.total >= 0 && s.rows.count%max(s.total, 1) != 0 || s.rows.count == 0 || s.total == 0 {
-			cause = data.Say("%s is incomplete: it has %s rows, but its TotalCount is %s.", s.files(), strconv.Itoa(s.rows.count), strconv.Itoa(s.total))
+			rows, total := strconv.Itoa(s.rows.count), strconv.Itoa(s.total)
+			cause = data.Say("%s is incomplete: it has %s rows, but its TotalCount is %s.", s.files(), rows, total)
 		}
-		return data.Fail(data.Incomplete, cause, data.Say("Save all pages, adding the other parameters that you used: %s", s.command()))
+		advice := data.Say("Save all pages, adding the other parameters that you used: %s", s.command())
+		return data.Fail(data.Incomplete, cause, advice)
 	}
 	return nil
 }
@@ -170,7 +176,8 @@ func (s *series) command() string {
 		command += " --BillingCycle " + s.month.String()
 	}
 	if name[0] == 'Q' {
-		return command + " --PageSize 300 --pager 'path=Data.Items.Item[]' PageNumber=Data.PageNum PageSize=Data.PageSize TotalCount=Data.TotalCount"
+		const pager = "'path=Data.Items.Item[]' PageNumber=Data.PageNum PageSize=Data.PageSize TotalCount=Data.TotalCount"
+		return command + " --PageSize 300 --pager " + pager
 	}
 	return command + " --MaxResults 300 --pager 'path=Data.Items[]' NextToken=Data.NextToken"
 }

@@ -36,7 +36,7 @@ func (s *sheet) add(line record) error {
 	}
 	amount, err := s.parse(line.text(s.header.amount.index))
 	if err != nil || !s.fits(line) {
-		return s.addOdd(line)
+		return s.addNonRow(line)
 	}
 	s.sum = s.sum.Add(amount)
 	return s.addRow(line)
@@ -53,7 +53,8 @@ func (s *sheet) restartAt(line record) (bool, error) {
 			return false, err
 		}
 	}
-	s.dialect, s.taxIncluded = found.dialect(), found.amount.taxIncluded
+	s.dialect = found.dialect()
+	s.taxIncluded = found.amount.taxIncluded
 	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: &collector{}}
 	return true, nil
 }
@@ -65,12 +66,15 @@ func (s *sheet) isNamed(line record) bool {
 	})
 }
 
-var totalLabel = regexp.MustCompile(`(?i)(^|\s)(sub-?total|totals?|sum)\s*[:：]?$|(合\s*计|总\s*计|小\s*计|汇\s*总|总\s*额)\s*[:：]?$|^(合计|总计|total )`)
+var totalLabel = regexp.MustCompile(`(?i)(^|\s)(sub-?total|totals?|sum)\s*[:：]?$` +
+	`|(合\s*计|总\s*计|小\s*计|汇\s*总|总\s*额)\s*[:：]?$` +
+	`|^(合计|总计|total )`)
 
 func isTotalLabel(text []byte) bool {
 	// Every row comes through here, and almost none needs the pattern.
-	likely := bytes.Contains(text, []byte("otal")) || bytes.Contains(text, []byte("OTAL")) || bytes.EqualFold(text, []byte("sum")) ||
-		bytes.Contains(text, []byte("计")) || bytes.Contains(text, []byte("总"))
+	inEnglish := bytes.Contains(text, []byte("otal")) || bytes.Contains(text, []byte("OTAL"))
+	inChinese := bytes.Contains(text, []byte("计")) || bytes.Contains(text, []byte("总"))
+	likely := inEnglish || inChinese || bytes.EqualFold(text, []byte("sum"))
 	return likely && totalLabel.Match(text)
 }
 
@@ -79,8 +83,10 @@ func isTotalLabel(text []byte) bool {
 func (s *sheet) skipsUnnamed(line record) (bool, error) {
 	filled := line.filled()
 	if len(filled) == 0 {
-		if s.blanks++; s.blanks > maxBlankLines {
-			return true, data.Fail(data.Failed, data.Say("%s has more than %s blank lines.", s.file, strconv.Itoa(maxBlankLines)), adviceLimit())
+		s.blanks++
+		if s.blanks > maxBlankLines {
+			cause := data.Say("%s has more than %s blank lines.", s.file, strconv.Itoa(maxBlankLines))
+			return true, data.Fail(data.Failed, cause, adviceLimit())
 		}
 		return true, nil
 	}
@@ -101,9 +107,12 @@ func (s *sheet) skipsUnnamed(line record) (bool, error) {
 	switch {
 	case addsUp:
 	case labelled:
-		s.notify(data.Say("%s: the total row says %s, but the rows above it add up to %s. The rows are used.", at, total.String(), s.sum.String()))
+		s.notify(data.Say("%s: the total row says %s, but the rows above it add up to %s. The rows are used.",
+			at, total.String(), s.sum.String()))
 	default:
-		return true, data.Fail(data.Failed, data.Say("%s: the amount %s belongs to no product, and is not the total of the rows above it.", at, total.String()), adviceOriginal())
+		cause := data.Say("%s: the amount %s belongs to no product, and is not the total of the rows above it.",
+			at, total.String())
+		return true, data.Fail(data.Failed, cause, adviceOriginal())
 	}
 	return true, nil
 }
@@ -124,8 +133,8 @@ func (s *sheet) fits(line record) bool {
 	return len(surplus.filled()) == 0 && (s.width == 0 || cells == s.width)
 }
 
-// addOdd deals with a line that is no row: another header, a note, or a fault.
-func (s *sheet) addOdd(line record) error {
+// addNonRow deals with a line that is no row: another header, a note, or a fault.
+func (s *sheet) addNonRow(line record) error {
 	if restarted, err := s.restartAt(line); restarted || err != nil {
 		return err
 	}
@@ -156,15 +165,17 @@ func isNote(filled []string) bool {
 }
 
 func (s *sheet) faultyAmount(line record, c column) error {
-	at, text := place{s.file, line.line}, string(line.text(c.index))
+	at := place{s.file, line.line}
+	text := string(line.text(c.index))
 	if text == "" {
 		return missingAmount(at, c.name)
 	}
 	_, asPoint := plainNumber(text, pointMark)
 	_, asComma := plainNumber(text, commaMark)
 	if asPoint != asComma || asPoint && s.mark == unknownMark {
-		return data.Fail(data.Failed, data.Say("%s: it is unclear whether %s in %s has a decimal point or a decimal comma.", at.String(), excerpt(text), c.name),
-			data.Say("Write every amount like 1234.56."))
+		cause := data.Say("%s: it is unclear whether %s in %s has a decimal point or a decimal comma.",
+			at.String(), excerpt(text), c.name)
+		return data.Fail(data.Failed, cause, data.Say("Write every amount like 1234.56."))
 	}
 	return badAmount(at, c.name, text)
 }

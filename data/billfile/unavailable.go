@@ -13,6 +13,9 @@ func (s *Source) unavailable(request data.Request) error {
 	month := request.Month.String()
 	call := operation(request.Set)
 	save := data.Say("Save the reply of `aliyun bssopenapi %s` and add it with --file.", call)
+	saveBy := func(period string) data.Phrase {
+		return data.Say("Save the reply of `aliyun bssopenapi %s` with --PeriodType %s and add it with --file.", call, period)
+	}
 	export := data.Say("Export the month's bill details by billing item and day from the console, and add the file with --file.")
 	monthly := request
 	monthly.Period = data.Monthly
@@ -28,12 +31,11 @@ func (s *Source) unavailable(request data.Request) error {
 		return data.Fail(data.Unavailable, data.Say("The files hold nothing for %s.", month),
 			data.Say("They hold %s. Choose one of those months, or add a file with --file.", listMonths(s.months)))
 	case hasMonthly && request.Period == data.Hourly:
-		return data.Fail(data.Unavailable, data.Say("The files have no hourly figures for %s.", month),
-			data.Say("Save the reply of `aliyun bssopenapi %s` with --PeriodType %s and add it with --file.", call, "HOUR"))
+		return data.Fail(data.Unavailable, data.Say("The files have no hourly figures for %s.", month), saveBy("HOUR"))
 	case hasMonthly:
 		advice := export
-		if !isBill(request.Set) {
-			advice = data.Say("Save the reply of `aliyun bssopenapi %s` with --PeriodType %s and add it with --file.", call, "DAY")
+		if !holdsPayableAmount(request.Set) {
+			advice = saveBy("DAY")
 		}
 		return data.Fail(data.Unavailable, data.Say("The files have no daily figures for the whole of %s.", month), advice)
 	}

@@ -40,25 +40,33 @@ func TestAsPeopleSaveThem(t *testing.T) {
 	dated := func(month, third, last string) string {
 		return edited("2026-05", month, "20260503", third, "20260531", last)
 	}
+	const titles = "\n阿里云账单\n账期,2026-05,应付金额,1234.25\n,,,\n"
+	const subtotal, grandTotal = "2026-05,,,ecs 汇总,,,,,,1234.5\n", ",,,Grand Total,,,,,,1234.25\n"
+	utf16 := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	thousands := edited("1244.5", `"¥1,244.50"`, "1234.5\n", "\"1,234.5\"\n", "1500.5", `"1,500.5"`, "-0.25", "(0.25)")
+	exponents := edited("1244.5", "1.2445E+03", "-0.25", "-2.5e-1", "1500.5", "1.5005E3",
+		"1234567890123456", "1.234567890123456E+15")
+	guards := edited("1234567890123456", `="1234567890123456"`, "i-1", `"=""i-1"""`, "-0.25", "'-0.25", "2026-05", "'2026-05")
+	outerZip := files{"__MACOSX/._a": "x", "a.zip": files{"b": clean}.zipped(t), "bill.pdf": "%PDF-1.4"}
 	for name, content := range map[string]string{
 		"mark before a quoted header": "\ufeff" + edited("账期", `"账期"`),
 		"GB18030":                     encoded(t, simplifiedchinese.GB18030, clean),
 		"GB18030 after much ASCII":    encoded(t, simplifiedchinese.GB18030, strings.Repeat("title\n", 20_000)+clean),
-		"UTF-16":                      encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), edited(",", "\t", "\n", "\r\n")),
+		"UTF-16":                      encoded(t, utf16, edited(",", "\t", "\n", "\r\n")),
 		"UTF-16BE without a mark":     encoded(t, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), clean),
 		"CR":                          edited("\n", "\r"),
 		"no last line end":            strings.TrimSpace(clean),
 		"semicolons, decimal commas":  "sep=;\n" + edited(",", ";", "1244.5", "1.244,5", ".", ","),
-		"titles and blanks":           "\n阿里云账单\n账期,2026-05,应付金额,1234.25\n,,,\n" + cleanHeader + "\n" + firstRow + ",,,,,,,,,\n  \n" + secondRow + "\n\n",
+		"titles and blanks":           titles + cleanHeader + "\n" + firstRow + ",,,,,,,,,\n  \n" + secondRow + "\n\n",
 		"total":                       clean + "合计,,,,,,,1244.25,10,1234.25\n导出时间 2026-06-05\n",
 		"total without a label":       clean + ",,,,,,,1244.25,10,1234.25\n",
-		"subtotals":                   cleanHeader + firstRow + "2026-05,,,ecs 汇总,,,,,,1234.5\n" + secondRow + ",,,Grand Total,,,,,,1234.25\n",
+		"subtotals":                   cleanHeader + firstRow + subtotal + secondRow + grandTotal,
 		"padding":                     edited(",", "\t , ", "网站", `"网站 "`),
 		"dashes":                      edited(",,", ",-,", ",0,", ",-,"),
 		"separator at the end":        cleanHeader + strings.ReplaceAll(firstRow+secondRow, "\n", ",\n"),
-		"thousands and currency":      edited("1244.5", `"¥1,244.50"`, "1234.5\n", "\"1,234.5\"\n", "1500.5", `"1,500.5"`, "-0.25", "(0.25)"),
-		"exponents":                   edited("1244.5", "1.2445E+03", "-0.25", "-2.5e-1", "1500.5", "1.5005E3", "1234567890123456", "1.234567890123456E+15"),
-		"text guards":                 edited("1234567890123456", `="1234567890123456"`, "i-1", `"=""i-1"""`, "-0.25", "'-0.25", "2026-05", "'2026-05"),
+		"thousands and currency":      thousands,
+		"exponents":                   exponents,
+		"text guards":                 guards,
 		"Excel in China":              dated("2026年5月", "2026/5/3", "2026年5月31日"),
 		"Excel in America":            dated("May-26", "5/3/2026", "5/31/26"),
 		"Excel in Britain":            dated("01/05/2026", "03/05/2026", "31-May-26"),
@@ -67,7 +75,7 @@ func TestAsPeopleSaveThem(t *testing.T) {
 		"joined with cat":             cleanHeader + firstRow + "\ufeff" + cleanHeader + secondRow,
 		"gzip":                        gzipped(t, clean),
 		"tar.gz":                      gzipped(t, tarred(t, "./bill.csv", clean)),
-		"zip in a zip":                files{"__MACOSX/._a": "x", "a.zip": files{"b": clean}.zipped(t), "bill.pdf": "%PDF-1.4"}.zipped(t),
+		"zip in a zip":                outerZip.zipped(t),
 		"workbook":                    workbook(t, false),
 		"workbook of 1904, gzipped":   gzipped(t, workbook(t, true)),
 	} {
@@ -86,8 +94,9 @@ func workbook(t testing.TB, from1904 bool) string {
 	_, err := book.NewSheet("Bill")
 	must(t, err)
 	must(t, book.SetSheetRow("Bill", "B3", new(strings.Split(strings.TrimSpace(cleanHeader), ","))))
-	must(t, book.SetSheetRow("Bill", "B4", &[]any{first, first + 2, "1234567890123456", "ecs", "i-1", "网站", 1500.5, "1,244.50", 10, 1234.5}))
-	must(t, book.SetSheetRow("Bill", "B6", &[]any{first, first + 30, "1234567890123456", "oss", "b-2", nil, 2, -0.25, nil, -0.25}))
+	const account = "1234567890123456"
+	must(t, book.SetSheetRow("Bill", "B4", &[]any{first, first + 2, account, "ecs", "i-1", "网站", 1500.5, "1,244.50", 10, 1234.5}))
+	must(t, book.SetSheetRow("Bill", "B6", &[]any{first, first + 30, account, "oss", "b-2", nil, 2, -0.25, nil, -0.25}))
 	content, err := book.WriteToBuffer()
 	must(t, err)
 	return content.String()
@@ -101,12 +110,14 @@ func TestAWorkbooksFloatsAndLongIDs(t *testing.T) {
 	content, err := book.WriteToBuffer()
 	must(t, err)
 	source := files{"a.xlsx": content.String()}.open(t)
-	wantRow(t, wantTotal(t, source, ofMay(data.Overview), 1, "1234567.89"), 0, map[data.Field]string{data.PretaxGrossAmount: "12345678.1234567891"})
+	table := wantTotal(t, source, ofMay(data.Overview), 1, "1234567.89")
+	wantRow(t, table, 0, map[data.Field]string{data.PretaxGrossAmount: "12345678.1234567891"})
 	wantNotice(t, source, "a.xlsx", "Excel may have destroyed")
 }
 
 func TestWhatIsAmbiguousOrBrokenIsRefused(t *testing.T) {
 	packed := gzipped(t, clean)
+	brokenSheet := files{"xl/workbook.xml": "<a/>", "xl/worksheets/sheet1.xml": "<a><row></a>"}
 	for name, test := range map[string]struct {
 		content string
 		words   []string
@@ -131,7 +142,7 @@ func TestWhatIsAmbiguousOrBrokenIsRefused(t *testing.T) {
 		"two payable columns": {edited("优惠金额", "应付金额"), []string{"bill:1", "two columns"}},
 		"cut gzip":            {packed[:len(packed)-6], []string{"bill", "cut short"}},
 		"cut zip":             {workbook(t, false)[:900], []string{"bill", "cut short"}},
-		"broken sheet":        {files{"xl/workbook.xml": "<a/>", "xl/worksheets/sheet1.xml": "<a><row></a>"}.zipped(t), []string{"bill", "damaged"}},
+		"broken sheet":        {brokenSheet.zipped(t), []string{"bill", "damaged"}},
 		"old workbook":        {"\xd0\xcf\x11\xe0", []string{"bill", ".xls"}},
 		"not a bill":          {"name,amount\na,1\n", []string{"bill is not a bill"}},
 		"no rows":             {cleanHeader, []string{"no bill rows"}},
@@ -145,7 +156,8 @@ func TestWhatIsAmbiguousOrBrokenIsRefused(t *testing.T) {
 
 func TestABlankAmountIsZeroOnlyWhereItsRowProvesIt(t *testing.T) {
 	source := files{"bill": edited(",10,", ",,")}.open(t)
-	if table := wantTotal(t, source, ofMay(data.Instances), 2, "1234.25"); table.Has(data.InvoiceDiscount) || !table.Has(data.PretaxGrossAmount) {
+	table := wantTotal(t, source, ofMay(data.Instances), 2, "1234.25")
+	if table.Has(data.InvoiceDiscount) || !table.Has(data.PretaxGrossAmount) {
 		t.Errorf("fields are %v", table.Fields())
 	}
 	wantNotice(t, source, "bill:2", "InvoiceDiscount", "not taken as zero")

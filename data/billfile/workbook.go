@@ -23,7 +23,8 @@ func (r *reading) readWorkbook(file stream, archive *zip.Reader) error {
 	}
 	// Larger sheets go through a temporary file. Shared strings are slow from there.
 	const inMemory = 64 << 20
-	book, err := excelize.OpenReader(file.random, excelize.Options{RawCellValue: true, UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: inMemory})
+	options := excelize.Options{RawCellValue: true, UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: inMemory}
+	book, err := excelize.OpenReader(file.random, options)
 	if err != nil {
 		return err
 	}
@@ -34,9 +35,11 @@ func (r *reading) readWorkbook(file stream, archive *zip.Reader) error {
 	}
 	from := origin{mark: pointMark, workbook: true, from1904: properties.Date1904 != nil && *properties.Date1904}
 	names := book.GetSheetList()
-	refusal, found := errNotABill, false
+	refusal := errNotABill
+	found := false
 	for _, name := range names {
-		if from.file = file.name; len(names) > 1 {
+		from.file = file.name
+		if len(names) > 1 {
 			from.file += "[" + name + "]"
 		}
 		unusable, err := r.readWorksheet(book, name, from)
@@ -69,7 +72,7 @@ func (r *reading) readWorksheet(book *excelize.File, name string, from origin) (
 	var line record
 	for line.line = 1; rows.Next() && (table.header != nil || line.line <= maxTitleRows); line.line++ {
 		cells, err := rows.Columns()
-		if err = cmp.Or(err, r.ctx.Err()); err != nil {
+		if err := cmp.Or(err, r.ctx.Err()); err != nil {
 			return nil, err
 		}
 		line.cells = line.cells[:0]

@@ -60,21 +60,25 @@ func same[T any](t *testing.T, got, want T) {
 }
 
 func TestEverythingIsReadWithItsLine(t *testing.T) {
-	for name, text := range map[string]string{"plain": everything, "notepad": "\uFEFF" + strings.ReplaceAll(everything, "\n", "\r\n")} {
+	notepad := "\uFEFF" + strings.ReplaceAll(everything, "\n", "\r\n")
+	for name, text := range map[string]string{"plain": everything, "notepad": notepad} {
 		t.Run(name, func(t *testing.T) {
 			file, err := load(t, text)
 			if err != nil {
 				t.Fatal(err)
 			}
 			same(t, file.Defaults, map[string]string{
-				"profile": "prod", "ca-file": `C:\ca.pem`, "qps": "2.5", "ascii": "true", "account": "1234567890123456", "view": "changes",
+				"profile": "prod", "ca-file": `C:\ca.pem`, "qps": "2.5", "ascii": "true",
+				"account": "1234567890123456", "view": "changes",
 			})
 			same(t, file.Keys, map[string][]string{"quit": {"x"}, "group_by": {"b", "ctrl+b"}, "copy": {}})
 			same(t, file.Budgets, []config.Budget{
 				{Name: "全部", Amount: data.Whole(123456789012345).Add(data.FromUnits(1))},
 				{Name: "data", Filter: `tag:team="data platform"`, Amount: data.FromUnits(12345678900000000), Currency: "USD"},
 			})
-			same(t, file.Views, []config.View{{Name: "gpu", View: "instances", Month: "last", Filter: "spec~gn", Basis: "list", By: "region,spec"}})
+			same(t, file.Views, []config.View{
+				{Name: "gpu", View: "instances", Month: "last", Filter: "spec~gn", Basis: "list", By: "region,spec"},
+			})
 			for path, want := range map[string]int{
 				"profile": 2, "ca-file": 3, "view": 7, "keys quit": 10, "keys group_by": 11,
 				"budget 0 filter": 14, "budget 1 filter": 20, "view 0 by": 30, "site": 0,
@@ -88,7 +92,8 @@ func TestEverythingIsReadWithItsLine(t *testing.T) {
 }
 
 func TestInlineAndDottedForms(t *testing.T) {
-	file, err := load(t, "view = 'bill'\nkeys.quit = 'x'\nbudget = [\n {name = 'a', amount = 0x10}, # sixteen\n {name = 'b', amount = 1.5e3},\n]\n")
+	const budgets = "budget = [\n {name = 'a', amount = 0x10}, # sixteen\n {name = 'b', amount = 1.5e3},\n]\n"
+	file, err := load(t, "view = 'bill'\nkeys.quit = 'x'\n"+budgets)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -52,7 +52,8 @@ func (r *reader) setDefault(name string, n *node, value string) {
 	if _, set := r.file.Defaults[name]; set {
 		r.repeated(n, name)
 	}
-	r.file.Defaults[name], r.file.lines[name] = value, n.line
+	r.file.Defaults[name] = value
+	r.file.lines[name] = n.line
 }
 
 func (r *reader) keys(table *node) {
@@ -185,13 +186,15 @@ func (r *reader) amount(n *node) data.Money {
 	// A mistake has been reported by number.
 	amount, _ := data.ParseMoney(r.number(n))
 	if amount.Sign() < 0 {
-		r.fail(data.Say("%s: a budget cannot be negative.", place(r.path, n.line)), data.Say("Write it like this: %s", "amount = 5000"))
+		cause := data.Say("%s: a budget cannot be negative.", place(r.path, n.line))
+		r.fail(cause, data.Say("Write it like this: %s", "amount = 5000"))
 	}
 	return amount
 }
 
 func (r *reader) wrongType(n *node, example string) {
-	r.fail(data.Say("%s: %s has the wrong kind of value.", place(r.path, n.line), n.key), data.Say("Write it like this: %s", example))
+	cause := data.Say("%s: %s has the wrong kind of value.", place(r.path, n.line), n.key)
+	r.fail(cause, data.Say("Write it like this: %s", example))
 }
 
 func (r *reader) repeated(n *node, name string) {

@@ -105,7 +105,8 @@ func (n *node) fill(parser *unstable.Parser, value *unstable.Node) {
 			}
 		}
 	default:
-		n.kind, n.text = value.Kind, string(value.Data)
+		n.kind = value.Kind
+		n.text = string(value.Data)
 	}
 }
 

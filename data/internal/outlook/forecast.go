@@ -15,7 +15,7 @@ type Range struct{ Low, Mid, High data.Money }
 // orders. It is false with fewer than three days to go on.
 func Forecast(s Series, daysLeft int) (Range, bool) {
 	end := len(s.Days)
-	if end < enough || daysLeft < 0 {
+	if end < minValues || daysLeft < 0 {
 		return Range{}, false
 	}
 	b := newPattern(s).before(end)
@@ -26,7 +26,8 @@ func Forecast(s Series, daysLeft int) (Range, bool) {
 	// Daily noise partly cancels, so it grows with the root of the days. An error in
 	// the level, and changes yet to come, grow with the days themselves.
 	root := data.Whole(int64(math.Sqrt(float64(daysLeft)) * 100)).Div(data.Whole(100))
-	margin := b.level.Abs().Mul(b.spread).Mul(root).Times(3).Add(mid.Abs().Mul(b.spread))
+	noise := b.level.Abs().Mul(b.spread).Mul(root).Times(3)
+	margin := noise.Add(mid.Abs().Mul(b.spread))
 	drift := int64(3)
 	if end < 2*week {
 		drift = 15 // the weekly rhythm is hardly known

@@ -76,9 +76,11 @@ func total(days []data.Money) (sum data.Money) {
 
 // plant doubles three days a month, each of any product that is in use by then.
 func plant(seed uint64) []demo.Doubling {
-	current, random := currentMonth(seed), rand.New(rand.NewPCG(seed, 0))
+	current := currentMonth(seed)
+	random := rand.New(rand.NewPCG(seed, 0))
+	ledger := demo.New(demo.Options{Seed: seed, Now: func() time.Time { return current.Day(1) }}).Ledger()
 	inUse := map[string]bool{}
-	for line := range demo.New(demo.Options{Seed: seed, Now: func() time.Time { return current.Day(1) }}).Ledger().Instances(current - 1) {
+	for line := range ledger.Instances(current - 1) {
 		if line.Type == data.PayAsYouGoBill {
 			inUse[line.Product] = true
 		}
@@ -93,36 +95,45 @@ func plant(seed uint64) []demo.Doubling {
 	return doublings
 }
 
+// judge counts the month's unusual days that are doublings, and those that are false alarms.
+func (a account) judge(m data.Month, doublings []demo.Doubling) (found, alarms int) {
+	spike := demo.Doubling{Product: a.LastMonthSpike.Product, Month: a.LastMonthSpike.Month, Day: a.LastMonthSpike.Day}
+	from := (m - 1).Days()
+	floor := outlook.Floor(total(a.series("", m, 0).Days).Div(data.Whole(int64(from))))
+	for product := range a.usage {
+		if product == "" {
+			continue
+		}
+		for _, finding := range outlook.Unusual(a.series(product, m, m.Days()), from, floor) {
+			day := demo.Doubling{Product: product, Month: m, Day: finding.Index - from + 1}
+			// The first days of a lasting step count as false alarms too.
+			switch {
+			case slices.Contains(doublings, day):
+				found++
+			case day != spike:
+				alarms++
+			}
+		}
+	}
+	return found, alarms
+}
+
 func TestDoublingsAreFoundWithFewFalseAlarms(t *testing.T) {
 	t.Parallel()
 	var planted, found, alarms, worst int
 	for seed := uint64(firstSeed); seed < firstSeed+seeds; seed++ {
 		doublings := plant(seed)
 		a := simulate(seed, doublings)
-		spike := demo.Doubling{Product: a.LastMonthSpike.Product, Month: a.LastMonthSpike.Month, Day: a.LastMonthSpike.Day}
 		for _, d := range doublings {
 			if !a.usage[d.Product][a.index(d.Month)+d.Day-1].IsZero() {
 				planted++
 			}
 		}
 		for m := a.Month - monthsJudged; m < a.Month; m++ {
-			from, before := (m - 1).Days(), alarms
-			floor := outlook.Floor(total(a.series("", m, 0).Days).Div(data.Whole(int64(from))))
-			for product := range a.usage {
-				if product == "" {
-					continue
-				}
-				for _, finding := range outlook.Unusual(a.series(product, m, m.Days()), from, floor) {
-					// The first days of a lasting step count as false alarms too.
-					switch day := (demo.Doubling{Product: product, Month: m, Day: finding.Index - from + 1}); {
-					case slices.Contains(doublings, day):
-						found++
-					case day != spike:
-						alarms++
-					}
-				}
-			}
-			worst = max(worst, alarms-before)
+			monthFound, monthAlarms := a.judge(m, doublings)
+			found += monthFound
+			alarms += monthAlarms
+			worst = max(worst, monthAlarms)
 		}
 	}
 	months := seeds * monthsJudged
@@ -145,10 +156,19 @@ func (s *score) add(forecast, actual data.Money) {
 
 func (s score) percent() float64 { return 100 * s.errors / float64(s.n) }
 
+// inRange counts the forecasts whose range held the outcome.
+type inRange int
+
+func (n *inRange) add(forecast outlook.Range, actual data.Money) {
+	if actual.Cmp(forecast.Low) >= 0 && actual.Cmp(forecast.High) <= 0 {
+		*n++
+	}
+}
+
 func TestForecastBeatsProration(t *testing.T) {
 	t.Parallel()
 	var ours, plain, ourUsage, plainUsage, withOrders score
-	var usageInRange, totalInRange int
+	var usageInRange, totalInRange inRange
 	for seed := uint64(firstSeed); seed < firstSeed+seeds; seed++ {
 		a := simulate(seed, nil)
 		for m := a.Month - monthsJudged; m < a.Month; m++ {
@@ -163,27 +183,24 @@ func TestForecastBeatsProration(t *testing.T) {
 				scaled := func(soFar data.Money) data.Money {
 					return soFar.Scale(data.Whole(int64(m.Days())), data.Whole(int64(days)))
 				}
-				holds := func(m data.Money) bool { return m.Cmp(ahead.Low) >= 0 && m.Cmp(ahead.High) <= 0 }
 				ours.add(spent.Add(ahead.Mid), bill)
 				laterLastMonth := a.orders[min(a.index(m-1)+days, a.index(m)):a.index(m)]
 				withOrders.add(spent.Add(ahead.Mid).Add(total(laterLastMonth)), bill)
 				plain.add(scaled(spent), bill)
 				ourUsage.add(used.Add(ahead.Mid), total(usage))
 				plainUsage.add(scaled(used), total(usage))
-				if holds(total(usage[days:])) {
-					usageInRange++
-				}
-				if holds(bill.Sub(spent)) {
-					totalInRange++
-				}
+				usageInRange.add(ahead, total(usage[days:]))
+				totalInRange.add(ahead, bill.Sub(spent))
 			}
 		}
 	}
 	coverage := 100 * float64(usageInRange) / float64(ours.n)
-	t.Logf("%d forecasts; mean error of the month's total %.1f%%, against %.1f%% for so far ÷ days × days in month", ours.n, ours.percent(), plain.percent())
+	t.Logf("%d forecasts; mean error of the month's total %.1f%%, against %.1f%% for so far ÷ days × days in month",
+		ours.n, ours.percent(), plain.percent())
 	t.Logf("with the orders that the previous month had after the same day %.1f%%", withOrders.percent())
 	t.Logf("of running usage alone %.1f%%, against %.1f%%", ourUsage.percent(), plainUsage.percent())
-	t.Logf("the range held the usage in %.1f%% of forecasts, and the total with orders yet to come in %.1f%%", coverage, 100*float64(totalInRange)/float64(ours.n))
+	t.Logf("the range held the usage in %.1f%% of forecasts, and the total with orders yet to come in %.1f%%",
+		coverage, 100*float64(totalInRange)/float64(ours.n))
 	if ours.percent() >= plain.percent() || ourUsage.percent() >= plainUsage.percent() {
 		t.Error("the forecast is no better than proration")
 	}

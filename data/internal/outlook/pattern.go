@@ -8,10 +8,10 @@ import (
 )
 
 const (
-	// memory is how many days back a pattern looks.
-	memory = 5 * week
-	// enough is the fewest values whose median one stray value cannot move far.
-	enough = 3
+	// lookback is how many days back a pattern looks.
+	lookback = 5 * week
+	// minValues is the fewest values whose median one stray value cannot move far.
+	minValues = 3
 )
 
 // pattern is the weekly rhythm of a series.
@@ -19,7 +19,7 @@ type pattern struct {
 	Series
 	weekend [week]bool // by index modulo week
 	// ratios holds each day over the median of the week that it ends, so a change
-	// of level spoils only a few of them. It is 0 where that median is not positive.
+	// of level distorts only a few of them. It is 0 where that median is not positive.
 	ratios []data.Money
 }
 
@@ -50,27 +50,27 @@ type baseline struct {
 
 func (p pattern) before(end int) baseline {
 	var b baseline
-	start := max(end-memory, 0)
+	start := max(end-lookback, 0)
 	for slot := range week {
 		b.shape[slot], b.known[slot] = p.shape(slot, start, end)
 	}
-	recent, misses := make([]data.Money, 0, week), make([]data.Money, 0, memory)
+	recent, deviations := make([]data.Money, 0, week), make([]data.Money, 0, lookback)
 	for i := start; i < end; i++ {
 		if i >= end-week && b.shape[i%week].Sign() > 0 {
 			recent = append(recent, b.levelled(p.Days[i], i))
 		}
 		if p.ratios[i].Sign() > 0 {
-			misses = append(misses, p.ratios[i].Sub(b.shape[i%week]).Div(b.shape[i%week]).Abs())
+			deviations = append(deviations, p.ratios[i].Sub(b.shape[i%week]).Div(b.shape[i%week]).Abs())
 		}
 	}
-	b.level, b.spread = median(recent), median(misses)
+	b.level, b.spread = median(recent), median(deviations)
 	return b
 }
 
 // shape goes by the same weekday, or while there are too few of those, by all
 // weekend days or all working days.
 func (p pattern) shape(slot, start, end int) (ratio data.Money, known bool) {
-	same, alike := make([]data.Money, 0, memory/week), make([]data.Money, 0, memory)
+	same, alike := make([]data.Money, 0, lookback/week), make([]data.Money, 0, lookback)
 	for i := start; i < end; i++ {
 		if p.weekend[i%week] != p.weekend[slot] || p.ratios[i].IsZero() && !p.wasRunning(i) {
 			continue
@@ -81,7 +81,7 @@ func (p pattern) shape(slot, start, end int) (ratio data.Money, known bool) {
 		}
 	}
 	switch {
-	case len(same) >= enough:
+	case len(same) >= minValues:
 		return median(same), true
 	case len(alike) > 0:
 		return median(alike), true
@@ -91,7 +91,7 @@ func (p pattern) shape(slot, start, end int) (ratio data.Money, known bool) {
 
 // wasRunning tells a day off from a day before the product was in use.
 func (p pattern) wasRunning(index int) bool {
-	return slices.ContainsFunc(p.ratios[max(index-enough+1, 0):index], func(m data.Money) bool { return m.Sign() > 0 })
+	return slices.ContainsFunc(p.ratios[max(index-minValues+1, 0):index], func(m data.Money) bool { return m.Sign() > 0 })
 }
 
 // levelled returns what a day's cost would be on an ordinary day.

@@ -22,7 +22,7 @@ func median(values []data.Money) data.Money {
 	if len(values) == 0 {
 		return data.Money{}
 	}
-	sorted := append(make([]data.Money, 0, memory), values...)
+	sorted := append(make([]data.Money, 0, lookback), values...)
 	slices.SortFunc(sorted, data.Money.Cmp)
 	middle := len(sorted) / 2
 	if len(sorted)%2 == 1 {

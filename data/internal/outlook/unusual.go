@@ -10,9 +10,9 @@ type Finding struct {
 
 const (
 	// The band is at least this percentage of the usual cost on either side,
-	// and at least this many times the typical miss.
-	narrowest     = 40
-	typicalMisses = 8
+	// and at least this many times the typical deviation.
+	narrowest         = 40
+	typicalDeviations = 8
 )
 
 // Floor returns the smallest deviation worth a look: half a percent of the
@@ -26,7 +26,7 @@ func Floor(typicalDayOfAccount data.Money) data.Money {
 func Unusual(s Series, from int, floor data.Money) []Finding {
 	var findings []Finding
 	p := newPattern(s)
-	for i := max(from, enough); i < len(s.Days); i++ {
+	for i := max(from, minValues); i < len(s.Days); i++ {
 		b := p.before(i)
 		band := b.band(i, b.expected(b.level, i), floor)
 		if !band.holds(s.Days[i]) && !p.continuesStep(b, i, floor) && !p.recursWeekly(b, i, floor) {
@@ -38,7 +38,7 @@ func Unusual(s Series, from int, floor data.Money) []Finding {
 
 func (b baseline) band(index int, usual, floor data.Money) Finding {
 	usual = usual.Round(2)
-	margin := larger(percent(usual.Abs(), narrowest), usual.Abs().Mul(b.spread).Times(typicalMisses))
+	margin := larger(percent(usual.Abs(), narrowest), usual.Abs().Mul(b.spread).Times(typicalDeviations))
 	if !b.known[index%week] {
 		// The first weekend, or first working day, may be half or twice the rest.
 		margin = larger(margin, percent(usual.Abs(), 150))
@@ -59,7 +59,11 @@ func (f Finding) holds(cost data.Money) bool { return cost.Cmp(f.Low) >= 0 && co
 // and a spike of two days on both.
 func (p pattern) continuesStep(b baseline, index int, floor data.Money) bool {
 	inLine := func(i int) bool {
-		return i < len(p.Days) && b.band(index, b.expected(b.levelled(p.Days[i], i), index), floor).holds(p.Days[index])
+		if i >= len(p.Days) {
+			return false
+		}
+		usual := b.expected(b.levelled(p.Days[i], i), index)
+		return b.band(index, usual, floor).holds(p.Days[index])
 	}
 	return inLine(index-1) && (inLine(index-2) || inLine(index+1))
 }
