@@ -2,7 +2,6 @@ package ui
 
 import (
 	"math"
-	"slices"
 	"strings"
 )
 
@@ -44,18 +43,27 @@ func Span(from, to float64, width int, glyph string) string {
 	return strings.Repeat(" ", start) + strings.Repeat(glyph, end-start)
 }
 
-// Spark draws a series a cell a value, from zero up to its largest.
+// Spark draws a series a cell a value, from zero up to its largest. NaN stands
+// for a value that is unknown, and is drawn as a dot.
 func Spark(values []float64) string {
+	largest := 0.0
+	for _, value := range values {
+		if !math.IsNaN(value) {
+			largest = max(largest, value)
+		}
+	}
 	line := make([]rune, len(values))
 	for i, value := range values {
 		switch {
+		case math.IsNaN(value):
+			line[i] = '·'
 		case value < 0:
 			line[i] = '−'
 		case value == 0:
 			line[i] = ' '
 		default:
 			// Never the full block, so that the lines of neighbouring rows do not touch.
-			line[i] = eighthsUp[max(1, int(math.Round(value/slices.Max(values)*7)))]
+			line[i] = eighthsUp[max(1, int(math.Round(value/largest*7)))]
 		}
 	}
 	return string(line)

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -81,6 +82,7 @@ func TestCharts(t *testing.T) {
 		{Bar(0.5, 8), "▆▆▆▆"}, {Bar(-0.25, 8), "░░"}, {Bar(0.001, 8), "▁"},
 		{Span(0.75, 0.5, 8, "▓"), "    ▓▓"}, {Span(1, 0.999, 4, "░"), "   ░"},
 		{Spark([]float64{0, 1, 7, -1}), " ▁▇−"}, {Shade(0) + Shade(0.1) + Shade(0.5) + Shade(0.9) + Shade(1), "·░▒▓█"},
+		{Spark([]float64{math.NaN(), 2, 0, math.NaN(), 14}), "·▁ ·▇"}, {Spark([]float64{math.NaN()}), "·"},
 	} {
 		if tc[0] != tc[1] {
 			t.Errorf("got %q, want %q", tc[0], tc[1])
