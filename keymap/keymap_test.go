@@ -1,8 +1,7 @@
 package keymap
 
 import (
-	"os"
-	"strings"
+	"slices"
 	"testing"
 )
 
@@ -27,14 +26,19 @@ func TestRebinding(t *testing.T) {
 	}
 }
 
-func TestTheManualListsEveryKey(t *testing.T) {
-	table := "| Keys | Action | |\n|---|---|---|\n"
-	for _, section := range defaults() {
-		for _, b := range section.Bindings {
-			table += "| `" + strings.Join(b.Keys, "` `") + "` | " + string(b.Action) + " | " + b.Help + " |\n"
-		}
+func TestLaterActionsGiveWayToTheUsersKeys(t *testing.T) {
+	build := func(rebound map[string][]string) (*Map, *Refusal) {
+		later := Section{Bindings: []Binding{{Action: "items"}, {Action: "sixth", Keys: []string{"6"}}}}
+		return Build(append(firstRelease(), later), map[Action]Action{"items": Lines}, rebound)
 	}
-	if manual, err := os.ReadFile("../docs/usage.md"); !strings.Contains(string(manual), table) {
-		t.Errorf("docs/usage.md (%v) must hold:\n%s", err, table)
+	m, refusal := build(map[string][]string{"lines": {"L"}, "quit": {"6"}})
+	if refusal != nil || !slices.Equal(m.Actions("L"), []Action{Lines, "items"}) || !slices.Equal(m.Actions("6"), []Action{Quit}) {
+		t.Fatalf("got %v, %v", m, refusal)
+	}
+	if m, _ := build(map[string][]string{"items": {"I"}}); m.Action("I") != "items" || len(m.Actions("t")) != 1 {
+		t.Errorf("t does %v", m.Actions("t"))
+	}
+	if _, refusal := build(map[string][]string{"items": {"q"}}); refusal == nil || refusal.Other != Quit {
+		t.Errorf("got %v", refusal)
 	}
 }

@@ -32,16 +32,14 @@ const (
 	columnGap = 2
 )
 
-// Page returns how many rows were visible when the table was last drawn.
+// Page returns how many rows were visible when the table last scrolled.
 func (t *Table) Page() int { return max(t.page, 1) }
 
 // MoveTo puts the cursor on a row, or as near to it as there is one.
 func (t *Table) MoveTo(row, rows int) { t.Cursor = max(0, min(row, rows-1)) }
 
-// Draw returns a header and the rows around the cursor. A negative cursor draws
-// the first rows with none selected.
-func (t *Table) Draw(look *Look, columns []Column, rows, width, height int) []string {
-	columns = fit(columns, width-gutter-1)
+// Scroll brings the cursor into sight in a table of the given height.
+func (t *Table) Scroll(rows, height int) {
 	t.page = max(height-1, 0)
 	// Scrolling repaints every row that holds Chinese, so it goes half a page at a
 	// time, which a slow link can afford.
@@ -49,6 +47,13 @@ func (t *Table) Draw(look *Look, columns []Column, rows, width, height int) []st
 		t.offset = t.Cursor - t.page/2
 	}
 	t.offset = max(0, min(t.offset, rows-t.page))
+}
+
+// Draw scrolls, and returns a header and the rows around the cursor. A negative
+// cursor draws the first rows with none selected.
+func (t *Table) Draw(look *Look, columns []Column, rows, width, height int) []string {
+	columns = fit(columns, width-gutter-1)
+	t.Scroll(rows, height)
 	lines := []string{look.Quiet.Paint(drawRow(columns, "  ", func(c Column) (string, Ink) { return c.Title, Ink{} }))}
 	for row := t.offset; row < min(rows, t.offset+t.page); row++ {
 		if row != t.Cursor {
