@@ -49,11 +49,18 @@ func (l Look) Sentence(err error) string {
 func Number(amount data.Money) string {
 	if !amount.IsZero() && amount.Round(2).IsZero() {
 		if amount.Round(4).IsZero() {
-			return "<0.0001"
+			return sign(amount) + "<0.0001"
 		}
 		return amount.Fixed(4)
 	}
 	return amount.Grouped(2)
+}
+
+func sign(amount data.Money) string {
+	if amount.Sign() < 0 {
+		return "-"
+	}
+	return ""
 }
 
 // Count writes a whole number.
@@ -73,19 +80,15 @@ func Compact(amount data.Money) string {
 
 // Money writes an amount with its currency.
 func (l Look) Money(amount data.Money, currency string) string {
-	return l.withCurrency(Number(amount.Abs()), amount.Sign(), currency)
+	return l.withCurrency(Number(amount.Abs()), sign(amount), currency)
 }
 
 // WholeMoney is Money without the cents, for an estimate.
 func (l Look) WholeMoney(amount data.Money, currency string) string {
-	return l.withCurrency(amount.Abs().Grouped(0), amount.Sign(), currency)
+	return l.withCurrency(amount.Abs().Grouped(0), sign(amount.Round(0)), currency)
 }
 
-func (l Look) withCurrency(digits string, sign int, currency string) string {
-	minus := ""
-	if sign < 0 {
-		minus = "-"
-	}
+func (l Look) withCurrency(digits, minus, currency string) string {
 	switch {
 	case currency == "CNY" && !l.ASCII:
 		return minus + "¥" + digits
@@ -127,17 +130,18 @@ func (l Look) Against(c *report.Comparison) string {
 
 // Cell writes a cell of a result as people read it.
 func (l Look) Cell(column report.Column, cell report.Cell) string {
+	number, known := cell.Value()
 	switch {
 	case !column.IsNumber():
 		return l.Name(cell)
-	case !cell.Known:
+	case !known:
 		return "–"
 	case column.Kind == report.Ratio:
-		return report.Percent(cell.Number)
-	case column.Kind == report.Quantity && cell.Number == cell.Number.Round(0):
-		return cell.Number.Grouped(0)
+		return report.Percent(number)
+	case column.Kind == report.Quantity && number == number.Round(0):
+		return number.Grouped(0)
 	}
-	return Number(cell.Number)
+	return Number(number)
 }
 
 // Name returns the label of a text cell, its display name, or else its key.
@@ -168,32 +172,34 @@ func (l Look) Measure(q report.Query) string {
 		return l.T("Amortized: %s", l.Say(q.AmortizedMeasure().Title))
 	case q.TakesBasis():
 		return l.Say(q.Basis.Title())
-	case q.Kind == report.Reserved:
-		return l.T("Plan cost")
-	case q.Bar != "" || q.Kind == report.Price:
-		return l.T("List price to payable")
 	}
-	return l.Say(report.Payable.Title())
+	return l.Say(q.AmountTitle())
 }
 
 // Empty says why a complete result has no rows.
-func (l Look) Empty(result *report.Result) string {
-	switch q := result.Query; {
-	case result.Hidden() > 0:
-		return l.T("Every row here costs nothing.")
-	case q.Kind == report.Budgets:
-		return l.T("No budgets. Add a [[budget]] with a name, a filter and an amount to the configuration file.")
-	case q.Kind == report.Unusual:
-		return l.T("No unusual days in %s.", q.Span.String())
-	case len(q.Filter) > 0:
-		return l.T("Nothing matches in %s.", q.Span.String())
-	case q.Kind == report.Reserved || q.Kind == report.Coverage:
-		return l.T("No commitments of this kind in %s.", q.Span.String())
-	case q.Kind == report.Ahead:
-		return l.T("Nothing is left to amortize after %s.", q.Span.String())
-	case result.Status.State() != report.Final:
-		return l.T("No charges yet in %s.", q.Span.String())
-	default:
-		return l.T("No charges in %s.", q.Span.String())
+func (l Look) Empty(result *report.Result) string { return l.Say(result.EmptyText()) }
+
+// Caveats words all that whoever reads a result must be warned of: a refresh
+// that failed, answers that disagree, and parts that are left out.
+func (l Look) Caveats(result *report.Result) []string {
+	var all []string
+	if err := result.Status.Err; err != nil && result.Status.Complete() {
+		all = append(all, l.T("The refresh failed, so these figures are from earlier.")+" "+l.Sentence(err))
 	}
+	for _, warning := range result.Status.Warnings() {
+		all = append(all, l.Say(warning))
+	}
+	for _, loss := range result.Losses {
+		all = append(all, l.Loss(loss))
+	}
+	return all
+}
+
+// Loss words why a part is left out.
+func (l Look) Loss(err error) string {
+	text := l.T("A part is left out.") + " " + l.Sentence(err)
+	if _, _, reference := l.Problem(err); reference != "" {
+		text += " (" + reference + ")"
+	}
+	return text
 }

@@ -3,6 +3,8 @@
 package views
 
 import (
+	"cmp"
+
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/alicost/alicost/data"
@@ -21,19 +23,24 @@ type Scope struct {
 	Budgets  []report.Budget
 }
 
-// Apply returns a page's own query within the scope. A page with a span of its
-// own keeps it.
+// Apply returns a page's own query within the scope. A page with a span or a
+// basis of its own keeps it.
 func (s Scope) Apply(q report.Query) report.Query {
 	if q.Span == (data.Span{}) {
 		q.Span = s.Span
 	}
 	q.Filter = s.Filter.With(q.Filter...)
-	q.Basis, q.HideFree, q.Files, q.Budgets = s.Basis, s.HideFree, s.Files, s.Budgets
+	q.Basis = cmp.Or(q.Basis, s.Basis)
+	q.HideFree = s.HideFree
+	q.Files = s.Files
+	q.Budgets = s.Budgets
 	return q
 }
 
-// Page is one screen. Its Update receives keymap.Action values and its own
-// answers, and changes the page in place.
+// Page is one screen, and a Bubble Tea model: the shell runs the commands of its
+// Init and Update, and keeps the model that Update returns. Update receives
+// keymap.Action values, the page's own answers, its room as a tea.WindowSizeMsg,
+// and the messages of any page's commands. View and Query change nothing.
 type Page interface {
 	tea.Model
 

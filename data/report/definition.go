@@ -147,6 +147,11 @@ func (q Query) AmountTitle() data.Phrase {
 	return title
 }
 
+// Subject names the kind of commitment that the figures are held to, if any.
+func (q Query) Subject() (title data.Phrase, found bool) {
+	return ResourceTitle(q.Resource), q.Resource != "" && q.Resource != AllResources
+}
+
 // EmptyText says why a complete result has no rows.
 func (r *Result) EmptyText() data.Phrase {
 	q := r.Query

@@ -9,8 +9,9 @@ import (
 
 // Opening is what a row opens into.
 type Opening struct {
-	Into  Target
-	Query Query
+	Into        Target
+	Query       Query
+	IsAmortized bool // the row was of amortized cost
 }
 
 // Target is a kind of page.
@@ -41,7 +42,7 @@ func (r *Result) Open(row int, own Query) Opening {
 	switch {
 	case len(q.By) > 0:
 	case isInstance && entersInstance && q.Kind == r.Query.Kind:
-		return Opening{IntoInstance, q}
+		return Opening{IntoInstance, q, r.Query.readsAmortized()}
 	case q.Kind == r.Query.Kind && d.groups && len(d.defaultBy) == 0 && len(r.Query.By) > 0:
 		// The report has a plain list, which is behind any of its groups.
 	case next != "":
@@ -49,7 +50,7 @@ func (r *Result) Open(row int, own Query) Opening {
 	case q.Kind == r.Query.Kind:
 		return Opening{Into: IntoFields}
 	}
-	return Opening{IntoRows, q}
+	return Opening{IntoRows, q, r.Query.readsAmortized()}
 }
 
 // narrowed returns the page's own query, narrowed to what one row sums up.

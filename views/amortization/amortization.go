@@ -3,17 +3,45 @@
 package amortization
 
 import (
-	"slices"
-
 	tea "charm.land/bubbletea/v2"
 
+	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/instances"
+	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
+	"github.com/alicost/alicost/views/internal/view"
 	"github.com/alicost/alicost/views/internal/waterfall"
 )
+
+func init() {
+	view.Register(view.Definition{
+		Tab:  action.Key{Name: keymap.Amortization, Keys: []string{"3"}, Help: data.Say("Amortization")},
+		New:  New,
+		Keys: actions.Keys(),
+	})
+}
+
+var actions = action.List[model]{
+	{
+		Key: action.Key{
+			Name: keymap.Perspective, Keys: []string{"p"},
+			Hint: data.Say("switch"), Help: data.Say("Amortization's perspective"),
+		},
+		Do: action.Plainly(model.switchPerspective),
+	},
+	{
+		Key: action.Key{Name: keymap.Measure, Keys: []string{"M"}, Hint: data.Say("measure"), Help: data.Say("Amortized measure")},
+		Do:  action.Plainly(model.pickMeasure),
+	},
+	{
+		Key: action.Key{Name: keymap.Ahead, Keys: []string{"a"}, Hint: data.Say("ahead"), Help: data.Say("Amortization ahead")},
+		Do:  action.Plainly(model.openAhead),
+	},
+}
 
 type model struct {
 	*waterfall.Model
@@ -23,41 +51,42 @@ type model struct {
 // New returns the view: its waterfall or, given dimensions, the rows by those.
 func New(host views.Host, by []query.Dimension) views.Page {
 	if len(by) > 0 {
-		return list.New(host, "", report.Query{Kind: report.Amortization, By: by})
+		return list.New(host, "", report.Query{Kind: report.Amortization, By: by}, instances.Open)
 	}
-	m := model{waterfall.New(host, "", report.Query{Kind: report.Waterfall}, report.Amortization), host}
-	m.Heading = func(q report.Query) string {
-		if q.Perspective == report.ByBillingMonth {
-			return host.Look().T("By billing month: how the bill of %s runs off", q.Span.String())
-		}
-		return host.Look().T("By amortization month: from what was billed to what the month cost")
-	}
+	m := model{waterfall.New(host, "", report.Query{Kind: report.Waterfall}, report.Amortization, instances.Open), host}
+	m.Heading = m.heading
+	m.OwnOffers = func() action.Offers { return actions.Of(m) }
 	return m
 }
 
-func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	look := m.host.Look()
-	switch msg {
-	case keymap.Perspective:
-		if m.Own.Perspective == report.ByBillingMonth {
-			m.Own.Perspective = ""
-		} else {
-			m.Own.Perspective = report.ByBillingMonth
-		}
-	case keymap.Measure:
-		var choices []views.Choice
-		for _, measure := range report.Measures() {
-			choices = append(choices, views.Choice{Name: measure.Name, Detail: look.Say(measure.Title), Choose: func() { m.Own.Measure = measure.Field }})
-		}
-		m.host.Pick(look.T("Amortized measure"), choices)
-	case keymap.Ahead:
-		m.host.Open(list.New(m.host, look.T("Ahead"), report.Query{Kind: report.Ahead, Measure: m.Own.Measure}))
-	default:
-		m.Model.Update(msg)
+func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg) }
+
+func (m model) heading(q report.Query) string {
+	if q.Perspective == report.ByBillingMonth {
+		return m.host.Look().T("By billing month: how the bill of %s runs off", q.Span.String())
 	}
-	return m, nil
+	return m.host.Look().T("By amortization month: from what was billed to what the month cost")
 }
 
-func (m model) Actions() []keymap.Action {
-	return slices.Concat([]keymap.Action{keymap.Perspective, keymap.Measure, keymap.Ahead}, m.Model.Actions())
+func (m model) switchPerspective() {
+	if m.Own.Perspective == report.ByBillingMonth {
+		m.Own.Perspective = ""
+	} else {
+		m.Own.Perspective = report.ByBillingMonth
+	}
+}
+
+func (m model) pickMeasure() {
+	look := m.host.Look()
+	var choices []views.Choice
+	for _, measure := range report.Measures() {
+		choose := func() { m.Own.Measure = measure.Field }
+		choices = append(choices, views.Choice{Name: measure.Name, Detail: look.Say(measure.Title), Choose: choose})
+	}
+	m.host.Pick(look.T("Amortized measure"), choices)
+}
+
+func (m model) openAhead() {
+	own := report.Query{Kind: report.Ahead, Measure: m.Own.Measure}
+	m.host.Open(list.New(m.host, m.host.Look().T("Ahead"), own, instances.Open))
 }

@@ -12,9 +12,58 @@ import (
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/instances"
+	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
+	"github.com/alicost/alicost/views/internal/view"
 	"github.com/alicost/alicost/views/internal/waterfall"
 )
+
+func init() {
+	view.Register(view.Definition{
+		Tab:  action.Key{Name: keymap.Bill, Keys: []string{"1"}, Help: data.Say("Bill")},
+		New:  New,
+		Keys: slices.Concat(actions.Keys(), daysActions.Keys()),
+	})
+}
+
+var actions = action.List[*model]{
+	{
+		Key: action.Key{Name: keymap.Price, Keys: []string{"w"}, Hint: data.Say("price"), Help: data.Say("Price waterfall")},
+		Do:  opening(newPrice),
+	},
+	{
+		Key: action.Key{Name: keymap.Lines, Keys: []string{"t"}, Hint: data.Say("lines"), Help: data.Say("Settlement lines")},
+		Do:  opening(newLines),
+	},
+	{Key: list.DaysKey, Do: opening(newDays)},
+	{
+		Key: action.Key{Name: keymap.Check, Keys: []string{"v"}, Hint: data.Say("check"), Help: data.Say("Does it add up")},
+		Do: opening(func(host views.Host) views.Page {
+			return list.New(host, host.Look().T("Does it add up"), report.Query{Kind: report.Check}, instances.Open)
+		}),
+	},
+	{
+		Key: action.Key{
+			Name: keymap.Budgets, Keys: []string{"B"}, IsMinor: true,
+			Hint: data.Say("budgets"), Help: data.Say("Budgets"),
+		},
+		Do: opening(func(host views.Host) views.Page {
+			return list.New(host, host.Look().T("Budgets"), report.Query{Kind: report.Budgets}, instances.Open)
+		}),
+	},
+}
+
+func opening(page func(views.Host) views.Page) func(*model) tea.Cmd {
+	return action.Plainly(func(m *model) { m.Host.Open(page(m.Host)) })
+}
+
+func newPrice(host views.Host) views.Page {
+	look := host.Look()
+	price := waterfall.New(host, look.T("Price"), report.Query{Kind: report.Price}, report.Bill, instances.Open)
+	price.Heading = func(report.Query) string { return look.T("From list price to payable, and how it was paid") }
+	return price
+}
 
 type model struct {
 	*list.Model
@@ -28,8 +77,10 @@ type answer struct {
 
 // New returns the view, grouped by the given dimensions or else by product.
 func New(host views.Host, by []query.Dimension) views.Page {
-	m := &model{Model: list.New(host, "", report.Query{Kind: report.Bill, By: by})}
+	m := &model{Model: list.New(host, "", report.Query{Kind: report.Bill, By: by}, instances.Open)}
+	m.Above = m.overview
 	m.Extra = m.trendColumn
+	m.OwnOffers = func() action.Offers { return actions.Of(m) }
 	return m
 }
 
@@ -43,28 +94,8 @@ func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
 
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if answer, isAnswer := msg.(answer); isAnswer {
-		m.summary, msg = answer.summary, answer.Answer
+		m.summary = answer.summary
+		return m, m.Handle(answer.Answer)
 	}
-	host, look := m.Host, m.Host.Look()
-	switch action, _ := msg.(keymap.Action); action {
-	case keymap.Price:
-		price := waterfall.New(host, look.T("Price"), report.Query{Kind: report.Price}, report.Bill)
-		price.Heading = func(report.Query) string { return look.T("From list price to payable, and how it was paid") }
-		host.Open(price)
-	case keymap.Lines:
-		host.Open(&lines{list.New(host, look.T("Settlement lines"), report.Query{Kind: report.Settlements}), 0})
-	case keymap.Days:
-		host.Open(&days{Model: list.New(host, look.T("Days"), report.Query{Kind: report.Bill, By: []query.Dimension{query.Day}})})
-	case keymap.Check:
-		host.Open(list.New(host, look.T("Does it add up"), report.Query{Kind: report.Check}))
-	case keymap.Budgets:
-		host.Open(list.New(host, look.T("Budgets"), report.Query{Kind: report.Budgets}))
-	default:
-		m.Model.Update(msg)
-	}
-	return m, nil
-}
-
-func (m *model) Actions() []keymap.Action {
-	return slices.Concat([]keymap.Action{keymap.Price, keymap.Lines, keymap.Days, keymap.Check}, m.Model.Actions(), []keymap.Action{keymap.Budgets})
+	return m, m.Handle(msg)
 }

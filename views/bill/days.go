@@ -1,6 +1,9 @@
 package bill
 
 import (
+	"cmp"
+	"slices"
+
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/alicost/alicost/data"
@@ -9,8 +12,24 @@ import (
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/changes"
+	"github.com/alicost/alicost/views/instances"
+	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
 )
+
+const openUnusual keymap.Action = "unusual"
+
+var daysActions = action.List[*days]{{
+	Key: action.Key{Name: openUnusual, Follows: keymap.LargestRise, WaitsForRows: true, Help: data.Say("Open the unusual day")},
+	Do:  action.Plainly((*days).openUnusual),
+	Unavailable: func(d *days) data.Phrase {
+		if !d.hasUnusual() {
+			return data.Say("No day here is known to be unusual.")
+		}
+		return data.Phrase{}
+	},
+}}
 
 // days is the month day by day, with its unusual days marked.
 type days struct {
@@ -23,6 +42,14 @@ type daysAnswer struct {
 	unusual *report.Result
 }
 
+func newDays(host views.Host) views.Page {
+	own := report.Query{Kind: report.Bill, By: []query.Dimension{query.Day}}
+	d := &days{Model: list.New(host, host.Look().T("Days"), own, instances.Open)}
+	d.Above = d.headline
+	d.OwnOffers = func() action.Offers { return daysActions.Of(d) }
+	return d
+}
+
 func (d *days) Ask(q report.Query) func(data.Reader) views.Answer {
 	prepare := d.Prepare()
 	return func(r data.Reader) views.Answer {
@@ -33,43 +60,47 @@ func (d *days) Ask(q report.Query) func(data.Reader) views.Answer {
 
 func (d *days) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if answer, isAnswer := msg.(daysAnswer); isAnswer {
-		d.unusual, msg = answer.unusual, answer.Answer
+		d.unusual = answer.unusual
+		return d, d.Handle(answer.Answer)
 	}
-	if action, _ := msg.(keymap.Action); action == keymap.LargestRise && d.hasUnusual() {
-		d.openUnusual()
-	} else {
-		d.Model.Update(msg)
-	}
-	return d, nil
+	return d, d.Handle(msg)
 }
 
 func (d *days) hasUnusual() bool {
-	return d.unusual != nil && d.unusual.Len() > 0 && d.Result().Len() > 0
+	return d.unusual != nil && len(d.unusual.UnusualDays) > 0 && d.Result().Len() > 0
 }
 
 // openUnusual opens the selected day if it is unusual, or else the one that is
 // most so. Setting the product's instances against the same day a week earlier
 // puts those behind it on top.
 func (d *days) openUnusual() {
+	result, found := d.Result(), d.unusual.UnusualDays
 	row, _ := d.Selected()
-	chosen := 0
-	for i := d.unusual.Len() - 1; i >= 0; i-- {
-		if d.unusual.Get(i, string(query.Day)).Key == d.Result().Cell(row, 0).Key {
-			chosen = i
-		}
+	isSelected := func(u report.UnusualDay) bool {
+		return u.Date == result.Cell(row, 0).Key && u.Currency == result.Currency(row)
 	}
-	date := d.unusual.Get(chosen, string(query.Day)).Key
-	d.Host.Open(list.New(d.Host, date+" · "+d.Host.Look().Name(d.unusual.Get(chosen, string(query.Product))),
-		report.Query{Kind: report.Changes, Day: report.DayOf(date), Filter: d.unusual.Terms(chosen), By: []query.Dimension{query.Instance}}))
+	day := found[max(0, slices.IndexFunc(found, isSelected))]
+	q := report.Query{Kind: report.Changes, Day: report.DayOf(day.Date), Filter: day.Terms(), By: []query.Dimension{query.Instance}}
+	if result.HasSeveralCurrencies() {
+		q.Filter = q.Filter.With(query.Exactly(query.Currency, day.Currency))
+	}
+	crumb := day.Date + " · " + productName(day)
+	d.Host.Open(changes.Open(d.Host, crumb, report.Opening{Into: report.IntoRows, Query: q}))
 }
 
-func (d *days) View() tea.View {
-	width, _ := d.Host.Size()
-	look, lines := d.Host.Look(), d.Headline()
-	if d.hasUnusual() {
-		how := "  " + look.Quiet.Paint(look.T("(%s opens it)", d.Host.Keys().Key(keymap.LargestRise)))
-		lines = append(lines, unusualFacts(look, d.unusual, width-2-ui.Width(how), 2)...)
-		lines[len(lines)-1] += how
+func productName(day report.UnusualDay) string {
+	return ui.Clean(cmp.Or(day.Product.Name, day.Product.Key))
+}
+
+func (d *days) headline() []string {
+	lines := d.Headline()
+	if !d.hasUnusual() {
+		return lines
 	}
-	return d.Below(lines)
+	width, _ := d.Host.Size()
+	look := d.Host.Look()
+	how := "  " + look.Quiet.Paint(look.T("(%s opens it)", d.Host.Keys().Key(openUnusual)))
+	lines = append(lines, unusualFacts(look, d.unusual, d.Result().HasSeveralCurrencies(), width-2-ui.Width(how), 2)...)
+	lines[len(lines)-1] += how
+	return lines
 }

@@ -3,7 +3,6 @@ package bill
 import (
 	"slices"
 
-	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
@@ -19,7 +18,7 @@ func (m *model) facts(width int, roomy bool) []string {
 	var lines []string
 	for _, topic := range [][]string{
 		m.forecastFacts(width, limit),
-		unusualFacts(look, m.summary.Unusual, width, limit),
+		unusualFacts(look, m.summary.Unusual, m.Result().HasSeveralCurrencies(), width, limit),
 		budgetFacts(look, m.summary.Budgets, width, limit),
 		m.accountFacts(width, limit),
 	} {
@@ -54,34 +53,45 @@ func (m *model) forecastFacts(width, limit int) []string {
 	return topic(look, look.T("Forecast"), items, width, limit)
 }
 
-func unusualFacts(look views.Look, unusual *report.Result, width, limit int) []string {
+func unusualFacts(look views.Look, unusual *report.Result, namesCurrency bool, width, limit int) []string {
+	if unusual == nil {
+		return nil
+	}
 	var items []string
-	for row := 0; unusual != nil && row < unusual.Len(); row++ {
-		change, ink := look.Change(unusual.Get(row, "change").Number.Round(2))
-		items = append(items, unusual.Get(row, string(query.Day)).Key+" "+look.Name(unusual.Get(row, string(query.Product)))+" "+ink.Paint(change))
+	for _, day := range unusual.UnusualDays {
+		change, ink := look.Change(day.Change().Round(2))
+		if namesCurrency {
+			change += " " + ui.Clean(day.Currency)
+		}
+		items = append(items, day.Date+" "+productName(day)+" "+ink.Paint(change))
 	}
 	return topic(look, look.T("Unusual"), items, width, limit)
 }
 
 func budgetFacts(look views.Look, budgets *report.Result, width, limit int) []string {
+	if budgets == nil {
+		return nil
+	}
 	var calm, alarming []string
-	for row := 0; budgets != nil && row < budgets.Len(); row++ {
-		used, verdict := budgets.Get(row, "used"), budgets.Get(row, "verdict")
-		if !used.Known {
+	for _, spending := range budgets.Spendings {
+		if !spending.Spent.Known {
 			continue
 		}
-		item := look.Name(budgets.Get(row, "budget")) + " " + report.Percent(used.Number)
-		if limit > 1 {
-			done, rest := ui.Gauge(used.Number.Approximate(), max(2, min(width-45, 10)))
-			item = look.Accent.Paint(done) + look.Quiet.Paint(rest) + " " + item
+		item := ui.Clean(spending.Name)
+		if used, known := spending.Used().Value(); known {
+			item += " " + report.Percent(used)
+			if limit > 1 {
+				done, rest := ui.Gauge(used.Approximate(), max(2, min(width-45, 10)))
+				item = look.Accent.Paint(done) + look.Quiet.Paint(rest) + " " + item
+			}
 		}
-		if forecast := budgets.Get(row, "forecast"); forecast.Known {
-			item += look.Quiet.Paint(look.T(", to %s", forecast.Number.Div(budgets.Get(row, "limit").Number).Times(100).Grouped(0)+"%"))
+		if heading, known := spending.Heading().Value(); known {
+			item += look.Quiet.Paint(look.T(", to %s", heading.Times(100).Grouped(0)+"%"))
 		}
-		if verdict.Key == "within" {
-			calm = append(calm, item)
+		if spending.Verdict.Severity == report.Alarming {
+			alarming = append(alarming, item+" "+look.Warning.Paint(look.Name(spending.Verdict)))
 		} else {
-			alarming = append(alarming, item+" "+look.Warning.Paint(look.Name(verdict)))
+			calm = append(calm, item)
 		}
 	}
 	return topic(look, look.T("Budgets"), slices.Concat(alarming, calm), width, limit)
@@ -93,16 +103,12 @@ func (m *model) accountFacts(width, limit int) []string {
 	if balance := m.summary.Balance; balance != nil {
 		items = append(items, look.T("balance %s", look.Money(balance.Available, balance.Currency)))
 	}
-	if price := m.summary.Price; price != nil && price.Status.Complete() {
-		for _, step := range price.Steps {
-			if step.Bar == "outstanding" {
-				ink := ui.Ink{}
-				if !step.Amount.IsZero() {
-					ink = look.Warning
-				}
-				items = append(items, ink.Paint(look.T("outstanding %s", look.Money(step.Amount, step.Currency))))
-			}
+	for _, step := range m.summary.Outstanding {
+		ink := ui.Ink{}
+		if !step.Amount.IsZero() {
+			ink = look.Warning
 		}
+		items = append(items, ink.Paint(look.T("outstanding %s", look.Money(step.Amount, step.Currency))))
 	}
 	return topic(look, look.T("Account"), items, width, limit)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/instances"
 	"github.com/alicost/alicost/views/internal/list"
 )
 
@@ -17,6 +18,12 @@ type lines struct {
 	furthest int
 }
 
+func newLines(host views.Host) views.Page {
+	l := &lines{Model: list.New(host, host.Look().T("Settlement lines"), report.Query{Kind: report.Settlements}, instances.Open)}
+	l.Above = l.headline
+	return l
+}
+
 func (l *lines) Query(scope views.Scope) report.Query {
 	q := l.Model.Query(scope)
 	q.Lines = (l.furthest + pageRows/2 + pageRows) / pageRows * pageRows
@@ -24,16 +31,16 @@ func (l *lines) Query(scope views.Scope) report.Query {
 }
 
 func (l *lines) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	l.Model.Update(msg)
+	command := l.Handle(msg)
 	row, _ := l.Selected()
 	l.furthest = max(l.furthest, row)
-	return l, nil
+	return l, command
 }
 
-func (l *lines) View() tea.View {
+func (l *lines) headline() []string {
 	result, look := l.Result(), l.Host.Look()
 	if result == nil || result.Len() == 0 || result.Query.Lines == 0 || result.Status.Complete() {
-		return l.Model.View()
+		return l.Headline()
 	}
-	return l.Below([]string{look.T("The first %s lines; more load as you move down.", views.Count(result.Len()))})
+	return []string{look.T("The first %s lines; more load as you move down.", views.Count(result.Len()))}
 }

@@ -1,10 +1,9 @@
 package bill
 
 import (
+	"math"
 	"slices"
 	"strings"
-
-	tea "charm.land/bubbletea/v2"
 
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
@@ -15,10 +14,11 @@ import (
 // From this width on, the facts stand beside the trend rather than under it.
 const wideScreen = 130
 
-func (m *model) View() tea.View {
+// overview returns all that stands over the rows: totals, trend and facts.
+func (m *model) overview() []string {
 	result := m.Result()
 	if result == nil || result.Len() == 0 || !result.Status.Complete() {
-		return m.Model.View()
+		return m.Headline()
 	}
 	width, height := m.Host.Size()
 	above := append(m.headline(width-2), m.Findings(width, 1)...)
@@ -26,36 +26,48 @@ func (m *model) View() tea.View {
 	if width < wideScreen {
 		facts := m.facts(width-2, false)
 		facts = facts[:min(len(facts), max(room/2, room-4))]
-		return m.Below(slices.Concat(above, m.trend(width-2, min(room-len(facts), 12)), facts))
+		return slices.Concat(above, m.trend(width-2, min(room-len(facts), 12)), facts)
 	}
 	trendWidth := min(width*3/5, report.TrendMonths*10)
 	trend := m.trend(trendWidth, min(room-1, 18))
 	if trend == nil {
-		return m.Below(append(above, m.facts(width-2, false)...))
+		return append(above, m.facts(width-2, false)...)
 	}
 	facts := m.facts(width-trendWidth-5, true)
-	return m.Below(slices.Concat(above, []string{""}, ui.Beside(trend, trendWidth+3, facts[:min(len(facts), len(trend))])))
+	return slices.Concat(above, []string{""}, ui.Beside(trend, trendWidth+3, facts[:min(len(facts), len(trend))]))
 }
 
 func (m *model) headline(width int) []string {
-	result, look, changes := m.Result(), m.Host.Look(), m.summary.Changes
 	var lines []string
-	for _, total := range result.Totals {
-		amount := result.Column("amount")
-		line := look.Say(result.Columns[amount].Title) + " " + look.Strong.Paint(look.Money(total.Cells[amount].Number, total.Currency))
-		if changes != nil && changes.Status.Complete() {
-			sums := changes.TotalIn(total.Currency)
-			change := look.ChangeOn(changes.Sum(sums, "change").Number, changes.Sum(sums, "before").Number) + " " + look.Against(changes.Comparison)
-			flowed := ui.Flow([]string{line, change}, "   ", width)
-			lines, line = append(lines, flowed[:len(flowed)-1]...), flowed[len(flowed)-1]
-		}
-		if price := result.Sum(total, "list"); price.Known && result.Query.Basis == report.Payable {
-			off := price.Number.Sub(total.Cells[amount].Number)
-			if right := look.T("List %s − deductions %s", views.Number(price.Number), views.Number(off)); ui.Width(line+right)+3 <= width {
-				line = ui.Spread(line, look.Quiet.Paint(right), width)
+	for _, total := range m.Result().Totals {
+		lines = append(lines, m.totalLines(total.Currency, width)...)
+	}
+	return lines
+}
+
+// totalLines gives one currency's total, its change and its list price.
+func (m *model) totalLines(currency string, width int) []string {
+	result, look := m.Result(), m.Host.Look()
+	amount, known := result.TotalAmount(currency).Value()
+	if !known {
+		return nil
+	}
+	title := result.Columns[slices.IndexFunc(result.Columns, report.Column.IsAmount)].Title
+	items := []string{look.Say(title) + " " + look.Strong.Paint(look.Money(amount, currency))}
+	if changes := m.summary.Changes; changes != nil {
+		for _, total := range changes.Comparison.Totals {
+			if total.Currency == currency {
+				items = append(items, look.ChangeOn(total.Change(), total.Before)+" "+look.Against(changes.Comparison))
 			}
 		}
-		lines = append(lines, line)
+	}
+	lines := ui.Flow(items, "   ", width)
+	if price, known := result.TotalList(currency).Value(); known && result.Query.Basis == report.Payable {
+		last := &lines[len(lines)-1]
+		right := look.T("List %s − deductions %s", views.Number(price), views.Number(price.Sub(amount)))
+		if ui.Width(*last+right)+3 <= width {
+			*last = ui.Spread(*last, look.Quiet.Paint(right), width)
+		}
 	}
 	return lines
 }
@@ -66,9 +78,9 @@ func (m *model) trend(width, height int) []string {
 	var pillars []ui.Pillar
 	for _, month := range m.summary.Trend {
 		last := month.Query.Span.Last
-		pillar := ui.Pillar{Label: list.MonthLabel(look, last), Current: last >= m.Result().Query.Span.First, Known: month.Status.Complete()}
-		if pillar.Known {
-			amount := month.Sum(month.TotalIn(currency), "amount").Number
+		pillar := ui.Pillar{Label: list.MonthLabel(look, last), Current: last >= m.Result().Query.Span.First}
+		if amount, known := month.TotalAmount(currency).Value(); known {
+			pillar.Known = true
 			pillar.Value, pillar.Caption = amount.Approximate(), views.Compact(amount)
 		}
 		pillars = append(pillars, pillar)
@@ -84,11 +96,16 @@ func (m *model) trendColumn() []ui.Column {
 		return nil
 	}
 	look := m.Host.Look()
-	return []ui.Column{{Title: strings.ToUpper(look.T("12 months")), Width: report.TrendMonths, Expendable: 2, Cell: func(row, _ int) (string, ui.Ink) {
+	spark := func(row, _ int) (string, ui.Ink) {
 		var values []float64
-		for _, amount := range m.summary.RowTrend(row) {
-			values = append(values, amount.Approximate())
+		for i, amount := range m.summary.RowTrend(row) {
+			value := math.NaN()
+			if m.summary.Trend[i].Status.Complete() {
+				value = amount.Approximate()
+			}
+			values = append(values, value)
 		}
 		return ui.Spark(values), look.Quiet
-	}}}
+	}
+	return []ui.Column{{Title: strings.ToUpper(look.T("12 months")), Width: report.TrendMonths, Expendable: 2, Cell: spark}}
 }

@@ -13,64 +13,119 @@ import (
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/instances"
+	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
+	"github.com/alicost/alicost/views/internal/view"
 )
+
+func init() {
+	view.Register(view.Definition{
+		Tab:  action.Key{Name: keymap.Changes, Keys: []string{"5"}, Help: data.Say("Changes")},
+		New:  New,
+		Keys: actions.Keys(),
+	})
+}
+
+var actions = action.List[model]{
+	{
+		Key: action.Key{
+			Name: keymap.Against, Keys: []string{"A"},
+			Hint: data.Say("against"), Help: data.Say("Month to compare with"),
+		},
+		Do: action.Plainly(model.pickOtherMonth),
+	},
+	{
+		Key: action.Key{
+			Name: keymap.LargestRise, Keys: []string{"!"}, WaitsForRows: true,
+			Hint: data.Say("largest rise"), Help: data.Say("Open the largest rise"),
+		},
+		Do: action.Plainly(model.openRise),
+		Unavailable: func(m model) data.Phrase {
+			if len(m.rises()) == 0 {
+				return data.Say("No instance is known to have risen.")
+			}
+			return data.Phrase{}
+		},
+	},
+}
 
 type model struct{ *list.Model }
 
 // New returns the view, grouped by the given dimensions or else by product.
 func New(host views.Host, by []query.Dimension) views.Page {
-	return model{list.New(host, "", report.Query{Kind: report.Changes, By: by})}
+	m := model{list.New(host, "", report.Query{Kind: report.Changes, By: by}, Open)}
+	m.Above = m.headline
+	m.OwnOffers = func() action.Offers { return actions.Of(m) }
+	return m
 }
 
-func (m model) rise() *report.Rise {
+// Open returns the page for what a row of changes opens into.
+func Open(host views.Host, crumb string, opening report.Opening) views.Page {
+	if opening.Into == report.IntoInstance {
+		return instances.Open(host, crumb, opening)
+	}
+	rows := list.New(host, crumb, opening.Query, Open)
+	rows.Above = func() []string { return comparison(host, rows.Result()) }
+	return rows
+}
+
+func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg) }
+
+func (m model) pickOtherMonth() {
+	m.Host.PickMonth(m.Host.Look().T("Month to compare with"), func(month data.Month) {
+		m.Own.Against = month
+		if m.Result() != nil && month == m.Result().Query.Span.Last {
+			m.Own.Against = 0
+		}
+	})
+}
+
+func (m model) rises() []report.Rise {
 	if m.Result() == nil || m.Result().Comparison == nil {
 		return nil
 	}
-	return m.Result().Comparison.LargestRise
+	return m.Result().Comparison.LargestRises
 }
 
-func riseName(rise *report.Rise) string {
+// chosenRise returns the place of the rise in the selected row's currency, or else 0.
+func (m model) chosenRise() int {
+	row, isSelected := m.Selected()
+	isChosen := func(rise report.Rise) bool { return isSelected && rise.Currency == m.Result().Currency(row) }
+	return max(0, slices.IndexFunc(m.rises(), isChosen))
+}
+
+func riseName(rise report.Rise) string {
 	return ui.Clean(cmp.Or(rise.Instance.Name, rise.Instance.Key))
 }
 
-func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	switch action, _ := msg.(keymap.Action); {
-	case action == keymap.Against:
-		m.Host.PickMonth(m.Host.Look().T("Month to compare with"), func(month data.Month) {
-			if m.Own.Against = month; m.Result() != nil && month == m.Result().Query.Span.Last {
-				m.Own.Against = 0
-			}
-		})
-	case action == keymap.LargestRise && m.rise() != nil:
-		q := report.Query{Kind: report.Changes, Against: m.Own.Against, Filter: m.rise().Terms, By: []query.Dimension{query.Item}}
-		if !slices.Contains(m.Result().Query.Dimensions(), query.Item) {
-			q.By[0] = query.Instance
-		}
-		m.Host.Open(list.New(m.Host, riseName(m.rise()), q))
-	default:
-		m.Model.Update(msg)
+func (m model) openRise() {
+	result, rise := m.Result(), m.rises()[m.chosenRise()]
+	q := report.Query{Kind: report.Changes, Against: m.Own.Against, Filter: rise.Terms, By: []query.Dimension{query.Item}}
+	if !slices.Contains(result.Query.Dimensions(), query.Item) {
+		q.By[0] = query.Instance
 	}
-	return m, nil
+	if result.HasSeveralCurrencies() {
+		q.Filter = q.Filter.With(query.Exactly(query.Currency, rise.Currency))
+	}
+	m.Host.Open(Open(m.Host, riseName(rise), report.Opening{Into: report.IntoRows, Query: q}))
 }
 
-func (m model) Actions() []keymap.Action {
-	actions := []keymap.Action{keymap.Against}
-	if m.rise() != nil {
-		actions = append(actions, keymap.LargestRise)
+func (m model) headline() []string {
+	lines, look := comparison(m.Host, m.Result()), m.Host.Look()
+	if _, height := m.Host.Size(); height >= 30 && len(m.rises()) > 0 {
+		lines = append(lines, "")
 	}
-	return append(actions, m.Model.Actions()...)
-}
-
-func (m model) View() tea.View {
-	lines, look := m.Headline(), m.Host.Look()
-	if rise := m.rise(); rise != nil {
+	for i, rise := range m.rises() {
 		amount, ink := look.Change(rise.Amount)
-		if _, height := m.Host.Size(); height >= 30 {
-			lines = append(lines, "")
+		if m.Result().HasSeveralCurrencies() {
+			amount += " " + ui.Clean(rise.Currency)
 		}
-		lines = append(lines, look.Quiet.Paint(look.T("Largest rise"))+" "+ink.Paint(amount)+" "+riseName(rise)+"  "+
-			look.Quiet.Paint(look.T("(%s opens it)", m.Host.Keys().Key(keymap.LargestRise))))
+		line := look.Quiet.Paint(look.T("Largest rise")) + " " + ink.Paint(amount) + " " + riseName(rise)
+		if i == m.chosenRise() {
+			line += "  " + look.Quiet.Paint(look.T("(%s opens it)", m.Host.Keys().Key(keymap.LargestRise)))
+		}
+		lines = append(lines, line)
 	}
-	return m.Below(lines)
+	return lines
 }

@@ -1,4 +1,4 @@
-package list
+package changes
 
 import (
 	"slices"
@@ -9,18 +9,20 @@ import (
 )
 
 // comparison heads a list of changes: the two totals, then the causes.
-func (m *Model) comparison() []string {
-	result, look := m.Result(), m.Host.Look()
-	width, height := m.Host.Size()
+func comparison(host views.Host, result *report.Result) []string {
+	look := host.Look()
+	width, height := host.Size()
+	if result == nil || result.Len() == 0 {
+		return nil
+	}
 	if !result.Status.Complete() {
 		return []string{look.Warning.Paint(look.T("Not a comparison yet: rows of both sides are still missing."))}
 	}
 	var lines []string
-	for _, total := range result.Totals {
-		before := result.Sum(total, "before").Number
+	for _, total := range result.Comparison.Totals {
 		lines = append(lines, ui.Flow([]string{
-			look.Strong.Paint(look.Money(result.Sum(total, "amount").Number, total.Currency)),
-			look.ChangeOn(result.Sum(total, "change").Number, before), look.Against(result.Comparison),
+			look.Strong.Paint(look.Money(total.After, total.Currency)),
+			look.ChangeOn(total.Change(), total.Before), look.Against(result.Comparison),
 		}, "  ", width-2)...)
 		causes := slices.DeleteFunc(slices.Clone(result.Comparison.Causes), func(c report.Cause) bool {
 			return c.Currency != total.Currency || c.Amount.Round(2).IsZero()
@@ -38,14 +40,16 @@ func (m *Model) comparison() []string {
 func drawCauses(look views.Look, causes []report.Cause, width int, withBars bool) []string {
 	titleWidth, amountWidth, largest := 0, 0, 0.0
 	for _, cause := range causes {
-		titleWidth, amountWidth = max(titleWidth, ui.Width(look.Say(cause.Title))), max(amountWidth, len(views.Number(cause.Amount.Abs())))
+		titleWidth = max(titleWidth, ui.Width(look.Say(cause.Title)))
+		amountWidth = max(amountWidth, len(views.Number(cause.Amount.Abs())))
 		largest = max(largest, cause.Amount.Abs().Approximate())
 	}
 	var items, bars []string
 	for _, cause := range causes {
 		text, ink := look.Change(cause.Amount)
 		arrow := string([]rune(text)[0])
-		items = append(items, "  "+ui.Left(look.Say(cause.Title), titleWidth+1)+ink.Paint(arrow+ui.Right(views.Number(cause.Amount.Abs()), amountWidth+1)))
+		amount := ui.Right(views.Number(cause.Amount.Abs()), amountWidth+1)
+		items = append(items, "  "+ui.Left(look.Say(cause.Title), titleWidth+1)+ink.Paint(arrow+amount))
 		bars = append(bars, ink.Paint(ui.Bar(cause.Amount.Approximate()/largest, min(width-titleWidth-amountWidth-7, 60))))
 	}
 	if withBars && len(items) > 0 {

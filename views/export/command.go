@@ -1,7 +1,6 @@
 package export
 
 import (
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -16,36 +15,36 @@ func isSpecialToShell(r rune) bool {
 // the flags that say where the rows come from.
 func Command(q report.Query, source []string) string {
 	words := append([]string{"alicost", "report", string(q.Kind)}, source...)
-	flag := func(name, value, unless string) {
-		if value != "" && value != unless {
+	flag := func(name, value string) {
+		if value != "" {
 			words = append(words, "--"+name, value)
+		}
+	}
+	toggle := func(name string, isOn bool) {
+		if isOn {
+			words = append(words, "--"+name)
 		}
 	}
 	by := make([]string, len(q.By))
 	for i, d := range q.By {
 		by[i] = string(d)
 	}
-	flag("month", q.Span.String(), "")
-	flag("by", strings.Join(by, ","), "")
-	flag("filter", q.Filter.String(), "")
-	flag("basis", string(q.Basis), string(report.Payable))
-	flag("bar", q.Bar, "")
-	flag("perspective", string(q.Perspective), string(report.ByAmortizationMonth))
-	flag("resource", string(q.Resource), "")
-	flag("day", strconv.Itoa(q.Day), "0")
-	flag("sort", q.Order.Column, "")
-	if q.Measure != 0 {
-		flag("measure", q.AmortizedMeasure().Name, "")
+	flag("month", q.Span.String())
+	flag("by", strings.Join(by, ","))
+	flag("filter", q.Filter.String())
+	flag("basis", strings.TrimPrefix(string(q.Basis), string(report.Payable)))
+	for _, option := range report.Options() {
+		switch {
+		case !q.Kind.Takes(option):
+		case option.IsSwitch:
+			toggle(option.Flag, option.Text(q) != "")
+		default:
+			flag(option.Flag, option.Text(q))
+		}
 	}
-	if q.Against != 0 {
-		flag("against", q.Against.String(), "")
-	}
-	if q.Order.Reverse {
-		words = append(words, "--reverse")
-	}
-	if q.HideFree {
-		words = append(words, "--hide-zero")
-	}
+	flag("sort", q.Order.Column)
+	toggle("reverse", q.Order.Reverse)
+	toggle("hide-zero", q.HideFree)
 	for i, word := range words {
 		if strings.ContainsFunc(word, isSpecialToShell) || strings.HasPrefix(word, "=") {
 			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"

@@ -15,10 +15,13 @@ func (d Document) writeCSV(w *bufio.Writer) error {
 	record := make([]string, len(fields))
 	for row := -1; row < d.rows(); row++ {
 		for i, f := range fields {
-			if row < 0 {
+			switch {
+			case row < 0:
 				record[i] = ui.Defuse(f.name)
-			} else if record[i] = d.value(row, f); !f.isNumber {
-				record[i] = d.asText(record[i])
+			case f.isNumber:
+				record[i] = d.value(row, f)
+			default:
+				record[i] = d.asText(d.value(row, f))
 			}
 		}
 		if err := out.Write(record); err != nil {

@@ -90,7 +90,8 @@ func (d Document) fields() []field {
 	hasCurrency := d.Result.Column(string(query.Currency)) >= 0
 	for i, column := range d.Result.Columns {
 		if column.IsNumber() && !hasCurrency {
-			fields, hasCurrency = append(fields, field{name: "currency", column: -1}), true
+			fields = append(fields, field{name: "currency", column: -1})
+			hasCurrency = true
 		}
 		fields = append(fields, field{name: column.Name, column: i, isNumber: column.IsNumber()})
 		if column.Kind == report.Named {
@@ -105,9 +106,10 @@ func (d Document) value(row int, f field) string {
 	if f.column < 0 {
 		return d.Result.Currency(row)
 	}
-	switch cell := d.Result.Cell(row, f.column); {
-	case cell.Known:
-		return cell.Number.String()
+	cell := d.Result.Cell(row, f.column)
+	switch number, known := cell.Value(); {
+	case known:
+		return number.String()
 	case f.isName:
 		return cell.Name
 	default:

@@ -29,12 +29,14 @@ func (d Document) Save(path string, overwrite bool) error {
 		if errors.Is(openErr, fs.ErrExist) {
 			return ErrExists
 		}
-		if err = d.saveTo(file, openErr); err != nil && openErr == nil {
+		err = d.saveTo(file, openErr)
+		if err != nil && openErr == nil {
 			_ = os.Remove(path)
 		}
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return data.Fail(data.Failed, data.Say("Cannot write %s: %s.", path, pathErr.Err.Error()), data.Say("Choose another place for the file."))
+		cause := data.Say("Cannot write %s: %s.", path, pathErr.Err.Error())
+		return data.Fail(data.Failed, cause, data.Say("Choose another place for the file."))
 	}
 	return err
 }

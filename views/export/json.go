@@ -23,8 +23,8 @@ func (d Document) writeJSON(w *bufio.Writer) {
 	writeArray(w, "totals", len(result.Totals), func(t int) []string {
 		members := []string{member("currency", result.Totals[t].Currency)}
 		for i, column := range result.Columns {
-			if cell := result.Totals[t].Cells[i]; cell.Known {
-				members = append(members, member(column.Name, cell.Number.String()))
+			if number, known := result.Totals[t].Cells[i].Value(); known {
+				members = append(members, member(column.Name, number.String()))
 			} else if column.Kind == report.Ratio || column.Kind == report.Amount && column.Detail {
 				members = append(members, quote(column.Name)+": null")
 			}
@@ -34,7 +34,8 @@ func (d Document) writeJSON(w *bufio.Writer) {
 	if c := result.Comparison; c != nil && len(c.Causes) > 0 {
 		_, _ = w.WriteString(",\n")
 		writeArray(w, "causes", len(c.Causes), func(i int) []string {
-			return []string{member("cause", c.Causes[i].Name), member("currency", c.Causes[i].Currency), member("amount", c.Causes[i].Amount.String())}
+			cause := c.Causes[i]
+			return []string{member("cause", cause.Name), member("currency", cause.Currency), member("amount", cause.Amount.String())}
 		})
 	}
 	_, _ = w.WriteString(",\n")
@@ -55,22 +56,33 @@ func (d Document) writeJSON(w *bufio.Writer) {
 
 func (d Document) jsonHead() []string {
 	result, q := d.Result, d.Result.Query
-	head := []string{member("report", string(q.Kind)), member("month", q.Span.String()), member("state", string(result.Status.State()))}
+	head := []string{
+		member("report", string(q.Kind)),
+		member("month", q.Span.String()),
+		member("state", string(result.Status.State())),
+	}
 	if q.TakesBasis() {
 		head = append(head, member("basis", string(q.Basis)))
 	}
 	if q.IsAmortization() {
-		head = append(head, member("perspective", string(cmp.Or(q.Perspective, report.ByAmortizationMonth))), member("measure", q.AmortizedMeasure().Name))
+		perspective := cmp.Or(q.Perspective, report.ByAmortizationMonth)
+		head = append(head, member("perspective", string(perspective)), member("measure", q.AmortizedMeasure().Name))
 	}
 	if len(q.Filter) > 0 {
 		head = append(head, member("filter", q.Filter.String()))
 	}
 	if c := result.Comparison; c != nil {
-		head = append(head, member("against", c.Before[:len("2006-01")]), member("compared", c.After), member("compared_with", c.Before),
+		head = append(head,
+			member("against", c.Before[:len("2006-01")]),
+			member("compared", c.After),
+			member("compared_with", c.Before),
 			`"same_days": `+strconv.FormatBool(c.SameDays > 0))
 	}
 	if fetched := result.Status.Fetched; !fetched.IsZero() && !q.Files {
 		head = append(head, member("fetched", fetched.In(data.BillingZone).Format(time.RFC3339)))
+	}
+	if day := result.Status.CompleteThrough(); day != "" {
+		head = append(head, member("complete_through", day))
 	}
 	if result.Status.TaxIncluded {
 		head = append(head, `"tax_included": true`)
@@ -79,11 +91,13 @@ func (d Document) jsonHead() []string {
 		head = append(head, `"demo": true`)
 	}
 	var notes []string
-	for _, note := range slices.Concat(result.Findings, result.Notes) {
+	for _, note := range slices.Concat(result.Findings, result.Notes, result.Status.Warnings()) {
 		notes = append(notes, quote(note.String()))
 	}
-	for _, loss := range result.Losses {
-		notes = append(notes, quote(loss.Error()))
+	for _, loss := range slices.Concat(result.Losses, []error{result.Status.Err}) {
+		if loss != nil {
+			notes = append(notes, quote(loss.Error()))
+		}
 	}
 	return append(head, `"notes": [`+strings.Join(notes, ", ")+"]")
 }

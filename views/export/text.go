@@ -32,24 +32,31 @@ func (d Document) textColumns() []textColumn {
 		}
 		if column.IsNumber() && !hasCurrency {
 			hasCurrency = true
-			columns = append(columns, textColumn{look.T("Currency"), false, func(row int) string { return ui.Clean(result.Currency(row)) },
-				func(total report.Total) string { return ui.Clean(total.Currency) }})
+			columns = append(columns, textColumn{
+				title: look.T("Currency"),
+				cell:  func(row int) string { return ui.Clean(result.Currency(row)) },
+				total: func(total report.Total) string { return ui.Clean(total.Currency) },
+			})
 		}
 		blank := func(report.Total) string { return "" }
-		c := textColumn{look.Say(column.Title), column.IsNumber(), func(row int) string { return look.Cell(column, result.Cell(row, i)) },
-			func(total report.Total) string {
+		c := textColumn{
+			title: look.Say(column.Title), right: column.IsNumber(),
+			cell: func(row int) string { return look.Cell(column, result.Cell(row, i)) },
+			total: func(total report.Total) string {
 				if total.Cells[i].Known {
 					return look.Cell(column, total.Cells[i])
 				}
 				return ""
-			}}
+			},
+		}
 		if column.Kind == report.Named && i < max(1, len(result.Query.By)) {
 			columns = append(columns, textColumn{c.title, false, func(row int) string {
 				cell := result.Cell(row, i)
 				cell.Name = ""
 				return look.Name(cell)
 			}, blank})
-			c.title, c.cell = look.T("Name"), func(row int) string { return ui.Clean(result.Cell(row, i).Name) }
+			c.title = look.T("Name")
+			c.cell = func(row int) string { return ui.Clean(result.Cell(row, i).Name) }
 		}
 		columns = append(columns, c)
 	}
@@ -77,7 +84,8 @@ func (d Document) eachLine(columns []textColumn, visit func(cells []string)) {
 		visit(line(func(c textColumn) string { return c.cell(row) }))
 	}
 	for _, total := range d.Result.Totals {
-		line(func(c textColumn) string { return c.total(total) })[0] = d.Look.T("Total")
+		line(func(c textColumn) string { return c.total(total) })
+		cells[0] = d.Look.T("Total")
 		visit(cells)
 	}
 }
@@ -124,7 +132,8 @@ func (d Document) sentences() []string {
 	look, result := d.Look, d.Result
 	var sentences []string
 	if d.rows() < result.Len() {
-		sentences = append(sentences, look.T("The first %s of %s rows; the total is of all.", views.Count(d.rows()), views.Count(result.Len())))
+		shown, all := views.Count(d.rows()), views.Count(result.Len())
+		sentences = append(sentences, look.T("The first %s of %s rows; the total is of all.", shown, all))
 	}
 	if c := result.Comparison; c != nil {
 		if c.SameDays > 0 {
@@ -139,6 +148,10 @@ func (d Document) sentences() []string {
 	for _, phrase := range slices.Concat(result.Findings, result.Notes) {
 		sentences = append(sentences, look.Say(phrase))
 	}
+	// A file is read without the warnings that were printed beside it.
+	if d.isFile {
+		sentences = append(sentences, look.Caveats(result)...)
+	}
 	return sentences
 }
 
@@ -151,7 +164,8 @@ func (d Document) writeAlignedRows(columns []textColumn, write func(string)) {
 	})
 	d.eachLine(columns, func(cells []string) {
 		for i, cell := range cells {
-			if cells[i] = ui.Left(cell, widths[i]); columns[i].right {
+			cells[i] = ui.Left(cell, widths[i])
+			if columns[i].right {
 				cells[i] = ui.Right(cell, widths[i])
 			}
 		}
@@ -159,7 +173,10 @@ func (d Document) writeAlignedRows(columns []textColumn, write func(string)) {
 	})
 }
 
-var markdownEscapes = strings.NewReplacer(`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "<", `\<`, "&", `\&`, "~", `\~`, "$", `\$`)
+var markdownEscapes = strings.NewReplacer(
+	`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`",
+	"[", `\[`, "<", `\<`, "&", `\&`, "~", `\~`, "$", `\$`,
+)
 
 func (d Document) writeMarkdownRows(columns []textColumn, write func(string)) {
 	rule := "|"
@@ -174,7 +191,8 @@ func (d Document) writeMarkdownRows(columns []textColumn, write func(string)) {
 		for i, cell := range cells {
 			cells[i] = markdownEscapes.Replace(cell)
 		}
-		if write("| " + strings.Join(cells, " | ") + " |"); rule != "" {
+		write("| " + strings.Join(cells, " | ") + " |")
+		if rule != "" {
 			write(rule)
 			rule = ""
 		}

@@ -16,7 +16,8 @@ import (
 // It does not stream, since the streaming writer takes numbers only as floats.
 func (d Document) writeWorkbook(w io.Writer) error {
 	if d.rows() >= excelize.TotalRows {
-		return data.Fail(data.Failed, data.Say("A worksheet cannot hold %s rows.", views.Count(d.rows())), data.Say("Use CSV, or narrow the report."))
+		cause := data.Say("A worksheet cannot hold %s rows.", views.Count(d.rows()))
+		return data.Fail(data.Failed, cause, data.Say("Use CSV, or narrow the report."))
 	}
 	book := excelize.NewFile()
 	defer book.Close()
@@ -26,7 +27,7 @@ func (d Document) writeWorkbook(w io.Writer) error {
 	for i, f := range d.fields() {
 		err = errors.Join(err, d.writeColumn(book, sheet, i+1, f))
 	}
-	if err = errors.Join(err, d.writeAbout(book)); err != nil {
+	if err := errors.Join(err, d.writeAbout(book)); err != nil {
 		return err
 	}
 	return book.Write(w)
@@ -37,7 +38,8 @@ func (d Document) writeColumn(book *excelize.File, sheet string, place int, f fi
 	const asText, asAmount, asPercent = 49, 4, 10
 	format := asText
 	if f.isNumber {
-		if format = asAmount; d.Result.Columns[f.column].Kind == report.Ratio {
+		format = asAmount
+		if d.Result.Columns[f.column].Kind == report.Ratio {
 			format = asPercent
 		}
 	}
@@ -63,8 +65,8 @@ func (d Document) writeAbout(book *excelize.File) error {
 	_, err := book.NewSheet(sheet)
 	lines := []string{d.heading()}
 	for _, total := range d.Result.Totals {
-		if amount := d.Result.Sum(total, "amount"); amount.Known {
-			lines = append(lines, d.Look.T("Total")+" "+amount.Number.String()+" "+total.Currency)
+		if amount, known := d.Result.TotalAmount(total.Currency).Value(); known {
+			lines = append(lines, d.Look.T("Total")+" "+amount.String()+" "+total.Currency)
 		}
 	}
 	for i, line := range append(lines, d.sentences()...) {

@@ -1,14 +1,27 @@
-// Package instances is the view that drills from products down to one instance.
+// Package instances is the view that drills from products down to one instance,
+// and the page of that instance, which all views open.
 package instances
 
 import (
 	tea "charm.land/bubbletea/v2"
 
+	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
+	"github.com/alicost/alicost/views/internal/view"
 )
+
+func init() {
+	view.Register(view.Definition{
+		Tab:  action.Key{Name: keymap.Instances, Keys: []string{"2"}, Help: data.Say("Instances")},
+		New:  New,
+		Keys: pageActions.Keys(),
+	})
+}
 
 type model struct{ *list.Model }
 
@@ -17,24 +30,34 @@ func New(host views.Host, by []query.Dimension) views.Page {
 	if len(by) == 0 {
 		by = []query.Dimension{query.Product}
 	}
-	return model{list.New(host, "", report.Query{Kind: report.Instances, By: by})}
+	m := model{list.New(host, "", report.Query{Kind: report.Instances, By: by}, Open)}
+	m.Above = m.headline
+	return m
 }
 
-func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	m.Model.Update(msg)
-	return m, nil
-}
-
-// View says what the rows are, since their total is not the bill's.
-func (m model) View() tea.View {
-	lines := m.Headline()
-	look := m.Host.Look()
-	if result := m.Result(); len(lines) > 0 && result.Status.Complete() && !result.Query.Files && result.Query.Basis != report.Amortized {
-		note := look.T("Instance rows come before the bill's rounding.")
-		if result.Status.State() != report.Final {
-			note = look.T("Instance rows leave out usage that is not settled yet.")
-		}
-		lines = append(lines, look.Quiet.Paint(note))
+// Open returns the page for what a row opens into: an instance's own, or a list.
+func Open(host views.Host, crumb string, opening report.Opening) views.Page {
+	if opening.Into == report.IntoInstance {
+		return newPage(host, crumb, opening)
 	}
-	return m.Below(lines)
+	return list.New(host, crumb, opening.Query, Open)
+}
+
+func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg) }
+
+// headline says what the rows are, since their total need not be the bill's.
+func (m model) headline() []string {
+	lines, look, result := m.Headline(), m.Host.Look(), m.Result()
+	var note string
+	switch {
+	case len(lines) == 0 || !result.Status.Complete() || result.Query.Files || result.Query.Basis == report.Amortized:
+		return lines
+	case result.Status.State() != report.Final:
+		note = look.T("Instance rows leave out usage that is not settled yet.")
+	case result.Status.IncludesRounding():
+		note = look.T("Instance rows include the bill's rounding.")
+	default:
+		note = look.T("Instance rows come before the bill's rounding.")
+	}
+	return append(lines, look.Quiet.Paint(note))
 }

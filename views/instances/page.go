@@ -1,4 +1,4 @@
-package list
+package instances
 
 import (
 	"cmp"
@@ -13,17 +13,43 @@ import (
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/action"
+	"github.com/alicost/alicost/views/internal/list"
 )
 
-// instance is the page of one instance: what it is, over one of several lists.
-// Only the list that is shown loads.
-type instance struct {
-	crumb    string
+const (
+	showItems    keymap.Action = "items"
+	showSchedule keymap.Action = "schedule"
+)
+
+// Their keys stand on the page's tabs, so they have no hints.
+var pageActions = action.List[*page]{
+	showing(action.Key{Name: showItems, Follows: keymap.Lines, Help: data.Say("An instance's billing items")}),
+	showing(list.DaysKey),
+	showing(action.Key{Name: keymap.Months, Keys: []string{"o"}, Help: data.Say("An instance's twelve months")}),
+	showing(action.Key{Name: showSchedule, Follows: keymap.Ahead, Help: data.Say("An instance's amortization")}),
+	showing(action.Key{Name: keymap.Split, Keys: []string{"x"}, Help: data.Say("Buckets, domains, addresses")}),
+}
+
+func showing(key action.Key) action.Action[*page] {
+	return action.Action[*page]{
+		Key: key,
+		Do:  action.Plainly(func(p *page) { p.current = p.section(key.Name) }),
+		Unavailable: func(p *page) data.Phrase {
+			if p.section(key.Name) == nil {
+				return data.Say("This product's instances are not split.")
+			}
+			return data.Phrase{}
+		},
+	}
+}
+
+// page is the page of one instance: what it is, over one of several lists. Only
+// the list that is shown loads.
+type page struct {
 	sections []*section
 	current  *section
-	shown    instanceAnswer
-	// shared is the scope's filter, which only the first list applies.
-	shared query.Filter
+	shown    pageAnswer
 	// wasPart says that the opened row was only a part of the instance.
 	wasPart bool
 }
@@ -35,60 +61,86 @@ const (
 )
 
 type section struct {
-	*Model
+	*list.Model
 	key   keymap.Action
 	title string
+	// addsUp says that its rows add up to the row that was opened.
+	addsUp bool
 }
 
-type instanceAnswer struct {
-	Answer
+type pageAnswer struct {
+	list.Answer
 	section *section
 	profile report.Profile
 	charts  []*report.Result // as many as the billing items leave room for
 }
 
-func newInstance(host views.Host, crumb string, from report.Query) *instance {
-	look, p := host.Look(), &instance{crumb: crumb}
-	identity := from.Filter.Without(func(t query.Term) bool {
-		return !slices.Contains([]query.Dimension{query.Instance, query.Product, query.Account}, t.Dimension)
-	})
+func newPage(host views.Host, crumb string, opening report.Opening) *page {
+	from := opening.Query
+	// The instance has passed any test of its amount already.
+	terms := from.Filter.Without(query.Term.IsAmount)
+	identity := report.Identity(terms)
+	look := host.Look()
+	p := &page{wasPart: from.Bar != "" || len(terms) > len(identity)}
 	add := func(key keymap.Action, title string, kind report.Kind, by query.Dimension) *section {
-		own := report.Query{Kind: kind, Span: from.Span, Filter: identity, By: []query.Dimension{by}}
-		p.sections = append(p.sections, &section{New(host, crumb, own), key, title})
-		return p.sections[len(p.sections)-1]
+		own := report.Query{Kind: kind, Span: from.Span, Basis: from.Basis, Filter: identity, By: []query.Dimension{by}}
+		s := &section{Model: list.New(host, crumb, own, Open), key: key, title: title}
+		s.KeepsGrouping = true
+		s.Above = func() []string { return p.heading(s) }
+		p.sections = append(p.sections, s)
+		return s
 	}
-	items := add(keymap.Lines, look.T("Billing items"), report.Instances, query.Item)
+	items := add(showItems, look.T("Billing items"), report.Instances, query.Item)
 	add(keymap.Days, look.T("Days"), report.Instances, query.Day)
 	months := add(keymap.Months, look.T("12 months"), report.Instances, query.Month)
-	schedule := add(keymap.Ahead, look.T("Amortization"), report.Amortization, query.Month)
+	schedule := add(showSchedule, look.T("Amortization"), report.Amortization, query.Month)
 	schedule.Own.Measure = from.Measure
 	product, _, _ := identity.Only(query.Product)
-	if _, _, oneSplitItem := from.Filter.Only(query.SplitItem); report.HasSplitItems(product) || oneSplitItem {
+	if _, _, oneSplitItem := terms.Only(query.SplitItem); report.HasSplitItems(product) || oneSplitItem {
 		add(keymap.Split, look.T("Split items"), report.Instances, query.SplitItem)
 	}
-	switch p.current = items; {
-	case from.IsAmortization() || from.Basis == report.Amortized:
+	p.current = items
+	switch {
+	case opening.IsAmortized:
 		p.current = schedule
+		p.wasPart = p.wasPart || from.Kind == report.Ahead || from.Perspective == report.ByBillingMonth
 	case from.Kind == report.Changes:
 		// Its cost may lie in the earlier month alone.
-		p.current = months
-	case from.Kind != report.Coverage:
-		// The first list adds up to the row that was opened.
-		items.Own.Filter = from.Filter
+		p.current, p.wasPart = months, true
+	case from.Kind == report.Coverage:
+		p.wasPart = true
+	default:
+		items.addsUp = true
+		items.Own.Filter, items.Own.Ignored = terms, from.Ignored
+		if from.Bar != "" {
+			items.Own.Kind, items.Own.Bar = from.Kind, from.Bar
+		}
 	}
-	p.wasPart = from.Bar != "" || len(from.Filter) > len(identity)
 	return p
 }
 
-func (p *instance) Init() tea.Cmd { return nil }
+func (p *page) section(key keymap.Action) *section {
+	if at := slices.IndexFunc(p.sections, func(s *section) bool { return s.key == key }); at >= 0 {
+		return p.sections[at]
+	}
+	return nil
+}
 
-func (p *instance) Query(scope views.Scope) report.Query {
-	p.shared = nil
-	if p.current.key != keymap.Lines {
-		p.shared, scope.Filter = scope.Filter, nil
+func (p *page) Init() tea.Cmd { return nil }
+
+// Query leaves the shared filter out of the lists of the whole instance, and
+// says so to Ask through Ignored.
+func (p *page) Query(scope views.Scope) report.Query {
+	shared := scope.Filter.Without(query.Term.IsAmount)
+	scope.Filter = nil
+	if p.current.addsUp {
+		scope.Filter = shared
 	}
 	q := p.current.Query(scope)
-	if p.current.key == keymap.Months || p.current.key == keymap.Ahead {
+	if !p.current.addsUp {
+		q.Ignored = shared
+	}
+	if p.current.key == keymap.Months || p.current.key == showSchedule {
 		q.Span.First = q.Span.Last - report.TrendMonths + 1
 	}
 	// Amortized rows have no billing items or days.
@@ -98,64 +150,76 @@ func (p *instance) Query(scope views.Scope) report.Query {
 	return q
 }
 
-func (p *instance) Ask(q report.Query) func(data.Reader) views.Answer {
-	section, prepare, isFiltered := p.current, p.current.Prepare(), len(p.shared) > 0 || p.wasPart && p.current.key != keymap.Lines
+func (p *page) Ask(q report.Query) func(data.Reader) views.Answer {
+	section, prepare := p.current, p.current.Prepare()
+	isMoreThanOpened := !section.addsUp && (p.wasPart || len(q.Ignored) > 0)
+	if !section.addsUp {
+		q.Ignored = nil
+	}
 	_, height := section.Host.Size()
 	return func(r data.Reader) views.Answer {
 		rows := report.History(r, q)
 		// Files without billing items still have the instance's own cost.
-		if lack := rows.Status.Err; section.key == keymap.Lines && data.KindOf(lack) == data.Unavailable {
+		if lack := rows.Status.Err; section.key == showItems && data.KindOf(lack) == data.Unavailable {
 			whole := q
 			whole.By = []query.Dimension{query.Instance}
 			rows = report.Run(r, whole)
 			rows.Losses = append(rows.Losses, lack)
 		}
-		if isFiltered {
+		if isMoreThanOpened {
 			rows.Notes = append(rows.Notes, data.Say("This is the whole instance, not only the part that was opened or filtered."))
 		}
-		answer := instanceAnswer{Answer: prepare(rows), section: section, profile: report.Describe(r, q)}
-		if section.key == keymap.Lines && rows.Status.Complete() && rows.Len() > 0 {
-			days, months := q, q
-			days.By, months.By, months.Span.First = []query.Dimension{query.Day}, []query.Dimension{query.Month}, q.Span.Last-report.TrendMonths+1
-			for i, over := range []report.Query{days, months} {
-				// A second chart only where both can be tall.
-				if height-headingLines-rows.Len() >= (1+2*i)*chartLines {
-					answer.charts = append(answer.charts, report.History(r, over))
-				}
-			}
+		answer := pageAnswer{Answer: prepare(rows), section: section, profile: report.Describe(r, q)}
+		if section.key == showItems && rows.Status.Complete() && rows.Len() > 0 {
+			answer.charts = charts(r, q, height-headingLines-rows.Len())
 		}
 		return answer
 	}
 }
 
-func (p *instance) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	if answer, isAnswer := msg.(instanceAnswer); isAnswer {
-		p.shown = answer
-		answer.section.Update(answer.Answer)
-	} else if at := slices.IndexFunc(p.sections, func(s *section) bool { return msg == s.key }); at >= 0 {
-		p.current = p.sections[at]
-	} else if msg != keymap.Group {
-		p.current.Update(msg)
+// charts returns the days and then the months, as far as the room allows.
+func charts(r data.Reader, q report.Query, room int) []*report.Result {
+	var all []*report.Result
+	if room >= chartLines {
+		q.By = []query.Dimension{query.Day}
+		all = append(all, report.History(r, q))
 	}
-	return p, nil
+	// A second chart only where both can be tall.
+	if room >= 3*chartLines {
+		q.By = []query.Dimension{query.Month}
+		q.Span.First = q.Span.Last - report.TrendMonths + 1
+		all = append(all, report.History(r, q))
+	}
+	return all
 }
+
+func (p *page) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	switch msg := msg.(type) {
+	case pageAnswer:
+		p.shown = msg
+		return p, msg.section.Handle(msg.Answer)
+	case keymap.Action:
+		// Only one of the two knows the action.
+		return p, tea.Batch(p.current.Handle(msg), pageActions.Of(p).Do(msg))
+	}
+	return p, p.current.Handle(msg)
+}
+
+func (p *page) Offers() action.Offers { return append(pageActions.Of(p), p.current.Offers()...) }
 
 // Actions leaves out the sections, whose keys stand on their tabs.
-func (p *instance) Actions() []keymap.Action {
-	return slices.DeleteFunc(p.current.Actions(), func(a keymap.Action) bool { return a == keymap.Group })
-}
+func (p *page) Actions() []keymap.Action { return p.current.Actions() }
 
-func (p *instance) Place() views.Place {
-	place := p.sections[0].Place()
-	place.Row, place.Rows = p.current.Place().Row, p.current.Place().Rows
+func (p *page) Place() views.Place {
+	place, current := p.sections[0].Place(), p.current.Place()
+	place.Row, place.Rows = current.Row, current.Rows
 	place.SelectedID, _, _ = p.current.Own.Filter.Only(query.Instance)
 	return place
 }
 
-func (p *instance) View() tea.View {
-	shown := cmp.Or(p.shown.section, p.current)
-	host := shown.Host
-	look := host.Look()
+// heading returns the profile, the tabs and the section's own headline.
+func (p *page) heading(shown *section) []string {
+	host, look := shown.Host, shown.Host.Look()
 	width, height := host.Size()
 	var tabs []string
 	for _, s := range p.sections {
@@ -170,44 +234,22 @@ func (p *instance) View() tea.View {
 	if height > 16 {
 		above = append(above, "")
 	}
-	view := shown.Below(slices.Concat(above, ui.Flow(tabs, "", width-2), shown.Headline()))
-	room := (height - strings.Count(view.Content, "\n") - 1) / max(1, len(p.shown.charts))
-	for _, over := range p.shown.charts {
-		if pillars := chart(look, over, -1, width, min(room-2, 16)); pillars != nil && over.Status.Complete() {
-			view.Content += "\n\n  " + look.Quiet.Paint(strings.ToUpper(look.T("By %s", look.Say(report.Title(over.Query.By[0]))))) + "\n" + strings.Join(pillars, "\n")
-		}
-	}
-	return view
+	return slices.Concat(above, ui.Flow(tabs, "", width-2), shown.Headline())
 }
 
-func describe(look views.Look, profile report.Profile, width int) []string {
-	var facts []string
-	add := func(name, value string) {
-		if value != "" {
-			facts = append(facts, look.Quiet.Paint(name+" ")+ui.Clean(value))
+func (p *page) View() tea.View {
+	shown := cmp.Or(p.shown.section, p.current)
+	look := shown.Host.Look()
+	width, height := shown.Host.Size()
+	view := shown.View()
+	room := (height - strings.Count(view.Content, "\n") - 1) / max(1, len(p.shown.charts))
+	for _, over := range p.shown.charts {
+		pillars := list.Chart(look, over, -1, width, min(room-2, 16))
+		if pillars == nil || !over.Status.Complete() {
+			continue
 		}
+		title := strings.ToUpper(look.T("By %s", look.Say(report.Title(over.Query.By[0]))))
+		view.Content += "\n\n  " + look.Quiet.Paint(title) + "\n" + strings.Join(pillars, "\n")
 	}
-	dimension := func(d query.Dimension) {
-		add(look.Say(report.Title(d)), cmp.Or(profile.Values[d].Name, profile.Values[d].Key))
-	}
-	dimension(query.Spec)
-	dimension(query.Region)
-	dimension(query.Zone)
-	add(look.T("Public IP"), profile.InternetIP)
-	add(look.T("Private IP"), profile.IntranetIP)
-	dimension(query.Account)
-	dimension(query.CostUnit)
-	dimension(query.ResourceGroup)
-	var tags []string
-	for _, tag := range profile.Tags {
-		tags = append(tags, tag.Name+"="+tag.Value)
-	}
-	add(look.T("Tags"), strings.Join(tags, ", "))
-	add(look.T("Configuration"), profile.Config)
-	self, product := profile.Values[query.Instance], profile.Values[query.Product]
-	title := look.Strong.Paint(ui.Clean(cmp.Or(self.Name, self.Key)))
-	if self.Name != "" {
-		title += "  " + ui.Clean(self.Key)
-	}
-	return append([]string{title + "  " + look.Quiet.Paint(ui.Clean(cmp.Or(product.Name, product.Key)))}, ui.Flow(facts, "   ", width)...)
+	return view
 }

@@ -32,7 +32,8 @@ type planAnswer struct {
 }
 
 func newPlan(host views.Host, crumb string, q report.Query) *plan {
-	p := &plan{Model: list.New(host, crumb, q)}
+	p := &plan{Model: list.New(host, crumb, q, open)}
+	p.Above = p.headline
 	p.Extra = p.heatColumn
 	return p
 }
@@ -40,21 +41,10 @@ func newPlan(host views.Host, crumb string, q report.Query) *plan {
 func (p *plan) Ask(q report.Query) func(data.Reader) views.Answer {
 	prepare := p.Prepare()
 	return func(r data.Reader) views.Answer {
-		days, byHour := report.Run(r, q), q
-		byHour.By, byHour.HideFree = []query.Dimension{query.Hour}, false
-		hours, heat := report.Run(r, byHour), heatMap{}
-		if hours.Status.Err != nil && days.Status.Err == nil {
-			days.Losses = append(days.Losses, hours.Status.Err)
-		}
-		for row := range hours.Len() {
-			date, clock, _ := strings.Cut(hours.Cell(row, 0).Key, " ")
-			clock, _, _ = strings.Cut(clock, ":")
-			if hour, err := strconv.Atoi(clock); err == nil && hour >= 0 && hour < hoursInDay {
-				if heat[date] == nil {
-					heat[date] = new([hoursInDay]report.Cell)
-				}
-				heat[date][hour] = hours.Get(row, "utilisation")
-			}
+		days := report.Run(r, q)
+		heat, status := report.HourlyUse(r, q)
+		if status.Err != nil && days.Status.Err == nil {
+			days.Losses = append(days.Losses, status.Err)
 		}
 		return planAnswer{prepare(days), heat}
 	}
@@ -62,10 +52,10 @@ func (p *plan) Ask(q report.Query) func(data.Reader) views.Answer {
 
 func (p *plan) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if answer, isAnswer := msg.(planAnswer); isAnswer {
-		p.heat, msg = answer.heat, answer.Answer
+		p.heat = answer.heat
+		return p, p.Handle(answer.Answer)
 	}
-	p.Model.Update(msg)
-	return p, nil
+	return p, p.Handle(msg)
 }
 
 func (p *plan) hasHeatMap() bool {
@@ -84,11 +74,14 @@ func (p *plan) heatColumn() []ui.Column {
 	}
 	return []ui.Column{{Title: axis.String(), Width: hoursInDay * cells, Right: true, Cell: func(row, _ int) (string, ui.Ink) {
 		hours := p.heat[p.Result().Cell(row, 0).Key]
+		if hours == nil {
+			return "", ui.Ink{}
+		}
 		var strip strings.Builder
-		for hour := range hoursInDay {
+		for _, hour := range hours {
 			shade := " "
-			if hours != nil && hours[hour].Known {
-				shade = ui.Shade(hours[hour].Number.Approximate())
+			if used, known := hour.Value(); known {
+				shade = ui.Shade(used.Approximate())
 			}
 			strip.WriteString(strings.Repeat(shade, cells))
 		}
@@ -96,10 +89,10 @@ func (p *plan) heatColumn() []ui.Column {
 	}}}
 }
 
-func (p *plan) View() tea.View {
+func (p *plan) headline() []string {
 	lines, look := p.Headline(), p.Host.Look()
 	if len(lines) > 0 && p.hasHeatMap() {
 		lines = append(lines, look.Quiet.Paint(look.T("Use by hour, UTC+8:  · idle  ░ low  ▒ half  ▓ high  █ full")))
 	}
-	return p.Below(lines)
+	return lines
 }

@@ -14,8 +14,30 @@ import (
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/instances"
+	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
+	"github.com/alicost/alicost/views/internal/view"
 )
+
+func init() {
+	view.Register(view.Definition{
+		Tab:  action.Key{Name: keymap.Reserved, Keys: []string{"4"}, Help: data.Say("Reserved")},
+		New:  New,
+		Keys: actions.Keys(),
+	})
+}
+
+var actions = action.List[*model]{
+	{
+		Key: action.Key{Name: "kind", Follows: keymap.Perspective, Hint: data.Say("switch"), Help: data.Say("Next kind of commitment")},
+		Do:  action.Plainly((*model).nextKind),
+	},
+	{
+		Key: action.Key{Name: keymap.Uncovered, Keys: []string{"u"}, Hint: data.Say("uncovered"), Help: data.Say("Uncovered spend")},
+		Do:  action.Plainly((*model).openUncovered),
+	},
+}
 
 type model struct {
 	*list.Model
@@ -34,8 +56,21 @@ const previewLines = 20
 
 // New returns the view, grouped by the given dimensions or else by plan.
 func New(host views.Host, by []query.Dimension) views.Page {
-	return &model{Model: list.New(host, "", report.Query{Kind: report.Reserved, Resource: report.AllResources, By: by}),
-		uncovered: list.New(host, "", report.Query{})}
+	m := &model{
+		Model:     list.New(host, "", report.Query{Kind: report.Reserved, Resource: report.AllResources, By: by}, open),
+		uncovered: list.New(host, "", report.Query{}, nil),
+	}
+	m.Above = m.headline
+	m.OwnOffers = func() action.Offers { return actions.Of(m) }
+	return m
+}
+
+// open gives one plan's days their heat map.
+func open(host views.Host, crumb string, opening report.Opening) views.Page {
+	if slices.Equal(opening.Query.By, []query.Dimension{query.Day}) {
+		return newPlan(host, crumb, opening.Query)
+	}
+	return list.New(host, crumb, opening.Query, open)
 }
 
 func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
@@ -44,16 +79,15 @@ func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
 	return func(r data.Reader) views.Answer {
 		plans := report.Run(r, q)
 		kinds := report.Commitments(r, plans.Query)
-		for _, kind := range kinds {
-			if kind.Err != nil && plans.Status.Err == nil && data.KindOf(kind.Err) != data.Unavailable {
-				plans.Losses = append(plans.Losses, kind.Err)
-			}
+		// The kinds share the operation that gives their coverage, so one warning does.
+		isLost := func(kind report.Commitment) bool { return kind.Err != nil && data.KindOf(kind.Err) != data.Unavailable }
+		if at := slices.IndexFunc(kinds, isLost); at >= 0 && plans.Status.Err == nil {
+			plans.Losses = append(plans.Losses, kinds[at].Err)
 		}
 		a := answer{Answer: prepare(plans), kinds: kinds}
 		if plans.Status.Complete() && height >= plans.Len()+previewLines {
-			q := q
-			q.Kind, q.By, q.Order = report.Coverage, nil, report.Order{}
-			a.uncovered = prepareUncovered(report.Run(r, q))
+			uncovered := report.Query{Kind: report.Coverage, Span: q.Span, Filter: q.Filter, Resource: q.Resource, Files: q.Files}
+			a.uncovered = prepareUncovered(report.Run(r, uncovered))
 		}
 		return a
 	}
@@ -61,50 +95,48 @@ func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
 
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if answer, isAnswer := msg.(answer); isAnswer {
-		m.kinds, msg = answer.kinds, answer.Answer
-		m.uncovered.Update(answer.uncovered)
+		m.kinds = answer.kinds
+		return m, tea.Batch(m.uncovered.Handle(answer.uncovered), m.Handle(answer.Answer))
 	}
-	row, isSelected := m.Selected()
-	switch action, _ := msg.(keymap.Action); {
-	case action == keymap.Perspective:
-		kinds := []data.Resource{report.AllResources, data.ReservedInstances, data.StorageUnits, data.SavingsPlans}
-		m.Own.Resource = kinds[(slices.Index(kinds, m.Own.Resource)+1)%len(kinds)]
-	case action == keymap.Uncovered:
-		q := report.Query{Kind: report.Coverage}
-		if m.Own.Resource != data.SavingsPlans {
-			q.Resource = m.Own.Resource
-		}
-		m.Host.Open(list.New(m.Host, m.Host.Look().T("Uncovered spend"), q))
-	case action == keymap.Open && isSelected && m.Result().Column("resource") >= 0:
-		q := m.Behind(row)
-		q.Resource, q.By = data.Resource(m.Result().Get(row, "resource").Key), []query.Dimension{query.Day}
-		m.Host.Open(newPlan(m.Host, m.Host.Look().Name(m.Result().Cell(row, 0)), q))
-	default:
-		m.Model.Update(msg)
-	}
-	return m, nil
+	return m, m.Handle(msg)
 }
 
-func (m *model) Actions() []keymap.Action {
-	return append([]keymap.Action{keymap.Perspective, keymap.Uncovered}, m.Model.Actions()...)
+func (m *model) nextKind() {
+	kinds := []data.Resource{report.AllResources, data.ReservedInstances, data.StorageUnits, data.SavingsPlans}
+	m.Own.Resource = kinds[(slices.Index(kinds, m.Own.Resource)+1)%len(kinds)]
+}
+
+func (m *model) openUncovered() {
+	q := report.Query{Kind: report.Coverage}
+	if m.Own.Resource != data.SavingsPlans {
+		q.Resource = m.Own.Resource
+	}
+	m.Host.Open(list.New(m.Host, m.Host.Look().T("Uncovered spend"), q, instances.Open))
 }
 
 func (m *model) View() tea.View {
-	view, uncovered := m.plans(), m.uncovered.Result()
+	view, uncovered := m.Model.View(), m.uncovered.Result()
 	width, height := m.Host.Size()
-	if room := height - strings.Count(view.Content, "\n") - 3; room > 1 && uncovered != nil && uncovered.Len() > 0 && uncovered.Status.Complete() {
-		view.Content += "\n\n " + m.Host.Look().Say(report.ResourceTitle(uncovered.Query.Resource)) + " · " + m.uncovered.Totals()[0] + "\n" +
-			strings.Join(m.uncovered.Preview(width, room), "\n")
+	totals := m.uncovered.Totals()
+	room := height - strings.Count(view.Content, "\n") - 2 - len(totals)
+	// Under a filter that it cannot apply, the preview would be of other rows.
+	if room <= 1 || len(totals) == 0 || !uncovered.Status.Complete() || len(uncovered.Query.Ignored) > 0 {
+		return view
 	}
+	view.Content += "\n"
+	for _, total := range totals {
+		view.Content += "\n " + m.Host.Look().Say(report.ResourceTitle(uncovered.Query.Resource)) + " · " + total
+	}
+	view.Content += "\n" + strings.Join(m.uncovered.Preview(width, room), "\n")
 	return view
 }
 
-func (m *model) plans() tea.View {
+func (m *model) headline() []string {
 	width, height := m.Host.Size()
 	lines := append(m.Totals(), m.kindLines(width)...)
 	row, isSelected := m.Selected()
 	if !isSelected || len(m.Result().Findings) == 0 {
-		return m.Below(lines)
+		return lines
 	}
 	findings := m.Findings(width, height)
 	// Without room for every sentence, the selected plan's stands alone.
@@ -117,7 +149,7 @@ func (m *model) plans() tea.View {
 		}
 		findings = ui.Fill(findings, 2)
 	}
-	return m.Below(slices.Concat(lines, make([]string, min(1, height/18)), findings))
+	return slices.Concat(lines, make([]string, min(1, height/18)), findings)
 }
 
 // kindLines sets each kind's coverage beside its utilisation.
@@ -125,13 +157,18 @@ func (m *model) kindLines(width int) []string {
 	look := m.Host.Look()
 	gaugeWidth := max(0, min((width-64)/2, 24))
 	ratio := func(title string, cell report.Cell) string {
-		done, rest := ui.Gauge(cell.Number.Approximate(), gaugeWidth)
-		return look.Quiet.Paint(title) + ui.Right(look.Cell(report.Column{Kind: report.Ratio}, cell), 7) + " " + look.Accent.Paint(done) + look.Quiet.Paint(rest)
+		gauge := strings.Repeat(" ", gaugeWidth)
+		if share, known := cell.Value(); known {
+			done, rest := ui.Gauge(share.Approximate(), gaugeWidth)
+			gauge = look.Accent.Paint(done) + look.Quiet.Paint(rest)
+		}
+		return look.Quiet.Paint(title) + ui.Right(look.Cell(report.Column{Kind: report.Ratio}, cell), 7) + " " + gauge
 	}
 	var lines []string
 	for _, kind := range m.kinds {
 		if kind.Utilisation.Known || kind.Coverage.Known || len(m.kinds) == 1 {
-			lines = append(lines, ui.Left(look.Say(report.ResourceTitle(kind.Resource)), 24)+ratio(look.T("used"), kind.Utilisation)+"  "+ratio(look.T("covers"), kind.Coverage))
+			title := ui.Left(look.Say(report.ResourceTitle(kind.Resource)), 24)
+			lines = append(lines, title+ratio(look.T("used"), kind.Utilisation)+"  "+ratio(look.T("covers"), kind.Coverage))
 		}
 	}
 	return lines

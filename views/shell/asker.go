@@ -81,7 +81,9 @@ func (m *Model) ask() {
 		return
 	}
 	if current := m.currentQuestion(); !current.same(a.question) {
-		a.question, a.awaited, a.stamp = current, true, a.stamp+1
+		a.question = current
+		a.awaited = true
+		a.stamp++
 	}
 	if a.running || !a.awaited && !a.outdated {
 		return
@@ -105,8 +107,9 @@ func (m *Model) computation() tea.Cmd {
 		watch.Run(func(r data.Reader) {
 			if !reply.settled {
 				span, status := session.DefaultSpan(r)
+				reply.scope.Span, reply.settled = span, !status.Loading
 				// With another default month, the answer would be to the wrong question.
-				if reply.scope.Span, reply.settled = span, !status.Loading; span != q.scope.Span {
+				if span != q.scope.Span {
 					return
 				}
 			}
@@ -142,8 +145,9 @@ func (m *Model) updateAsker(msg tea.Msg) {
 			m.scope.Span = msg.scope.Span
 		}
 		v := a.question.visit
-		if v.answer, v.scope = msg.answer, msg.scope; msg.answer != nil {
-			v.page.Update(msg.answer)
+		v.answer, v.scope = msg.answer, msg.scope
+		if msg.answer != nil {
+			m.send(v, msg.answer)
 			a.awaited, a.vocabulary = false, msg.vocabulary
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
-	"github.com/alicost/alicost/data/loader"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
@@ -33,30 +32,7 @@ type Config struct {
 }
 
 // Session is one source of rows.
-type Session struct {
-	Loader *loader.Loader
-	Label  string
-	Demo   bool
-	Files  bool
-	// Months lists months that are known to have rows. Without the service, the
-	// last of them is the default.
-	Months  []data.Month
-	Offline bool
-	Budgets []report.Budget
-	Notices []data.Phrase
-	// Flags choose the same source on the command line.
-	Flags []string
-}
-
-// DefaultSpan returns the month to show when none was asked for. It is a guess
-// until the status is complete.
-func (s *Session) DefaultSpan(r data.Reader) (data.Span, report.Status) {
-	if (s.Files || s.Offline) && len(s.Months) > 0 {
-		return data.Only(s.Months[len(s.Months)-1]), report.Status{}
-	}
-	month, status := report.DefaultMonth(r)
-	return data.Only(month), status
-}
+type Session = views.Session
 
 // Bookmark is a place in the explorer. Its zero values are the defaults.
 type Bookmark struct {

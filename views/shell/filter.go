@@ -56,7 +56,8 @@ func (p *filterPrompt) update(msg tea.Msg) {
 		p.text.edit(msg)
 	}
 	filter, err := query.ParseFilter(p.text.Value())
-	if p.mistake, _ = errors.AsType[*query.SyntaxError](err); err == nil {
+	p.mistake, _ = errors.AsType[*query.SyntaxError](err)
+	if err == nil {
 		p.shell.scope.Filter = filter
 	}
 }
@@ -74,8 +75,9 @@ func (p *filterPrompt) complete(backwards bool) {
 		p.taken = (p.taken + 1) % len(all)
 	}
 	p.text.set(all[p.taken].Text)
+	p.offered = all
 	// A sole completion is done with, so the next tab goes on to its values.
-	if p.offered = all; len(all) == 1 {
+	if len(all) == 1 {
 		p.offered = nil
 	}
 }
@@ -86,12 +88,14 @@ func (p *filterPrompt) draw(width, _ int) ([]string, *tea.Cursor) {
 	var below []string
 	if p.mistake != nil {
 		start := min(column(p.mistake.Start), width-1)
-		below = append([]string{strings.Repeat(" ", start) + look.Warning.Paint(strings.Repeat("^", max(1, column(p.mistake.End)-start)))},
-			ui.Indent(ui.Wrap(look.Sentence(p.mistake), width-4, look.Warning), 3)...)
+		carets := strings.Repeat("^", max(1, column(p.mistake.End)-start))
+		sentence := ui.Wrap(look.Sentence(p.mistake), width-4, look.Warning)
+		below = append([]string{strings.Repeat(" ", start) + look.Warning.Paint(carets)}, ui.Indent(sentence, 3)...)
 	} else {
 		below = p.completionLines(width)
 	}
-	return append([]string{rule(look, look.T("Filter"), width), line}, ui.Fill(below, 3)...), tea.NewCursor(column(p.text.Position()), 1)
+	lines := append([]string{rule(look, look.T("Filter"), width), line}, ui.Fill(below, 3)...)
+	return lines, tea.NewCursor(column(p.text.Position()), 1)
 }
 
 func (p *filterPrompt) completionLines(width int) []string {

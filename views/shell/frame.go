@@ -18,7 +18,8 @@ func (m *Model) draw() tea.View {
 	var lines []string
 	switch look := m.Look(); {
 	case m.width < minWidth || m.height < minHeight:
-		lines = ui.Wrap(look.T("alicost needs a window of at least %s. Please enlarge it.", views.Count(minWidth)+"×"+views.Count(minHeight)), m.width, ui.Ink{})
+		size := views.Count(minWidth) + "×" + views.Count(minHeight)
+		lines = ui.Wrap(look.T("alicost needs a window of at least %s. Please enlarge it.", size), m.width, ui.Ink{})
 	case m.session == nil:
 		lines = m.welcome()
 	default:
@@ -36,6 +37,10 @@ func (m *Model) explorer() ([]string, *tea.Cursor) {
 	top := []string{m.tabLine(), m.crumbLine()}
 	bottom := append(m.statusLines(), m.hintLine())
 	m.pageHeight = m.height - len(top) - len(bottom)
+	if v, room := m.top(), (tea.WindowSizeMsg{Width: m.width, Height: m.pageHeight}); v.room != room {
+		v.room = room
+		m.send(v, room)
+	}
 	body := ui.Fill(strings.Split(m.top().page.View().Content, "\n"), m.pageHeight)
 	lines := slices.Concat(top, body, bottom)
 	if m.overlay == nil {
@@ -67,7 +72,8 @@ func (m *Model) tabLine() string {
 	}
 	var tabs string
 	for brevity := range 3 {
-		if tabs = m.tabLabels(brevity); ui.Width(tabs)+ui.Width(source)+3 <= m.width {
+		tabs = m.tabLabels(brevity)
+		if ui.Width(tabs)+ui.Width(source)+3 <= m.width {
 			break
 		}
 	}
@@ -126,11 +132,12 @@ func (m *Model) crumbLine() string {
 func (m *Model) settingsOf(q report.Query) string {
 	look, result, state := m.Look(), m.result(), report.Loading
 	settings := look.Measure(q)
-	if (q.Kind == report.Reserved || q.Kind == report.Coverage) && q.Resource != report.AllResources {
-		settings = look.Say(report.ResourceTitle(q.Resource))
+	if subject, found := q.Subject(); found {
+		settings = look.Say(subject)
 	}
 	if result != nil {
-		if state = result.Status.State(); result.Hidden() > 0 {
+		state = result.Status.State()
+		if result.Hidden() > 0 {
 			settings += " · " + look.T("%s hidden", views.Count(result.Hidden()))
 		}
 	}

@@ -36,7 +36,9 @@ type probeExpired struct{ probe int }
 func (l *link) update(msg tea.Msg) {
 	switch msg := msg.(type) {
 	case uv.PrimaryDeviceAttributesEvent:
-		l.replies, l.unconfirmed, l.probed = true, l.unconfirmed-l.probed, 0
+		l.replies = true
+		l.unconfirmed -= l.probed
+		l.probed = 0
 	case probeExpired:
 		if msg.probe == l.probes && l.probed > 0 {
 			l.replies = false
@@ -47,12 +49,14 @@ func (l *link) update(msg tea.Msg) {
 func (l *link) isFull() bool { return l.replies && l.probed > 0 && l.unconfirmed > heldWindow }
 
 func (l *link) sent(bytes int) tea.Cmd {
-	if l.unconfirmed += bytes; l.probed > 0 || l.unconfirmed < heldWindow/2 {
+	l.unconfirmed += bytes
+	if l.probed > 0 || l.unconfirmed < heldWindow/2 {
 		return nil
 	}
 	l.probed, l.probes = l.unconfirmed, l.probes+1
 	expired := probeExpired{l.probes}
-	return tea.Batch(tea.Raw(ansi.RequestPrimaryDeviceAttributes), tea.Tick(3*time.Second, func(time.Time) tea.Msg { return expired }))
+	expiry := tea.Tick(3*time.Second, func(time.Time) tea.Msg { return expired })
+	return tea.Batch(tea.Raw(ansi.RequestPrimaryDeviceAttributes), expiry)
 }
 
 // publish makes the model's state the next frame, unless the link is full.

@@ -29,7 +29,8 @@ func keyName(msg tea.Msg) string {
 }
 
 func rule(look views.Look, title string, width int) string {
-	return look.Quiet.Paint("─ ") + look.Strong.Paint(title) + " " + look.Quiet.Paint(strings.Repeat("─", max(0, width-ui.Width(title)-3)))
+	rest := strings.Repeat("─", max(0, width-ui.Width(title)-3))
+	return look.Quiet.Paint("─ ") + look.Strong.Paint(title) + " " + look.Quiet.Paint(rest)
 }
 
 // field is a line of text being edited. It uses the terminal's own cursor,

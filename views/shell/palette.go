@@ -10,21 +10,25 @@ import (
 )
 
 func (m *Model) openPalette() {
-	look, own := m.Look(), m.actions()
+	look := m.Look()
+	available := append(m.offers().Available(), m.top().page.Actions()...)
 	var choices []views.Choice
+	offer := func(name, detail string, choose func()) {
+		choices = append(choices, views.Choice{Name: name, Detail: detail, Choose: choose})
+	}
 	for _, section := range m.Keys().Sections {
 		for _, b := range section.Bindings {
-			if b.Action != keymap.Palette && (own[b.Action] != nil || slices.Contains(Views(), b.Action) || slices.Contains(m.top().page.Actions(), b.Action)) {
+			if b.Action != keymap.Palette && slices.Contains(available, b.Action) {
 				detail := ui.Left(look.Language.Translate(b.Help), 34) + strings.Join(b.Keys, " ")
-				choices = append(choices, views.Choice{Name: string(b.Action), Detail: detail, Choose: func() { m.do(b.Action) }})
+				offer(string(b.Action), detail, func() { m.do(b.Action) })
 			}
 		}
 	}
 	for _, saved := range m.config.Saved {
-		choices = append(choices, views.Choice{Name: saved.Name, Detail: look.T("Saved view"), Choose: func() { m.goTo(saved) }})
+		offer(saved.Name, look.T("Saved view"), func() { m.goTo(saved) })
 	}
 	for _, profile := range m.config.Profiles {
-		choices = append(choices, views.Choice{Name: "profile " + profile, Detail: look.T("Switch profile"), Choose: func() { m.connect(profile) }})
+		offer("profile "+profile, look.T("Switch profile"), func() { m.connect(profile) })
 	}
 	choices = append(choices, m.monthChoices(m.setSpan)...)
 	m.pick(look.T("Commands"), func() []views.Choice { return choices }).typed = m.typedSpan(true, m.setSpan)
@@ -52,7 +56,8 @@ func (m *Model) helpLines(width int) []string {
 		}
 		lines := []string{look.Strong.Paint(look.Language.Translate(section.Title))}
 		for _, b := range section.Bindings {
-			lines = append(lines, look.Accent.Paint(ui.Left(strings.Join(b.Keys, " "), keyWidth+2))+look.Language.Translate(b.Help))
+			keys := ui.Left(strings.Join(b.Keys, " "), keyWidth+2)
+			lines = append(lines, look.Accent.Paint(keys)+look.Language.Translate(b.Help))
 		}
 		columns[shortest] = slices.Concat(columns[shortest], lines, []string{""})
 	}
@@ -62,9 +67,13 @@ func (m *Model) helpLines(width int) []string {
 	}
 	lines = append(lines, look.Strong.Paint(look.T("Filter")))
 	for _, example := range [][2]string{
-		{"product=ecs,rds", look.T("either of these, by code or name")}, {"region!=cn-beijing", look.T("any other")},
-		{"spec~g7", look.T("holds the text")}, {`tag:team="data platform"`, look.T("has the tag")}, {"tag:team=", look.T("untagged")},
-		{"amount>100", look.T("costs more than this")}, {"10.0.3.17", look.T("in an ID, name, IP or tag")},
+		{"product=ecs,rds", look.T("either of these, by code or name")},
+		{"region!=cn-beijing", look.T("any other")},
+		{"spec~g7", look.T("holds the text")},
+		{`tag:team="data platform"`, look.T("has the tag")},
+		{"tag:team=", look.T("untagged")},
+		{"amount>100", look.T("costs more than this")},
+		{"10.0.3.17", look.T("in an ID, name, IP or tag")},
 	} {
 		lines = append(lines, look.Accent.Paint(ui.Left(example[0], 26))+example[1])
 	}

@@ -92,7 +92,8 @@ func (p *picker) update(msg tea.Msg) {
 	case "esc":
 		p.shell.overlay = nil
 	case "enter":
-		if p.table.MoveTo(p.table.Cursor, len(matches)); len(matches) > 0 {
+		p.table.MoveTo(p.table.Cursor, len(matches))
+		if len(matches) > 0 {
 			p.shell.overlay = nil
 			matches[p.table.Cursor].Choose()
 		}
@@ -170,7 +171,8 @@ func (m *Model) PickMonth(title string, choose func(data.Month)) {
 }
 
 func (m *Model) pickSpan() {
-	m.pickMonths(m.Look().T("Month, or a range such as %s", data.Span{First: m.span().Last - 5, Last: m.span().Last}.String()), true, m.setSpan)
+	example := data.Span{First: m.span().Last - 5, Last: m.span().Last}
+	m.pickMonths(m.Look().T("Month, or a range such as %s", example.String()), true, m.setSpan)
 }
 
 func (m *Model) pickMonths(title string, ranges bool, choose func(data.Span)) {

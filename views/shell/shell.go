@@ -6,12 +6,14 @@ import (
 	"slices"
 
 	tea "charm.land/bubbletea/v2"
+	uv "github.com/charmbracelet/ultraviolet"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/action"
 )
 
 // The smallest window that the explorer draws in.
@@ -27,6 +29,7 @@ type Model struct {
 	scope   views.Scope // its span is zero until the default month is settled
 	tabs    []*tab
 	current int
+	actions action.List[*Model]
 
 	overlay overlay
 	message string
@@ -44,7 +47,11 @@ type Model struct {
 
 // New returns the explorer.
 func New(config Config) *Model {
-	m := &Model{config: config, tabs: newTabs(), scope: views.Scope{HideFree: config.HideFree}}
+	// The given map may lack the actions that have come since the first release.
+	if keys, refusal := NewKeys(config.Keys.Rebound()); refusal == nil {
+		config.Keys = keys
+	}
+	m := &Model{config: config, tabs: newTabs(), actions: actions(), scope: views.Scope{HideFree: config.HideFree}}
 	m.goTo(config.Start)
 	if config.Session != nil {
 		m.use(config.Session)
@@ -67,9 +74,12 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.input(msg)
 	case finished:
 		msg()
-	default:
-		m.link.update(msg)
+	case rested, rowsChanged, answered:
 		m.updateAsker(msg)
+	case uv.PrimaryDeviceAttributesEvent, probeExpired:
+		m.link.update(msg)
+	default:
+		m.broadcast(msg)
 	}
 	return m, m.finish(msg)
 }
@@ -107,7 +117,8 @@ func (m *Model) use(session *Session) {
 		}
 		m.showTab(m.current)
 	}
-	m.session, m.scope.Files, m.scope.Budgets = session, session.Files, session.Budgets
+	m.session = session
+	m.scope.Files, m.scope.Budgets = session.Files, session.Budgets
 	m.asker = asker{watch: session.Loader.Watch(), stamp: m.asker.stamp + 1}
 	m.start(m.asker.listen())
 	m.notify(session.Notices)
@@ -170,7 +181,8 @@ func (m *Model) Tell(message string) { m.message = message }
 
 // Inspect implements views.Host.
 func (m *Model) Inspect(title string, fields []report.Field) {
-	m.overlay = &sheet{shell: m, title: title, content: func(width int) []string { return fieldLines(m.Look(), fields, width) }}
+	content := func(width int) []string { return fieldLines(m.Look(), fields, width) }
+	m.overlay = &sheet{shell: m, title: title, content: content}
 }
 
 func fieldLines(look views.Look, fields []report.Field, width int) []string {

@@ -35,23 +35,19 @@ func (m *Model) statusLines() []string {
 
 func (m *Model) footnotes(result *report.Result) []string {
 	look := m.Look()
-	var warnings, notes []string
-	if err := result.Status.Err; err != nil && result.Status.Complete() {
-		warnings = append(warnings, look.T("The refresh failed, so these figures are from earlier.")+" "+look.Sentence(err))
-	}
-	for _, loss := range result.Losses {
-		if text := look.Sentence(loss); !slices.Contains(warnings, text) {
-			warnings = append(warnings, text)
-		}
-	}
+	var notes []string
 	for _, note := range result.Notes {
 		notes = append(notes, look.Say(note))
 	}
-	lines := ui.Wrap(strings.Join(notes, " "), m.width-2, look.Quiet)
-	for _, warning := range warnings {
-		lines = append(lines, ui.Wrap("! "+warning, m.width-2, look.Warning)...)
+	var warnings []string
+	for _, caveat := range look.Caveats(result) {
+		warnings = append(warnings, ui.Wrap("! "+caveat, m.width-2, look.Warning)...)
 	}
-	return lines[:min(len(lines), m.height/5)]
+	// Where room is short, the notes give way to the warnings.
+	room := m.height / 5
+	warnings = warnings[:min(len(warnings), room)]
+	lines := ui.Wrap(strings.Join(notes, " "), m.width-2, look.Quiet)
+	return slices.Concat(lines[:min(len(lines), room-len(warnings))], warnings)
 }
 
 // age says how old figures are that may still change, once that is worth saying.

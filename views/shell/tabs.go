@@ -3,14 +3,12 @@ package shell
 import (
 	"slices"
 
+	tea "charm.land/bubbletea/v2"
+
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/views"
-	"github.com/alicost/alicost/views/amortization"
-	"github.com/alicost/alicost/views/bill"
-	"github.com/alicost/alicost/views/changes"
-	"github.com/alicost/alicost/views/instances"
-	"github.com/alicost/alicost/views/reserved"
+	"github.com/alicost/alicost/views/internal/view"
 )
 
 // tab is a view, with the pages that have been opened from it.
@@ -27,16 +25,15 @@ type visit struct {
 	page   views.Page
 	answer views.Answer
 	scope  views.Scope
+	room   tea.WindowSizeMsg // as the page was last told
 }
 
 func newTabs() []*tab {
-	return []*tab{
-		{action: keymap.Bill, root: bill.New},
-		{action: keymap.Instances, root: instances.New},
-		{action: keymap.Amortization, root: amortization.New},
-		{action: keymap.Reserved, root: reserved.New},
-		{action: keymap.Changes, root: changes.New},
+	var tabs []*tab
+	for _, v := range view.All() {
+		tabs = append(tabs, &tab{action: v.Tab.Name, root: v.New})
 	}
+	return tabs
 }
 
 // Views lists the views in order. Each is named after the action that shows it.
@@ -74,6 +71,26 @@ func (m *Model) goTo(place Bookmark) {
 func (m *Model) Open(page views.Page) {
 	t := m.tabs[m.current]
 	t.stack = append(t.stack, &visit{page: page, scope: m.scope})
+	m.start(page.Init())
+}
+
+// send updates a page, and runs its command.
+func (m *Model) send(v *visit, msg tea.Msg) {
+	next, command := v.page.Update(msg)
+	if page, isPage := next.(views.Page); isPage {
+		v.page = page
+	}
+	m.start(command)
+}
+
+// broadcast gives the message of a page's command to every page that is open,
+// since the one that waits for it may be out of sight.
+func (m *Model) broadcast(msg tea.Msg) {
+	for _, t := range m.tabs {
+		for _, v := range t.stack {
+			m.send(v, msg)
+		}
+	}
 }
 
 func (m *Model) back() {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
@@ -44,7 +45,8 @@ func measure(look views.Look, result *report.Result) []columnWidths {
 	for i, column := range result.Columns {
 		for _, total := range result.Totals {
 			if column.IsNumber() && result.Len() > 2*measuredRows {
-				widths[i].text = max(widths[i].text, ui.Width(look.Cell(column, total.Cells[i])), len(views.Number(total.Largest.Neg())))
+				widest := len(views.Number(total.Largest.Neg()))
+				widths[i].text = max(widths[i].text, widest, ui.Width(look.Cell(column, total.Cells[i])))
 			}
 		}
 	}
@@ -83,8 +85,9 @@ func (m *Model) columns() []ui.Column {
 			names = append(names, m.keyColumns(i)...)
 		}
 	}
-	if len(result.Totals) > 1 {
-		names = append(names, ui.Column{Width: 3, Cell: func(row, _ int) (string, ui.Ink) { return ui.Clean(result.Currency(row)), ui.Ink{} }})
+	if result.HasSeveralCurrencies() {
+		currency := func(row, _ int) (string, ui.Ink) { return ui.Clean(result.Currency(row)), ui.Ink{} }
+		names = append(names, ui.Column{Width: 3, Cell: currency})
 	}
 	if m.Extra != nil {
 		figures = append(figures, m.Extra()...)
@@ -95,7 +98,8 @@ func (m *Model) columns() []ui.Column {
 // title heads a column, with an arrow if the rows are sorted by it.
 func (m *Model) title(text string, isNumber bool, names ...string) string {
 	order := m.Result().Order()
-	switch text = strings.ToUpper(text); {
+	text = strings.ToUpper(text)
+	switch {
 	case !slices.Contains(names, order.Column):
 		return text
 	case order.Reverse == isNumber:
@@ -112,9 +116,10 @@ func (m *Model) textColumn(i int) ui.Column {
 		sortNames = append(sortNames, column.Name)
 	}
 	c := ui.Column{Title: m.title(look.Say(column.Title), false, sortNames...), Cell: func(row, _ int) (string, ui.Ink) {
-		text := look.Name(shownCell(result, row, i))
+		cell := shownCell(result, row, i)
+		text := look.Name(cell)
 		switch {
-		case column.Dimension == "" && strings.HasPrefix(text, "! "):
+		case cell.Severity == report.Alarming:
 			return text, look.Warning
 		case column.Detail:
 			return text, look.Quiet
@@ -130,7 +135,7 @@ func (m *Model) textColumn(i int) ui.Column {
 		c.Width = min(c.Most, 40)
 	}
 	switch {
-	case column.Detail && column.Dimension == "" && result.Query.Kind != report.Settlements && column.Name != "resource":
+	case column.Remark:
 		c.Expendable = useful
 	case column.Dimension == query.Product && column.Detail:
 		c.Expendable = graphic
@@ -168,14 +173,15 @@ func (m *Model) numberColumn(i int) ui.Column {
 	column := result.Columns[i]
 	c := ui.Column{Title: m.title(look.Say(column.Title), true, column.Name), Right: true, Width: m.shown.widths[i].text}
 	c.Cell = func(row, width int) (string, ui.Ink) {
-		switch cell := result.Cell(row, i); {
-		case cell.Known && column.Kind == report.Change:
-			text, ink := look.Change(cell.Number)
+		cell := result.Cell(row, i)
+		switch number, known := cell.Value(); {
+		case known && column.Kind == report.Change:
+			text, ink := look.Change(number)
 			if arrow, digits, found := strings.Cut(text, " "); found {
 				text = arrow + strings.Repeat(" ", max(1, min(width, m.shown.widths[i].text+2)-1-len(digits))) + digits
 			}
 			return text, ink
-		case column.Detail || cell.Number.IsZero():
+		case column.Detail || !known || number.IsZero():
 			return look.Cell(column, cell), look.Quiet
 		default:
 			return look.Cell(column, cell), ui.Ink{}
@@ -186,7 +192,7 @@ func (m *Model) numberColumn(i int) ui.Column {
 	}
 	c.Width = max(c.Width, ui.Width(c.Title))
 	switch {
-	case column.Name == result.Order().Column || column.Name == result.Ranked() || column.Name == "amount" && result.Comparison != nil:
+	case column.Name == result.Order().Column || column.Name == result.Ranked() || column.Essential:
 	case column.Detail:
 		c.Expendable = luxury
 	default:
@@ -197,36 +203,56 @@ func (m *Model) numberColumn(i int) ui.Column {
 
 // barColumns draws a ratio as a gauge, and the ranked amount as a share.
 func (m *Model) barColumns(i int) []ui.Column {
-	result, look := m.Result(), m.Host.Look()
-	column := result.Columns[i]
-	if column.Kind == report.Ratio && m.Extra == nil {
-		return []ui.Column{{Width: 8, Most: 24, Filler: true, Expendable: graphic, Cell: func(row, width int) (string, ui.Ink) {
-			if cell := result.Cell(row, i); cell.Known {
-				done, _ := ui.Gauge(cell.Number.Approximate(), width)
-				return done + strings.Repeat("·", width-ui.Width(done)), look.Accent
-			}
-			return "", ui.Ink{}
-		}}}
-	}
-	if column.Name != result.Ranked() || len(result.Query.By) == 0 || result.Query.Kind == report.Reserved {
+	result := m.Result()
+	switch column := result.Columns[i]; {
+	case column.Kind == report.Ratio && m.Extra == nil:
+		return []ui.Column{m.graphic(i, m.drawGauge)}
+	case column.Name != result.Ranked() || len(result.Query.By) == 0 || !result.HasShares:
 		return nil
+	case column.Kind == report.Change:
+		return []ui.Column{m.graphic(i, m.drawChange)}
 	}
-	bar := ui.Column{Width: 8, Most: 24, Filler: true, Expendable: graphic, Cell: func(row, width int) (string, ui.Ink) {
-		cell, ink := result.Cell(row, i), look.Accent
-		if column.Kind == report.Change || cell.Number.Sign() < 0 {
-			_, ink = look.Change(cell.Number)
-		}
-		return ui.Bar(cell.Number.Approximate()/result.TotalIn(result.Currency(row)).Largest.Approximate(), width), ink
-	}}
-	if column.Kind == report.Change {
-		return []ui.Column{bar}
-	}
-	share := ui.Column{Title: m.title(look.T("Share"), true), Width: 6, Right: true, Expendable: useful, Cell: func(row, _ int) (string, ui.Ink) {
-		// A credit is no share of what was charged, and neither is part of a load.
-		if amount := result.Cell(row, i).Number; amount.Sign() > 0 && result.Status.Complete() {
-			return report.Percent(amount.Div(result.TotalIn(result.Currency(row)).Charges)), look.Quiet
+	return []ui.Column{m.shareColumn(i), m.graphic(i, m.drawAmount)}
+}
+
+// graphic draws a column's numbers, and nothing for one that is unknown.
+func (m *Model) graphic(i int, draw func(number data.Money, row, width int) (string, ui.Ink)) ui.Column {
+	return ui.Column{Width: 8, Most: 24, Filler: true, Expendable: graphic, Cell: func(row, width int) (string, ui.Ink) {
+		if number, known := m.Result().Cell(row, i).Value(); known {
+			return draw(number, row, width)
 		}
 		return "", ui.Ink{}
 	}}
-	return []ui.Column{share, bar}
+}
+
+func (m *Model) drawGauge(ratio data.Money, _, width int) (string, ui.Ink) {
+	done, _ := ui.Gauge(ratio.Approximate(), width)
+	return done + strings.Repeat("·", width-ui.Width(done)), m.Host.Look().Accent
+}
+
+func (m *Model) drawChange(change data.Money, row, width int) (string, ui.Ink) {
+	largest := m.Result().TotalIn(m.Result().Currency(row)).Largest
+	_, ink := m.Host.Look().Change(change)
+	return ui.Bar(change.Approximate()/largest.Approximate(), width), ink
+}
+
+// drawAmount colours a credit as a fall.
+func (m *Model) drawAmount(amount data.Money, row, width int) (string, ui.Ink) {
+	bar, ink := m.drawChange(amount, row, width)
+	if amount.Sign() >= 0 {
+		ink = m.Host.Look().Accent
+	}
+	return bar, ink
+}
+
+func (m *Model) shareColumn(i int) ui.Column {
+	result, look := m.Result(), m.Host.Look()
+	share := func(row, _ int) (string, ui.Ink) {
+		// A credit is no share of what was charged, and neither is part of a load.
+		if amount, known := result.Cell(row, i).Value(); known && amount.Sign() > 0 && result.Status.Complete() {
+			return report.Percent(amount.Div(result.TotalIn(result.Currency(row)).Charges)), look.Quiet
+		}
+		return "", ui.Ink{}
+	}
+	return ui.Column{Title: m.title(look.T("Share"), true), Width: 6, Right: true, Expendable: useful, Cell: share}
 }

@@ -1,8 +1,9 @@
 // Package list is the page that shows any report as rows, and opens a row into
-// the rows behind it, down to the page of one instance. The views build on it.
+// what the report says is behind it. The views build on it.
 package list
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/action"
 )
 
 // Model is a report's rows with a cursor.
@@ -22,19 +24,35 @@ type Model struct {
 	// Own is the page's query, before the shared scope applies.
 	Own   report.Query
 	Crumb string
+
+	// Above gives the lines over the rows. They are the headline by default.
+	Above func() []string
 	// Extra adds a view's own columns to the right.
 	Extra func() []ui.Column
+	// OwnOffers adds a view's own actions.
+	OwnOffers     func() action.Offers
+	KeepsGrouping bool
+
+	opener  Opener
+	actions action.List[*Model]
 
 	shown Answer
 	table ui.Table
+	// tableHeight is what the lines above left when the answer or the size last changed.
+	tableHeight int
 	// followed is the row that the cursor was moved to, which it finds again in
 	// each answer. Without one, the cursor stays on top while rows arrive.
 	followed string
 }
 
-// New returns a page for the query.
-func New(host views.Host, crumb string, own report.Query) *Model {
-	return &Model{Host: host, Own: own, Crumb: crumb}
+// Opener makes the page for what a row opens into.
+type Opener func(host views.Host, crumb string, opening report.Opening) views.Page
+
+// New returns a page for the query, whose rows open through the opener.
+func New(host views.Host, crumb string, own report.Query, opener Opener) *Model {
+	m := &Model{Host: host, Own: own, Crumb: crumb, opener: opener, actions: actions()}
+	m.Above = m.Headline
+	return m
 }
 
 // Answer is a result, ready to be drawn.
@@ -87,7 +105,10 @@ func (m *Model) Prepare() func(*report.Result) Answer {
 }
 
 // Update implements tea.Model.
-func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg) }
+
+// Handle is Update for a page that embeds the list, and returns itself.
+func (m *Model) Handle(msg tea.Msg) (command tea.Cmd) {
 	switch msg := msg.(type) {
 	case Answer:
 		m.shown = msg
@@ -95,81 +116,19 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 			m.table.Cursor += msg.found - msg.asked
 		}
 		m.table.MoveTo(m.table.Cursor, m.rows())
+		m.measureTable()
+	case tea.WindowSizeMsg:
+		m.measureTable()
 	case keymap.Action:
-		m.act(msg)
+		command = m.Offers().Do(msg)
 	}
-	return m, nil
+	m.table.Scroll(m.rows(), m.tableHeight)
+	return command
 }
 
-func (m *Model) act(action keymap.Action) {
-	if to, isMove := keymap.Moved(action, m.table.Cursor, m.table.Page(), m.rows()-1); isMove {
-		if m.table.MoveTo(to, m.rows()); m.table.Cursor > 0 {
-			m.follow()
-		} else {
-			m.followed = ""
-		}
-		return
-	}
-	if !slices.Contains(m.Actions(), action) {
-		return
-	}
-	switch action {
-	case keymap.Open:
-		m.follow()
-		m.open()
-	case keymap.Inspect:
-		m.inspect()
-	case keymap.Group:
-		m.Host.PickDimension(func(d query.Dimension) {
-			m.Own.By = []query.Dimension{d}
-			m.reorder(report.Order{})
-		})
-	case keymap.Sort:
-		m.pickOrder()
-	case keymap.Reverse:
-		m.reorder(report.Order{Column: m.Own.Order.Column, Reverse: !m.Own.Order.Reverse})
-	}
-}
-
-func (m *Model) follow() { m.followed = m.Result().ID(m.table.Cursor) }
-
-func (m *Model) reorder(order report.Order) {
-	m.Own.Order, m.table.Cursor, m.followed = order, 0, ""
-}
-
-func (m *Model) pickOrder() {
-	look := m.Host.Look()
-	var choices []views.Choice
-	offer := func(name, title string) {
-		choices = append(choices, views.Choice{Name: name, Detail: title, Choose: func() { m.reorder(report.Order{Column: name}) }})
-	}
-	for _, column := range m.Result().Columns {
-		if column.Title.Format != "" {
-			offer(column.Name, look.Say(column.Title))
-		}
-		if column.Kind == report.Named {
-			offer(column.Name+report.NameSuffix, look.T("%s, by name", look.Say(column.Title)))
-		}
-	}
-	m.Host.Pick(look.T("Sort by"), choices)
-}
-
-func (m *Model) inspect() {
-	result, row, look := m.Result(), m.table.Cursor, m.Host.Look()
-	var fields []report.Field
-	for i, column := range result.Columns {
-		if cell := result.Cell(row, i); cell.Known && column.Title.Format != "" {
-			fields = append(fields, report.Field{Name: look.Say(column.Title), Value: cell.Number.String()})
-		}
-	}
-	if source := result.Fields(row); len(source) > 0 {
-		heading := look.T("One of the source rows behind it")
-		if len(result.Query.By) == 0 {
-			heading = look.T("The source row")
-		}
-		fields = slices.Concat(fields, []report.Field{{Value: heading}}, source)
-	}
-	m.Host.Inspect(m.rowName(row), fields)
+func (m *Model) measureTable() {
+	_, height := m.Host.Size()
+	m.tableHeight = height - len(m.overTable())
 }
 
 func (m *Model) rowName(row int) string {
@@ -180,31 +139,21 @@ func (m *Model) rowName(row int) string {
 	return strings.Join(names, " · ")
 }
 
-// Actions implements views.Page.
-func (m *Model) Actions() []keymap.Action {
-	var actions []keymap.Action
-	if m.rows() > 0 {
-		actions = append(actions, keymap.Open)
-	}
-	if m.Own.CanGroup() {
-		actions = append(actions, keymap.Group)
-	}
-	if m.rows() > 0 {
-		actions = append(actions, keymap.Sort, keymap.Reverse, keymap.Inspect)
-	}
-	return actions
-}
-
 // Place implements views.Page.
 func (m *Model) Place() views.Place {
-	_, _, oneDay := m.Own.Filter.Only(query.Day)
-	_, monthErr := data.ParseMonth(m.Own.Bar)
-	place := views.Place{Crumb: m.Crumb, TiedToMonth: oneDay || m.Own.Day > 0 || m.Own.Span != (data.Span{}) || monthErr == nil}
+	place := views.Place{Crumb: m.Crumb, TiedToMonth: isTiedToMonth(m.Own)}
 	if row, found := m.Selected(); found {
-		place.Row, place.Rows, place.SelectedID = row+1, m.rows(), m.Result().Cell(row, 0).Key
-		if record := m.Result().Get(row, "record"); record.Key != "" {
-			place.SelectedID = record.Key
-		}
+		result := m.Result()
+		place.Row, place.Rows = row+1, m.rows()
+		id := max(0, slices.IndexFunc(result.Columns, func(c report.Column) bool { return c.IsID }))
+		place.SelectedID = cmp.Or(result.Cell(row, id).Key, result.Cell(row, 0).Key)
 	}
 	return place
+}
+
+func isTiedToMonth(own report.Query) bool {
+	_, _, isOneDay := own.Filter.Only(query.Day)
+	_, _, isOneMonth := own.Filter.Only(query.Month)
+	_, barErr := data.ParseMonth(own.Bar)
+	return isOneDay || isOneMonth || own.Day > 0 || own.Span != (data.Span{}) || barErr == nil
 }

@@ -14,51 +14,59 @@ import (
 )
 
 // View implements tea.Model.
-func (m *Model) View() tea.View { return m.Below(m.Headline()) }
-
-// Below draws the rows under a page's own lines, or the state that stands in
-// for them.
-func (m *Model) Below(above []string) tea.View {
+func (m *Model) View() tea.View {
 	width, height := m.Host.Size()
+	lines := m.overTable()
+	if m.rows() == 0 {
+		lines = append(lines, State(m.Host, m.Result(), width)...)
+	} else {
+		lines = append(lines, m.draw(m.table, width, height-len(lines))...)
+	}
+	return tea.NewView(strings.Join(lines, "\n"))
+}
+
+// draw takes a copy of the table, since drawing scrolls it.
+func (m *Model) draw(table ui.Table, width, height int) []string {
+	return table.Draw(m.Host.Look().Look, m.columns(), m.rows(), width, height)
+}
+
+// overTable returns the page's own lines, then a chart if the rows are days or
+// months, or why the rows are not all there.
+func (m *Model) overTable() []string {
+	width, height := m.Host.Size()
+	above := m.Above()
 	// However much there is to say, a few rows stay visible.
 	above = ui.Indent(above[:min(len(above), max(1, height-5))], 1)
 	if len(above) > 0 && height-len(above) > min(m.rows()+1, 14) {
 		above = append(above, "")
 	}
-	return tea.NewView(strings.Join(append(above, m.body(width, height-len(above))...), "\n"))
-}
-
-// body draws the rows, with a chart over them if they are days or months.
-func (m *Model) body(width, height int) []string {
 	if m.rows() == 0 {
-		return State(m.Host, m.Result(), width)
+		return above
 	}
-	above := chart(m.Host.Look(), m.Result(), m.table.Cursor, width, max(min(height/3+1, 10), min(height-m.rows()-2, 16)))
-	if above != nil && height >= 24 {
-		above = append(above, "")
-	}
+	room := height - len(above)
 	if status := m.Result().Status; status.Err != nil && !status.Complete() {
-		above = problem(m.Host, status.Err, width)
-		above = above[:min(len(above), height/2)]
+		lines := problem(m.Host, status.Err, width)
+		return append(above, lines[:max(0, min(len(lines), room/2))]...)
 	}
-	return append(above, m.table.Draw(m.Host.Look().Look, m.columns(), m.rows(), width, height-len(above))...)
+	chartHeight := max(min(room/3+1, 10), min(room-m.rows()-2, 16))
+	pillars := Chart(m.Host.Look(), m.Result(), m.table.Cursor, width, chartHeight)
+	if pillars != nil && room >= 24 {
+		pillars = append(pillars, "")
+	}
+	return append(above, pillars...)
 }
 
 // Preview draws the first rows of an answer, with no cursor.
 func (m *Model) Preview(width, height int) []string {
-	m.table.Cursor = -1
-	return m.table.Draw(m.Host.Look().Look, m.columns(), m.rows(), width, height)
+	return m.draw(ui.Table{Cursor: -1}, width, height)
 }
 
 // Headline returns the totals and what was found.
 func (m *Model) Headline() []string {
-	width, _ := m.Host.Size()
-	switch {
-	case m.rows() == 0:
+	if m.rows() == 0 {
 		return nil
-	case m.Result().Comparison != nil:
-		return m.comparison()
 	}
+	width, _ := m.Host.Size()
 	return append(m.Totals(), m.Findings(width, 3)...)
 }
 
@@ -76,40 +84,46 @@ func (m *Model) Findings(width, limit int) []string {
 	return lines
 }
 
-// Totals returns a line for each currency. Until all rows are in, it says that
-// it is no total.
+// Totals returns a line for each currency.
 func (m *Model) Totals() []string {
 	if m.rows() == 0 {
 		return nil
 	}
-	result, look := m.Result(), m.Host.Look()
 	width, _ := m.Host.Size()
 	var lines []string
-	for _, total := range result.Totals {
-		var items []string
-		for i, column := range result.Columns {
-			cell := total.Cells[i]
-			text := look.Cell(column, cell)
-			if column.Kind == report.Amount || column.Kind == report.Change {
-				text = look.Money(cell.Number, total.Currency)
-			}
-			label := look.Say(column.Title) + " "
-			switch {
-			case !cell.Known || column.Title.Format == "" || column.Detail && cell.Number.IsZero():
-			case !result.Status.Complete() && column.Name == "amount":
-				items = []string{look.Warning.Paint(look.T("Not a total yet: %s in the rows so far", text))}
-			case !result.Status.Complete():
-			case column.Name == "amount":
-				items = slices.Insert(items, 0, label+look.Strong.Paint(text))
-			case column.Detail:
-				items = append(items, look.Quiet.Paint(label+look.Cell(column, cell)))
-			default:
-				items = append(items, look.Quiet.Paint(label)+text)
-			}
-		}
-		lines = append(lines, ui.Fill(ui.Flow(items, "   ", width-2), 1)...)
+	for _, total := range m.Result().Totals {
+		lines = append(lines, ui.Fill(ui.Flow(m.totalItems(total), "   ", width-2), 1)...)
 	}
 	return lines
+}
+
+// totalItems words a total's figures. Until all rows are in, it says that it is no total.
+func (m *Model) totalItems(total report.Total) []string {
+	result, look := m.Result(), m.Host.Look()
+	var items []string
+	for i, column := range result.Columns {
+		number, known := total.Cells[i].Value()
+		if !known || column.Title.Format == "" || column.Detail && number.IsZero() {
+			continue
+		}
+		label := look.Say(column.Title) + " "
+		text := look.Cell(column, total.Cells[i])
+		if !column.Detail && (column.Kind == report.Amount || column.Kind == report.Change) {
+			text = look.Money(number, total.Currency)
+		}
+		switch {
+		case !result.Status.Complete() && column.IsAmount():
+			return []string{look.Warning.Paint(look.T("Not a total yet: %s in the rows so far", text))}
+		case !result.Status.Complete():
+		case column.IsAmount():
+			items = slices.Insert(items, 0, label+look.Strong.Paint(text))
+		case column.Detail:
+			items = append(items, look.Quiet.Paint(label+text))
+		default:
+			items = append(items, look.Quiet.Paint(label)+text)
+		}
+	}
+	return items
 }
 
 // State draws what stands in for rows when there are none.

@@ -14,6 +14,7 @@ import (
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
 )
 
@@ -22,18 +23,34 @@ type Model struct {
 	Own report.Query
 	// Heading words what the waterfall of a query shows.
 	Heading func(report.Query) string
+	// OwnOffers adds a view's own actions.
+	OwnOffers func() action.Offers
 
 	host    views.Host
 	crumb   string
 	behind  report.Kind
+	opener  list.Opener
+	actions action.List[*Model]
 	result  *report.Result
 	table   ui.Table
 	preview *list.Model
 }
 
 // New returns a page for a waterfall whose bars open into the report behind.
-func New(host views.Host, crumb string, own report.Query, behind report.Kind) *Model {
-	return &Model{Own: own, host: host, crumb: crumb, behind: behind, preview: list.New(host, "", report.Query{})}
+func New(host views.Host, crumb string, own report.Query, behind report.Kind, opener list.Opener) *Model {
+	return &Model{
+		Own: own, host: host, crumb: crumb, behind: behind, opener: opener,
+		actions: actions(), preview: list.New(host, "", report.Query{}, nil),
+	}
+}
+
+// actions are a list's, and mean the same.
+func actions() action.List[*Model] {
+	return append(action.Moves((*Model).move), action.List[*Model]{
+		{Key: list.Key(keymap.Open), Do: action.Plainly((*Model).open), Unavailable: (*Model).lacksSteps},
+		{Key: list.Key(keymap.Group), Do: action.Plainly((*Model).pickGrouping)},
+		{Key: list.Key(keymap.Inspect), Do: action.Plainly((*Model).inspect), Unavailable: (*Model).lacksSteps},
+	}...)
 }
 
 type answer struct {
@@ -55,7 +72,8 @@ func (m *Model) Ask(q report.Query) func(data.Reader) views.Answer {
 	return func(r data.Reader) views.Answer {
 		steps := report.Run(r, q)
 		rows := steps.Query
-		rows.Kind, rows.Basis, rows.Measure = behind, report.Payable, rows.AmortizedMeasure().Field
+		rows.Measure = rows.AmortizedMeasure().Field
+		rows.Kind, rows.Basis = behind, report.Payable
 		return answer{steps, prepare(report.Run(r, rows))}
 	}
 }
@@ -69,58 +87,73 @@ func (m *Model) steps() []report.Step {
 }
 
 // Update implements tea.Model.
-func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg) }
+
+// Handle is Update for a page that embeds the waterfall, and returns itself.
+func (m *Model) Handle(msg tea.Msg) (command tea.Cmd) {
 	switch msg := msg.(type) {
 	case answer:
 		m.result = msg.steps
-		m.preview.Update(msg.rows)
-		if steps := len(m.steps()); steps > 0 {
-			m.table.MoveTo(m.table.Cursor, steps)
-		}
+		command = m.preview.Handle(msg.rows)
 	case keymap.Action:
-		m.act(msg)
+		command = m.Offers().Do(msg)
 	}
-	return m, nil
+	if steps := len(m.steps()); steps > 0 {
+		m.table.MoveTo(m.table.Cursor, steps)
+		m.table.Scroll(steps, m.tableHeight())
+	}
+	return command
 }
 
-func (m *Model) act(action keymap.Action) {
-	look, steps := m.host.Look(), m.steps()
-	if action == keymap.Group {
-		m.host.PickDimension(func(d query.Dimension) { m.open(look.Say(report.Title(d)), report.Step{}, d) })
-	}
-	if len(steps) == 0 {
-		return
-	}
-	if to, isMove := keymap.Moved(action, m.table.Cursor, m.table.Page(), len(steps)-1); isMove {
-		m.table.MoveTo(to, len(steps))
-	}
-	switch step := steps[m.table.Cursor]; action {
-	case keymap.Open:
-		m.open(look.Say(step.Title), step, query.Product)
-	case keymap.Inspect:
-		fields := make([]report.Field, len(steps))
-		for i, step := range steps {
-			fields[i] = report.Field{Name: look.Say(step.Title), Value: step.Amount.String() + " " + step.Currency}
-		}
-		m.host.Inspect(m.Heading(m.result.Query), fields)
-	}
+func (m *Model) tableHeight() int {
+	_, height := m.host.Size()
+	return min(len(m.steps())+1, height-1)
 }
 
-func (m *Model) open(crumb string, step report.Step, by query.Dimension) {
-	rows := m.Own
-	rows.Kind, rows.Bar, rows.By = m.behind, step.Bar, []query.Dimension{by}
-	if step.Bar != "" && slices.ContainsFunc(m.steps(), func(other report.Step) bool { return other.Currency != step.Currency }) {
-		rows.Filter = rows.Filter.With(query.Exactly(query.Currency, step.Currency))
+// Offers implements action.Offerer.
+func (m *Model) Offers() action.Offers {
+	if m.OwnOffers == nil {
+		return m.actions.Of(m)
 	}
-	m.host.Open(list.New(m.host, crumb, rows))
+	return append(m.OwnOffers(), m.actions.Of(m)...)
 }
 
 // Actions implements views.Page.
-func (m *Model) Actions() []keymap.Action {
+func (m *Model) Actions() []keymap.Action { return m.Offers().Available() }
+
+func (m *Model) lacksSteps() data.Phrase {
 	if len(m.steps()) == 0 {
-		return []keymap.Action{keymap.Group}
+		return data.Say("There are no rows here.")
 	}
-	return []keymap.Action{keymap.Open, keymap.Group, keymap.Inspect}
+	return data.Phrase{}
+}
+
+func (m *Model) move(how keymap.Action) {
+	if steps := len(m.steps()); steps > 0 {
+		m.table.Cursor, _ = keymap.Moved(how, m.table.Cursor, m.table.Page(), steps-1)
+	}
+}
+
+func (m *Model) open() {
+	crumb := m.host.Look().Say(m.steps()[m.table.Cursor].Title)
+	m.host.Open(m.opener(m.host, crumb, m.result.Open(m.table.Cursor, m.Own)))
+}
+
+// pickGrouping opens all the rows behind the waterfall.
+func (m *Model) pickGrouping() {
+	m.host.PickDimension(func(d query.Dimension) {
+		rows := m.Own
+		rows.Kind, rows.By = m.behind, []query.Dimension{d}
+		m.host.Open(m.opener(m.host, m.host.Look().Say(report.Title(d)), report.Opening{Into: report.IntoRows, Query: rows}))
+	})
+}
+
+func (m *Model) inspect() {
+	var fields []report.Field
+	for _, step := range m.steps() {
+		fields = append(fields, report.Field{Name: m.host.Look().Say(step.Title), Value: step.Amount.String() + " " + step.Currency})
+	}
+	m.host.Inspect(m.Heading(m.result.Query), fields)
 }
 
 // Place implements views.Page.
@@ -134,7 +167,8 @@ func (m *Model) View() tea.View {
 		return tea.NewView(strings.Join(list.State(m.host, m.result, width), "\n"))
 	}
 	lines := []string{" " + look.Strong.Paint(m.Heading(m.result.Query))}
-	lines = append(lines, m.table.Draw(look.Look, columns(look, steps), len(steps), width, min(len(steps)+1, height-1))...)
+	table := m.table // a copy, since drawing scrolls it
+	lines = append(lines, table.Draw(look.Look, columns(look, steps), len(steps), width, m.tableHeight())...)
 	for _, finding := range m.result.Findings {
 		lines = slices.Concat(lines, ui.Indent(ui.Wrap(look.Say(finding), width-4, look.Quiet), 2))
 	}
@@ -142,53 +176,4 @@ func (m *Model) View() tea.View {
 		lines = slices.Concat(lines, []string{""}, m.preview.Preview(width, room))
 	}
 	return tea.NewView(strings.Join(lines, "\n"))
-}
-
-func columns(look views.Look, steps []report.Step) []ui.Column {
-	titles, amounts := make([]string, len(steps)), make([]string, len(steps))
-	titleWidth, amountWidth := 0, 0
-	// Each currency has a scale of its own, which takes in zero and any credit.
-	low, high := map[string]float64{}, map[string]float64{}
-	for i, step := range steps {
-		titles[i], amounts[i] = "  "+look.Say(step.Title), views.Number(step.Amount)
-		if step.IsLevel {
-			titles[i], amounts[i] = look.Say(step.Title), look.Money(step.Amount, step.Currency)
-		} else if step.Amount.Sign() > 0 {
-			amounts[i] = "+" + amounts[i]
-		}
-		titleWidth, amountWidth = max(titleWidth, ui.Width(titles[i])), max(amountWidth, ui.Width(amounts[i]))
-		end := step.From.Add(step.Amount).Approximate()
-		low[step.Currency], high[step.Currency] = min(low[step.Currency], end), max(high[step.Currency], end)
-	}
-	text := func(texts []string) func(row, _ int) (string, ui.Ink) {
-		return func(row, _ int) (string, ui.Ink) {
-			if steps[row].IsLevel {
-				return texts[row], look.Strong
-			}
-			return texts[row], ui.Ink{}
-		}
-	}
-	bar := func(row, width int) (string, ui.Ink) {
-		step := steps[row]
-		if step.Amount.IsZero() {
-			return "", ui.Ink{}
-		}
-		place := func(amount data.Money) float64 {
-			return (amount.Approximate() - low[step.Currency]) / (high[step.Currency] - low[step.Currency])
-		}
-		glyph, ink := "█", look.Accent
-		if !step.IsLevel {
-			if _, ink = look.Change(step.Amount); step.Amount.Sign() < 0 {
-				glyph = "░"
-			} else {
-				glyph = "▓"
-			}
-		}
-		return ui.Span(place(step.From), place(step.From.Add(step.Amount)), width, glyph), ink
-	}
-	return []ui.Column{
-		{Width: titleWidth, Cell: text(titles)},
-		{Width: amountWidth, Right: true, Cell: text(amounts)},
-		{Width: 8, Most: 100, Filler: true, Cell: bar},
-	}
 }
