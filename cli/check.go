@@ -48,7 +48,9 @@ func (a *app) check(ctx context.Context, out outputFlags) error {
 		alert = alert || budgets.Alert
 		// A file holds one table, so there the budgets are sentences.
 		if !printsTable {
-			sums.Findings, sums.Alert = append(sums.Findings, budgets.Findings...), alert
+			sums.Alert = alert
+			sums.Findings = append(sums.Findings, budgets.Findings...)
+			sums.Losses = append(sums.Losses, budgets.Losses...)
 		}
 	}
 	err = a.write(sums, out)

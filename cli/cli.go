@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"net/http"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -41,6 +42,8 @@ func (e exitCode) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
 type app struct {
 	stdout, stderr io.Writer
 	home           string
+	// transport carries the calls to the service. nil is the network.
+	transport http.RoundTripper
 
 	options  options
 	config   config.File
@@ -96,8 +99,9 @@ func (a *app) printError(err error) {
 		if syntax, found := errors.AsType[*query.SyntaxError](err); found {
 			runes := []rune(placed.text)
 			column := func(at int) int { return ui.Width(ui.Clean(string(runes[:min(at, len(runes))]))) }
-			lines = append(lines, "  "+ui.Clean(placed.text),
-				"  "+strings.Repeat(" ", column(syntax.Start))+strings.Repeat("^", max(1, column(syntax.End)-column(syntax.Start))))
+			start, end := column(syntax.Start), column(syntax.End)
+			carets := strings.Repeat(" ", start) + strings.Repeat("^", max(1, end-start))
+			lines = append(lines, "  "+ui.Clean(placed.text), "  "+carets)
 		}
 	}
 	for _, line := range append(lines, advice, reference) {
@@ -118,14 +122,6 @@ func (e *placedError) Error() string { return e.place + ": " + e.err.Error() }
 func (e *placedError) Unwrap() error { return e.err }
 
 func (a *app) warn(text string) { fmt.Fprintln(a.stderr, "alicost: "+text) }
-
-func (a *app) warnOfLoss(err error) {
-	text := a.look.T("A part is left out.") + " " + a.look.Sentence(err)
-	if _, _, reference := a.look.Problem(err); reference != "" {
-		text += " (" + reference + ")"
-	}
-	a.warn(text)
-}
 
 func (a *app) warnAll(notices []data.Phrase) {
 	for _, notice := range notices {

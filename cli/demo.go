@@ -19,7 +19,8 @@ func (a *app) connectDemo(o options) (c connection, err error) {
 	if o.offline {
 		return connection{store: a.openStore(store.Identity{Demo: true, Endpoint: company})}, nil
 	}
-	url, stop, err := demo.New(demo.Options{Instances: o.demoSize, Latency: o.demoLatency}).Listen()
+	server := demo.New(demo.Options{Instances: o.demoSize, Latency: o.demoLatency})
+	url, stop, err := server.Listen()
 	if err != nil {
 		return c, err
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/alicost/alicost/cli/internal/config"
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/views/shell"
 )
 
 // options holds the flags that every command takes, as typed.
@@ -23,7 +24,7 @@ type options struct {
 	qps                              float64
 	demo, offline, refresh, hideZero bool
 	demoSize                         int
-	demoLatency                      time.Duration
+	demoLatency, timeout             time.Duration
 	files                            []string
 	cacheDir, account                string
 	lang, theme, configFile, logFile string
@@ -32,6 +33,9 @@ type options struct {
 
 	// origins says where each flag's value came from, if not the command line.
 	origins map[string]string
+	// defaulted holds the flags that a variable or the file gives a value, typed or not.
+	defaulted     map[string]bool
+	isConfigTyped bool
 }
 
 func (o *options) declare(root *cobra.Command) {
@@ -45,6 +49,7 @@ func (o *options) declare(root *cobra.Command) {
 	f.StringVar(&o.endpoint, "endpoint", "", "call this `URL` or host instead of the site's")
 	f.StringVar(&o.caFile, "ca-file", "", "also trust the certificates in this PEM `FILE`")
 	f.Float64Var(&o.qps, "qps", 0, "at most `N` requests a second to each operation (default: just under 10)")
+	f.DurationVar(&o.timeout, "timeout", 0, "wait this `TIME` for a reply, such as 90s (default: 12s, then up to 60s)")
 	f.BoolVar(&o.demo, "demo", false, "explore a simulated company; needs no account")
 	f.IntVar(&o.demoSize, "demo-size", 0, "grow the demo to about `N` instances, up to 1000000")
 	f.DurationVar(&o.demoLatency, "demo-latency", 30*time.Millisecond, "the `TIME` that the demo takes to answer")
@@ -58,7 +63,8 @@ func (o *options) declare(root *cobra.Command) {
 	f.BoolVar(&o.ascii, "ascii", false, "draw with ASCII only (default: outside UTF-8 locales)")
 	f.StringVar(&o.configFile, "config", "", "read settings from `FILE` (default: $XDG_CONFIG_HOME/alicost/config.toml)")
 	f.StringVar(&o.logFile, "log", "", "append a log of requests to `FILE`")
-	root.Flags().StringVar(&o.view, "view", "bill", "start in `VIEW`: bill, instances, amortization, reserved, changes, or a saved view")
+	viewNames := strings.Join(names(shell.Views()), ", ")
+	root.Flags().StringVar(&o.view, "view", "bill", "start in `VIEW`: "+viewNames+", or a saved view")
 }
 
 func variableOf(flag string) string {
@@ -70,23 +76,27 @@ func variableOf(flag string) string {
 func (a *app) fillOptions(root *cobra.Command) (err error) {
 	o := &a.options
 	o.origins = map[string]string{}
+	o.defaulted = map[string]bool{}
+	o.isConfigTyped = o.configFile != ""
 	path := a.expandHome(cmp.Or(o.configFile, os.Getenv(variableOf("config"))))
 	o.configFile = cmp.Or(path, config.DefaultPath(os.Getenv, a.home))
 	if a.config, err = config.Load(o.configFile, path != ""); err != nil {
 		return err
 	}
 	fill := func(f *pflag.Flag) {
-		if f.Changed || err != nil || slices.Contains([]string{"config", "help", "version"}, f.Name) {
+		if err != nil || slices.Contains([]string{"config", "help", "version"}, f.Name) {
 			return
 		}
 		value, origin := os.Getenv(variableOf(f.Name)), variableOf(f.Name)
 		if value == "" {
 			value, origin = a.config.Defaults[f.Name], a.configPlace(f.Name)
 		}
-		if value != "" {
+		o.defaulted[f.Name] = value != ""
+		if value != "" && !f.Changed {
 			o.origins[f.Name], f.Changed = origin, true
 			if f.Value.Set(value) != nil {
-				err = &placedError{origin, value, data.Fail(data.BadInput, data.Say("%s is no value for %s.", strconv.Quote(value), f.Name), data.Say("See alicost --help."))}
+				cause := data.Say("%s is no value for %s.", strconv.Quote(value), f.Name)
+				err = &placedError{origin, value, data.Fail(data.BadInput, cause, data.Say("See alicost --help."))}
 			}
 		}
 	}
@@ -131,7 +141,8 @@ func oneOf[T ~string](text string, allowed ...T) (T, error) {
 }
 
 func errNoChoice(text string, allowed []string) error {
-	return data.Fail(data.BadInput, data.Say("%s is not a choice here.", strconv.Quote(text)), data.Say("Use one of %s.", strings.Join(allowed, ", ")))
+	cause := data.Say("%s is not a choice here.", strconv.Quote(text))
+	return data.Fail(data.BadInput, cause, data.Say("Use one of %s.", strings.Join(allowed, ", ")))
 }
 
 func names[T ~string](values []T) []string {

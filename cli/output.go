@@ -13,7 +13,6 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/views/export"
-	"github.com/alicost/alicost/views/shell"
 )
 
 // outputFlags says where a result goes, as typed.
@@ -26,7 +25,8 @@ type outputFlags struct {
 
 func (o *outputFlags) declare(command *cobra.Command) {
 	f := command.Flags()
-	f.StringVar((*string)(&o.format), "format", "", "the `FORMAT`: table, csv, json, markdown or xlsx (default: by --output's ending, or table)")
+	f.StringVar((*string)(&o.format), "format", "",
+		"the `FORMAT`: table, csv, json, markdown or xlsx (default: by --output's ending, or table)")
 	f.StringVar(&o.path, "output", "", "write to `FILE`")
 	f.BoolVar(&o.force, "force", false, "let --output replace a file")
 	f.IntVar(&o.top, "top", 0, "print only the first `N` rows; totals stay whole")
@@ -34,7 +34,8 @@ func (o *outputFlags) declare(command *cobra.Command) {
 }
 
 func errExists(path string) error {
-	return data.Fail(data.Failed, data.Say("%s exists, and was left as it is.", path), data.Say("Choose another name, or add --force."))
+	cause := data.Say("%s exists, and was left as it is.", path)
+	return data.Fail(data.Failed, cause, data.Say("Choose another name, or add --force."))
 }
 
 // resolve settles the format, and finds what is wrong with the flags before
@@ -85,59 +86,53 @@ func (a *app) load(ctx context.Context, queries ...report.Query) ([]*report.Resu
 		return nil, err
 	}
 	a.warnAll(session.Notices)
-	results, meter := make([]*report.Result, len(queries)), a.newMeter()
-	err = session.Loader.Settle(ctx, func(r data.Reader) {
-		for i, q := range queries {
-			results[i] = run(r, session, q)
-		}
-	}, meter.showLoad)
+	meter := a.newMeter()
+	results, err := session.Load(ctx, meter.showLoad, queries...)
 	meter.clear()
+	if err != nil {
+		return nil, err
+	}
 	for _, result := range results {
-		if err == nil {
-			err = a.accept(result)
+		if err := a.checkFlags(result); err != nil {
+			return nil, err
 		}
 	}
-	return results, err
+	a.warnOfCaveats(results)
+	return results, nil
 }
 
-func run(r data.Reader, session *shell.Session, q report.Query) *report.Result {
-	q.Files, q.Budgets = session.Files, session.Budgets
-	if q.Span.Last == 0 {
-		var status report.Status
-		if q.Span, status = session.DefaultSpan(r); !status.Complete() {
-			return &report.Result{Status: status}
-		}
-	}
-	return report.Run(r, q)
-}
-
-// accept refuses a result that is not whole, and warns of what it lacks.
-func (a *app) accept(result *report.Result) error {
-	status, asked := result.Status, result.Query.Order.Column
+// checkFlags refuses a result that is not what --refresh or --sort asked for.
+func (a *app) checkFlags(result *report.Result) error {
+	asked := result.Query.Order.Column
 	switch {
-	case !status.Complete() || status.Err != nil && a.options.refresh:
-		return cmp.Or(status.Err, errors.New("the rows are incomplete"))
+	case a.options.refresh && result.Status.Err != nil:
+		return result.Status.Err
 	case asked != "" && result.Order().Column != asked:
 		var columns []string
 		for _, column := range result.Columns {
 			columns = append(columns, column.Name)
 		}
 		return a.placed("sort", asked, errNoChoice(asked, columns))
-	case status.Err != nil:
-		a.warn(a.look.T("The refresh failed, so these figures are from earlier.") + " " + a.look.Sentence(status.Err))
-	}
-	if status.State() == report.Stale {
-		a.warn(a.look.T("These figures were fetched at %s, UTC+8.", status.Fetched.In(data.BillingZone).Format("2006-01-02 15:04")))
-	}
-	for _, loss := range result.Losses {
-		// Neither a fault nor a kind of plan left out of a total may pass for a
-		// result that merely lacks a part.
-		if kind := data.KindOf(loss); !kind.IsOutOfReach() || result.Query.Kind == report.Reserved && kind != data.Unavailable {
-			return loss
-		}
-		a.warnOfLoss(loss)
 	}
 	return nil
+}
+
+// warnOfCaveats says each once, however many results share it.
+func (a *app) warnOfCaveats(results []*report.Result) {
+	said := map[string]bool{}
+	for _, result := range results {
+		caveats := a.look.Caveats(result)
+		if status := result.Status; status.State() == report.Stale {
+			fetched := status.Fetched.In(data.BillingZone).Format("2006-01-02 15:04")
+			caveats = append(caveats, a.look.T("These figures were fetched at %s, UTC+8.", fetched))
+		}
+		for _, caveat := range caveats {
+			if !said[caveat] {
+				said[caveat] = true
+				a.warn(caveat)
+			}
+		}
+	}
 }
 
 func (a *app) write(result *report.Result, out outputFlags) error {

@@ -1,44 +1,22 @@
 package cli
 
 import (
-	"slices"
-	"strconv"
+	"fmt"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 )
 
-// reportFlags holds the report command's own flags, as typed.
+// reportFlags holds the flags that every report takes, as typed.
 type reportFlags struct {
-	by, sort, perspective, measure, bar, period, resource, against string
-	reverse, noCauses                                              bool
-	day                                                            int
-}
-
-func reportKinds() []report.Kind {
-	return []report.Kind{report.Bill, report.Settlements, report.Instances, report.Amortization, report.Reserved, report.Changes,
-		report.Price, report.Waterfall, report.Ahead, report.Coverage, report.Unusual, report.Budgets, report.Check}
-}
-
-func resources() []data.Resource {
-	return []data.Resource{data.ReservedInstances, data.StorageUnits, data.SavingsPlans, report.AllResources}
-}
-
-func measureNames() []string {
-	var all []string
-	for _, measure := range report.Measures() {
-		all = append(all, measure.Name)
-	}
-	return all
-}
-
-func periodNames() []string {
-	return []string{data.Monthly.String(), data.Daily.String(), data.Hourly.String()}
+	by, sort string
+	reverse  bool
 }
 
 func (a *app) reportCommand() *cobra.Command {
@@ -46,25 +24,16 @@ func (a *app) reportCommand() *cobra.Command {
 	var out outputFlags
 	command := &cobra.Command{
 		Use:   "report REPORT",
-		Short: "Print a report: bill, settlements, instances, amortization, reserved or changes",
-		Long: `Print what a view shows, from the same figures.
-
-  bill           the month by product           price       list price to payable, step by step
-  settlements    the bill's lines               waterfall   billed to amortized, step by step
-  instances      the month by instance          ahead       orders that are still to amortize
-  amortization   amortized cost                 coverage    spend that no reservation covers
-  reserved       commitments, by waste          unusual     days that left their usual band
-  changes        one month against another      budgets     the configured budgets
-
-Dimensions: ` + strings.Replace(strings.Join(names(query.Dimensions()), ", "), "tag:", "tag:KEY", 1),
+		Short: "Print what a view shows, from the same figures",
+		Long:  reportHelp(),
 		Example: `  alicost report bill --month 2026-01..2026-06 --by month
   alicost report instances --filter 'tag:team=web amount>100' --top 20
   alicost report changes --month last --by instance --format json
   alicost report amortization --by cost-unit,product --output costs.xlsx`,
-		ValidArgs: names(reportKinds()),
+		ValidArgs: names(report.Kinds()),
 		Args:      cobra.MaximumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			q, err := a.readQuery(strings.Join(args, ""), flags)
+			q, err := a.readQuery(strings.Join(args, ""), flags, command.Flags())
 			if err != nil {
 				return err
 			}
@@ -75,18 +44,40 @@ Dimensions: ` + strings.Replace(strings.Join(names(query.Dimensions()), ", "), "
 	f.StringVar(&flags.by, "by", "", "group by `DIM[,DIM…]`")
 	f.StringVar(&flags.sort, "sort", "", "sort by this `COLUMN`: a dimension or a figure, named as in JSON")
 	f.BoolVar(&flags.reverse, "reverse", false, "reverse the order")
-	f.StringVar(&flags.perspective, "perspective", "", "for amortization, by the `MONTH` of: amortization (the default) or billing")
-	f.StringVar(&flags.measure, "measure", "", "for amortization, the `AMOUNT`: "+strings.Join(measureNames(), ", "))
-	f.StringVar(&flags.bar, "bar", "", "for bill and amortization, the rows behind the `BAR` of price or waterfall")
-	f.StringVar(&flags.period, "period", "", "for reserved, a row for each `PERIOD`: month, day or hour")
-	f.StringVar(&flags.resource, "resource", "", "for reserved, the `KIND`: ri, scu, sp or all (default: ri and scu); for coverage, ri or scu")
-	f.StringVar(&flags.against, "against", "", "for changes, the other `MONTH` (default: the one before)")
-	f.IntVar(&flags.day, "day", 0, "for changes, set `DAY` of the month against the same day a week earlier")
-	f.BoolVar(&flags.noCauses, "no-causes", false, "for changes, skip the causes, which take the billing items of both months")
 	out.declare(command)
-	complete(command, map[string][]string{"by": names(query.Dimensions()), "measure": measureNames(), "period": periodNames(),
-		"resource": names(resources()), "perspective": names([]report.Perspective{report.ByAmortizationMonth, report.ByBillingMonth})})
+	complete(command, map[string][]string{"by": names(query.Dimensions())})
+	for _, option := range report.Options() {
+		declareOption(command, option)
+	}
 	return command
+}
+
+func reportHelp() string {
+	var help strings.Builder
+	help.WriteString("Print what a view shows, from the same figures.\n\n")
+	for _, kind := range report.Kinds() {
+		fmt.Fprintf(&help, "  %-14s %s\n", kind, kind.Summary())
+	}
+	dimensions := strings.Join(names(query.Dimensions()), ", ")
+	return help.String() + "\nDimensions: " + strings.Replace(dimensions, "tag:", "tag:KEY", 1)
+}
+
+func declareOption(command *cobra.Command, option report.Option) {
+	var takers []string
+	for _, kind := range report.Kinds() {
+		if kind.Takes(option) {
+			takers = append(takers, string(kind))
+		}
+	}
+	usage := "for " + strings.Join(takers, ", ") + ": " + option.Usage
+	if option.IsSwitch {
+		command.Flags().Bool(option.Flag, false, usage)
+		return
+	}
+	command.Flags().String(option.Flag, "", usage)
+	if len(option.Choices) > 0 {
+		complete(command, map[string][]string{option.Flag: option.Choices})
+	}
 }
 
 func (a *app) baseQuery(kind report.Kind) report.Query {
@@ -94,52 +85,48 @@ func (a *app) baseQuery(kind report.Kind) report.Query {
 	return report.Query{Kind: kind, Span: start.Span, Filter: start.Filter, Basis: start.Basis, HideFree: a.options.hideZero}
 }
 
-func (a *app) readQuery(name string, f reportFlags) (report.Query, error) {
-	kind, err := oneOf(name, reportKinds()...)
+func (a *app) readQuery(name string, f reportFlags, typed *pflag.FlagSet) (report.Query, error) {
+	kind, err := oneOf(name, report.Kinds()...)
 	if kind == "" && err == nil {
-		err = data.Fail(data.BadInput, data.Say("Which report?"), data.Say("Use one of %s.", strings.Join(names(reportKinds()), ", ")))
+		choices := strings.Join(names(report.Kinds()), ", ")
+		err = data.Fail(data.BadInput, data.Say("Which report?"), data.Say("Use one of %s.", choices))
+	}
+	if err != nil {
+		return report.Query{}, err
 	}
 	q := a.baseQuery(kind)
-	q.Order, q.Bar, q.Day, q.SkipCauses = report.Order{Column: f.sort, Reverse: f.reverse}, f.bar, f.day, f.noCauses
-	// read parses a flag that was given, if this report is one that takes it.
-	read := func(flag, text string, applies bool, parse func() error) {
-		switch {
-		case err != nil || text == "":
-		case !applies:
-			err = data.Fail(data.BadInput, data.Say("The report %s does not take %s.", name, "--"+flag), data.Say("Leave it out, or choose another report."))
-		default:
-			err = a.placed(flag, text, parse())
+	q.Order = report.Order{Column: f.sort, Reverse: f.reverse}
+	q.By, err = query.ParseDimensions(f.by)
+	if err != nil {
+		return q, a.placed("by", f.by, err)
+	}
+	for _, option := range report.Options() {
+		if err := a.readOption(&q, option, typed.Lookup(option.Flag).Value.String()); err != nil {
+			return q, err
 		}
 	}
-	read("by", f.by, true, func() (err error) {
-		q.By, err = query.ParseDimensions(f.by)
-		return err
-	})
-	read("perspective", f.perspective, kind == report.Amortization || kind == report.Waterfall, func() (err error) {
-		q.Perspective, err = oneOf(f.perspective, report.ByAmortizationMonth, report.ByBillingMonth)
-		return err
-	})
-	read("measure", f.measure, q.IsAmortization(), func() error {
-		name, err := oneOf(f.measure, measureNames()...)
-		q.Measure = report.Measures()[max(0, slices.Index(measureNames(), name))].Field
-		return err
-	})
-	read("period", f.period, kind == report.Reserved, func() error {
-		name, err := oneOf(f.period, periodNames()...)
-		q.Period = data.Period(max(0, slices.Index(periodNames(), name)))
-		return err
-	})
-	read("resource", f.resource, kind == report.Reserved || kind == report.Coverage, func() (err error) {
-		q.Resource, err = oneOf(f.resource, resources()...)
-		return err
-	})
-	read("against", f.against, kind == report.Changes, func() error {
-		span, err := data.ParseSpan(f.against, time.Now())
-		if q.Against = span.Last; span.IsRange() {
-			_, err = data.ParseMonth(f.against)
+	return q, nil
+}
+
+func (a *app) readOption(q *report.Query, option report.Option, text string) error {
+	if text == "" {
+		return nil
+	}
+	if !q.Kind.Takes(option) {
+		// A script may pass a switch, or a zero, to every report.
+		if option.IsSwitch || text == "0" {
+			return nil
 		}
-		return err
-	})
-	read("day", strings.TrimPrefix(strconv.Itoa(f.day), "0"), kind == report.Changes, func() error { return nil })
-	return q, err
+		return data.Fail(data.BadInput, data.Say("The report %s does not take %s.", string(q.Kind), "--"+option.Flag),
+			data.Say("Leave it out, or choose another report."))
+	}
+	value := text
+	if len(option.Choices) > 0 {
+		var err error
+		value, err = oneOf(text, option.Choices...)
+		if err != nil {
+			return a.placed(option.Flag, text, err)
+		}
+	}
+	return a.placed(option.Flag, text, option.Set(q, value, time.Now()))
 }

@@ -32,8 +32,12 @@ Exit codes: 0 complete, 1 failed, 2 wrong usage, 3 check found unexplained money
 	a.options.declare(root)
 	root.AddCommand(a.reportCommand(), a.checkCommand(), a.syncCommand(), a.doctorCommand(), a.cacheCommand())
 	complete(root, map[string][]string{
-		"basis": names(report.Bases()), "site": names([]bss.Site{bss.China, bss.International}), "view": names(shell.Views()),
-		"lang": names([]ui.Language{ui.English, ui.Chinese}), "theme": names([]ui.Theme{ui.Auto, ui.Dark, ui.Light, ui.Mono}), "month": {"this", "last"},
+		"basis": names(report.Bases()),
+		"site":  names([]bss.Site{bss.China, bss.International}),
+		"view":  names(shell.Views()),
+		"lang":  names([]ui.Language{ui.English, ui.Chinese}),
+		"theme": names([]ui.Theme{ui.Auto, ui.Dark, ui.Light, ui.Mono}),
+		"month": {"this", "last"},
 	})
 	_ = root.RegisterFlagCompletionFunc("profile", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 		return credentials.Profiles(credentials.Options{Home: a.home}), cobra.ShellCompDirectiveNoFileComp

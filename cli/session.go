@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"net/http"
 	"os"
 	"path/filepath"
 	"time"
@@ -13,9 +14,9 @@ import (
 	"github.com/alicost/alicost/data/bss"
 	"github.com/alicost/alicost/data/credentials"
 	"github.com/alicost/alicost/data/loader"
+	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/data/store"
 	"github.com/alicost/alicost/views"
-	"github.com/alicost/alicost/views/shell"
 )
 
 // connection is a way to the service, and the cache that goes with it.
@@ -45,15 +46,23 @@ func (a *app) openStore(who store.Identity) *store.Store {
 	return store.Open(a.cacheDir(), who)
 }
 
+func (a *app) openTransport(o options) (http.RoundTripper, error) {
+	if a.transport != nil {
+		return a.transport, nil
+	}
+	return bss.NewTransport(o.caFile)
+}
+
 // connect makes no request.
 func (a *app) connect(o options) (connection, error) {
 	switch {
 	case o.demo:
 		return a.connectDemo(o)
 	case o.offline:
-		return connection{store: a.openStore(store.Identity{Endpoint: o.endpoint, Profile: o.profile, Account: o.account})}, nil
+		who := store.Identity{Endpoint: o.endpoint, Profile: o.profile, Account: o.account}
+		return connection{store: a.openStore(who)}, nil
 	}
-	transport, err := bss.NewTransport(o.caFile)
+	transport, err := a.openTransport(o)
 	if err != nil {
 		return connection{}, err
 	}
@@ -63,9 +72,12 @@ func (a *app) connect(o options) (connection, error) {
 	}
 	a.atExit(keys.Close)
 	c := connection{credentials: keys}
-	c.store = a.openStore(store.Identity{Endpoint: o.endpoint, Key: keys.Fingerprint(), Profile: keys.Label(), Uncertain: !keys.Certain()})
-	config := bss.Config{Keys: keys, Site: cmp.Or(a.settings.site, bss.Site(keys.Site())), SiteFixed: a.settings.site != "",
-		Endpoint: o.endpoint, Transport: transport, Log: a.log}
+	who := store.Identity{Endpoint: o.endpoint, Key: keys.Fingerprint(), Profile: keys.Label(), Uncertain: !keys.Certain()}
+	c.store = a.openStore(who)
+	config := bss.Config{
+		Keys: keys, Site: cmp.Or(a.settings.site, bss.Site(keys.Site())), SiteFixed: a.settings.site != "",
+		Endpoint: o.endpoint, Transport: transport, Log: a.log,
+	}
 	if c.store != nil {
 		config.Site = cmp.Or(a.settings.site, bss.Site(c.store.Site()), config.Site)
 		config.OnSite = func(site bss.Site) { c.store.SetSite(string(site)) }
@@ -76,8 +88,8 @@ func (a *app) connect(o options) (connection, error) {
 
 // openSession returns the rows that the options ask for. The cache is nil for
 // files.
-func (a *app) openSession(ctx context.Context, o options) (*shell.Session, *store.Store, error) {
-	session := &shell.Session{Demo: o.demo, Offline: o.offline, Budgets: a.settings.budgets, Flags: o.sourceFlags()}
+func (a *app) openSession(ctx context.Context, o options) (*views.Session, *store.Store, error) {
+	session := &views.Session{Demo: o.demo, Offline: o.offline, Budgets: a.settings.budgets, Flags: o.sourceFlags()}
 	if o.demo && len(session.Budgets) == 0 {
 		session.Budgets = demoBudgets()
 	}
@@ -104,7 +116,8 @@ func (a *app) openSession(ctx context.Context, o options) (*shell.Session, *stor
 		if !o.offline {
 			before -= data.Month(data.Instances.History())
 		}
-		if session.Months = c.store.Months(before); o.offline {
+		session.Months = c.store.Months(before)
+		if o.offline {
 			session.Label = a.look.T("offline") + " " + cmp.Or(o.profile, account.Name, account.ID)
 		}
 	}
@@ -117,10 +130,11 @@ func (a *app) openSession(ctx context.Context, o options) (*shell.Session, *stor
 }
 
 func errNoCacheDir() error {
-	return data.Fail(data.Failed, data.Say("There is no cache folder, since there is no home folder."), data.Say("Name one with --cache-dir."))
+	cause := data.Say("There is no cache folder, since there is no home folder.")
+	return data.Fail(data.Failed, cause, data.Say("Name one with --cache-dir."))
 }
 
-func (a *app) startLoader(session *shell.Session, source data.Source, options loader.Options) {
+func (a *app) startLoader(session *views.Session, source data.Source, options loader.Options) {
 	options.Log = a.log
 	session.Loader = loader.New(source, options)
 	a.atExit(func() {
@@ -129,20 +143,28 @@ func (a *app) startLoader(session *shell.Session, source data.Source, options lo
 	})
 }
 
-func (a *app) openFiles(ctx context.Context, session *shell.Session) error {
+func (a *app) openFiles(ctx context.Context, session *views.Session) error {
 	paths, meter := a.options.files, a.newMeter()
 	options := billfile.Options{Stdin: os.Stdin, Progress: func(done, total int64) {
-		meter.show(a.look.T("reading, %s MB", views.Count(int(done/1e6))), float64(done)/float64(max(total, 1))*float64(min(total, 1)))
+		fraction := 0.0
+		if total > 0 {
+			fraction = float64(done) / float64(total)
+		}
+		meter.show(a.look.T("reading, %s MB", views.Count(int(done/1e6))), fraction)
 	}}
 	if span := a.settings.start.Span; !span.IsRange() {
 		options.Month = span.Last
 	}
 	source, err := billfile.Open(ctx, paths, options)
-	if meter.clear(); err != nil {
+	meter.clear()
+	if err != nil {
 		return err
 	}
-	session.Files, session.Offline, session.Months, session.Notices = true, false, source.Months(), source.Notices()
-	if session.Label = filepath.Base(paths[0]); len(paths) > 1 || paths[0] == "-" {
+	session.Files, session.Offline = true, false
+	session.Months = source.Months()
+	session.Notices = source.Notices()
+	session.Label = filepath.Base(paths[0])
+	if len(paths) > 1 || paths[0] == "-" {
 		session.Label = a.look.T("files")
 	}
 	a.startLoader(session, source, loader.Options{Local: true})
@@ -164,9 +186,21 @@ func (o options) sourceFlags() []string {
 	if o.offline {
 		flags = append(flags, "--offline")
 	}
-	for _, flag := range [][2]string{{"profile", o.profile}, {"site", o.site}, {"endpoint", o.endpoint}, {"ca-file", o.caFile}, {"account", o.account}, {"cache-dir", o.cacheDir}} {
+	for _, flag := range [][2]string{
+		{"profile", o.profile}, {"site", o.site}, {"endpoint", o.endpoint}, {"ca-file", o.caFile},
+		{"account", o.account}, {"cache-dir", o.cacheDir},
+	} {
 		if flag[1] != "" && len(o.files) == 0 && (!o.demo || flag[0] == "cache-dir") {
 			flags = append(flags, "--"+flag[0], flag[1])
+		}
+	}
+	if o.isConfigTyped {
+		flags = append(flags, "--config", o.configFile)
+	}
+	// The explorer may have left a default behind, which the command must not take up again.
+	for _, reset := range [][2]string{{"filter", ""}, {"basis", string(report.Payable)}, {"hide-zero", "false"}} {
+		if o.defaulted[reset[0]] {
+			flags = append(flags, "--"+reset[0]+"="+reset[1])
 		}
 	}
 	return flags

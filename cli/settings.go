@@ -40,7 +40,8 @@ func (a *app) prepare(command *cobra.Command) error {
 	}
 	root := command.Root()
 	for _, step := range []func() error{
-		func() error { return a.fillOptions(root) }, func() error { return a.readLook(root.PersistentFlags().Changed("ascii")) },
+		func() error { return a.fillOptions(root) },
+		func() error { return a.readLook(root.PersistentFlags().Changed("ascii")) },
 		a.readSource, a.readKeys, a.readBudgets, a.readSavedViews, a.readStart, a.openLog,
 	} {
 		if err := step(); err != nil {
@@ -64,7 +65,8 @@ func (a *app) readLook(asciiIsSet bool) error {
 	if os.Getenv("NO_COLOR") != "" || isHardwareTerminal() {
 		theme = ui.Mono
 	}
-	a.look = views.Look{Look: ui.NewLook(cmp.Or(theme, ui.Auto), cmp.Or(language, localeLanguage()), o.ascii || !asciiIsSet && !drawsUnicode())}
+	ascii := o.ascii || !asciiIsSet && !drawsUnicode()
+	a.look = views.Look{Look: ui.NewLook(cmp.Or(theme, ui.Auto), cmp.Or(language, localeLanguage()), ascii)}
 	return nil
 }
 
@@ -79,6 +81,8 @@ func (a *app) readSource() (err error) {
 	switch {
 	case !(o.qps >= 0 && o.qps <= 1e6):
 		return a.outOfRange("qps", "0.1, 5, 10")
+	case o.timeout < 0 || o.timeout > time.Hour:
+		return a.outOfRange("timeout", "30s, 2m, 1h")
 	case o.demoSize < 0 || o.demoSize > 1_000_000:
 		return a.outOfRange("demo-size", "0..1000000")
 	case o.demo && len(o.files) > 0:
@@ -90,25 +94,29 @@ func (a *app) readSource() (err error) {
 }
 
 func (a *app) readKeys() error {
-	keys, refusal := keymap.New(a.config.Keys)
-	if a.settings.keys = keys; refusal == nil {
+	keys, refusal := shell.NewKeys(a.config.Keys)
+	if refusal == nil {
+		a.settings.keys = keys
 		return nil
 	}
 	action, key := string(refusal.Action), strconv.Quote(refusal.Key)
-	problem := data.Fail(data.BadInput, data.Say("%s is not a key.", key), data.Say("Write it as %s.", `"x", "X", "ctrl+x", "f2", "pgdown"`))
+	cause := data.Say("%s is not a key.", key)
+	advice := data.Say("Write it as %s.", `"x", "X", "ctrl+x", "f2", "pgdown"`)
 	if refusal.IsUnknown {
-		problem = data.Fail(data.BadInput, data.Say("There is no action %s.", action), data.Say("The command palette lists the actions by name."))
+		cause = data.Say("There is no action %s.", action)
+		advice = data.Say("The command palette lists the actions by name.")
 	} else if refusal.Other != "" {
-		problem = data.Fail(data.BadInput, data.Say("The key %s is bound to both %s and %s.", key, action, string(refusal.Other)), data.Say("Give one of them another key."))
+		cause = data.Say("The key %s is bound to both %s and %s.", key, action, string(refusal.Other))
+		advice = data.Say("Give one of them another key.")
 	}
-	return &placedError{place: a.configPlace("keys", action), err: problem}
+	return &placedError{place: a.configPlace("keys", action), err: data.Fail(data.BadInput, cause, advice)}
 }
 
 func (a *app) readBudgets() error {
 	for i, b := range a.config.Budgets {
 		filter, err := query.ParseFilter(b.Filter)
 		budget := report.Budget{Name: b.Name, Filter: filter, Amount: b.Amount, Currency: b.Currency}
-		if err = cmp.Or(err, budget.Validate()); err != nil {
+		if err := cmp.Or(err, budget.Validate()); err != nil {
 			return &placedError{a.configPlace("budget", strconv.Itoa(i), "filter"), b.Filter, err}
 		}
 		a.settings.budgets = append(a.settings.budgets, budget)
@@ -174,7 +182,8 @@ func (a *app) openLog() error {
 	file, err := os.OpenFile(a.options.logFile, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
 	if err != nil {
 		reason := err.Error()[strings.LastIndex(err.Error(), ": ")+2:]
-		return data.Fail(data.Failed, data.Say("Cannot write %s: %s.", a.options.logFile, reason), data.Say("Choose another place for the file."))
+		cause := data.Say("Cannot write %s: %s.", a.options.logFile, reason)
+		return data.Fail(data.Failed, cause, data.Say("Choose another place for the file."))
 	}
 	a.atExit(func() { _ = file.Close() })
 	a.log = slog.New(slog.NewTextHandler(file, &slog.HandlerOptions{Level: slog.LevelDebug}))

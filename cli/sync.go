@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -45,35 +46,40 @@ fetched again, and an interrupted run resumes. Off a terminal it prints one line
 	return command
 }
 
-// monthRequests lists what the views read of one month.
-func monthRequests(month data.Month, daily bool) []data.Request {
+// syncRequests lists what the views read of one month. The latest month also
+// takes what has no month, and the bill's trend.
+func syncRequests(month data.Month, span data.Span, daily bool) []data.Request {
 	var requests []data.Request
-	add := func(set data.Dataset, period data.Period, resource data.Resource) {
-		requests = append(requests, data.Request{Set: set, Month: month, Period: period, Resource: resource})
+	for _, set := range data.Datasets() {
+		switch {
+		case set.HasMonth():
+			requests = append(requests, requestsOf(set, month, daily)...)
+		case month == span.Last:
+			requests = append(requests, requestsOf(set, 0, daily)...)
+		}
 	}
-	for _, set := range []data.Dataset{data.Overview, data.Settlements, data.Instances, data.Items, data.SplitItems, data.Amortized,
-		data.AmortizedBill, data.SavingsTotal, data.SavingsCoverage} {
-		add(set, data.Monthly, "")
-	}
-	add(data.AccountBill, data.Daily, "")
-	for _, period := range []data.Period{data.Monthly, data.Daily, data.Hourly} {
-		add(data.PlanUsage, period, data.ReservedInstances)
-		add(data.PlanUsage, period, data.StorageUnits)
-		add(data.SavingsUsage, period, "")
-	}
-	for _, resource := range []data.Resource{data.ReservedInstances, data.StorageUnits} {
-		add(data.Coverage, data.Monthly, resource)
-		add(data.CoverageTotal, data.Monthly, resource)
-	}
-	if daily {
-		add(data.Items, data.Daily, "")
+	for earlier := span.Last - report.TrendMonths + 1; month == span.Last && earlier < span.First; earlier++ {
+		requests = append(requests, data.Request{Set: data.Overview, Month: earlier})
 	}
 	return requests
 }
 
-// isBill tells the bill itself from what an account may not have at all.
-func isBill(set data.Dataset) bool {
-	return slices.Contains([]data.Dataset{data.Overview, data.Settlements, data.Instances, data.Items}, set)
+func requestsOf(set data.Dataset, month data.Month, daily bool) []data.Request {
+	definition := set.Definition()
+	periods, resources := definition.Synced, definition.Resources
+	if daily {
+		periods = slices.Concat(periods, definition.SyncedDaily)
+	}
+	if len(resources) == 0 {
+		resources = []data.Resource{""}
+	}
+	var requests []data.Request
+	for _, period := range periods {
+		for _, resource := range resources {
+			requests = append(requests, data.Request{Set: set, Month: month, Period: period, Resource: resource})
+		}
+	}
+	return requests
 }
 
 func (a *app) sync(ctx context.Context, span data.Span, daily bool) error {
@@ -90,19 +96,9 @@ func (a *app) sync(ctx context.Context, span data.Span, daily bool) error {
 	if err := store.Probe(a.cacheDir()); err != nil {
 		return err
 	}
-	warned := map[string]bool{}
+	run := syncRun{app: a, loader: session.Loader, cache: cache, warned: map[string]bool{}}
 	for _, month := range slices.Backward(span.Months()) {
-		requests := monthRequests(month, daily)
-		if month == span.Last {
-			// The bill's trend and the balance are on the first screen.
-			requests = append(requests, data.Request{Set: data.Balance})
-			for back := range data.Month(report.TrendMonths) {
-				if month-back < span.First {
-					requests = append(requests, data.Request{Set: data.Overview, Month: month - back})
-				}
-			}
-		}
-		if err := a.syncMonth(ctx, session.Loader, cache, month, requests, warned); err != nil {
+		if err := run.month(ctx, month, syncRequests(month, span, daily)); err != nil {
 			return err
 		}
 	}
@@ -110,38 +106,74 @@ func (a *app) sync(ctx context.Context, span data.Span, daily bool) error {
 	return cache.Err()
 }
 
-func (a *app) syncMonth(ctx context.Context, from *loader.Loader, cache *store.Store, month data.Month, requests []data.Request, warned map[string]bool) error {
-	snapshots, meter := make([]data.Snapshot, len(requests)), a.newMeter()
-	err := from.Settle(ctx, func(r data.Reader) {
+type syncRun struct {
+	app    *app
+	loader *loader.Loader
+	cache  *store.Store
+	warned map[string]bool // by feature or, for the bill's own rows, by cause
+}
+
+func (s syncRun) month(ctx context.Context, month data.Month, requests []data.Request) error {
+	snapshots, err := s.load(ctx, month, requests)
+	if err != nil {
+		return err
+	}
+	if at := slices.IndexFunc(snapshots, stopsSync); at >= 0 {
+		return snapshots[at].Err
+	}
+	rows, kept := 0, 0
+	state := report.Final
+	for _, snapshot := range snapshots {
+		switch {
+		case snapshot.Err != nil:
+			s.warnOnce(snapshot)
+		case snapshot.Request.Month == month:
+			rows += snapshot.Rows.Len()
+			kept++
+			if !snapshot.Final {
+				state = report.Provisional
+			}
+		}
+	}
+	if account, _ := s.cache.Account(); account.ID == "" && rows > 0 {
+		cause := data.Say("No reply named the account, so nothing can be cached.")
+		return data.Fail(data.Failed, cause, data.Say("Run alicost doctor."))
+	}
+	look := s.app.look
+	line := look.T("%s: %s rows in %s data sets, %s", month.String(), views.Count(rows), views.Count(kept), look.State(state))
+	fmt.Fprintln(s.app.stdout, line)
+	return nil
+}
+
+func (s syncRun) load(ctx context.Context, month data.Month, requests []data.Request) ([]data.Snapshot, error) {
+	snapshots := make([]data.Snapshot, len(requests))
+	readAll := func(r data.Reader) {
 		for i, request := range requests {
 			snapshots[i] = r.Read(request, data.Want{})
 		}
-	}, func(p loader.Progress) {
-		label, fraction := views.Progress(a.look, p)
+	}
+	meter := s.app.newMeter()
+	defer meter.clear()
+	return snapshots, s.loader.Settle(ctx, readAll, func(p loader.Progress) {
+		label, fraction := views.Progress(s.app.look, p)
 		meter.show(month.String()+" "+label, fraction)
 	})
-	if meter.clear(); err != nil {
-		return err
+}
+
+// stopsSync holds for a fault in the bill itself, and for a key that may not read it at all.
+func stopsSync(s data.Snapshot) bool {
+	kind := data.KindOf(s.Err)
+	if s.Err == nil || s.Request.Set.IsOptional() {
+		return false
 	}
-	rows, kept, state := 0, 0, report.Final
-	for _, s := range snapshots {
-		switch kind := data.KindOf(s.Err); {
-		case s.Err == nil && s.Request.Month == month:
-			if rows, kept = rows+s.Rows.Len(), kept+1; !s.Final {
-				state = report.Provisional
-			}
-		case s.Err == nil, kind == data.OutOfRange:
-		case s.Request.Set == data.Overview && kind == data.Denied,
-			!kind.IsOutOfReach() && (isBill(s.Request.Set) || !data.IsRefusal(s.Err)):
-			return s.Err
-		case !warned[a.look.Sentence(s.Err)]:
-			warned[a.look.Sentence(s.Err)] = true
-			a.warnOfLoss(s.Err)
-		}
+	return !kind.IsOutOfReach() || s.Request.Set == data.Overview && kind != data.OutOfRange
+}
+
+func (s syncRun) warnOnce(failed data.Snapshot) {
+	cause, _, _ := s.app.look.Problem(failed.Err)
+	part := cmp.Or(failed.Request.Set.Definition().Feature, cause)
+	if !s.warned[part] && data.KindOf(failed.Err) != data.OutOfRange {
+		s.warned[part] = true
+		s.app.warn(s.app.look.Loss(failed.Err))
 	}
-	if account, _ := cache.Account(); account.ID == "" && rows > 0 {
-		return data.Fail(data.Failed, data.Say("No reply named the account, so nothing can be cached."), data.Say("Run alicost doctor."))
-	}
-	fmt.Fprintln(a.stdout, a.look.T("%s: %s rows in %s data sets, %s", month.String(), views.Count(rows), views.Count(kept), a.look.State(state)))
-	return nil
 }
