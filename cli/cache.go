@@ -36,35 +36,8 @@ func (a *app) cacheCommand() *cobra.Command {
 	return command
 }
 
-func (a *app) cacheEntries() ([]store.Entry, error) {
-	if a.cacheDir() == "" {
-		return nil, errNoCacheDir()
-	}
-	o, span := a.options, a.settings.start.Span
-	// Someone who types a flag expects it to spare the other files.
-	typed := func(flag, value string) bool { return value != "" && o.origins[flag] == "" }
-	if typed("filter", o.filter) {
-		return nil, data.Fail(data.BadInput, data.Say("The cache cannot be narrowed by %s.", "--filter"), data.Say("Use one of %s.", "--account, --month, --demo"))
-	}
-	who := store.Identity{Endpoint: o.endpoint, Profile: o.profile}
-	if typed("profile", o.profile) && o.account == "" {
-		account, err := store.Open(a.cacheDir(), who).Account()
-		if err != nil {
-			return nil, err
-		}
-		o.account = account.ID
-	}
-	entries, err := store.List(a.cacheDir())
-	return slices.DeleteFunc(entries, func(e store.Entry) bool {
-		return span.Last != 0 && (e.Month < span.First || e.Month > span.Last) ||
-			o.account != "" && o.account != e.Account.ID && o.account != e.Account.Name ||
-			typed("endpoint", o.endpoint) && e.Source != who.Source() ||
-			o.demo && !strings.HasPrefix(e.Source, "demo")
-	}), err
-}
-
 func (a *app) listCache() error {
-	entries, err := a.cacheEntries()
+	entries, _, err := a.chosenCacheFiles()
 	if err != nil {
 		return err
 	}
@@ -121,14 +94,14 @@ func (a *app) printAligned(rows [][]string, rightAligned ...int) {
 }
 
 func (a *app) clearCache(yes bool) error {
-	entries, err := a.cacheEntries()
+	entries, leftovers, err := a.chosenCacheFiles()
 	if err != nil {
 		return err
 	}
 	entries = slices.DeleteFunc(entries, func(e store.Entry) bool { return e.Newer })
 	var irreplaceable []string
 	for _, e := range entries {
-		if e.AgedOut && !strings.HasPrefix(e.Source, "demo") {
+		if e.AgedOut && !isDemoEntry(e) {
 			irreplaceable = append(irreplaceable, e.Month.String())
 		}
 	}
@@ -139,7 +112,7 @@ func (a *app) clearCache(yes bool) error {
 			return data.Fail(data.Failed, data.Say("Nothing was deleted."), data.Say("Add --yes to delete them all, or --month to choose."))
 		}
 	}
-	if err := store.Remove(a.cacheDir(), entries); err != nil {
+	if err := store.Remove(a.cacheDir(), slices.Concat(entries, leftovers)); err != nil {
 		return err
 	}
 	fmt.Fprintln(a.stdout, a.look.T("Deleted %s files.", views.Count(len(entries))))

@@ -64,12 +64,21 @@ func glob(dir, pattern string) []string {
 	return matches
 }
 
-// removeMatches tidies up. What it cannot remove does no harm.
-func removeMatches(folder, pattern string, chosen func(path string) bool) {
+// matching returns the full paths of a folder's files that fit the pattern and pass the test.
+func matching(folder, pattern string, test func(path string) bool) []string {
+	var paths []string
 	for _, name := range glob(folder, pattern) {
-		if path := filepath.Join(folder, name); chosen(path) {
-			_ = os.Remove(path)
+		if path := filepath.Join(folder, name); test(path) {
+			paths = append(paths, path)
 		}
+	}
+	return paths
+}
+
+// removeMatches tidies up. What it cannot remove does no harm.
+func removeMatches(folder, pattern string, test func(path string) bool) {
+	for _, path := range matching(folder, pattern, test) {
+		_ = os.Remove(path)
 	}
 }
 
@@ -82,4 +91,13 @@ func isAbandoned(path string) bool {
 func isFile(path string) bool {
 	info, err := os.Lstat(path)
 	return err == nil && info.Mode().IsRegular()
+}
+
+// isEmptyFolder is false for a link, which is the user's.
+func isEmptyFolder(path string) bool {
+	if info, err := os.Lstat(path); err != nil || !info.IsDir() {
+		return false
+	}
+	files, err := os.ReadDir(path)
+	return err == nil && len(files) == 0
 }

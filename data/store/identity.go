@@ -32,18 +32,44 @@ type record struct {
 	Site    string `json:"site,omitempty"`
 }
 
-func (s *Store) recordPath(source, kind, value string) string {
-	return filepath.Join(s.dir, source, strings.Replace(recordPattern, "*", kind+"-"+digest(value), 1))
+func recordPath(dir, source, kind, value string) string {
+	return filepath.Join(dir, source, strings.Replace(recordPattern, "*", kind+"-"+digest(value), 1))
 }
 
-// readRecord takes a missing or damaged record as empty: the next reply mends it.
 func (s *Store) readRecord(source, kind, value string) record {
+	return readRecordAt(recordPath(s.dir, source, kind, value))
+}
+
+// readRecordAt takes a missing or damaged record as empty: the next reply mends it.
+func readRecordAt(file string) record {
 	var r record
-	text, err := os.ReadFile(s.recordPath(source, kind, value))
+	text, err := os.ReadFile(file)
 	if err != nil || json.Unmarshal(text, &r) != nil {
 		return record{}
 	}
 	return r
+}
+
+// ProfileAccount returns the ID of the account that the identity's profile last
+// reached, whether or not any of its rows are stored. It is "" if the cache
+// knows of none, or of several.
+func ProfileAccount(dir string, who Identity) string {
+	accountIn := func(source string) string {
+		return readRecordAt(recordPath(dir, source, "profile", who.Profile)).Account
+	}
+	if id := accountIn(who.source()); id != "" || who.source() != standardSource {
+		return id
+	}
+	var ids []string
+	for _, source := range glob(dir, endpointSources) {
+		if id := accountIn(source); id != "" && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	if len(ids) != 1 {
+		return ""
+	}
+	return ids[0]
 }
 
 func (s *Store) identify() {
@@ -95,7 +121,7 @@ func (s *Store) choose() (record, error) {
 func (s *Store) candidates() []string {
 	folders := glob(s.dir, s.source+"/account=*")
 	if s.source == standardSource {
-		folders = append(folders, glob(s.dir, "source=endpoint-*/account=*")...)
+		folders = append(folders, glob(s.dir, endpointSources+"/account=*")...)
 	}
 	return folders
 }
@@ -157,7 +183,7 @@ func (s *Store) remember(change func(*record)) {
 			updated.Account, updated.Name = old.Account, old.Name
 		}
 		if value != "" && updated != old {
-			s.wrote(replace(s.recordPath(s.source, kind, value), func(f *os.File) error { return json.NewEncoder(f).Encode(updated) }))
+			s.wrote(replace(recordPath(s.dir, s.source, kind, value), func(f *os.File) error { return json.NewEncoder(f).Encode(updated) }))
 		}
 	}
 }

@@ -94,7 +94,7 @@ func TestListAndRemove(t *testing.T) {
 				t.Error(err)
 			}
 		}
-		if err := store.Remove(dir, entries); err != nil {
+		if err := store.Remove(dir, append(entries, store.Leftovers(dir)...)); err != nil {
 			t.Fatal(err)
 		}
 		if left, _ := os.ReadDir(dir); len(left) != 1 || left[0].Name() != "source=x" {

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
@@ -37,76 +38,47 @@ func List(dir string) ([]Entry, error) {
 		return nil, data.Fail(data.Failed, data.Say("The cache cannot be read: %s.", err.Error()),
 			data.Say("Make room or mend its permissions, or choose another folder with --cache-dir."))
 	}
-	var entries []Entry
-	for _, file := range glob(dir, monthFolders+"/"+rowsFile) {
-		request, ok := requestOf(file)
-		if !ok {
-			continue
-		}
-		folders, path := strings.Split(file, "/"), filepath.Join(dir, file)
-		h, err := readHeader(path)
-		history := request.Set.History()
-		if history == 0 {
-			history = longestHistory
-		}
-		entry := Entry{
-			Source:  strings.TrimPrefix(folders[0], "source="),
-			Account: data.Account{ID: strings.TrimPrefix(folders[1], "account="), Name: h.AccountName},
-			Name:    strings.TrimPrefix(folders[2], "dataset="),
-			Request: request, Path: path, Rows: h.Rows, Bytes: h.size, Fetched: h.Fetched,
-			Final:   request.Set.IsFinal(request.Month, h.Fetched),
-			AgedOut: request.Month != 0 && request.Month <= data.MonthOf(time.Now())-data.Month(history),
-			Newer:   errors.Is(err, errNewer),
-		}
-		entry.Damaged = err != nil && !entry.Newer
-		entries = append(entries, entry)
+	entries := wholeFiles(dir)
+	for i := range entries {
+		entries[i].inspect()
 	}
 	return entries, nil
 }
 
-// requestOf takes the path of a file in one of the monthFolders.
-func requestOf(file string) (data.Request, bool) {
-	folders := strings.Split(file, "/")
-	return requestAt(folders[2], folders[3])
+// wholeFiles knows of each file only what its path says.
+func wholeFiles(dir string) []Entry {
+	var entries []Entry
+	for _, file := range glob(dir, monthFolders+"/"+rowsFile) {
+		if entry, ok := entryAt(file); ok {
+			entry.Path = filepath.Join(dir, file)
+			entries = append(entries, entry)
+		}
+	}
+	return entries
 }
 
-// Remove deletes the given entries of List, and what unfinished loads and damage
-// have left behind. It deletes only files that it names itself, and folders only
-// once they are empty.
-func Remove(dir string, entries []Entry) error {
-	doomed := map[string]bool{}
-	for _, entry := range entries {
-		doomed[entry.Path] = !entry.Newer
-	}
-	for _, month := range glob(dir, monthFolders) {
-		if _, ok := requestOf(month); !ok {
-			continue
-		}
-		folder := filepath.Join(dir, month)
-		if path := filepath.Join(folder, rowsFile); doomed[path] {
-			if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-				return unwritable(err)
-			}
-		}
-		for _, leftover := range []string{damagedFile, chunkPattern} {
-			removeMatches(folder, leftover, isFile)
-		}
-		removeMatches(folder, tempPattern, isAbandoned)
-		removeIfEmpty(folder, filepath.Dir(folder), filepath.Dir(filepath.Dir(folder)))
-	}
-	for _, source := range glob(dir, "source=*") {
-		if folder := filepath.Join(dir, source); len(glob(folder, "account=*")) == 0 {
-			removeMatches(folder, recordPattern, isFile)
-			removeIfEmpty(folder)
-		}
-	}
-	return nil
+// inspect adds what the file's header says.
+func (e *Entry) inspect() {
+	h, err := readHeader(e.Path)
+	e.Account.Name = h.AccountName
+	e.Rows = h.Rows
+	e.Bytes = h.size
+	e.Fetched = h.Fetched
+	e.Final = e.Set.IsFinal(e.Month, h.Fetched)
+	history := data.Month(cmp.Or(e.Set.History(), longestHistory))
+	e.AgedOut = e.Month != 0 && e.Month <= data.MonthOf(time.Now())-history
+	e.Newer = errors.Is(err, errNewer)
+	e.Damaged = err != nil && !e.Newer
 }
 
-func removeIfEmpty(folders ...string) {
-	for _, folder := range folders {
-		if info, err := os.Lstat(folder); err == nil && info.IsDir() {
-			_ = os.Remove(folder) // it fails unless the folder is empty
-		}
-	}
+// entryAt reads the path of one of the monthFolders, or of a file in it.
+func entryAt(path string) (Entry, bool) {
+	folders := strings.Split(path, "/")
+	request, ok := requestAt(folders[2], folders[3])
+	return Entry{
+		Source:  strings.TrimPrefix(folders[0], "source="),
+		Account: data.Account{ID: strings.TrimPrefix(folders[1], "account=")},
+		Name:    strings.TrimPrefix(folders[2], "dataset="),
+		Request: request,
+	}, ok
 }

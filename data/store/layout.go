@@ -12,15 +12,17 @@ import (
 // A month's rows are at source=S/account=A/dataset=D/month=M/rows.parquet. No
 // other file ends in .parquet, so that another tool's glob finds only whole ones.
 const (
-	monthFolders   = "source=*/account=*/dataset=*/month=*"
-	rowsFile       = "rows.parquet"
-	damagedFile    = "rows.damaged"
-	tempPattern    = ".alicost-*.tmp"
-	chunkPattern   = ".alicost-*.part"
-	recordPattern  = ".alicost-*.json"
-	standardSource = "source=aliyun"
-	demoSource     = "source=demo"
-	noMonth        = "none"
+	sourceFolders   = "source=*"
+	endpointSources = "source=endpoint-*"
+	monthFolders    = "source=*/account=*/dataset=*/month=*"
+	rowsFile        = "rows.parquet"
+	damagedFile     = "rows.damaged"
+	tempPattern     = ".alicost-*.tmp"
+	chunkPattern    = ".alicost-*.part"
+	recordPattern   = ".alicost-*.json"
+	standardSource  = "source=aliyun"
+	demoSource      = "source=demo"
+	noMonth         = "none"
 )
 
 // Source returns the Source of the identity's entries.

@@ -112,12 +112,12 @@ func (s *Store) Months(before data.Month) []data.Month {
 	}
 	var months []data.Month
 	for _, file := range slices.Backward(glob(s.dir, s.source+"/"+accountFolder(account.ID)+"/dataset=*/month=*/"+rowsFile)) {
-		request, ok := requestOf(file)
-		if !ok || request.Month == 0 || request.Month >= before || slices.Contains(months, request.Month) {
+		entry, ok := entryAt(file)
+		if !ok || entry.Month == 0 || entry.Month >= before || slices.Contains(months, entry.Month) {
 			continue
 		}
 		if h, err := readHeader(filepath.Join(s.dir, file)); err == nil && h.Rows > 0 {
-			months = append(months, request.Month)
+			months = append(months, entry.Month)
 		}
 	}
 	slices.Sort(months)

@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/store"
+)
+
+// cacheScope is the part of the cache that the flags choose. A zero field
+// narrows nothing.
+type cacheScope struct {
+	first, last data.Month
+	account     string // an ID or a name
+	source      string
+	demo        bool
+}
+
+// chosenCacheFiles returns the whole files and the leftovers that the flags choose.
+func (a *app) chosenCacheFiles() (whole, leftovers []store.Entry, err error) {
+	if a.cacheDir() == "" {
+		return nil, nil, errNoCacheDir()
+	}
+	scope, err := a.cacheScope()
+	if err != nil {
+		return nil, nil, err
+	}
+	whole, err = store.List(a.cacheDir())
+	if err != nil {
+		return nil, nil, err
+	}
+	leftovers = store.Leftovers(a.cacheDir())
+	accountIDs := scope.accountIDs(slices.Concat(whole, leftovers))
+	outside := func(e store.Entry) bool { return !scope.holds(e, accountIDs) }
+	return slices.DeleteFunc(whole, outside), slices.DeleteFunc(leftovers, outside), nil
+}
+
+func (a *app) cacheScope() (cacheScope, error) {
+	o := a.options
+	// Someone who types a flag expects it to spare the other files.
+	typed := func(flag, value string) bool { return value != "" && o.origins[flag] == "" }
+	if typed("filter", o.filter) {
+		return cacheScope{}, data.Fail(data.BadInput,
+			data.Say("The cache cannot be narrowed by %s.", "--filter"),
+			data.Say("Use one of %s.", "--account, --month, --demo"))
+	}
+	span := a.settings.start.Span
+	scope := cacheScope{first: span.First, last: span.Last, account: o.account, demo: o.demo}
+	who := store.Identity{Endpoint: o.endpoint, Profile: o.profile}
+	if typed("endpoint", o.endpoint) {
+		scope.source = who.Source()
+	}
+	var err error
+	if typed("profile", o.profile) && o.account == "" {
+		scope.account, err = cachedAccountOf(a.cacheDir(), who)
+	}
+	return scope, err
+}
+
+func cachedAccountOf(dir string, who store.Identity) (string, error) {
+	if id := store.ProfileAccount(dir, who); id != "" {
+		return id, nil
+	}
+	// The error lists the accounts that there are.
+	account, err := store.Open(dir, who).Account()
+	return account.ID, err
+}
+
+// accountIDs turns a name into IDs, as damaged files and most leftovers carry no name.
+func (s cacheScope) accountIDs(entries []store.Entry) map[string]bool {
+	ids := map[string]bool{s.account: true}
+	for _, e := range entries {
+		if e.Account.Name == s.account {
+			ids[e.Account.ID] = true
+		}
+	}
+	return ids
+}
+
+func (s cacheScope) holds(e store.Entry, accountIDs map[string]bool) bool {
+	inMonths := s.last == 0 || s.first <= e.Month && e.Month <= s.last
+	inAccount := s.account == "" || accountIDs[e.Account.ID]
+	inSource := s.source == "" || s.source == e.Source
+	inDemo := !s.demo || isDemoEntry(e)
+	return inMonths && inAccount && inSource && inDemo
+}
+
+func isDemoEntry(e store.Entry) bool { return strings.HasPrefix(e.Source, "demo") }
