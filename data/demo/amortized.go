@@ -11,12 +11,22 @@ const maxListLength = 10
 
 func (q *query) amortizedIn() listing {
 	billed := q.months("ConsumePeriodFilter")
-	return q.amortized(q.books.AmortizedIn(q.amortizedSelection()), billed, nil)
+	selection := q.amortizedSelection()
+	rows := q.books.AmortizedIn(selection)
+	if q.quirks[FutureAmortization] {
+		rows = append(rows, q.books.ToComeIn(selection)...)
+	}
+	return q.amortized(rows, billed, nil)
 }
 
 func (q *query) amortizedFrom() listing {
 	months := q.months("AmortizationPeriodFilter")
-	return q.amortized(q.books.AmortizedFrom(q.amortizedSelection()), nil, months)
+	selection := q.amortizedSelection()
+	rows := q.books.AmortizedFrom(selection)
+	if q.quirks[FutureAmortization] {
+		rows = append(rows, q.books.ToComeFrom(selection)...)
+	}
+	return q.amortized(rows, nil, months)
 }
 
 func (q *query) months(name string) []data.Month {
@@ -37,7 +47,7 @@ func (q *query) amortizedSelection() ledger.Selection {
 }
 
 func (q *query) amortized(all []ledger.Amortization, billed, months []data.Month) (rows listing) {
-	ids := q.list("InstanceIdList", maxListLength)
+	ids := q.quirks.instanceFilter(q.list("InstanceIdList", maxListLength))
 	names := [...]measureNames{
 		nameMeasures(""), nameMeasures("PreviouslyAmortized"), nameMeasures("CurrentAmortization"), nameMeasures("RemainingAmortization"),
 	}
@@ -80,6 +90,11 @@ func (w *writer) amortizedSubject(a *ledger.Amortization) {
 	w.enum("SubscriptionType", a.Subscription)
 	w.text("CostUnitCode", a.CostUnitCode)
 	w.placement(a.Instance)
+	if w.quirks[OtherAmortizedTags] {
+		w.tags(a.Tags, appendShortTags)
+	} else {
+		w.tags(a.Tags, appendBillTags)
+	}
 	w.splitItem(a.Instance, a.SplitID, a.SplitName)
 }
 

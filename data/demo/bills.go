@@ -22,14 +22,40 @@ func (q *query) overview() (rows listing) {
 func (q *query) settlements() (rows listing) {
 	q.subscriptionNeedsProduct()
 	q.choice("Type", data.SubscriptionOrder, data.PayAsYouGoBill, data.Refund, data.Adjustment)
-	m, kind, hideZero := q.cycle(), q.one("Type"), q.flag("IsHideZeroCharge")
-	lines := q.books.Settlements(ledger.Selection{Month: m, Keep: q.billFilter()})
+	m := q.cycle()
+	kind := q.one("Type")
+	hideZero := q.flag("IsHideZeroCharge")
+	lines := q.books.UnitSettlements(ledger.Selection{Month: m, Keep: q.billFilter()})
 	for i := range lines {
-		if line := &lines[i]; allows(kind, line.Type) && (!hideZero || !line.List.IsZero()) {
-			rows.add(func(w *writer) { w.settlement(line, m, q.currencyOf(line.Owner)) })
+		unit := &lines[i]
+		if !allows(kind, unit.Type) || hideZero && unit.List.IsZero() {
+			continue
 		}
+		rows.addRun(run{count: q.lineCount(unit), write: func(w *writer, n int) {
+			line := q.servedLine(*unit, n)
+			w.settlement(&line, m, q.currencyOf(line.Owner))
+		}})
 	}
 	return rows
+}
+
+// lineCount returns how many lines QueryBill makes of the ledger's one.
+func (s *Server) lineCount(unit *ledger.UnitSettlement) int {
+	if s.options.LinePerInstance {
+		return unit.Members()
+	}
+	return 1
+}
+
+// servedLine returns one of those lines.
+func (s *Server) servedLine(unit ledger.UnitSettlement, n int) ledger.Settlement {
+	if s.quirks[UnroundedLines] {
+		unit = unit.Unrounded()
+	}
+	if s.options.LinePerInstance {
+		return unit.Member(n)
+	}
+	return unit.Whole()
 }
 
 func (w *writer) settlement(line *ledger.Settlement, m data.Month, currency string) {
@@ -58,40 +84,60 @@ func (w *writer) settlement(line *ledger.Settlement, m data.Month, currency stri
 	w.settled(&line.Amounts, currency)
 }
 
-func (q *query) accountBill() (rows listing) {
-	type key struct {
-		owner                       ledger.Account
-		product, name, subscription string
+// accountKey is what sets a row of QueryAccountBill apart.
+type accountKey struct {
+	owner                       ledger.Account
+	product, name, subscription string
+}
+
+func (q *query) accountKeyOf(i *ledger.Instance, byProduct bool) accountKey {
+	switch {
+	case !byProduct:
+		return accountKey{owner: i.Owner}
+	case q.quirks[PipCodes]:
+		return accountKey{owner: i.Owner, product: q.quirks.pipCode(i.Product), subscription: i.Subscription}
 	}
-	product, owner, byProduct := q.one("ProductCode"), q.owners(q.one("BillOwnerId")), q.flag("IsGroupByProduct")
+	return accountKey{i.Owner, i.Product, i.ProductName, i.Subscription}
+}
+
+func (q *query) accountBill() (rows listing) {
+	product := q.one("ProductCode")
+	owner := q.owners(q.one("BillOwnerId"))
+	byProduct := q.flag("IsGroupByProduct")
 	selection := ledger.Selection{Month: q.cycle(), Day: q.day(), Keep: func(i *ledger.Instance) bool {
-		return allows(product, i.Product) && allows(owner, i.Owner.ID)
+		return allows(product, q.quirks.pipCode(i.Product)) && allows(owner, i.Owner.ID)
 	}}
-	sums := map[key]*ledger.Amounts{}
+	sums := map[accountKey]*ledger.Amounts{}
 	for _, line := range q.books.Rows(selection, ledger.ByInstance) {
-		k := key{owner: line.Owner}
-		if byProduct {
-			k = key{line.Owner, line.Product, line.ProductName, line.Subscription}
-		}
-		if sums[k] == nil {
-			sums[k] = &ledger.Amounts{}
+		key := q.accountKeyOf(line.Instance, byProduct)
+		if sums[key] == nil {
+			sums[key] = &ledger.Amounts{}
 			rows.add(func(w *writer) {
 				w.text("BillingDate", billingDate(selection))
-				w.text("OwnerID", k.owner.ID)
-				w.text("OwnerName", k.owner.Name)
-				w.payer()
-				w.text("CostUnit", "")
-				w.text("ProductCode", k.product)
-				w.text("PipCode", k.product)
-				w.text("ProductName", k.name)
-				w.enum("SubscriptionType", k.subscription)
-				w.charged(sums[k], q.currencyOf(k.owner))
+				w.accountKey(key)
+				w.charged(sums[key], q.currencyOf(key.owner))
+				w.paid(sums[key])
 			})
 		}
 		whole := line.Whole()
-		sums[k].Add(&whole)
+		sums[key].Add(&whole)
 	}
 	return rows
+}
+
+func (w *writer) accountKey(key accountKey) {
+	if w.quirks[PipCodes] {
+		w.text("OwnerId", key.owner.ID)
+	} else {
+		w.text("OwnerID", key.owner.ID)
+	}
+	w.text("OwnerName", key.owner.Name)
+	w.payer()
+	w.text("CostUnit", "")
+	w.text("ProductCode", key.product)
+	w.text("PipCode", key.product)
+	w.text("ProductName", key.name)
+	w.enum("SubscriptionType", key.subscription)
 }
 
 func (q *query) balance() (rows listing) {
@@ -118,9 +164,9 @@ func billingDate(s ledger.Selection) string {
 
 func (w *writer) offer(o *ledger.Offer, kind string) {
 	w.text("ProductCode", o.Product)
-	w.text("PipCode", o.Product)
+	w.text("PipCode", w.quirks.pipCode(o.Product))
 	w.text("ProductName", o.ProductName)
-	w.text("ProductType", o.ProductType)
+	w.text("ProductType", w.quirks.productType(o))
 	w.text("CommodityCode", o.Commodity)
 	w.text("ProductDetail", o.Detail)
 	w.enum("SubscriptionType", o.Subscription)
@@ -140,6 +186,10 @@ func (w *writer) charged(a *ledger.Amounts, currency string) {
 	w.number("InvoiceDiscount", a.Discount)
 	w.number("DeductedByCoupons", a.Coupons)
 	w.amount("PretaxAmount", a.Payable)
+}
+
+// paid writes how they were paid.
+func (w *writer) paid(a *ledger.Amounts) {
 	w.number("DeductedByCashCoupons", a.Voucher)
 	w.number("DeductedByPrepaidCard", a.Card)
 	w.number("PaymentAmount", a.Cash)
@@ -151,6 +201,7 @@ func (w *writer) charged(a *ledger.Amounts, currency string) {
 // settled adds those that only the overview and the settlement lines have.
 func (w *writer) settled(a *ledger.Amounts, currency string) {
 	w.charged(a, currency)
+	w.paid(a)
 	w.quoted("RoundDownDiscount", a.Rounding)
 	w.number("Tax", data.Money{})
 	w.number("AfterTaxAmount", a.Payable)

@@ -28,7 +28,9 @@ func (s *series) listing(ratioName, totalName string, total func(*writer)) (rows
 				})
 			}
 		})
-		w.object(totalName, func() { total(w) })
+		if !w.quirks[NoPlanTotals] {
+			w.object(totalName, func() { total(w) })
+		}
 	})
 	return rows
 }

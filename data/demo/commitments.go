@@ -11,20 +11,33 @@ import (
 // windows checks the parameters that the plan operations share, and cuts their
 // time range into the periods asked for.
 func (q *query) windows() []ledger.Window {
-	span := ledger.Window{Start: q.time("StartPeriod", time.DateTime, q.required("StartPeriod")), End: q.options.Now()}
-	if end := q.params.Get("EndPeriod"); end != "" {
-		if span.End = q.time("EndPeriod", time.DateTime, end); span.End.Before(span.Start) {
-			q.invalid("EndPeriod")
-		}
-	}
+	span := q.span()
 	q.owners(q.one("BillOwnerId"))
 	q.required("PeriodType")
-	periods := []string{data.Monthly: "MONTH", data.Daily: "DAY", data.Hourly: "HOUR"}
-	period := slices.Index(periods, q.choice("PeriodType", periods...))
+	names := []string{data.Monthly: "MONTH", data.Daily: "DAY", data.Hourly: "HOUR"}
+	period := data.Period(slices.Index(names, q.choice("PeriodType", names...)))
+	if q.quirks[ShortHourlySpans] && period == data.Hourly && span.End.Sub(span.Start) > shortHourlySpan {
+		q.fail("InvalidParameter", "The specified time range is too long for the PeriodType HOUR.")
+	}
 	if q.refused != nil {
 		return nil
 	}
-	return q.books.Windows(span, data.Period(period))
+	return q.books.Windows(span, period)
+}
+
+// span reads the time range, which ends now unless it says otherwise.
+func (q *query) span() ledger.Window {
+	zone := q.quirks.periodZone()
+	now := q.options.Now()
+	start := q.timeIn(zone, "StartPeriod", time.DateTime, q.required("StartPeriod"))
+	if q.params.Get("EndPeriod") == "" {
+		return ledger.Window{Start: start, End: now}
+	}
+	end := q.timeIn(zone, "EndPeriod", time.DateTime, q.params.Get("EndPeriod"))
+	if end.Before(start) || q.quirks[NoFutureEnd] && end.After(now) {
+		q.invalid("EndPeriod")
+	}
+	return ledger.Window{Start: start, End: end}
 }
 
 func (q *query) resourceType() data.Resource {
@@ -36,12 +49,12 @@ func (q *query) resourceType() data.Resource {
 }
 
 func (q *query) usage(kind data.Resource, w ledger.Window) []ledger.PlanUsage {
-	owner := q.one("BillOwnerId")
+	owner := q.owners(q.one("BillOwnerId"))
 	return slices.DeleteFunc(q.books.Usage(kind, w), func(u ledger.PlanUsage) bool { return !allows(owner, u.Owner.ID) })
 }
 
 func (q *query) coverage(kind data.Resource, w ledger.Window) []ledger.Coverage {
-	owner := q.one("BillOwnerId")
+	owner := q.owners(q.one("BillOwnerId"))
 	return slices.DeleteFunc(q.books.Coverage(kind, w), func(c ledger.Coverage) bool { return !allows(owner, c.Owner.ID) })
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/alicost/alicost/data/demo"
 )
 
-func within(t *testing.T, what string, got, low, high float64) {
+func within(t testing.TB, what string, got, low, high float64) {
 	t.Helper()
 	if got < low || got > high {
 		t.Errorf("%s = %v, want %v to %v", what, got, low, high)

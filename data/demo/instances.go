@@ -22,7 +22,7 @@ func (q *query) oldInstanceBill() (rows listing) {
 }
 
 func (q *query) instanceBill() (rows listing) {
-	ids := q.one("InstanceID")
+	ids := q.quirks.instanceFilter(q.one("InstanceID"))
 	lines, date := q.instanceLines(q.itemDetail(), q.one("PipCode"))
 	for _, line := range lines {
 		rows.addMembers(line.Instance, ids, func(w *writer, n int) {
@@ -37,12 +37,18 @@ func (q *query) instanceBill() (rows listing) {
 // no parts is its own split item.
 func (q *query) splitItemBill() (rows listing) {
 	q.subscriptionNeedsProduct()
-	ids, splitID, tags := q.one("InstanceID"), q.one("SplitItemID"), q.tagFilter()
+	ids := q.quirks.instanceFilter(q.one("InstanceID"))
+	splitID := q.one("SplitItemID")
+	tags := q.tagFilter()
 	lines, date := q.instanceLines(ledger.BySplitItem, q.one("PipCode"))
+	billingDate := date
+	if q.quirks[SplitDates] {
+		billingDate = ""
+	}
 	for _, line := range lines {
 		write := func(w *writer, n int) {
 			member := line.Member(n)
-			w.describedRow(&member, date, q.currencyOf(member.Owner))
+			w.describedRow(&member, billingDate, q.currencyOf(member.Owner))
 			w.splitItem(member.Instance, cmp.Or(member.SplitID, member.ID), cmp.Or(member.SplitName, member.Name))
 			w.text("SplitAccountID", member.Owner.ID)
 			w.text("SplitCommodityCode", member.Commodity)
@@ -100,9 +106,9 @@ func (q *query) instanceLines(detail ledger.Detail, pipCode []string) (lines []l
 	}
 	keep := q.billFilter()
 	selection := ledger.Selection{Month: q.cycle(), Day: q.day(), Keep: func(i *ledger.Instance) bool {
-		return keep(i) && allows(pipCode, i.Product)
+		return keep(i) && allows(pipCode, q.quirks.pipCode(i.Product))
 	}}
-	lines = q.books.Rows(selection, detail)
+	lines = append(q.books.Rows(selection, detail), q.books.RoundingRows(selection, detail)...)
 	if q.flag("IsHideZeroCharge") {
 		lines = slices.DeleteFunc(lines, func(l ledger.Line) bool { return l.List.IsZero() && l.Payable.IsZero() })
 	}
@@ -118,7 +124,6 @@ func (w *writer) placement(i *ledger.Instance) {
 	w.text("CostUnit", i.CostUnit)
 	w.text("InternetIP", i.PublicIP)
 	w.text("IntranetIP", i.PrivateIP)
-	w.tags(i.Tags)
 }
 
 func (w *writer) splitItem(i *ledger.Instance, id, name string) {
@@ -134,6 +139,7 @@ func (w *writer) instanceRow(l *ledger.Line, date, currency string) {
 	w.offer(&l.Offer, l.Type)
 	w.text("OwnerID", l.Owner.ID)
 	w.placement(l.Instance)
+	w.tags(l.Tags, appendBillTags)
 	w.text("NickName", l.Name)
 	w.text("InstanceSpec", l.Spec)
 	w.text("InstanceConfig", l.Config)
@@ -158,6 +164,9 @@ func (w *writer) instanceRow(l *ledger.Line, date, currency string) {
 		w.text("ServicePeriodUnit", "日")
 	}
 	w.charged(&l.Amounts, currency)
+	if !w.quirks[NoPaymentFields] {
+		w.paid(&l.Amounts)
+	}
 }
 
 // describedRow adds the fields that DescribeInstanceBill has besides.

@@ -35,6 +35,9 @@ type (
 // Ledger is the truth behind the server's replies, from which tests work out
 // what to expect. Days before today are settled. Part of today's usage is
 // unsettled, and shows only in the overview and the settlement lines.
+//
+// Three quirks change the books themselves, and so the Ledger: RoundingRows,
+// ValuelessTags and LateFinality. The others change only the replies.
 type Ledger struct {
 	Stories
 	Month    data.Month // the open month; the history is this and the 17 before it
@@ -72,6 +75,32 @@ func (l Ledger) Settlements(m data.Month) []Settlement {
 	return l.books.Settlements(ledger.Selection{Month: m})
 }
 
+// ServedSettlements yields the lines as QueryBill words them, past any row limit
+// too. They differ from Settlements with LinePerInstance and UnroundedLines.
+func (l Ledger) ServedSettlements(m data.Month) iter.Seq[Settlement] {
+	return func(yield func(Settlement) bool) {
+		for _, unit := range l.books.UnitSettlements(ledger.Selection{Month: m}) {
+			for n := range l.server.lineCount(&unit) {
+				if !yield(l.server.servedLine(unit, n)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// RoundingRows returns the rows that the quirk of that name adds to a closed
+// month's Instances or Lines. Each names its billing item and split item.
+func (l Ledger) RoundingRows(m data.Month) []Line {
+	return l.books.RoundingRows(ledger.Selection{Month: m}, ledger.BySplitItem)
+}
+
+// PipCode returns the PipCode that replies give a product.
+func (l Ledger) PipCode(product string) string { return l.server.quirks.pipCode(product) }
+
+// ServedProductType returns the ProductType that replies give an instance.
+func (l Ledger) ServedProductType(i *Instance) string { return l.server.quirks.productType(&i.Offer) }
+
 // Bill returns the total of the month's settlement lines, which is that of the overview.
 func (l Ledger) Bill(m data.Month) Amounts {
 	var total Amounts
@@ -89,6 +118,12 @@ func (l Ledger) Amortized(m data.Month) iter.Seq[Amortization] {
 // AmortizedBill yields how the month's bill has run off so far.
 func (l Ledger) AmortizedBill(m data.Month) iter.Seq[Amortization] {
 	return members(slices.Values(l.books.AmortizedFrom(ledger.Selection{Month: m})))
+}
+
+// AmortizedBillToCome yields how it will run off after the open month, which
+// replies tell only with FutureAmortization.
+func (l Ledger) AmortizedBillToCome(m data.Month) iter.Seq[Amortization] {
+	return members(slices.Values(l.books.ToComeFrom(ledger.Selection{Month: m})))
 }
 
 // PlanUsage returns a row for each plan of the kind and each period of the month.

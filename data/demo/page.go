@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"net/http"
+	"strconv"
 	"strings"
 
 	"github.com/alicost/alicost/data/demo/internal/ledger"
@@ -51,42 +52,100 @@ func (p *page) resume(name string) {
 	}
 }
 
-// turn finds the page that the query asks for.
-func (q *query) turn() *page {
-	if q.op.needs == splitBills && q.options.SplitOff || q.op.needs == amortizedCost && q.options.AmortizationOff {
+// findPage finds the page that the query asks for, or leaves the query refused.
+func (q *query) findPage() *page {
+	q.checkAvailable()
+	p := q.readPaging()
+	if q.refused != nil {
+		return nil
+	}
+	p.rows = q.rowsOf(p.subject)
+	p.total = p.rows.total
+	p.start = p.offset
+	p.end = min(p.offset+p.size, p.total)
+	p.applyRowLimit()
+	switch {
+	case p.end < p.total:
+		p.next = p.token(position{offset: p.end})
+	case q.quirks.trailsToken(q.op):
+		p.next = p.token(position{offset: p.end, detours: p.detours + 1})
+	}
+	return p
+}
+
+// checkAvailable refuses an operation that this account cannot use.
+func (q *query) checkAvailable() {
+	switch {
+	case q.op.optional && q.quirks[NotApplicable]:
+		q.fail("NotApplicable", "This API is not applicable for caller.")
+	case q.op.name == balanceOperation && q.quirks[BalanceError]:
+		q.fail("InternalError", "The request processing has failed due to some unknown error.")
+	case q.op.needs == splitBills && q.options.SplitOff, q.op.needs == amortizedCost && q.options.AmortizationOff:
 		q.fail("NotActiveService", "%s is not activated for this account.", q.op.needs)
 	}
-	tokenName, filters := cmp.Or(q.op.token, "NextToken"), maps.Clone(q.params)
+}
+
+// readPaging returns a page that has its place and size, but no rows yet.
+func (q *query) readPaging() *page {
+	tokenName := cmp.Or(q.op.token, "NextToken")
+	filters := maps.Clone(q.params)
 	for _, name := range []string{"PageNum", "PageSize", "MaxResults", tokenName} {
 		filters.Del(name)
 	}
 	p := &page{query: q, subject: q.op.name + "?" + filters.Encode(), size: math.MaxInt32}
 	switch q.op.paging {
 	case byNumber:
-		p.index, p.size = q.number("PageNum", 1, math.MaxInt32/maxPageSize), q.number("PageSize", defaultPageSize, maxPageSize)
+		p.index = q.number("PageNum", 1, math.MaxInt32/maxPageSize)
+		p.size = q.number("PageSize", defaultPageSize, maxPageSize)
 		p.offset = (p.index - 1) * p.size
 	case byToken:
 		p.size = q.number("MaxResults", defaultPageSize, maxPageSize)
 		p.resume(tokenName)
 	}
-	if q.refused != nil {
-		return nil
-	}
-	key := fmt.Sprint(p.subject, q.books.Month, q.books.Day, q.books.Blank)
-	var known bool
-	if p.rows, known = q.listings.get(key); !known {
-		if p.rows = q.op.list(q); q.refused == nil && q.op.paging != unpaged {
-			q.listings.put(key, p.rows)
-		}
-	}
-	p.total, p.start, p.end = p.rows.total, p.offset, min(p.offset+p.size, p.rows.total)
-	if q.op.capped {
-		p.end = min(p.end, q.options.RowLimit)
-	}
-	if p.end < p.total {
-		p.next = p.token(position{offset: p.end})
-	}
 	return p
+}
+
+func (q *query) rowsOf(subject string) listing {
+	key := fmt.Sprint(subject, q.books.Month, q.books.Day, q.books.Blank)
+	if rows, known := q.listings.get(key); known {
+		return rows
+	}
+	rows := q.op.list(q)
+	if q.refused == nil && q.op.paging != unpaged {
+		q.listings.put(key, rows)
+	}
+	return rows
+}
+
+func (p *page) applyRowLimit() {
+	limit := p.options.RowLimit
+	isLines := p.op.name == linesOperation
+	if isLines && p.quirks[LinesCountCapped] {
+		p.total = min(p.total, limit)
+		p.end = min(p.end, limit)
+	}
+	if isLines && p.quirks[LinesRefused] && (p.start >= limit || p.end > limit) {
+		p.fail("InvalidParameter", "The specified parameter PageNum is not valid: only %s rows can be queried.", strconv.Itoa(limit))
+	}
+	if p.op.capped || isLines && p.quirks[LinesEndEmpty] {
+		p.end = min(p.end, limit)
+	}
+}
+
+// statedTotal is the page's TotalCount.
+func (p *page) statedTotal() int {
+	if p.quirks[CountOnFirstPageOnly] && p.offset > 0 {
+		return 0
+	}
+	return p.total
+}
+
+// drift is how many rows earlier than it should the page begins.
+func (p *page) drift() int {
+	if !p.quirks[UnstableOrder] || p.op.paging != byNumber {
+		return 0
+	}
+	return (p.index - 1) * (p.size/3 + 1)
 }
 
 // isOpen reports whether the page is of the month that is still being billed.
@@ -99,7 +158,8 @@ func (p *page) reply(requestID string, fault Fault) reply {
 	if p.op.form {
 		rowBytes = 2600
 	}
-	w := &writer{bytes: make([]byte, 0, 512+max(p.end-p.start, 0)*rowBytes), quoteNumbers: fault == NumbersAsStrings}
+	room := 512 + max(p.end-p.start, 0)*rowBytes
+	w := &writer{bytes: make([]byte, 0, room), quirks: p.quirks, quoteNumbers: fault == NumbersAsStrings}
 	w.object("", func() {
 		w.text("Code", cmp.Or(p.op.code, "Success"))
 		w.text("Message", "Successful!")
@@ -130,13 +190,13 @@ func (p *page) writeData(w *writer, fault Fault) {
 	case byNumber:
 		w.count("PageNum", p.index)
 		w.count("PageSize", p.size)
-		w.count("TotalCount", p.total)
+		w.count("TotalCount", p.statedTotal())
 	case byToken:
 		w.text("NextToken", p.next)
 		if p.op.token == "" {
 			w.count("MaxResults", p.size)
 		}
-		w.count("TotalCount", p.total)
+		w.count("TotalCount", p.statedTotal())
 	}
 	rows := func() { p.writeRows(w, fault) }
 	switch {
@@ -150,9 +210,11 @@ func (p *page) writeData(w *writer, fault Fault) {
 }
 
 func (p *page) writeRows(w *writer, fault Fault) {
-	at, spoiled := p.start, (p.start+p.end)/2
-	p.rows.visit(p.start, p.end, func(r run, member int) {
-		w.omitAmount, w.novel = fault == MissingAmount && at == spoiled, fault == UnknownFields && at == spoiled
+	at := p.start
+	faultyRow := (p.start + p.end) / 2
+	p.rows.visit(p.start-p.drift(), p.end-p.drift(), func(r run, member int) {
+		w.omitAmount = fault == MissingAmount && at == faultyRow
+		w.novel = fault == UnknownFields && at == faultyRow
 		fields := func() {
 			r.write(w, member)
 			if fault == UnknownFields {

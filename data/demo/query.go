@@ -84,7 +84,11 @@ func (q *query) one(name string) []string {
 }
 
 func (q *query) time(name, layout, value string) time.Time {
-	t, err := time.ParseInLocation(layout, value, data.BillingZone)
+	return q.timeIn(data.BillingZone, name, layout, value)
+}
+
+func (q *query) timeIn(zone *time.Location, name, layout, value string) time.Time {
+	t, err := time.ParseInLocation(layout, value, zone)
 	if err != nil {
 		q.invalid(name)
 		return q.books.Month.Day(1)
@@ -98,8 +102,10 @@ func (q *query) month(name, value string) data.Month {
 
 func (q *query) cycle() data.Month {
 	m := q.month("BillingCycle", q.required("BillingCycle"))
-	if q.op.history > 0 && int(q.books.Month-m) >= q.op.history {
-		q.fail("InvalidParameter", "The specified parameter BillingCycle is not valid: only the last %s months can be queried.", strconv.Itoa(q.op.history))
+	kept := q.quirks.history(q.op.history)
+	if q.op.history > 0 && int(q.books.Month-m) >= kept {
+		q.fail("InvalidParameter", "The specified parameter BillingCycle is not valid: only the last %s months can be queried.",
+			strconv.Itoa(kept))
 	}
 	return m
 }
@@ -119,7 +125,7 @@ func (q *query) owners(ids []string) []string {
 			q.fail("InvalidOwner", "The specified owner does not belong to the caller.")
 		}
 	}
-	return ids
+	return q.quirks.splitFilter(ids)
 }
 
 // allows reports whether a filter, which may be empty, lets the value through.
@@ -134,10 +140,12 @@ func (q *query) subscription() []string {
 
 // billFilter reads the filters that the bill operations share.
 func (q *query) billFilter() func(*ledger.Instance) bool {
-	product, kind, subscription := q.one("ProductCode"), q.one("ProductType"), q.subscription()
+	product := q.one("ProductCode")
+	productType := q.quirks.splitFilter(q.one("ProductType"))
+	subscription := q.subscription()
 	owner := q.owners(q.one("BillOwnerId"))
 	return func(i *ledger.Instance) bool {
-		return allows(product, i.Product) && allows(kind, i.ProductType) &&
+		return allows(product, i.Product) && allows(productType, q.quirks.productType(&i.Offer)) &&
 			allows(subscription, i.Subscription) && allows(owner, i.Owner.ID)
 	}
 }

@@ -21,7 +21,7 @@ import (
 )
 
 // Options chooses the company and how its service behaves. The zero value is
-// the company that --demo shows.
+// the company that --demo shows, behind a service with no quirks.
 type Options struct {
 	Seed uint64
 	// Now is the ledger's clock; nil means time.Now. The stories are placed around
@@ -30,13 +30,16 @@ type Options struct {
 	Now func() time.Time
 	// Instances grows the company to about this many instance rows a month, up to
 	// a million, 40% of them in one product.
-	Instances   int
-	HostileText bool       // adds instances whose text holds escape sequences, line breaks and 10,000 characters
-	Doublings   []Doubling // days on which a product's usage is doubled
+	Instances int
+	// LinePerInstance gives each of those instances settlement lines of its own,
+	// about 20 a month. Otherwise hundreds of them share a line.
+	LinePerInstance bool
+	HostileText     bool       // adds instances whose text holds escape sequences, line breaks and 10,000 characters
+	Doublings       []Doubling // days on which a product's usage is doubled
 
 	Latency   time.Duration
 	QPS       int           // calls of one operation in any second; 0 is the documented 10, negative is unlimited
-	RowLimit  int           // the row at which QueryInstanceBill stops; 0 is the documented 50,000
+	RowLimit  int           // where QueryInstanceBill stops, and QueryBill with a quirk; 0 is 50,000
 	ClockSkew time.Duration // how far the service's clock is from this machine's
 	Deny      []string      // operations refused with NotAuthorized
 
@@ -45,12 +48,14 @@ type Options struct {
 	International   bool // the account is on the international site, and billed in USD
 	TwoCurrencies   bool // one member account is billed in USD, and the others in CNY
 
+	Quirks []Quirk
 	Faults Faults
 }
 
 // Server is the simulated service. It is safe for concurrent use.
 type Server struct {
 	options  Options
+	quirks   *quirkSet
 	company  *ledger.Company
 	currency string
 
@@ -67,14 +72,18 @@ func New(options Options) *Server {
 	if options.Now == nil {
 		options.Now = time.Now
 	}
-	options.QPS, options.RowLimit = cmp.Or(options.QPS, 10), cmp.Or(options.RowLimit, 50_000)
-	s := &Server{options: options, currency: "CNY"}
+	quirks := quirkSetOf(options.Quirks)
+	options.QPS = quirks.quota(cmp.Or(options.QPS, 10))
+	options.Latency = quirks.latency(options.Latency)
+	options.RowLimit = cmp.Or(options.RowLimit, 50_000)
+	s := &Server{options: options, quirks: quirks, currency: "CNY"}
 	if options.International {
 		s.currency = "USD"
 	}
 	s.company = ledger.New(ledger.Config{
 		Seed: options.Seed, Month: data.MonthOf(options.Now()), Instances: options.Instances,
 		HostileText: options.HostileText, Doublings: options.Doublings,
+		BackupTags: quirks[ValuelessTags], RoundsMonths: quirks[RoundingRows], SettlesLate: quirks[LateFinality],
 	})
 	s.SetFaults(options.Faults)
 	return s
@@ -88,7 +97,8 @@ func (s *Server) exchange(r *http.Request) (reply, error) {
 	var body []byte
 	if r.Body != nil {
 		var err error
-		if body, err = io.ReadAll(io.LimitReader(r.Body, maxRequestBytes)); err != nil {
+		body, err = io.ReadAll(io.LimitReader(r.Body, maxRequestBytes))
+		if err != nil {
 			return reply{}, err
 		}
 	}
@@ -96,7 +106,9 @@ func (s *Server) exchange(r *http.Request) (reply, error) {
 	id := s.requestID()
 	answer, refused := s.answer(r, body, &call, id)
 	if refused != nil {
-		call.Code, call.Throttled = refused.code, strings.HasPrefix(refused.code, "Throttling")
+		call.Throttled = strings.HasPrefix(refused.code, "Throttling")
+		refused.code = s.quirks.errorCode(refused.code, operations[call.Operation])
+		call.Code = refused.code
 		answer = refused.reply(id, call.Host)
 	}
 	s.log.add(call)
@@ -108,7 +120,6 @@ func (s *Server) exchange(r *http.Request) (reply, error) {
 
 func (s *Server) answer(r *http.Request, body []byte, call *Call, id string) (reply, *refusal) {
 	op, known := findOperation(call.Operation)
-	op.name = call.Operation
 	call.Params = r.URL.Query()
 	if op.form {
 		// Pairs that do not parse are missed later, by name.
@@ -124,7 +135,7 @@ func (s *Server) answer(r *http.Request, body []byte, call *Call, id string) (re
 		return reply{}, refused
 	}
 	q := &query{Server: s, op: op, params: call.Params, books: s.company.At(s.options.Now())}
-	page := q.turn()
+	page := q.findPage()
 	if q.refused != nil {
 		return reply{}, q.refused
 	}
@@ -141,7 +152,7 @@ func (s *Server) admit(r *http.Request, call *Call) *refusal {
 	switch {
 	case r.Header.Get("x-acs-version") != "2017-12-14":
 		return refuse(http.StatusBadRequest, "InvalidVersion", "Specified parameter Version is not valid.")
-	case slices.Contains(wrongSite, call.Host) && call.Operation == "QueryAccountBalance":
+	case slices.Contains(wrongSite, call.Host) && call.Operation == balanceOperation:
 		return refuse(http.StatusBadRequest, "AuthSiteFail", "auth site failed.")
 	case slices.Contains(wrongSite, call.Host):
 		return refuse(http.StatusBadRequest, "NotApplicable", "Check that the caller site matches the API domain regionId.")

@@ -16,8 +16,9 @@ type writer struct {
 	bytes   []byte
 	scratch []byte
 
+	quirks       *quirkSet
 	quoteNumbers bool
-	// Faults that spoil one row.
+	// Faults that strike one row.
 	omitAmount, novel bool
 }
 
@@ -75,7 +76,13 @@ func (w *writer) digits(name, value string) {
 
 func (w *writer) count(name string, n int) { w.digits(name, strconv.Itoa(n)) }
 
+// omits reports whether the amount is left out for being zero.
+func (w *writer) omits(m data.Money) bool { return m.IsZero() && w.quirks[SparseAmounts] }
+
 func (w *writer) number(name string, m data.Money) {
+	if w.omits(m) {
+		return
+	}
 	if w.quoteNumbers {
 		w.quoted(name, m)
 		return
@@ -86,6 +93,9 @@ func (w *writer) number(name string, m data.Money) {
 
 // quoted writes a number that the API documents as a string.
 func (w *writer) quoted(name string, m data.Money) {
+	if w.omits(m) {
+		return
+	}
 	w.literal(name, `"`)
 	w.bytes = append(appendMoney(w.bytes, m), '"')
 }
@@ -97,17 +107,43 @@ func (w *writer) amount(name string, m data.Money) {
 	}
 }
 
-func (w *writer) tags(tags []ledger.Tag) {
-	text := w.scratch[:0]
+// tagSpelling appends an instance's tags as one text.
+type tagSpelling func(text []byte, tags []ledger.Tag) []byte
+
+func (w *writer) tags(tags []ledger.Tag, spell tagSpelling) {
+	w.scratch = spell(w.scratch[:0], tags)
+	w.name("Tag")
+	w.bytes, _ = jsontext.AppendQuote(w.bytes, w.scratch)
+}
+
+// appendBillTags spells "key:team value:web; key:backup;".
+func appendBillTags(text []byte, tags []ledger.Tag) []byte {
 	for i, tag := range tags {
 		if i > 0 {
-			text = append(text, "; "...)
+			text = append(text, ' ')
 		}
-		text = append(append(append(append(text, "key:"...), tag.Key...), " value:"...), tag.Value...)
+		text = append(text, "key:"...)
+		text = append(text, tag.Key...)
+		if tag.Value != "" {
+			text = append(text, " value:"...)
+			text = append(text, tag.Value...)
+		}
+		if tag.Value == "" || i < len(tags)-1 {
+			text = append(text, ';')
+		}
 	}
-	w.scratch = text
-	w.name("Tag")
-	w.bytes, _ = jsontext.AppendQuote(w.bytes, text)
+	return text
+}
+
+// appendShortTags spells "team:web;backup:".
+func appendShortTags(text []byte, tags []ledger.Tag) []byte {
+	for i, tag := range tags {
+		if i > 0 {
+			text = append(text, ';')
+		}
+		text = append(text, tag.Key+":"+tag.Value...)
+	}
+	return text
 }
 
 // appendMoney is Money.String without its allocation for everyday amounts.

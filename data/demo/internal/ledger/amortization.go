@@ -8,7 +8,7 @@ type Amortization struct {
 	*Instance
 	Type          string
 	Billed, Month data.Month
-	Waiting       bool // paid ahead: its service has not begun
+	Waiting       bool // paid ahead: its service, or its month, has not begun
 
 	Total, Previous, Current, Remaining Amounts
 }
@@ -48,8 +48,48 @@ func (b Books) AmortizedFrom(s Selection) []Amortization {
 	return rows
 }
 
+// ToComeIn returns the shares of the orders so far that will land in a month
+// after the open one.
+func (b Books) ToComeIn(s Selection) []Amortization {
+	if s.Month <= b.Month {
+		return nil
+	}
+	var rows []Amortization
+	for r := range b.selected(s) {
+		for _, o := range b.orders(r) {
+			rows = appendShareBefore(rows, r, o, s.Month, never)
+		}
+	}
+	return allWaiting(rows)
+}
+
+// ToComeFrom returns how the month's bill will run off after the open month.
+func (b Books) ToComeFrom(s Selection) []Amortization {
+	var rows []Amortization
+	for r := range b.selected(s) {
+		for _, o := range b.orders(r) {
+			for m := b.Month + 1; o.month == s.Month && dayIn(m, 1) <= o.end; m++ {
+				rows = appendShareBefore(rows, r, o, m, never)
+			}
+		}
+	}
+	return allWaiting(rows)
+}
+
+func allWaiting(rows []Amortization) []Amortization {
+	for i := range rows {
+		rows[i].Waiting = true
+	}
+	return rows
+}
+
 func (b Books) appendShare(rows []Amortization, r *resource, o order, m data.Month) []Amortization {
-	start, end := dayIn(m, 1), min(dayIn(m+1, 1), b.today)
+	return appendShareBefore(rows, r, o, m, b.today)
+}
+
+// appendShareBefore appends what the order spreads over the month's days before the limit.
+func appendShareBefore(rows []Amortization, r *resource, o order, m data.Month, limit day) []Amortization {
+	start, end := dayIn(m, 1), min(dayIn(m+1, 1), limit)
 	if m < o.month || start > o.end || start >= end {
 		return rows
 	}
@@ -64,7 +104,7 @@ func (b Books) appendShare(rows []Amortization, r *resource, o order, m data.Mon
 func (b Books) appendUsage(rows []Amortization, r *resource, m data.Month) []Amortization {
 	var total Amounts
 	used := false
-	b.settle(r, Selection{Month: m}, func(line Settlement) {
+	b.settle(r, Selection{Month: m}, func(line UnitSettlement) {
 		if line.Type == data.PayAsYouGoBill && !line.Unsettled {
 			total.Add(&line.Amounts)
 			used = true

@@ -4,6 +4,7 @@
 package ledger
 
 import (
+	"slices"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -19,6 +20,10 @@ type Config struct {
 	Instances   int
 	HostileText bool
 	Doublings   []Doubling
+
+	BackupTags   bool // a few instances have a backup tag, some of them with no value
+	RoundsMonths bool // a resource's month is rounded, rather than each of its days
+	SettlesLate  bool // the usage of last month's last day is still unsettled
 }
 
 // Doubling doubles a product's pay-as-you-go usage on one day.
@@ -40,11 +45,23 @@ type Company struct {
 	arrears   day // from here on, the sandbox account's usage is unpaid
 	resources []*resource
 	plans     []*Plan
+
+	roundsMonths, settlesLate bool
+}
+
+// backupTags holds the tags that Config.BackupTags adds, by the name of the group.
+var backupTags = map[string][]Tag{
+	"erp":           {{Key: "backup"}},
+	"order-replica": {{Key: "backup"}},
+	"会员库":           {{Key: "backup", Value: "daily"}},
 }
 
 // New builds the company's resources, but none of their charges.
 func New(config Config) *Company {
-	c := &Company{seed: dice(config.Seed).with(1), anchor: config.Month}
+	c := &Company{
+		seed: dice(config.Seed).with(1), anchor: config.Month,
+		roundsMonths: config.RoundsMonths, settlesLate: config.SettlesLate,
+	}
 	c.present = dayIn(c.anchor, 1)
 	c.founded = dayIn(c.anchor-Months+1, 1)
 	c.arrears = c.present - 3
@@ -57,6 +74,9 @@ func New(config Config) *Company {
 		groups = append(groups, hostileGroups()...)
 	}
 	for _, g := range groups {
+		if config.BackupTags {
+			g.tags = slices.Concat(g.tags, backupTags[g.name])
+		}
 		c.add(g)
 	}
 	c.grow(config.Instances)
@@ -80,10 +100,15 @@ type Books struct {
 	Blank bool       // the month has only just begun, and shows nothing yet
 
 	today day
+	late  day // an earlier day whose usage is still unsettled, or never
 }
 
 // At opens the books at an instant.
 func (c *Company) At(now time.Time) Books {
 	m := data.MonthOf(now)
-	return Books{c, m, m.DaysBegun(now), now.Sub(m.Day(1)) < time.Hour, dayOf(now)}
+	b := Books{Company: c, Month: m, Day: m.DaysBegun(now), Blank: now.Sub(m.Day(1)) < time.Hour, today: dayOf(now), late: never}
+	if c.settlesLate {
+		b.late = dayIn(m, 0)
+	}
+	return b
 }

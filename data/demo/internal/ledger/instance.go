@@ -50,6 +50,11 @@ func (i *Instance) Tag(key string) string {
 	return ""
 }
 
+// HasTag reports whether the instance has the tag, with a value or without.
+func (i *Instance) HasTag(key string) bool {
+	return slices.ContainsFunc(i.Tags, func(tag Tag) bool { return tag.Key == key })
+}
+
 const (
 	meanWeight  = 10_000
 	indexDigits = 4

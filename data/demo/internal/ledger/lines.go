@@ -12,7 +12,7 @@ type Line struct {
 	*Instance
 	Day       int
 	Type      string // data.PayAsYouGoBill, SubscriptionOrder, Refund or Adjustment
-	Unsettled bool   // today's usage, which only the overview and settlement lines show
+	Unsettled bool   // usage, as a rule today's, that only the overview and settlement lines show
 	Hours     int64  // of service
 
 	Item, ItemCode, Unit string
@@ -82,25 +82,49 @@ func (b Books) entries(r *resource, s Selection, visit func(*entry)) {
 		}
 	}
 	for d := first; d <= min(last, b.today) && len(r.meters) > 0; d++ {
-		during := r.running(d)
-		e = entry{day: int(d-start) + 1, kind: data.PayAsYouGoBill, paid: r.paid}
-		switch {
-		case d == b.today && b.Blank:
-			return
-		case d == b.today:
-			during, e.paid = during&unsettledHours, notDue
-		case r.Owner == sandbox && d >= b.arrears:
-			e.paid = unpaid
-		}
+		during := b.billedHours(r, d)
+		e = entry{day: int(d-start) + 1, hours: during.count(), kind: data.PayAsYouGoBill, paid: b.paymentOf(r, d)}
 		for i := 0; during != 0 && i < len(r.meters); i++ {
-			e.meter, e.hours = &r.meters[i], during.count()
+			e.meter = &r.meters[i]
 			e.reading = b.read(r, e.meter, d, during)
-			if e.paid == notDue {
-				e.charge = e.each(func(n int64) int64 { return n - n%r.grain })
-			}
+			e.charge = b.billedCharge(r, &e)
 			visit(&e)
 		}
 	}
+}
+
+// billedHours returns the hours of the day for which the bill shows the resource.
+func (b Books) billedHours(r *resource, d day) hours {
+	switch {
+	case d != b.today:
+		return r.running(d)
+	case b.Blank:
+		return 0
+	}
+	return r.running(d) & unsettledHours
+}
+
+func (b Books) paymentOf(r *resource, d day) payment {
+	switch {
+	case d == b.today, d == b.late:
+		return notDue
+	case r.Owner == sandbox && d >= b.arrears:
+		return unpaid
+	}
+	return r.paid
+}
+
+// billedCharge takes the fractions of a cent out of usage that must have no rounding.
+func (b Books) billedCharge(r *resource, e *entry) charge {
+	switch {
+	case e.paid == notDue:
+		return e.each(func(n int64) int64 { return n - n%r.grain })
+	case b.roundsMonths && r.fleet > 0:
+		// A rounding row for each member would double the rows of a large company.
+		fraction := e.payable % r.grain
+		return e.plus(charge{payable: -fraction, discount: fraction})
+	}
+	return e.charge
 }
 
 func (e *entry) line(r *resource) Line {
@@ -142,6 +166,14 @@ const (
 	BySplitItem
 )
 
+// shownAt returns the instance under which rows of that detail list the resource.
+func (r *resource) shownAt(detail Detail) *Instance {
+	if detail == BySplitItem {
+		return &r.Instance
+	}
+	return r.head
+}
+
 // Rows sums the settled charges of each instance and type. An item whose price
 // changed has a row for each price.
 func (b Books) Rows(s Selection, detail Detail) []Line {
@@ -149,37 +181,54 @@ func (b Books) Rows(s Selection, detail Detail) []Line {
 	var current *Instance
 	start := 0
 	for r := range b.selected(s) {
-		instance := r.head
-		if detail == BySplitItem {
-			instance = &r.Instance
-		}
-		leads := instance != current
-		if leads {
-			current, start = instance, len(rows)
+		isFirstPart := r.shownAt(detail) != current
+		if isFirstPart {
+			current = r.shownAt(detail)
+			start = len(rows)
 		}
 		b.entries(r, s, func(e *entry) {
-			l := e.line(r)
-			if l.Unsettled {
+			if e.paid == notDue {
 				return
 			}
-			// Items and split items run side by side, so their hours count once.
-			if !leads || detail == ByInstance && e.meter != nil && e.meter != &r.meters[0] {
+			l := e.row(r, detail, s.Day)
+			// Split items run side by side, so their hours count once.
+			if !isFirstPart {
 				l.Hours = 0
 			}
-			if detail == ByInstance {
-				l = Line{Type: l.Type, Hours: l.Hours, Amounts: l.Amounts}
+			if !addToSameItem(rows[start:], &l) {
+				rows = append(rows, l)
 			}
-			l.Instance, l.Day = instance, s.Day
-			for i := start; i < len(rows); i++ {
-				if row := &rows[i]; row.Type == l.Type && row.ItemCode == l.ItemCode && row.Price == l.Price {
-					row.Usage, row.Covered = row.Usage.Add(l.Usage), row.Covered.Add(l.Covered)
-					row.Hours += l.Hours
-					row.Add(&l.Amounts)
-					return
-				}
-			}
-			rows = append(rows, l)
 		})
 	}
 	return rows
+}
+
+// row returns the entry with no more than rows of that detail tell.
+func (e *entry) row(r *resource, detail Detail, day int) Line {
+	l := e.line(r)
+	if detail == ByInstance {
+		l = Line{Type: l.Type, Hours: l.Hours, Amounts: l.Amounts}
+		// Items run side by side, so their hours count once.
+		if e.meter != nil && e.meter != &r.meters[0] {
+			l.Hours = 0
+		}
+	}
+	l.Instance = r.shownAt(detail)
+	l.Day = day
+	return l
+}
+
+// addToSameItem adds l to the row of its type, item and price, if there is one.
+func addToSameItem(rows []Line, l *Line) bool {
+	for i := range rows {
+		row := &rows[i]
+		if row.Type == l.Type && row.ItemCode == l.ItemCode && row.Price == l.Price {
+			row.Usage = row.Usage.Add(l.Usage)
+			row.Covered = row.Covered.Add(l.Covered)
+			row.Hours += l.Hours
+			row.Add(&l.Amounts)
+			return true
+		}
+	}
+	return false
 }
