@@ -14,45 +14,56 @@ const (
 	clockDrift = 2 * time.Minute
 )
 
-func (v visit) credentials() Check {
+func (in inspection) credentials() Check {
 	check := Check{ID: "credentials", Name: data.Say("Credentials")}
 	switch {
-	case v.keyErr != nil:
-		return check.explain(Failed, v.keyErr)
-	case isKind(v.firstErr(), data.NoCredentials, data.BadCredentials):
-		return check.explain(Failed, v.firstErr())
-	case v.Credentials == nil:
+	case in.keyErr != nil:
+		return check.explain(Failed, in.keyErr)
+	case isKind(in.firstErr(), data.NoCredentials, data.BadCredentials):
+		return check.explain(Failed, in.firstErr())
+	case in.Credentials == nil:
 		return check.skip(data.Say("None are needed."))
-	case !v.admitted():
-		return check.skip(data.Say("Found %s (%s), but the service has not confirmed it.", v.Credentials.Label(), v.Credentials.Mode()))
 	}
-	for _, c := range v.calls {
+	label := in.Credentials.Label()
+	mode := in.Credentials.Mode()
+	if !in.isAccepted() {
+		return check.skip(data.Say("Found %s (%s), but the service has not confirmed it.", label, mode))
+	}
+	for _, c := range in.calls {
 		if c.account.ID != "" {
 			account := strings.TrimSpace(c.account.ID + " " + c.account.Name)
-			return check.ok(data.Say("The service accepts %s (%s) for account %s.", v.Credentials.Label(), v.Credentials.Mode(), account))
+			return check.ok(data.Say("The service accepts %s (%s) for account %s.", label, mode, account))
 		}
 	}
-	return check.ok(data.Say("The service accepts %s (%s).", v.Credentials.Label(), v.Credentials.Mode()))
+	return check.ok(data.Say("The service accepts %s (%s).", label, mode))
 }
 
-func (v visit) site() Check {
+func credentialNotices(notices []data.Phrase) []Check {
+	var checks []Check
+	for _, notice := range notices {
+		checks = append(checks, Check{ID: "credentials-notice", Name: data.Say("Credentials"), Status: Warning, Finding: notice})
+	}
+	return checks
+}
+
+func (in inspection) site() Check {
 	check := Check{ID: "site", Name: data.Say("Site")}
 	switch {
-	case v.admitted():
-		return check.ok(data.Say("%s answers for this account (site %s).", v.Source.Host(), string(v.Source.Site())))
-	case v.firstErr() == nil, isKind(v.firstErr(), data.NoCredentials, data.BadCredentials, data.ClockSkew):
-		return v.skipped(check)
+	case in.isAccepted():
+		return check.ok(data.Say("%s answers for this account (site %s).", in.Source.Host(), string(in.Source.Site())))
+	case in.firstErr() == nil, isKind(in.firstErr(), data.NoCredentials, data.BadCredentials, data.ClockSkew):
+		return in.skipped(check)
 	}
-	return check.explain(Failed, v.firstErr())
+	return check.explain(Failed, in.firstErr())
 }
 
-func (v visit) clock() Check {
+func (in inspection) clock() Check {
 	check := Check{ID: "clock", Name: data.Say("Clock")}
-	if len(v.calls) == 0 {
-		return v.skipped(check)
+	if len(in.calls) == 0 {
+		return in.skipped(check)
 	}
-	offset, known := v.Source.ClockOffset()
-	refused := isKind(v.firstErr(), data.ClockSkew)
+	offset, known := in.Source.ClockOffset()
+	refused := isKind(in.firstErr(), data.ClockSkew)
 	finding := data.Say("This machine is %s behind the service.", offset.String())
 	if offset < 0 {
 		finding = data.Say("This machine is %s ahead of the service.", offset.Abs().String())
@@ -62,19 +73,19 @@ func (v visit) clock() Check {
 	case refused && offset.Abs() >= clockLimit:
 		return check.with(Failed, finding, fix)
 	case refused:
-		return check.explain(Failed, v.firstErr())
+		return check.explain(Failed, in.firstErr())
 	case offset.Abs() >= clockDrift:
 		return check.with(Warning, finding, fix)
 	case known:
 		return check.ok(data.Say("This machine agrees with the service."))
-	case v.admitted():
+	case in.isAccepted():
 		return check.ok(data.Say("The service accepts this machine's time."))
 	}
-	return v.skipped(check)
+	return in.skipped(check)
 }
 
-func (v visit) skipped(check Check) Check {
-	if v.Source == nil && v.keyErr == nil {
+func (in inspection) skipped(check Check) Check {
+	if in.Source == nil && in.keyErr == nil {
 		return check.skip(data.Say("The service was not asked."))
 	}
 	return check.skip(data.Say("Not checked, because of a failure above."))

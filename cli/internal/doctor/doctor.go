@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -18,6 +19,8 @@ type Subject struct {
 	// finding them failed with CredentialsErr.
 	Credentials    *credentials.Provider
 	CredentialsErr error
+	// Notices are what the credentials have to say of how they were chosen.
+	Notices []data.Phrase
 	// Source is nil if the service is not to be asked.
 	Source *bss.Source
 	// CacheDir is "" if there is no cache.
@@ -43,7 +46,7 @@ type Check struct {
 	Name    data.Phrase
 	Status  Status
 	Finding data.Phrase
-	// Fix is empty where there is nothing to do.
+	// Fix is empty where there is nothing to do, or Finding says what.
 	Fix data.Phrase
 	// Reference is what a support ticket needs, where the service refused.
 	Reference string
@@ -64,12 +67,14 @@ func (r Report) Failed() bool {
 // Run makes every check. One that an earlier failure makes pointless is
 // skipped, so that each fault is reported once.
 func Run(ctx context.Context, subject Subject) Report {
-	v := visitService(ctx, subject)
+	in := inspect(ctx, subject)
 	return Report{
 		Checks: slices.Concat(
-			[]Check{v.credentials(), v.site(), v.clock()},
-			v.permissions(),
-			[]Check{v.amortizedCost(), v.splitBills(), cache(subject.CacheDir)},
+			[]Check{in.credentials()},
+			credentialNotices(subject.Notices),
+			[]Check{in.site(), in.clock()},
+			in.permissions(),
+			[]Check{in.amortizedCost(), in.splitBills(), cache(subject.CacheDir)},
 			subject.Terminal.checks(),
 		),
 		Policy: policy(),
@@ -81,7 +86,9 @@ func (c Check) ok(finding data.Phrase) Check { return c.with(OK, finding, data.P
 func (c Check) skip(why data.Phrase) Check { return c.with(Skipped, why, data.Phrase{}) }
 
 func (c Check) with(status Status, finding, fix data.Phrase) Check {
-	c.Status, c.Finding, c.Fix = status, finding, fix
+	c.Status = status
+	c.Finding = finding
+	c.Fix = fix
 	return c
 }
 
@@ -91,5 +98,9 @@ func (c Check) explain(status Status, err error) Check {
 		return c.with(status, data.Say("The check did not finish: %s.", err.Error()), data.Say("Run alicost doctor again."))
 	}
 	c.Reference = failure.Reference()
+	// Other commands advise running this one, which is no help here.
+	if c.Reference != "" && strings.Contains(failure.Advice.Format, "alicost doctor") {
+		return c.with(status, failure.Cause, data.Say("If it lasts, give the line below to Alibaba Cloud support."))
+	}
 	return c.with(status, failure.Cause, failure.Advice)
 }

@@ -30,7 +30,8 @@ func goodTerminal() doctor.Terminal {
 }
 
 func noNetwork() http.RoundTripper {
-	return &http.Transport{DialContext: func(context.Context, string, string) (net.Conn, error) { return nil, errors.New("no route") }}
+	dial := func(context.Context, string, string) (net.Conn, error) { return nil, errors.New("no route") }
+	return &http.Transport{DialContext: dial}
 }
 
 // dated tells the service's time in each reply, as an HTTP server does.
@@ -70,7 +71,8 @@ func (s setting) examine(t *testing.T) (doctor.Report, *demo.Server) {
 			s.source.Transport = dated{server.Transport(), s.service.ClockSkew}
 		}
 		var err error
-		if subject.Source, err = bss.New(s.source); err != nil {
+		subject.Source, err = bss.New(s.source)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -153,7 +155,9 @@ func TestEachFaultIsReportedOnceWithItsFix(t *testing.T) {
 		"overview denied":  {deny("QueryBillOverview"), "QueryBillOverview:failed", "bssapi:QueryBillOverview"},
 		"balance denied":   {deny("QueryAccountBalance"), "QueryAccountBalance:warning", "bssapi:QueryAccountBalance"},
 		"fallback":         {deny("DescribeInstanceBill"), "DescribeInstanceBill:warning", "bssapi:DescribeInstanceBill"},
-		"no fallback":      {deny("DescribeInstanceBill", "QueryInstanceBill"), "DescribeInstanceBill:failed", "bssapi:DescribeInstanceBill"},
+		"no fallback": {
+			deny("DescribeInstanceBill", "QueryInstanceBill"), "DescribeInstanceBill:failed", "bssapi:DescribeInstanceBill",
+		},
 		"split denied":     {deny("DescribeSplitItemBill"), "DescribeSplitItemBill:warning", "split-bills skipped"},
 		"amortization off": {setting{service: demo.Options{AmortizationOff: true}}, "amortized-cost:warning", "48 hours"},
 		"split bills off":  {setting{service: demo.Options{SplitOff: true}}, "split-bills:warning", "24 hours"},
@@ -174,6 +178,60 @@ func TestEachFaultIsReportedOnceWithItsFix(t *testing.T) {
 				}
 			})
 		})
+	}
+}
+
+func TestNoRefusalOfOptionalDataFailsOrAdvisesRunningDoctor(t *testing.T) {
+	var optional []string
+	for _, op := range bss.Operations() {
+		if op.Set.IsOptional() {
+			optional = append(optional, op.Name)
+		}
+	}
+	broken := demo.Faults{Rate: 1, Kinds: []demo.Fault{demo.ServerError}, Operations: optional, Persistent: true}
+	for name, service := range map[string]demo.Options{
+		"denied":         {Deny: optional},
+		"broken":         {Faults: broken},
+		"balance":        {Quirks: []demo.Quirk{demo.BalanceError}},
+		"not applicable": {Quirks: []demo.Quirk{demo.NotApplicable}},
+		"another code":   {Quirks: []demo.Quirk{demo.OtherErrorCodes}, SplitOff: true},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			report, _ := setting{service: service}.examine(t)
+			if found := trouble(t, report); report.Failed() || !strings.Contains(found, ":warning") {
+				t.Errorf("%s: got %q, want warnings only", name, found)
+			}
+			for _, c := range report.Checks {
+				if strings.Contains(c.Fix.String(), "doctor") {
+					t.Errorf("%s: %s advises: %s", name, c.ID, c.Fix)
+				}
+			}
+		})
+	}
+}
+
+func TestWhatDoesNotApplyIsNeitherAllowedNorToBeEnabled(t *testing.T) {
+	report, _ := setting{service: demo.Options{Quirks: []demo.Quirk{demo.NotApplicable}}}.examine(t)
+	var inapplicable []string
+	for _, c := range report.Checks {
+		if c.Status == doctor.Warning && c.Finding.String() == c.ID+" does not apply to this account." {
+			inapplicable = append(inapplicable, c.ID)
+		}
+		if strings.Contains(c.Fix.String(), "Enable") {
+			t.Errorf("%s advises: %s", c.ID, c.Fix)
+		}
+	}
+	// The balance, split bills, two of amortization and six of plans.
+	if len(inapplicable) != 10 {
+		t.Errorf("got %v", inapplicable)
+	}
+}
+
+func TestNoticesOfTheCredentialsAreWarnings(t *testing.T) {
+	notice := data.Say("Two sources of keys are set.")
+	report := doctor.Run(t.Context(), doctor.Subject{Notices: []data.Phrase{notice}})
+	if got := report.Checks[1]; got.Status != doctor.Warning || got.Finding.String() != notice.String() || report.Failed() {
+		t.Errorf("got %v", report.Checks)
 	}
 }
 
@@ -230,6 +288,9 @@ func TestPolicyAllowsEveryOperationAndIsInTheManual(t *testing.T) {
 	for _, op := range bss.Operations() {
 		needed[op.Action] = true
 	}
+	// The help pages of the overview and the balance name these too.
+	needed["bss:DescribeBillList"] = true
+	needed["bss:DescribeAcccount"] = true
 	if got, want := policy.Statement[0].Action, slices.Sorted(maps.Keys(needed)); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -43,14 +43,18 @@ func (t Terminal) checks() []Check {
 
 func (t Terminal) window() Check {
 	check := Check{ID: "terminal", Name: data.Say("Terminal")}
-	actual, name := size(t.Width, t.Height), cmp.Or(t.Term, `""`)
+	actual := size(t.Width, t.Height)
+	name := cmp.Or(t.Term, `""`)
 	switch {
 	case !t.IsTTY:
-		return check.with(Skipped, data.Say("Output is not a terminal, so alicost prints reports."), data.Say("For the explorer over SSH, use ssh -t."))
+		return check.with(Skipped, data.Say("Output is not a terminal, so alicost prints reports."),
+			data.Say("For the explorer over SSH, use ssh -t."))
 	case t.Term == "dumb", t.Term == "" && runtime.GOOS != "windows":
-		return check.with(Warning, data.Say("TERM=%s cannot show the explorer.", name), data.Say("Set TERM to your terminal's type, such as xterm-256color."))
+		return check.with(Warning, data.Say("TERM=%s cannot show the explorer.", name),
+			data.Say("Set TERM to your terminal's type, such as xterm-256color."))
 	case t.Width < leastWidth || t.Height < leastHeight:
-		return check.with(Warning, data.Say("The window is %s, and the explorer needs %s.", actual, size(leastWidth, leastHeight)),
+		least := size(leastWidth, leastHeight)
+		return check.with(Warning, data.Say("The window is %s, and the explorer needs %s.", actual, least),
 			data.Say("Enlarge it. If it is large enough already, tell the system with: stty cols 80 rows 24"))
 	case t.NoColor:
 		return check.ok(data.Say("%s, TERM=%s, without colour as NO_COLOR asks.", actual, name))
@@ -88,9 +92,11 @@ func cache(dir string) Check {
 			return check.with(Warning, data.Say("The cache file %s is damaged.", entry.Path),
 				data.Say("Open its month to fetch it again, or remove it with alicost cache clear."))
 		case entry.Newer:
-			return check.with(Warning, data.Say("A newer alicost wrote %s.", entry.Path), data.Say("Upgrade, or choose another --cache-dir."))
+			return check.with(Warning, data.Say("A newer alicost wrote %s.", entry.Path),
+				data.Say("Upgrade, or choose another --cache-dir."))
 		}
 		bytes += entry.Bytes
 	}
-	return check.ok(data.Say("%s is writable. Files: %s (%s MB).", dir, strconv.Itoa(len(entries)), strconv.FormatFloat(float64(bytes)/1e6, 'f', 1, 64)))
+	megabytes := strconv.FormatFloat(float64(bytes)/1e6, 'f', 1, 64)
+	return check.ok(data.Say("%s is writable. Files: %s (%s MB).", dir, strconv.Itoa(len(entries)), megabytes))
 }

@@ -2,55 +2,60 @@ package doctor
 
 import (
 	"encoding/json"
-	"errors"
 	"slices"
 	"strconv"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/bss"
 )
 
-func (v visit) permissions() []Check {
-	if !v.admitted() {
-		return []Check{v.skipped(Check{ID: "permissions", Name: data.Say("Permission")})}
+func (in inspection) permissions() []Check {
+	if !in.isAccepted() {
+		return []Check{in.skipped(Check{ID: "permissions", Name: data.Say("Permission")})}
 	}
 	var checks []Check
-	for _, c := range v.calls {
-		checks = append(checks, v.permission(c))
+	for _, c := range in.calls {
+		checks = append(checks, in.permission(c))
 	}
 	return checks
 }
 
-func (v visit) permission(c call) Check {
+func (in inspection) permission(c call) Check {
 	check := Check{ID: c.Name, Name: data.Say("Permission")}
-	switch limit := v.Source.RowLimit(c.Set); {
-	// Only the fallback has a row limit, so this is how a refusal behind it shows.
-	case c.err == nil && limit > 0:
-		return check.with(Warning,
-			data.Say("This key may not call %s. An older operation stands in, which stops at row %s.", c.Name, strconv.Itoa(limit)),
-			data.Say("Grant it the RAM action %s.", c.Action))
-	case c.err == nil, isKind(c.err, data.NotEnabled):
+	limit := in.Source.RowLimit(c.Set)
+	switch {
+	// Of two operations only the fallback has a row limit, so this is how a refusal behind it shows.
+	case c.err == nil && limit > 0 && hasFallback(c.Set):
+		finding := data.Say("This key may not call %s. An older operation stands in, which stops at row %s.",
+			c.Name, strconv.Itoa(limit))
+		return check.with(Warning, finding, data.Say("Grant it the RAM action %s.", c.Action))
+	case c.err == nil, c.isSwitchedOff():
 		return check.ok(data.Say("%s is allowed.", c.Name))
-	case isEssential(c.Set):
+	case !c.Set.IsOptional():
 		return check.explain(Failed, c.err)
+	case c.isNotApplicable():
+		check.Reference = c.failure().Reference()
+		return check.with(Warning, data.Say("%s does not apply to this account.", c.Name),
+			data.Say("alicost leaves that part out. If it should apply, ask Alibaba Cloud support."))
 	}
 	return check.explain(Warning, c.err)
 }
 
-// isEssential reports whether a view has nothing to show without the data set.
-func isEssential(set data.Dataset) bool {
-	return slices.Contains([]data.Dataset{data.Overview, data.Settlements, data.Instances, data.Amortized, data.AmortizedBill, data.PlanUsage}, set)
+func hasFallback(set data.Dataset) bool {
+	return slices.ContainsFunc(bss.Operations(), func(op bss.Operation) bool { return op.Set == set && op.Fallback })
 }
 
-func (v visit) amortizedCost() Check {
-	return v.feature(Check{ID: "amortized-cost", Name: data.Say("Amortized cost")}, data.Amortized, data.AmortizedBill)
+func (in inspection) amortizedCost() Check {
+	return in.feature(Check{ID: "amortized-cost", Name: data.Say("Amortized cost")}, data.Amortized, data.AmortizedBill)
 }
 
-func (v visit) splitBills() Check {
-	check := v.feature(Check{ID: "split-bills", Name: data.Say("Split bills")}, data.SplitItems)
+func (in inspection) splitBills() Check {
+	check := in.feature(Check{ID: "split-bills", Name: data.Say("Split bills")}, data.SplitItems)
 	// No document gives the code for "not enabled" here, so any odd refusal may be it.
-	for _, c := range v.calls {
-		if failure, ok := errors.AsType[*data.Error](c.err); ok && c.Set == data.SplitItems && failure.Kind == data.Failed && failure.Code != "" {
-			return check.with(Warning, data.Say("The service refused with %s, which may mean that they are not enabled.", failure.Code),
+	for _, c := range in.calls {
+		code := c.failure().Code
+		if c.Set == data.SplitItems && isKind(c.err, data.Failed) && code != "" && !c.isNotApplicable() {
+			return check.with(Warning, data.Say("The service refused with %s, which may mean that they are not enabled.", code),
 				data.Say("Enable Split Bill in the Expenses and Costs console, then wait 24 hours."))
 		}
 	}
@@ -58,17 +63,17 @@ func (v visit) splitBills() Check {
 }
 
 // feature says whether the account has switched on what serves the data sets.
-func (v visit) feature(check Check, sets ...data.Dataset) Check {
-	for _, c := range v.calls {
+func (in inspection) feature(check Check, sets ...data.Dataset) Check {
+	for _, c := range in.calls {
 		switch {
 		case !slices.Contains(sets, c.Set):
 		case c.err == nil:
 			return check.ok(data.Say("Enabled."))
-		case isKind(c.err, data.NotEnabled):
+		case c.isSwitchedOff():
 			return check.explain(Warning, c.err)
 		}
 	}
-	return v.skipped(check)
+	return in.skipped(check)
 }
 
 func policy() string {
@@ -80,6 +85,7 @@ func policy() string {
 	var actions []string
 	for _, operation := range preferredOperations() {
 		actions = append(actions, operation.Action)
+		actions = append(actions, operation.Set.Definition().Call.Actions...)
 	}
 	slices.Sort(actions)
 	// Strings always encode.
