@@ -39,7 +39,6 @@ func (a *app) explore(ctx context.Context) error {
 	}
 	// Every terminal has bold and reverse, even where detection allows nothing.
 	profile := max(colorprofile.Env(os.Environ()), colorprofile.ASCII)
-	_, err = tea.NewProgram(shell.New(config), tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithFPS(120),
-		tea.WithColorProfile(profile)).Run()
-	return err
+	return runUntilInputEnds(shell.New(config), tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithFPS(120),
+		tea.WithColorProfile(profile))
 }
