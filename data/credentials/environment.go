@@ -2,6 +2,9 @@ package credentials
 
 import (
 	"cmp"
+	"errors"
+	"io/fs"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -34,7 +37,24 @@ func (o Options) cliConfigPath() string {
 	if o.Profile == "" && o.enabled("CLI_PROFILE_DISABLED") {
 		return ""
 	}
-	return cmp.Or(o.env("CONFIG_FILE"), o.inHome(".aliyun", "config.json"))
+	if path := o.env("CONFIG_FILE"); path != "" {
+		return path
+	}
+	inHome := o.inHome(".aliyun", "config.json")
+	if _, err := os.Stat(inHome); errors.Is(err, fs.ErrNotExist) {
+		return cmp.Or(o.homeDriveConfigPath(), inHome)
+	}
+	return inHome
+}
+
+// homeDriveConfigPath is where the CLI keeps its file on Windows. In a domain,
+// HOMEDRIVE and HOMEPATH often name a share, away from USERPROFILE.
+func (o Options) homeDriveConfigPath() string {
+	home := o.Getenv("HOMEDRIVE") + o.Getenv("HOMEPATH")
+	if o.Home == "" || !filepath.IsAbs(home) {
+		return ""
+	}
+	return filepath.Join(home, ".aliyun", "config.json")
 }
 
 func (o Options) sharedFilePath() string {
@@ -50,7 +70,8 @@ func (o Options) inHome(folder, file string) string {
 
 // leadingEnvironment returns what the SDKs prefer to any file.
 func (o Options) leadingEnvironment() (p profile, found bool, err error) {
-	// A key's parts share one prefix, so that two keys are never mixed.
+	// A key's parts share one prefix, so that two keys are never mixed. A token
+	// with no key is passed over: Terraform sets one beside keys of other names.
 	for _, prefix := range envPrefixes() {
 		p = o.environmentKey(prefix)
 		switch {
@@ -60,8 +81,6 @@ func (o Options) leadingEnvironment() (p profile, found bool, err error) {
 			return p, false, halfSet(prefix+"ACCESS_KEY_ID", prefix+"ACCESS_KEY_SECRET")
 		case p.Secret != "":
 			return p, false, halfSet(prefix+"ACCESS_KEY_SECRET", prefix+"ACCESS_KEY_ID")
-		case p.Token != "":
-			return p, false, halfSet(prefix+"SECURITY_TOKEN", prefix+"ACCESS_KEY_ID")
 		}
 	}
 	p = profile{Name: envLabel, Mode: modeOIDC, RoleARN: o.env("ROLE_ARN"),

@@ -40,16 +40,43 @@ func (o Options) external(p profile) (issuer, error) {
 	}, nil
 }
 
+// printedProfile is a command's output.
+type printedProfile struct {
+	profile
+	Expiration string `json:"expiration"`
+}
+
+// overlay lays a command's output over its profile, as the CLI does.
+func (p profile) overlay(output []byte) (printedProfile, error) {
+	output = bytes.TrimPrefix(output, []byte(byteOrderMark))
+	var alone profile
+	if err := json.Unmarshal(output, &alone); err != nil {
+		return printedProfile{}, err
+	}
+	alone.settleMode()
+	printed := printedProfile{profile: p}
+	if alone.key() != (data.Key{}) {
+		// The SDKs save keys in the profile. No part of an old one may join the new.
+		printed.profile = p.withoutKey()
+	}
+	err := json.Unmarshal(output, &printed)
+	printed.Name = p.Name
+	printed.Mode = alone.Mode
+	return printed, err
+}
+
+func (p profile) withoutKey() profile {
+	p.KeyID = ""
+	p.Secret = ""
+	p.Token = ""
+	p.KeyExpires = 0
+	return p
+}
+
 // printedLease reads the profile that a command printed. As in the CLI, it may
 // hold a key or say how to get one.
 func (o Options) printedLease(ctx context.Context, p profile, output []byte) (lease, error) {
-	var printed struct {
-		profile
-		Expiration string `json:"expiration"`
-	}
-	err := json.Unmarshal(bytes.TrimPrefix(output, []byte(byteOrderMark)), &printed)
-	printed.Name, printed.file = p.Name, p.file
-	printed.settleMode()
+	printed, err := p.overlay(output)
 	usable := []string{modeKey, modeToken, modeRole, modeInstanceRole, modeRoleUnderInstance, modeOIDC, modeURI}
 	if err != nil || !slices.Contains(usable, printed.Mode) || printed.complete() != nil {
 		return lease{}, p.commandFailed(data.Say("The command of profile %s did not print a profile with keys as JSON.", p.Name))

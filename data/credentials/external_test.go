@@ -19,9 +19,9 @@ import (
 )
 
 // runs makes the current profile run the script, in the home folder.
-func (m *machine) runs(script, arguments string) {
+func (m *machine) runs(script, arguments string, settings ...string) {
 	path := m.write("get keys", "cd \"$(dirname \"$0\")\"\n"+script)
-	m.configure(`"mode":"External","process_command":` + strconv.Quote(`sh "`+path+`" `+arguments))
+	m.configure(`"mode":"External","process_command":` + strconv.Quote(`sh "`+path+`" `+arguments) + strings.Join(settings, ""))
 }
 
 // pipe makes a named pipe, whose reader sees the end when all its writers die.
@@ -66,6 +66,36 @@ func TestCommandGetsItsWordsAndMayPrintARole(t *testing.T) {
 	m.runs(`printf '[%s]' "$@" >words; echo '{`+roleProfile+`}'`, `a\ b 'c "d' "" "e\"\f" $HOME;`)
 	m.wantKey(m.find(""), "STS.1")
 	m.same(m.read("words"), `[a b][c "d][][e"\f][$HOME;]`)
+}
+
+func TestCommandInheritsItsProfile(t *testing.T) {
+	const other = "acs:ram::222:role/other"
+	for printed, want := range map[string]string{"": roleARN, `,"ram_role_arn":"` + other + `"`: other} {
+		m := newMachine(t)
+		m.serveSTS()
+		m.runs(`echo '{"mode":"RamRoleArn",`+longKey+printed+`}'`, "", ","+role, `,"external_id":"ext"`, inVPC, ","+savedKey)
+		m.wantKey(m.find(""), "STS.1")
+		m.wantSignedBy(m.requests[0], "LTAI1", "hush1")
+		m.wantForm(m.requests[0], map[string]string{"RoleArn": want, "ExternalId": "ext", "SecurityToken": ""})
+		m.same(m.dialled, "[sts-vpc.cn-beijing.aliyuncs.com:443]")
+	}
+}
+
+func TestAPrintedKeyTakesNothingFromASavedOne(t *testing.T) {
+	for _, mode := range []string{`"mode":"AK",`, ""} {
+		m := newMachine(t)
+		m.runs(`printf x >>runs; echo '{`+mode+longKey+`}'`, "", ","+role, ","+savedKey)
+		provider := m.find("")
+		m.same(m.wantKey(provider, "LTAI1").Token, "")
+		m.pass(2 * time.Hour)
+		m.wantKey(provider, "LTAI1")
+		m.same(m.read("runs"), "x")
+	}
+	for _, printed := range []string{`{"mode":"AK","access_key_id":"LTAI1"}`, `{}`} {
+		m := newMachine(t)
+		m.runs("echo '"+printed+"'", "", ","+savedKey)
+		m.wantKeyError(m.find(""), data.BadCredentials, "did not print")
+	}
 }
 
 func TestCommandFailuresShowNoOutput(t *testing.T) {

@@ -25,6 +25,7 @@ type Options struct {
 	// Getenv defaults to os.Getenv.
 	Getenv func(string) string
 	// Home holds .aliyun and .alibabacloud. If it is empty, neither is read.
+	// Where it lacks the CLI's file, HOMEDRIVE and HOMEPATH are tried for that.
 	Home string
 	// Transport defaults to http.DefaultTransport. The instance metadata
 	// address is asked only through an *http.Transport, as the proxy of any
@@ -60,7 +61,10 @@ func Find(options Options) (*Provider, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newProvider(chosen, found), nil
+	provider := newProvider(chosen, found)
+	provider.usesVPC = o.usesVPC(chosen)
+	provider.notices = o.differencesFromCLI(chosen)
+	return provider, nil
 }
 
 // Profiles lists the names that Options.Profile accepts, sorted. A file that

@@ -17,7 +17,6 @@ const (
 )
 
 func TestOrderOfPlaces(t *testing.T) {
-	const envKey = "_ACCESS_KEY_ID=LTAI0 _ACCESS_KEY_SECRET=hush0"
 	for _, c := range []struct{ flag, env, label, key string }{
 		{"", "", "p", "LTAI1"},
 		{"", envKey, "env", "LTAI0"},
@@ -106,7 +105,6 @@ func TestHalfSetEnvironment(t *testing.T) {
 	for env, missing := range map[string]string{
 		"_ACCESS_KEY_ID=a":        "ACCESS_KEY_SECRET",
 		"_ACCESS_KEY_SECRET=hush": "ACCESS_KEY_ID",
-		"_SECURITY_TOKEN=hush":    "ACCESS_KEY_ID",
 		"_OIDC_TOKEN_FILE=f":      "OIDC_PROVIDER_ARN",
 		"_OIDC_PROVIDER_ARN=a":    "OIDC_TOKEN_FILE",
 

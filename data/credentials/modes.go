@@ -90,6 +90,11 @@ func (o Options) sourceOf(p profile, known profiles, trail []string) (supply, er
 	if !found {
 		return supply{}, noSuchProfile(data.BadCredentials, p.Source, known)
 	}
+	// The whole chain is asked from the same network.
+	if o.usesVPC(p) && source.EndpointType == "" {
+		source.EndpointType = p.EndpointType
+		source.STSRegion = cmp.Or(source.STSRegion, o.stsRegion(p))
+	}
 	return o.build(source, known, trail)
 }
 

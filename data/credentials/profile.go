@@ -52,6 +52,8 @@ type profile struct {
 	STSEndpoint string `json:"sts_endpoint" ini:"sts_endpoint"`
 	InVPC       bool   `json:"enable_vpc" ini:"enable_vpc"`
 
+	EndpointType string `json:"endpoint_type" ini:"-"`
+
 	OIDCProvider  string `json:"oidc_provider_arn" ini:"oidc_provider_arn"`
 	OIDCTokenFile string `json:"oidc_token_file" ini:"oidc_token_file_path"`
 	Command       string `json:"process_command" ini:"-"`

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"slices"
 	"strings"
 	"sync"
 
@@ -13,7 +14,8 @@ import (
 // Provider supplies the keys of one identity. It is safe for concurrent use.
 type Provider struct {
 	label, mode, site, fingerprint string
-	certain                        bool
+	certain, usesVPC               bool
+	notices                        []data.Phrase
 
 	// These are functions so that printing a Provider cannot show a key.
 	key      func(context.Context) (data.Key, error)
@@ -75,3 +77,10 @@ func (p *Provider) Fingerprint() string { return p.fingerprint }
 // where a command, a URI or the instance hands out the keys: only a reply from
 // the service then shows whose they are today.
 func (p *Provider) Certain() bool { return p.certain }
+
+// UsesVPC reports whether the profile's endpoint_type, or else
+// ALIBABA_CLOUD_ENDPOINT_TYPE, asks for VPC hosts.
+func (p *Provider) UsesVPC() bool { return p.usesVPC }
+
+// Notices returns warnings about the choice of credentials, the same at every call.
+func (p *Provider) Notices() []data.Phrase { return slices.Clone(p.notices) }

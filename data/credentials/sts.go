@@ -69,15 +69,33 @@ func (o Options) oidcRole(p profile) (issuer, error) {
 	}, err
 }
 
-func (o Options) stsOrigin(p profile) (*url.URL, error) {
-	host := "sts.aliyuncs.com"
-	if region := cmp.Or(p.STSRegion, o.env("STS_REGION")); region != "" {
-		host = "sts." + region + ".aliyuncs.com"
-		if p.InVPC || o.enabled("VPC_ENDPOINT_ENABLED") {
-			host = "sts-vpc." + region + ".aliyuncs.com"
-		}
+// usesVPC follows the CLI: the variable counts where the profile is silent.
+func (o Options) usesVPC(p profile) bool {
+	return strings.EqualFold(cmp.Or(p.EndpointType, o.env("ENDPOINT_TYPE")), "vpc")
+}
+
+func (o Options) stsRegion(p profile) string {
+	region := cmp.Or(p.STSRegion, o.env("STS_REGION"))
+	if o.usesVPC(p) {
+		// VPC hosts are regional, so the profile's own region stands in.
+		return cmp.Or(region, p.Region, o.env("REGION_ID"))
 	}
-	origin, ok := secureOrigin(cmp.Or(p.STSEndpoint, o.env("STS_ENDPOINT"), host))
+	return region
+}
+
+func (o Options) stsHost(p profile) string {
+	region := o.stsRegion(p)
+	switch {
+	case region == "":
+		return "sts.aliyuncs.com"
+	case o.usesVPC(p), p.InVPC, o.enabled("VPC_ENDPOINT_ENABLED"):
+		return "sts-vpc." + region + ".aliyuncs.com"
+	}
+	return "sts." + region + ".aliyuncs.com"
+}
+
+func (o Options) stsOrigin(p profile) (*url.URL, error) {
+	origin, ok := secureOrigin(cmp.Or(p.STSEndpoint, o.env("STS_ENDPOINT"), o.stsHost(p)))
 	if !ok {
 		return nil, p.lacks("sts_endpoint")
 	}

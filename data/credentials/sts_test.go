@@ -19,7 +19,10 @@ import (
 	"github.com/alicost/alicost/data"
 )
 
-const roleProfile = `"mode":"RamRoleArn",` + longKey + "," + role
+const (
+	roleProfile = `"mode":"RamRoleArn",` + longKey + "," + role
+	inVPC       = `,"endpoint_type":"vpc","region_id":"cn-beijing"`
+)
 
 // wantSignedBy works the signature out from the documented rule.
 func (m *machine) wantSignedBy(r *http.Request, id, secret string) {
@@ -67,6 +70,12 @@ func TestSTSHost(t *testing.T) {
 		{`,"sts_region":"cn-beijing"`, "_STS_REGION=other", "sts.cn-beijing.aliyuncs.com"},
 		{"", "_STS_REGION=cn-beijing _VPC_ENDPOINT_ENABLED=true", "sts-vpc.cn-beijing.aliyuncs.com"},
 		{`,"sts_endpoint":"sts.test","sts_region":"cn-beijing"`, "", "sts.test"},
+		{`,"region_id":"cn-beijing"`, "", "sts.aliyuncs.com"},
+		{inVPC, "", "sts-vpc.cn-beijing.aliyuncs.com"},
+		{inVPC + `,"sts_region":"cn-shanghai"`, "", "sts-vpc.cn-shanghai.aliyuncs.com"},
+		{inVPC + `,"sts_endpoint":"sts.test"`, "", "sts.test"},
+		{"", "_ENDPOINT_TYPE=vpc _REGION_ID=cn-beijing", "sts-vpc.cn-beijing.aliyuncs.com"},
+		{`,"endpoint_type":"vpc"`, "", "sts.aliyuncs.com"},
 	} {
 		m := newMachine(t)
 		m.serveSTS()
@@ -75,6 +84,15 @@ func TestSTSHost(t *testing.T) {
 		m.wantKey(m.find(""), "STS.1")
 		m.same(m.dialled, []string{c.want + ":443"})
 	}
+}
+
+func TestAWholeChainStaysInTheVPC(t *testing.T) {
+	m := newMachine(t)
+	m.serveSTS()
+	m.configure(`"mode":"ChainableRamRoleArn","source_profile":"hop",`+role+inVPC,
+		`{"name":"hop","region_id":"cn-hangzhou",`+roleProfile+`}`)
+	m.wantKey(m.find(""), "STS.2")
+	m.same(m.dialled, "[sts-vpc.cn-beijing.aliyuncs.com:443 sts-vpc.cn-beijing.aliyuncs.com:443]")
 }
 
 func TestRoleFromTheEnvironmentAndTheSharedFile(t *testing.T) {

@@ -9,6 +9,11 @@ import (
 )
 
 func (o Options) credentialsURI(p profile) (issuer, error) {
+	if o.enabled("DISABLE_EXTERNAL_PROCESS") {
+		return nil, data.Fail(data.BadCredentials,
+			data.Say("%s gets its keys from a URI, which ALIBABA_CLOUD_DISABLE_EXTERNAL_PROCESS forbids.", p.Name),
+			data.Say("Unset that variable, or choose another profile with --profile."))
+	}
 	address, err := url.Parse(p.URI)
 	if err != nil || address.Hostname() == "" || address.Scheme != "http" && address.Scheme != "https" {
 		return nil, p.lacks("credentials_uri")
