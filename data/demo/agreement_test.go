@@ -13,48 +13,56 @@ func TestBillsAgreeWithTheLedgerAndEachOther(t *testing.T) {
 	t.Parallel()
 	for _, options := range []demo.Options{{}, {Seed: 7, Instances: 700}} {
 		c := connect(t, options)
-		for _, m := range []data.Month{lastMonth, thisMonth} {
-			settled, unsettled, items, splits := sums{}, sums{}, sums{}, sums{}
-			for line := range c.server.Ledger().Lines(m) {
-				equal(t, "a line's payable", line.Payable, line.List.Sub(line.Discount).Sub(line.Coupons).Sub(line.SavingsPlan))
-				if line.Unsettled {
-					unsettled.add(line.Product, line.Payable)
-					continue
-				}
-				settled.add(line.Product, line.Payable)
-				items.add(line.Product+"|"+line.ID+"|"+line.ItemCode, line.Payable)
-				if line.Product == "oss" {
-					splits.add(line.SplitID, line.Payable)
-				}
-			}
-			equal(t, "has unsettled usage", len(unsettled) > 0, m == thisMonth)
-			for _, operation := range []string{"DescribeInstanceBill", "QueryInstanceBill", "QueryAccountBill"} {
-				same(t, operation, sumBy(c.all(operation, cycle(m, "IsGroupByProduct", "true")), "PretaxAmount", "ProductCode"), settled)
-			}
-			same(t, "items", sumBy(c.all("DescribeInstanceBill", cycle(m, "IsBillingItem", "true")), "PretaxAmount", "ProductCode", "InstanceID", "BillingItemCode"), items)
-			same(t, "buckets", sumBy(c.all("DescribeSplitItemBill", cycle(m, "ProductCode", "oss")), "PretaxAmount", "SplitItemID"), splits)
+		checkBillsAgree(c, lastMonth)
+		checkBillsAgree(c, thisMonth)
+	}
+}
 
-			overview := c.all("QueryBillOverview", cycle(m))
-			unrounded := sumBy(overview, "PretaxAmount", "ProductCode")
-			for product, rounding := range sumBy(overview, "RoundDownDiscount", "ProductCode") {
-				unrounded.add(product, rounding)
-			}
-			for product, amount := range unsettled {
-				unrounded.add(product, amount.Neg())
-			}
-			same(t, "overview + rounding - unsettled", unrounded, settled)
-			equal(t, "Bill", c.server.Ledger().Bill(m).Payable, sum(overview, "PretaxAmount"))
+func checkBillsAgree(c *client, m data.Month) {
+	settled, unsettled, items, splits := sums{}, sums{}, sums{}, sums{}
+	for line := range c.server.Ledger().Lines(m) {
+		equal(c, "a line's payable", line.Payable, line.List.Sub(line.Discount).Sub(line.Coupons).Sub(line.SavingsPlan))
+		if line.Unsettled {
+			unsettled.add(line.Product, line.Payable)
+			continue
+		}
+		settled.add(line.Product, line.Payable)
+		items.add(line.Product+"|"+line.ID+"|"+line.ItemCode, line.Payable)
+		if line.Product == "oss" {
+			splits.add(line.SplitID, line.Payable)
 		}
 	}
+	equal(c, "has unsettled usage", len(unsettled) > 0, m == thisMonth)
+	for _, operation := range []string{"DescribeInstanceBill", "QueryInstanceBill", "QueryAccountBill"} {
+		rows := c.all(operation, cycle(m, "IsGroupByProduct", "true"))
+		same(c, operation, sumBy(rows, "PretaxAmount", "ProductCode"), settled)
+	}
+	itemRows := c.all("DescribeInstanceBill", cycle(m, "IsBillingItem", "true"))
+	same(c, "items", sumBy(itemRows, "PretaxAmount", "ProductCode", "InstanceID", "BillingItemCode"), items)
+	buckets := c.all("DescribeSplitItemBill", cycle(m, "ProductCode", "oss"))
+	same(c, "buckets", sumBy(buckets, "PretaxAmount", "SplitItemID"), splits)
+
+	overview := c.all("QueryBillOverview", cycle(m))
+	unrounded := sumBy(overview, "PretaxAmount", "ProductCode")
+	for product, rounding := range sumBy(overview, "RoundDownDiscount", "ProductCode") {
+		unrounded.add(product, rounding)
+	}
+	for product, amount := range unsettled {
+		unrounded.add(product, amount.Neg())
+	}
+	same(c, "overview + rounding - unsettled", unrounded, settled)
+	equal(c, "Bill", c.server.Ledger().Bill(m).Payable, sum(overview, "PretaxAmount"))
 }
 
 func TestSettlementLinesAreTheOverview(t *testing.T) {
 	t.Parallel()
 	c := connect(t, demo.Options{})
-	overview, lines := c.all("QueryBillOverview", cycle(thisMonth)), c.all("QueryBill", cycle(thisMonth))
+	overview := c.all("QueryBillOverview", cycle(thisMonth))
+	lines := c.all("QueryBill", cycle(thisMonth))
 	for _, amount := range []string{"PretaxAmount", "PretaxGrossAmount", "RoundDownDiscount", "DeductedByCoupons",
 		"CashAmount", "DeductedByCashCoupons", "DeductedByPrepaidCard", "OutstandingAmount"} {
-		same(t, amount, sumBy(lines, amount, "ProductCode", "OwnerID", "Item"), sumBy(overview, amount, "ProductCode", "OwnerID", "Item"))
+		keys := []string{"ProductCode", "OwnerID", "Item"}
+		same(t, amount, sumBy(lines, amount, keys...), sumBy(overview, amount, keys...))
 	}
 	want := sums{}
 	for line := range c.server.Ledger().Lines(thisMonth) {
@@ -85,7 +93,8 @@ func TestDaysAddUpToTheMonth(t *testing.T) {
 		var rows []record
 		for day := 1; day <= thisMonth.Days(); day++ {
 			// The cycle wins over the date's own month.
-			rows = append(rows, c.all(operation, cycle(thisMonth, "ProductCode", "sls", "Granularity", "DAILY", "BillingDate", (thisMonth-2).Date(day)))...)
+			p := cycle(thisMonth, "ProductCode", "sls", "Granularity", "DAILY", "BillingDate", (thisMonth - 2).Date(day))
+			rows = append(rows, c.all(operation, p)...)
 		}
 		same(t, operation, sumBy(rows, "PretaxAmount", "BillingDate"), want)
 	}
@@ -96,7 +105,8 @@ func TestFilters(t *testing.T) {
 	c := connect(t, demo.Options{Instances: 500})
 	ledger := c.server.Ledger()
 	lines := slices.Collect(ledger.Lines(lastMonth))
-	pooled, owner := lines[len(lines)-1].ID, ledger.Accounts[2].ID
+	pooled := lines[len(lines)-1].ID
+	owner := ledger.Accounts[2].ID
 	for _, f := range []struct {
 		operation string
 		filter    []string
@@ -104,16 +114,22 @@ func TestFilters(t *testing.T) {
 	}{
 		{"DescribeInstanceBill", []string{"InstanceID", pooled}, func(l demo.Line) bool { return l.ID == pooled }},
 		{"DescribeInstanceBill", []string{"InstanceID", "cn-hangzhou"}, func(l demo.Line) bool { return l.ID == "cn-hangzhou" }},
-		{"DescribeInstanceBill", []string{"SubscriptionType", "Subscription"}, func(l demo.Line) bool { return l.Subscription == data.Subscription }},
+		{"DescribeInstanceBill", []string{"SubscriptionType", "Subscription"},
+			func(l demo.Line) bool { return l.Subscription == data.Subscription }},
 		{"DescribeInstanceBill", []string{"PipCode", "nat"}, func(l demo.Line) bool { return l.Product == "nat" }},
-		{"QueryInstanceBill", []string{"ProductCode", "cmapi00046218", "ProductType", "marketplace_api"}, func(l demo.Line) bool { return l.Marketplace }},
+		{"QueryInstanceBill", []string{"ProductCode", "cmapi00046218", "ProductType", "marketplace_api"},
+			func(l demo.Line) bool { return l.Marketplace }},
 		{"QueryAccountBill", []string{"BillOwnerId", owner}, func(l demo.Line) bool { return l.Owner.ID == owner }},
-		{"QueryBillOverview", []string{"BillOwnerId", owner, "ProductType", "ecs"}, func(l demo.Line) bool { return l.Owner.ID == owner && l.ProductType == "ecs" }},
+		{"QueryBillOverview", []string{"BillOwnerId", owner, "ProductType", "ecs"},
+			func(l demo.Line) bool { return l.Owner.ID == owner && l.ProductType == "ecs" }},
 		{"QueryBill", []string{"Type", "Refund"}, func(l demo.Line) bool { return l.Type == data.Refund }},
-		{"DescribeSplitItemBill", []string{"SplitItemID", "db-backups"}, func(l demo.Line) bool { return l.SplitID == "db-backups" }},
-		{"DescribeSplitItemBill", []string{"TagFilter.1.TagKey", "team", "TagFilter.1.TagValues.1", "data platform", "TagFilter.2.TagKey", "app", "TagFilter.2.TagValues.1", "svc-101"},
+		{"DescribeSplitItemBill", []string{"SplitItemID", "db-backups"},
+			func(l demo.Line) bool { return l.SplitID == "db-backups" }},
+		{"DescribeSplitItemBill", []string{"TagFilter.1.TagKey", "team", "TagFilter.1.TagValues.1", "data platform",
+			"TagFilter.2.TagKey", "app", "TagFilter.2.TagValues.1", "svc-101"},
 			func(l demo.Line) bool { return l.Tag("team") == "data platform" || l.Tag("app") == "svc-101" }},
-		{byConsumption, []string{"InstanceIdList.1", pooled, "InstanceIdList.2", ledger.New, "AmortizationPeriodFilter.1", lastMonth.String()},
+		{byConsumption, []string{"InstanceIdList.1", pooled, "InstanceIdList.2", ledger.New,
+			"AmortizationPeriodFilter.1", lastMonth.String()},
 			func(l demo.Line) bool { return l.ID == pooled || l.ID == ledger.New }},
 		{byAmortization, []string{"BillOwnerIdList.1", owner, "ProductCode", "ecs", "ConsumePeriodFilter.1", lastMonth.String()},
 			func(l demo.Line) bool { return l.Owner.ID == owner && l.Product == "ecs" }},
@@ -124,7 +140,8 @@ func TestFilters(t *testing.T) {
 				want.add("", line.List)
 			}
 		}
-		same(t, f.operation+" "+strings.Join(f.filter, " "), sumBy(c.all(f.operation, cycle(lastMonth, f.filter...)), "PretaxGrossAmount"), want)
+		rows := c.all(f.operation, cycle(lastMonth, f.filter...))
+		same(t, f.operation+" "+strings.Join(f.filter, " "), sumBy(rows, "PretaxGrossAmount"), want)
 	}
 	for _, operation := range []string{"DescribeInstanceBill", "QueryBill"} {
 		sandbox := cycle(lastMonth, "ProductCode", "sls", "BillOwnerId", ledger.Accounts[3].ID)
@@ -142,7 +159,8 @@ func TestAmortizationPerspectivesAgree(t *testing.T) {
 		for _, row := range rows {
 			for name := range row {
 				if measure, ok := strings.CutPrefix(name, "CurrentAmortization"); ok {
-					equal(t, measure, row.money(measure), row.money("PreviouslyAmortized"+measure).Add(row.money(name)).Add(row.money("RemainingAmortization"+measure)))
+					soFar := row.money("PreviouslyAmortized" + measure).Add(row.money(name))
+					equal(t, measure, row.money(measure), soFar.Add(row.money("RemainingAmortization"+measure)))
 				}
 			}
 		}
@@ -153,14 +171,17 @@ func TestAmortizationPerspectivesAgree(t *testing.T) {
 		same(t, "by billing month", sumBy(rows, "CurrentAmortizationPretaxAmount", "ConsumePeriod"), want)
 		for _, billed := range []data.Month{m - 9, m - 1, m} {
 			from := c.all(byConsumption, cycle(billed, "AmortizationPeriodFilter.1", m.String()))
-			equal(t, "seen from "+billed.String(), sum(from, "CurrentAmortizationPretaxAmount"), want[billed.Day(1).Format("200601")])
+			share := sum(from, "CurrentAmortizationPretaxAmount")
+			equal(t, "seen from "+billed.String(), share, want[billed.Day(1).Format("200601")])
 		}
 	}
 	for _, billed := range []data.Month{thisMonth - 6, lastMonth} {
 		rows := c.all(byConsumption, cycle(billed))
 		remaining := sumBy(rows, "RemainingAmortizationPretaxAmount", "AmortizationPeriod")["202612"]
-		equal(t, "amortized + remaining", sum(rows, "CurrentAmortizationPretaxAmount").Add(remaining), sum(c.all("QueryBillOverview", cycle(billed)), "PretaxAmount"))
-		equal(t, "future rows", slices.ContainsFunc(rows, func(r record) bool { return r.text("AmortizationPeriod") > "202612" }), false)
+		bill := sum(c.all("QueryBillOverview", cycle(billed)), "PretaxAmount")
+		equal(t, "amortized + remaining", sum(rows, "CurrentAmortizationPretaxAmount").Add(remaining), bill)
+		isFuture := func(r record) bool { return r.text("AmortizationPeriod") > "202612" }
+		equal(t, "future rows", slices.ContainsFunc(rows, isFuture), false)
 	}
 }
 
@@ -173,11 +194,13 @@ func TestAmortizationRules(t *testing.T) {
 	}
 	// 134,400 for 365 days is 368.21 a day. The old term ends on the 10th, and its
 	// last day takes the 3.35 left over.
-	same(t, "renewal", current(stories.Renewed, lastMonth), sums{"202511": data.MustMoney("3685.45"), "202611": data.MustMoney("7364.2")})
+	same(t, "renewal", current(stories.Renewed, lastMonth),
+		sums{"202511": data.MustMoney("3685.45"), "202611": data.MustMoney("7364.2")})
 	equal(t, "early renewal", current(stories.RenewedEarly, thisMonth)["202611"], data.Money{})
 	// 63,240 is 173.26 a day, from 12 June. By 1 November 142 days are booked, and by
 	// the 19th 160; nine tenths of the rest come back.
-	same(t, "refund", current(stories.Refunded, lastMonth), sums{"202606": data.MustMoney("38637.08"), "202611": data.MustMoney("-31966.56")})
+	same(t, "refund", current(stories.Refunded, lastMonth),
+		sums{"202606": data.MustMoney("38637.08"), "202611": data.MustMoney("-31966.56")})
 	equal(t, "rows after the refund", len(current(stories.Refunded, thisMonth)), 0)
 }
 
@@ -187,7 +210,8 @@ func TestPlansAgree(t *testing.T) {
 	ledger := c.server.Ledger()
 	amortized := sumBy(c.all(byAmortization, cycle(lastMonth)), "CurrentAmortizationPretaxAmount", "InstanceID")
 	for name, kind := range map[string]data.Resource{"RI": data.ReservedInstances, "SCU": data.StorageUnits} {
-		used, cost := sums{}, sums{}
+		used := sums{}
+		cost := sums{}
 		for _, row := range ledger.PlanUsage(lastMonth, kind, data.Daily) {
 			used.add(row.ID, row.Used)
 			cost[row.ID] = amortized[row.ID]
@@ -214,11 +238,13 @@ func TestPlansAgree(t *testing.T) {
 			leftToPay = leftToPay.Add(line.Payable)
 		}
 	}
-	equal(t, "uncovered", sum(c.all("DescribeResourceCoverageDetail", period(lastMonth, "MONTH", "ResourceType", "RI")), "PaymentAmount"), leftToPay)
+	coverage := c.all("DescribeResourceCoverageDetail", period(lastMonth, "MONTH", "ResourceType", "RI"))
+	equal(t, "uncovered", sum(coverage, "PaymentAmount"), leftToPay)
 	hours := c.all("DescribeSavingsPlansUsageDetail", period(lastMonth, "HOUR"))
 	total := c.data("DescribeSavingsPlansUsageTotal", period(lastMonth, "DAY")).child("TotalUsage")
 	equal(t, "postpaid", sum(hours, "PostpaidCost"), bySavingsPlans)
 	equal(t, "pool", total.money("PoolValue"), data.Whole((17+8)*24*30))
 	equal(t, "saved", total.money("SavedCost"), sum(hours, "SavedCost"))
-	equal(t, "deducted", c.data("DescribeSavingsPlansCoverageTotal", period(lastMonth, "MONTH")).child("TotalCoverage").money("DeductAmount"), bySavingsPlans)
+	covered := c.data("DescribeSavingsPlansCoverageTotal", period(lastMonth, "MONTH")).child("TotalCoverage")
+	equal(t, "deducted", covered.money("DeductAmount"), bySavingsPlans)
 }

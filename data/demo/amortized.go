@@ -38,8 +38,12 @@ func (q *query) months(name string) []data.Month {
 }
 
 func (q *query) amortizedSelection() ledger.Selection {
-	product, detail, costUnit, subscription := q.one("ProductCode"), q.one("ProductDetail"), q.one("CostUnitCode"), q.subscription()
-	owners, buyers := q.owners(q.list("BillOwnerIdList", maxListLength)), q.owners(q.list("BillUserIdList", maxListLength))
+	product := q.one("ProductCode")
+	detail := q.one("ProductDetail")
+	costUnit := q.one("CostUnitCode")
+	subscription := q.subscription()
+	owners := q.owners(q.list("BillOwnerIdList", maxListLength))
+	buyers := q.owners(q.list("BillUserIdList", maxListLength))
 	return ledger.Selection{Month: q.cycle(), Keep: func(i *ledger.Instance) bool {
 		return allows(product, i.Product) && allows(detail, i.Commodity) && allows(costUnit, i.CostUnitCode) &&
 			allows(subscription, i.Subscription) && allows(owners, i.Owner.ID) && allows(buyers, ledger.Payer().ID)
@@ -49,14 +53,16 @@ func (q *query) amortizedSelection() ledger.Selection {
 func (q *query) amortized(all []ledger.Amortization, billed, months []data.Month) (rows listing) {
 	ids := q.quirks.instanceFilter(q.list("InstanceIdList", maxListLength))
 	names := [...]measureNames{
-		nameMeasures(""), nameMeasures("PreviouslyAmortized"), nameMeasures("CurrentAmortization"), nameMeasures("RemainingAmortization"),
+		nameMeasures(""), nameMeasures("PreviouslyAmortized"),
+		nameMeasures("CurrentAmortization"), nameMeasures("RemainingAmortization"),
 	}
 	for i := range all {
 		row := &all[i]
 		if !allows(billed, row.Billed) || !allows(months, row.Month) {
 			continue
 		}
-		consumed, period := compactMonth(row.Billed), compactMonth(row.Month)
+		consumed := compactMonth(row.Billed)
+		period := compactMonth(row.Month)
 		rows.addMembers(row.Instance, ids, func(w *writer, n int) {
 			member := row.Member(n)
 			w.text("ConsumePeriod", consumed)

@@ -59,7 +59,9 @@ func (s *Server) servedLine(unit ledger.UnitSettlement, n int) ledger.Settlement
 }
 
 func (w *writer) settlement(line *ledger.Settlement, m data.Month, currency string) {
-	record, status, paid, transaction, subOrder := line.Record(m), "PayFinish", "", "", ""
+	record := line.Record(m)
+	status := "PayFinish"
+	var paid, transaction, subOrder string
 	switch {
 	case line.Unsettled:
 		status = "PayUnsettle"
@@ -68,9 +70,12 @@ func (w *writer) settlement(line *ledger.Settlement, m data.Month, currency stri
 	case line.List.IsZero():
 		status = "NoSettle"
 	case line.Type == data.PayAsYouGoBill:
-		paid, transaction = m.Day(line.Day+1).Format(time.DateTime), "9"+record
+		paid = m.Day(line.Day + 1).Format(time.DateTime)
+		transaction = "9" + record
 	default:
-		paid, transaction, subOrder = m.Day(line.Day).Add(10*time.Hour).Format(time.DateTime), "9"+record, record+"1"
+		paid = m.Day(line.Day).Add(10 * time.Hour).Format(time.DateTime)
+		transaction = "9" + record
+		subOrder = record + "1"
 	}
 	w.offer(&line.Offer, line.Type)
 	w.text("OwnerID", line.Owner.ID)

@@ -70,7 +70,8 @@ func (c *client) overSocket() *client {
 	}
 	transport := &http.Transport{DisableKeepAlives: true}
 	c.Cleanup(stop)
-	c.transport, c.host = transport, strings.TrimPrefix(url, "http://")
+	c.transport = transport
+	c.host = strings.TrimPrefix(url, "http://")
 	return c
 }
 
@@ -97,7 +98,8 @@ func (c *client) signed(operation string, p params) (request *http.Request) {
 	call := &openapi.OpenApiRequest{Query: map[string]*string{}}
 	form := map[string]any{}
 	for name, value := range p {
-		call.Query[name], form[name] = &value, value
+		call.Query[name] = &value
+		form[name] = value
 	}
 	if strings.Contains(operation, "Amortized") {
 		call = &openapi.OpenApiRequest{Body: form}
@@ -197,7 +199,8 @@ func cycle(m data.Month, pairs ...string) params {
 }
 
 func period(m data.Month, kind string, pairs ...string) params {
-	return with(params{"StartPeriod": m.Date(1) + " 00:00:00", "EndPeriod": (m + 1).Date(1) + " 00:00:00", "PeriodType": kind}, pairs...)
+	month := params{"StartPeriod": m.Date(1) + " 00:00:00", "EndPeriod": (m + 1).Date(1) + " 00:00:00", "PeriodType": kind}
+	return with(month, pairs...)
 }
 
 func (r record) child(name string) record {
@@ -229,7 +232,8 @@ func (r record) money(name string) data.Money { return data.MustMoney(r.text(nam
 type sums map[string]data.Money
 
 func (s sums) add(key string, m data.Money) {
-	if s[key] = s[key].Add(m); s[key].IsZero() {
+	s[key] = s[key].Add(m)
+	if s[key].IsZero() {
 		delete(s, key)
 	}
 }

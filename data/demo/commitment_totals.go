@@ -13,8 +13,10 @@ type series struct {
 }
 
 func (s *series) add(during ledger.Window, part, whole data.Money) {
-	s.periods, s.ratios = append(s.periods, during.Start.Format("2006010215")), append(s.ratios, ratio(part, whole))
-	s.part, s.whole = s.part.Add(part), s.whole.Add(whole)
+	s.periods = append(s.periods, during.Start.Format("2006010215"))
+	s.ratios = append(s.ratios, ratio(part, whole))
+	s.part = s.part.Add(part)
+	s.whole = s.whole.Add(whole)
 }
 
 // listing makes the reply's one row: the series, and its total under a name.
@@ -40,7 +42,8 @@ func (q *query) coverageSeries(kind data.Resource) *series {
 	for _, window := range q.windows() {
 		var covered, quantity data.Money
 		for _, c := range q.coverage(kind, window) {
-			covered, quantity = covered.Add(c.Covered), quantity.Add(c.Quantity)
+			covered = covered.Add(c.Covered)
+			quantity = quantity.Add(c.Quantity)
 		}
 		s.add(window, covered, quantity)
 	}
@@ -72,7 +75,9 @@ func (q *query) savingsUsageTotal() listing {
 	for _, window := range q.windows() {
 		var used, committed data.Money
 		for _, u := range q.usage(data.SavingsPlans, window) {
-			used, committed, postpaid = used.Add(u.Used), committed.Add(u.Capacity), postpaid.Add(u.Postpaid)
+			used = used.Add(u.Used)
+			committed = committed.Add(u.Capacity)
+			postpaid = postpaid.Add(u.Postpaid)
 		}
 		s.add(window, used, committed)
 	}

@@ -83,7 +83,8 @@ func (w *writer) located(i *ledger.Instance, during ledger.Window, kind data.Res
 }
 
 func (q *query) reservationUsage() (rows listing) {
-	kind, image := q.resourceType(), ""
+	kind := q.resourceType()
+	image := ""
 	if kind == data.ReservedInstances {
 		image = "linux"
 	}

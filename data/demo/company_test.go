@@ -32,7 +32,8 @@ func TestSizeOfTheCompany(t *testing.T) {
 	within(t, "instance rows", float64(len(rows)), 150, 170)
 	within(t, "untagged share", sumBy(rows, "PretaxAmount", "Tag")[""].Div(sum(rows, "PretaxAmount")).Approximate(), 0.15, 0.25)
 	for day := 1; day <= lastMonth.Days(); day++ {
-		page := c.data("DescribeInstanceBill", cycle(lastMonth, "IsBillingItem", "true", "Granularity", "DAILY", "BillingDate", lastMonth.Date(day), "MaxResults", "1"))
+		items := cycle(lastMonth, "IsBillingItem", "true", "Granularity", "DAILY", "BillingDate", lastMonth.Date(day))
+		page := c.data("DescribeInstanceBill", with(items, "MaxResults", "1"))
 		within(t, "item rows of a day", page.money("TotalCount").Approximate(), 150, 299)
 	}
 }
@@ -49,9 +50,12 @@ func TestALargeCompany(t *testing.T) {
 	}
 	ledger := connect(t, demo.Options{Instances: 20_001}).server.Ledger()
 	var total data.Money
-	rows, seen := 0, map[string]bool{}
+	rows := 0
+	seen := map[string]bool{}
 	for row := range ledger.Instances(lastMonth) {
-		rows, total, seen[row.Product+row.ID+row.Type] = rows+1, total.Add(row.Payable), true
+		rows++
+		total = total.Add(row.Payable)
+		seen[row.Product+row.ID+row.Type] = true
 	}
 	bill := ledger.Bill(lastMonth)
 	equal(t, "distinct rows", len(seen), rows)
@@ -64,12 +68,15 @@ func TestSettledDaysNeverChange(t *testing.T) {
 	now := thisMonth.Day(6)
 	c := connect(t, demo.Options{Seed: 3, Now: func() time.Time { return now }})
 	fifth := cycle(thisMonth, "Granularity", "DAILY", "BillingDate", thisMonth.Date(5))
-	early, soFar := c.all("DescribeInstanceBill", fifth), sum(c.all("QueryAccountBill", cycle(thisMonth)), "PretaxAmount")
+	early := c.all("DescribeInstanceBill", fifth)
+	soFar := sum(c.all("QueryAccountBill", cycle(thisMonth)), "PretaxAmount")
 	now = (thisMonth + 1).Day(9)
 	equal(t, "the same later", reflect.DeepEqual(c.all("DescribeInstanceBill", fifth), early), true)
 	equal(t, "the month has grown", sum(c.all("QueryAccountBill", cycle(thisMonth)), "PretaxAmount").Cmp(soFar), 1)
-	equal(t, "the same from a new server", reflect.DeepEqual(connect(t, demo.Options{Seed: 3}).all("DescribeInstanceBill", fifth), early), true)
-	equal(t, "the same with another seed", sum(connect(t, demo.Options{Seed: 4}).all("DescribeInstanceBill", fifth), "PretaxAmount") == sum(early, "PretaxAmount"), false)
+	again := connect(t, demo.Options{Seed: 3}).all("DescribeInstanceBill", fifth)
+	equal(t, "the same from a new server", reflect.DeepEqual(again, early), true)
+	other := connect(t, demo.Options{Seed: 4}).all("DescribeInstanceBill", fifth)
+	equal(t, "the same with another seed", sum(other, "PretaxAmount") == sum(early, "PretaxAmount"), false)
 
 	now = (thisMonth + 2).Day(1).Add(30 * time.Minute)
 	equal(t, "rows at 00:30 on the 1st", len(c.all("QueryBillOverview", cycle(thisMonth+2))), 0)
@@ -113,7 +120,8 @@ func TestStoriesCanBeFoundInAnyMonth(t *testing.T) {
 			"coupons":    cost(ledger.CouponPaid, m-1) == 0 && costs[ledger.CouponPaid+"list"].Sign() > 0,
 			"free":       ledger.Free != "" && costs[ledger.Free+"list"].IsZero(),
 			"still running": slices.ContainsFunc(slices.Collect(ledger.AmortizedBill(m-11)), func(a demo.Amortization) bool {
-				return a.ID == ledger.Expiring && a.Month == m && a.Remaining.Payable.Sign() > 0 && a.Remaining.Payable.Cmp(a.Current.Payable.Times(2)) < 0
+				left := a.Remaining.Payable
+				return a.ID == ledger.Expiring && a.Month == m && left.Sign() > 0 && left.Cmp(a.Current.Payable.Times(2)) < 0
 			}),
 		} {
 			equal(t, story, told, true)
@@ -124,10 +132,12 @@ func TestStoriesCanBeFoundInAnyMonth(t *testing.T) {
 func TestPlansAreGoodAndPoor(t *testing.T) {
 	t.Parallel()
 	ledger := connect(t, demo.Options{}).server.Ledger()
-	used, saves := map[string]float64{}, map[string]bool{}
+	used := map[string]float64{}
+	saves := map[string]bool{}
 	for _, kind := range []data.Resource{data.ReservedInstances, data.StorageUnits, data.SavingsPlans} {
 		for _, row := range ledger.PlanUsage(lastMonth, kind, data.Monthly) {
-			used[row.ID], saves[row.ID] = row.Used.Div(row.Capacity).Approximate(), row.Postpaid.Cmp(row.Cost) > 0
+			used[row.ID] = row.Used.Div(row.Capacity).Approximate()
+			saves[row.ID] = row.Postpaid.Cmp(row.Cost) > 0
 		}
 		for _, row := range ledger.PlanUsage(thisMonth-8, kind, data.Hourly) {
 			within(t, "use of "+row.Name, row.Used.Div(row.Capacity).Approximate(), 0, 1)
@@ -150,7 +160,8 @@ func TestPlansAreGoodAndPoor(t *testing.T) {
 func TestHostileTextArrivesWhole(t *testing.T) {
 	t.Parallel()
 	var names strings.Builder
-	for _, row := range connect(t, demo.Options{HostileText: true}).all("DescribeInstanceBill", cycle(lastMonth, "ProductCode", "ecs")) {
+	c := connect(t, demo.Options{HostileText: true})
+	for _, row := range c.all("DescribeInstanceBill", cycle(lastMonth, "ProductCode", "ecs")) {
 		names.WriteString(row.text("NickName"))
 	}
 	for _, text := range []string{"\x1b[2J", "\r\n", "\u202e", `"quoted"`, strings.Repeat("长long", 2000)} {

@@ -5,7 +5,7 @@ import "net/http"
 // Fault is a way in which a call goes wrong.
 type Fault uint8
 
-// The faults. Each spoils a call that would otherwise have succeeded.
+// The faults. Each strikes a call that would otherwise have succeeded.
 const (
 	NoFault           Fault = iota
 	Throttling              // HTTP 400 Throttling
@@ -73,17 +73,20 @@ func (f Fault) apply(p *page, requestID string) (reply, *refusal) {
 	}
 	switch f {
 	case HTMLPage:
-		answer := reply{status: http.StatusBadGateway, header: http.Header{"Content-Type": {"text/html"}}, body: []byte(proxyPage)}
+		header := http.Header{"Content-Type": {"text/html"}}
+		answer := reply{status: http.StatusBadGateway, header: header, body: []byte(proxyPage)}
 		if variant {
 			answer.status = http.StatusOK
 		}
 		return answer, nil
 	case EmptyPage:
-		p.end, p.next = p.start, p.token(position{p.offset, p.detours + 1})
+		p.end = p.start
+		p.next = p.token(position{p.offset, p.emptyPages + 1})
 	case RepeatedToken:
 		p.next = p.token(p.position)
 	case MovingTotal:
-		p.total, p.start = p.total+1, p.start-1
+		p.total++
+		p.start--
 		p.end = min(p.end, p.start+p.size)
 	}
 	answer := p.reply(requestID, f)
@@ -99,9 +102,11 @@ func (f Fault) refusal(variant bool) *refusal {
 		return refuse(http.StatusBadRequest, "Throttling", "Request was denied due to request throttling.")
 	case ServerError:
 		if variant {
-			return refuse(http.StatusServiceUnavailable, "ServiceUnavailable", "The request has failed due to a temporary failure of the server.")
+			return refuse(http.StatusServiceUnavailable, "ServiceUnavailable",
+				"The request has failed due to a temporary failure of the server.")
 		}
-		return refuse(http.StatusInternalServerError, "UndefinedError", "The request processing has failed due to some unknown error.")
+		return refuse(http.StatusInternalServerError, "UndefinedError",
+			"The request processing has failed due to some unknown error.")
 	case InternalError, Unsuccessful:
 		refused := refuse(http.StatusBadRequest, "InternalError", "The request processing has failed due to some unknown error.")
 		if f == Unsuccessful {

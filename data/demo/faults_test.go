@@ -29,15 +29,21 @@ func TestEachFaultInMemoryAndOverASocket(t *testing.T) {
 			return func(r response, _ record, _ error) bool { return slices.Contains(outcomes, r.outcome()) }
 		}
 		checks := map[demo.Fault]func(r response, page record, err error) bool{
-			demo.Throttling:        refused("400 Throttling"),
-			demo.ServerError:       refused("500 UndefinedError", "503 ServiceUnavailable"),
-			demo.InternalError:     refused("400 InternalError"),
-			demo.KeyExpired:        refused("400 InvalidSecurityToken.Expired"),
-			demo.ExpiredToken:      refused("400 InvalidParameter"),
-			demo.Unsuccessful:      func(r response, _ record, _ error) bool { return r.status == 200 && r.record["Success"] == false },
-			demo.NoData:            func(r response, page record, _ error) bool { return r.record["Success"] == true && page == nil },
-			demo.HTMLPage:          func(r response, _ record, _ error) bool { return strings.HasPrefix(r.text, "<html>") },
-			demo.CutBody:           func(r response, _ record, err error) bool { return r.text != "" && errors.Is(err, io.ErrUnexpectedEOF) },
+			demo.Throttling:    refused("400 Throttling"),
+			demo.ServerError:   refused("500 UndefinedError", "503 ServiceUnavailable"),
+			demo.InternalError: refused("400 InternalError"),
+			demo.KeyExpired:    refused("400 InvalidSecurityToken.Expired"),
+			demo.ExpiredToken:  refused("400 InvalidParameter"),
+			demo.Unsuccessful: func(r response, _ record, _ error) bool {
+				return r.status == 200 && r.record["Success"] == false
+			},
+			demo.NoData: func(r response, page record, _ error) bool {
+				return r.record["Success"] == true && page == nil
+			},
+			demo.HTMLPage: func(r response, _ record, _ error) bool { return strings.HasPrefix(r.text, "<html>") },
+			demo.CutBody: func(r response, _ record, err error) bool {
+				return r.text != "" && errors.Is(err, io.ErrUnexpectedEOF)
+			},
 			demo.DroppedConnection: func(r response, _ record, err error) bool { return r.status == 0 && err != nil },
 			demo.EmptyPage: func(_ response, page record, _ error) bool {
 				resumed := c.data(operation, with(p, "NextToken", page.text("NextToken")))
@@ -51,10 +57,12 @@ func TestEachFaultInMemoryAndOverASocket(t *testing.T) {
 				return len(page.rows()) == 20 && strings.Count(r.text, `"PretaxAmount"`) == 19
 			},
 			demo.UnknownFields: func(r response, page record, _ error) bool {
-				return strings.Contains(r.text, `"NovelItem"`) && page.rows()[0]["Novelty"] != nil && sum(page.rows(), "PretaxAmount") == sum(sound.rows(), "PretaxAmount")
+				return strings.Contains(r.text, `"NovelItem"`) && page.rows()[0]["Novelty"] != nil &&
+					sum(page.rows(), "PretaxAmount") == sum(sound.rows(), "PretaxAmount")
 			},
 			demo.NumbersAsStrings: func(_ response, page record, _ error) bool {
-				return page["TotalCount"] == sound.text("TotalCount") && page.rows()[0]["PretaxAmount"] == sound.rows()[0].text("PretaxAmount")
+				return page["TotalCount"] == sound.text("TotalCount") &&
+					page.rows()[0]["PretaxAmount"] == sound.rows()[0].text("PretaxAmount")
 			},
 		}
 		for _, fault := range demo.AllFaults() {
@@ -66,7 +74,8 @@ func TestEachFaultInMemoryAndOverASocket(t *testing.T) {
 			if !checks[fault](got, got.child("Data"), err) {
 				t.Errorf("%s at %s: %v, %.300s", fault, c.host, err, got.text)
 			}
-			equal(t, "the call after "+fault.String(), sum(c.data(operation, p).rows(), "PretaxAmount"), sum(sound.rows(), "PretaxAmount"))
+			after := c.data(operation, p).rows()
+			equal(t, "the call after "+fault.String(), sum(after, "PretaxAmount"), sum(sound.rows(), "PretaxAmount"))
 		}
 	}
 }
@@ -108,7 +117,8 @@ func TestTheScheduleIsSeededAndPassesOrPersists(t *testing.T) {
 	c := connect(t, demo.Options{})
 	// failures counts, for each of 60 pages, how many of three attempts fail.
 	failures := func(faults demo.Faults) (counts []int) {
-		faults.Rate, faults.Kinds = 0.3, []demo.Fault{demo.InternalError, demo.ExpiredToken}
+		faults.Rate = 0.3
+		faults.Kinds = []demo.Fault{demo.InternalError, demo.ExpiredToken}
 		c.server.SetFaults(faults)
 		for page := range 60 {
 			counts = append(counts, 0)
@@ -120,7 +130,8 @@ func TestTheScheduleIsSeededAndPassesOrPersists(t *testing.T) {
 		}
 		return counts
 	}
-	passing, lasting := failures(demo.Faults{Seed: 1}), failures(demo.Faults{Seed: 1, Persistent: true})
+	passing := failures(demo.Faults{Seed: 1})
+	lasting := failures(demo.Faults{Seed: 1, Persistent: true})
 	struck := 0
 	for page, count := range passing {
 		equal(t, "passes", count < 3, true)
@@ -134,7 +145,8 @@ func TestTheScheduleIsSeededAndPassesOrPersists(t *testing.T) {
 
 func TestAnExpiredKeyWorksAgainOnceRenewed(t *testing.T) {
 	t.Parallel()
-	c := connect(t, demo.Options{Faults: demo.Faults{Script: []demo.ScriptedFault{{Call: 2, Fault: demo.KeyExpired, Persistent: true}}}})
+	expiry := demo.ScriptedFault{Call: 2, Fault: demo.KeyExpired, Persistent: true}
+	c := connect(t, demo.Options{Faults: demo.Faults{Script: []demo.ScriptedFault{expiry}}})
 	for _, step := range []struct {
 		token  string
 		status int

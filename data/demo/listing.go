@@ -48,7 +48,9 @@ func (l *listing) visit(start, end int, row func(r run, member int)) {
 		for n := max(start, 0); n < min(end, r.count); n++ {
 			row(r, r.first+n)
 		}
-		if start, end = start-r.count, end-r.count; end <= 0 {
+		start -= r.count
+		end -= r.count
+		if end <= 0 {
 			return
 		}
 	}
@@ -74,7 +76,8 @@ func (l *listings) put(key string, rows listing) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if l.known == nil || l.runs > runsKept {
-		l.known, l.runs = map[string]listing{}, 0
+		l.known = map[string]listing{}
+		l.runs = 0
 	}
 	l.known[key] = rows
 	l.runs += len(rows.runs)

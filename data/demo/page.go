@@ -30,12 +30,12 @@ type page struct {
 	next        string
 }
 
-// position is what a token holds. Detours count empty pages, so that each of
+// position is what a token holds. It counts empty pages, so that each of
 // them has a token of its own.
-type position struct{ offset, detours int }
+type position struct{ offset, emptyPages int }
 
 func (p *page) token(at position) string {
-	return base64.RawURLEncoding.EncodeToString(fmt.Appendf(nil, "%x %d %d", digest(p.subject), at.offset, at.detours))
+	return base64.RawURLEncoding.EncodeToString(fmt.Appendf(nil, "%x %d %d", digest(p.subject), at.offset, at.emptyPages))
 }
 
 // resume reads a token, which is valid only for the query that it came from.
@@ -46,7 +46,7 @@ func (p *page) resume(name string) {
 	}
 	var subject string
 	text, _ := base64.RawURLEncoding.DecodeString(token)
-	_, err := fmt.Sscan(string(text), &subject, &p.offset, &p.detours)
+	_, err := fmt.Sscan(string(text), &subject, &p.offset, &p.emptyPages)
 	if err != nil || p.offset < 0 || p.token(p.position) != token {
 		p.invalid(name)
 	}
@@ -68,7 +68,7 @@ func (q *query) findPage() *page {
 	case p.end < p.total:
 		p.next = p.token(position{offset: p.end})
 	case q.quirks.trailsToken(q.op):
-		p.next = p.token(position{offset: p.end, detours: p.detours + 1})
+		p.next = p.token(position{offset: p.end, emptyPages: p.emptyPages + 1})
 	}
 	return p
 }
@@ -125,7 +125,8 @@ func (p *page) applyRowLimit() {
 		p.end = min(p.end, limit)
 	}
 	if isLines && p.quirks[LinesRefused] && (p.start >= limit || p.end > limit) {
-		p.fail("InvalidParameter", "The specified parameter PageNum is not valid: only %s rows can be queried.", strconv.Itoa(limit))
+		p.fail("InvalidParameter", "The specified parameter PageNum is not valid: only %s rows can be queried.",
+			strconv.Itoa(limit))
 	}
 	if p.op.capped || isLines && p.quirks[LinesEndEmpty] {
 		p.end = min(p.end, limit)
@@ -166,7 +167,7 @@ func (p *page) reply(requestID string, fault Fault) reply {
 		w.text("RequestId", requestID)
 		w.literal("Success", "true")
 		if fault == UnknownFields {
-			w.literal("Novelty", novelty)
+			w.literal("Novelty", unknownField)
 		}
 		if fault != NoData {
 			w.object("Data", func() { p.writeData(w, fault) })
@@ -175,8 +176,8 @@ func (p *page) reply(requestID string, fault Fault) reply {
 	return jsonReply(http.StatusOK, w.bytes)
 }
 
-// novelty hides a familiar name inside an unknown field.
-const novelty = `{"PretaxAmount":999,"Items":[{"TotalCount":1},null,true,"}"]}`
+// unknownField hides a familiar name inside an unknown field.
+const unknownField = `{"PretaxAmount":999,"Items":[{"TotalCount":1},null,true,"}"]}`
 
 func (p *page) writeData(w *writer, fault Fault) {
 	if p.op.account {
@@ -214,11 +215,11 @@ func (p *page) writeRows(w *writer, fault Fault) {
 	faultyRow := (p.start + p.end) / 2
 	p.rows.visit(p.start-p.drift(), p.end-p.drift(), func(r run, member int) {
 		w.omitAmount = fault == MissingAmount && at == faultyRow
-		w.novel = fault == UnknownFields && at == faultyRow
+		w.unknownEnums = fault == UnknownFields && at == faultyRow
 		fields := func() {
 			r.write(w, member)
 			if fault == UnknownFields {
-				w.literal("Novelty", novelty)
+				w.literal("Novelty", unknownField)
 			}
 		}
 		if p.op.single {

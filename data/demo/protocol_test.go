@@ -19,11 +19,13 @@ func (r response) outcome() string { return strconv.Itoa(r.status) + " " + r.rec
 func TestParametersAreChecked(t *testing.T) {
 	t.Parallel()
 	c := connect(t, demo.Options{})
-	month, plans := cycle(lastMonth), period(lastMonth, "DAY", "ResourceType", "RI")
+	month := cycle(lastMonth)
+	plans := period(lastMonth, "DAY", "ResourceType", "RI")
 	tooMany := month
 	for n := range 11 {
 		tooMany = with(tooMany, "InstanceIdList."+strconv.Itoa(n+1), "i")
 	}
+	otherToken := c.data("DescribeInstanceBill", cycle(thisMonth)).text("NextToken")
 	const missing, invalid = "400 MissingParameter", "400 InvalidParameter"
 	for _, e := range []struct {
 		operation string
@@ -42,7 +44,7 @@ func TestParametersAreChecked(t *testing.T) {
 		{"DescribeSplitItemBill", with(month, "SubscriptionType", "PayAsYouGo"), missing},
 		{"DescribeInstanceBill", with(month, "MaxResults", "301"), invalid},
 		{"DescribeInstanceBill", with(month, "NextToken", "forged"), invalid},
-		{"DescribeInstanceBill", with(month, "NextToken", c.data("DescribeInstanceBill", cycle(thisMonth)).text("NextToken")), invalid},
+		{"DescribeInstanceBill", with(month, "NextToken", otherToken), invalid},
 		{"DescribeInstanceBill", with(month, "Granularity", "DAILY"), missing},
 		{"DescribeInstanceBill", with(month, "ProductCode", "cmapi00046218"), missing},
 		{"DescribeInstanceBill", with(month, "BillOwnerId", "1"), "400 InvalidOwner"},
@@ -89,13 +91,15 @@ func TestAccountSettings(t *testing.T) {
 
 func TestSignaturesAreChecked(t *testing.T) {
 	t.Parallel()
-	for want, spoil := range map[string]func(*client){
+	for want, alter := range map[string]func(*client){
 		"404 InvalidAccessKeyId.NotFound": func(c *client) { c.key.ID = "other" },
 		"400 SignatureDoesNotMatch":       func(c *client) { c.key.Secret = "other" },
-		"400 IncompleteSignature":         func(c *client) { c.tamper = func(r *http.Request) { r.Header.Set("X-Acs-Extra", "1") } },
+		"400 IncompleteSignature": func(c *client) {
+			c.tamper = func(r *http.Request) { r.Header.Set("X-Acs-Extra", "1") }
+		},
 	} {
 		c := connect(t, demo.Options{})
-		spoil(c)
+		alter(c)
 		equal(t, "outcome", c.call("QueryAccountBalance", nil).outcome(), want)
 	}
 	c := connect(t, demo.Options{})
@@ -134,7 +138,9 @@ func TestThrottlingAndLatency(t *testing.T) {
 		equal(t, "time taken", time.Since(start), 21*50*time.Millisecond)
 		equal(t, "another operation", c.call("QueryBillOverview", params{"BillingCycle": "1999-12"}).outcome(), "200 Success")
 		calls := c.server.Calls()
-		equal(t, "log", len(calls) == 22 && calls[10].Throttled && !calls[9].Throttled && calls[21].Params.Get("BillingCycle") == "1999-12", true)
+		equal(t, "calls logged", len(calls), 22)
+		equal(t, "the first to be throttled", calls[10].Throttled && !calls[9].Throttled, true)
+		equal(t, "parameters logged", calls[21].Params.Get("BillingCycle"), "1999-12")
 
 		ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
 		defer cancel()
@@ -157,7 +163,8 @@ func BenchmarkFirstOverview(b *testing.B) {
 func BenchmarkDeepPage(b *testing.B) {
 	for _, operation := range []string{"DescribeInstanceBill", byAmortization} {
 		b.Run(operation, func(b *testing.B) {
-			c, p := connect(b, demo.Options{Instances: 60_000}), cycle(lastMonth, "MaxResults", "300")
+			c := connect(b, demo.Options{Instances: 60_000})
+			p := cycle(lastMonth, "MaxResults", "300")
 			for range 150 {
 				p["NextToken"] = c.data(operation, p).text("NextToken")
 			}

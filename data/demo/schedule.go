@@ -45,7 +45,10 @@ func (s *Server) SetFaults(faults Faults) {
 	if len(faults.Kinds) == 0 {
 		faults.Kinds = AllFaults()
 	}
-	f.Faults, f.calls, f.attempts, f.expired = faults, map[string]int{}, map[string]int{}, map[string]bool{}
+	f.Faults = faults
+	f.calls = map[string]int{}
+	f.attempts = map[string]int{}
+	f.expired = map[string]bool{}
 }
 
 func (p *page) identity() string { return fmt.Sprint(p.subject, "@", p.offset) }
@@ -60,7 +63,8 @@ func (f *faultPlan) choose(operation, securityToken string, p *page) Fault {
 	}
 	fault, persistent := f.scripted(operation, p)
 	if fault == NoFault {
-		fault, persistent = f.drawn(operation, p), f.Persistent
+		fault = f.drawn(operation, p)
+		persistent = f.Persistent
 	}
 	if fault == KeyExpired && persistent {
 		if len(f.expired) > 0 {
@@ -86,14 +90,14 @@ func (f *faultPlan) drawn(operation string, p *page) Fault {
 		return NoFault
 	}
 	identity := p.identity()
-	roll := digest(fmt.Sprint(f.Seed, " ", identity))
+	draw := digest(fmt.Sprint(f.Seed, " ", identity))
 	kinds := slices.DeleteFunc(slices.Clone(f.Kinds), func(kind Fault) bool { return !kind.fits(p) })
-	if float64(roll&0xffff) >= f.Rate*0x10000 || len(kinds) == 0 {
+	if float64(draw&0xffff) >= f.Rate*0x10000 || len(kinds) == 0 {
 		return NoFault
 	}
 	f.attempts[identity]++
-	if !f.Persistent && f.attempts[identity] > 1+int(roll>>16&1) {
+	if !f.Persistent && f.attempts[identity] > 1+int(draw>>16&1) {
 		return NoFault
 	}
-	return kinds[roll>>17%uint64(len(kinds))]
+	return kinds[draw>>17%uint64(len(kinds))]
 }

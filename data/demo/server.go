@@ -170,7 +170,8 @@ func (s *Server) admit(r *http.Request, call *Call) *refusal {
 
 func (s *Server) requestID() string {
 	n := s.requests.Add(1)
-	a, b := digest(fmt.Sprint(s.options.Seed, n)), digest(fmt.Sprint(n))
+	a := digest(fmt.Sprint(s.options.Seed, n))
+	b := digest(fmt.Sprint(n))
 	return fmt.Sprintf("%08X-%04X-%04X-%04X-%012X", a>>32, a>>16&0xffff, a&0xffff, b>>48, b&(1<<48-1))
 }
 

@@ -18,7 +18,8 @@ type example struct {
 }
 
 func examples() []example {
-	month, days := cycle(thisMonth), period(thisMonth, "DAY", "ResourceType", "RI")
+	month := cycle(thisMonth)
+	days := period(thisMonth, "DAY", "ResourceType", "RI")
 	return []example{
 		{"QueryBillOverview", month, bss.QueryBillOverviewResponseBody{}},
 		{"QueryBill", month, bss.QueryBillResponseBody{}},
@@ -78,19 +79,24 @@ func TestTheSDKsTypedCallsWork(t *testing.T) {
 	t.Parallel()
 	for _, c := range []*client{connect(t, demo.Options{}), connect(t, demo.Options{}).overSocket()} {
 		c.key.Token = "temporary"
-		sdk, ledger := c.sdk(c.transport.RoundTrip), c.server.Ledger()
+		sdk := c.sdk(c.transport.RoundTrip)
+		ledger := c.server.Ledger()
 		split, err := sdk.DescribeSplitItemBill(&bss.DescribeSplitItemBillRequest{
 			BillingCycle: new("2026-11"), InstanceID: new("cn-shanghai;standard"),
-			TagFilter: []*bss.DescribeSplitItemBillRequestTagFilter{{TagKey: new("team"), TagValues: []*string{new("data platform"), new("数*据~+")}}},
+			TagFilter: []*bss.DescribeSplitItemBillRequestTagFilter{
+				{TagKey: new("team"), TagValues: []*string{new("data platform"), new("数*据~+")}},
+			},
 		})
 		if err != nil {
 			t.Fatal(err)
 		}
-		equal(t, "tags", *split.Body.Data.Items[0].Tag, "key:team value:data platform; key:env value:prod; key:project value:lakehouse")
+		equal(t, "tags", *split.Body.Data.Items[0].Tag,
+			"key:team value:data platform; key:env value:prod; key:project value:lakehouse")
 
-		amortized, err := sdk.DescribeInstanceAmortizedCostByConsumePeriod(&bss.DescribeInstanceAmortizedCostByConsumePeriodRequest{
+		request := &bss.DescribeInstanceAmortizedCostByConsumePeriodRequest{
 			BillingCycle: new("2026-11"), InstanceIdList: []*string{&ledger.Renewed},
-		})
+		}
+		amortized, err := sdk.DescribeInstanceAmortizedCostByConsumePeriod(request)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -28,7 +28,8 @@ func (s *Server) authenticate(r *http.Request, host string, body []byte) *refusa
 	fields, isACS3 := strings.CutPrefix(r.Header.Get("Authorization"), algorithm+" Credential=")
 	id, fields, _ := strings.Cut(fields, ",SignedHeaders=")
 	signed, signature, complete := strings.Cut(fields, ",Signature=")
-	names, nonce := strings.Split(signed, ";"), r.Header.Get("x-acs-signature-nonce")
+	names := strings.Split(signed, ";")
+	nonce := r.Header.Get("x-acs-signature-nonce")
 	date, err := time.Parse(time.RFC3339, r.Header.Get("x-acs-date"))
 	switch {
 	case !isACS3 || !complete || nonce == "" || !signsAll(r.Header, names):
@@ -36,7 +37,8 @@ func (s *Server) authenticate(r *http.Request, host string, body []byte) *refusa
 	case id != Key().ID:
 		return refuse(http.StatusNotFound, "InvalidAccessKeyId.NotFound", "Specified access key is not found.")
 	case err != nil:
-		return refuse(http.StatusBadRequest, "InvalidTimeStamp.Format", "Specified time stamp or date value is not well formatted.")
+		return refuse(http.StatusBadRequest, "InvalidTimeStamp.Format",
+			"Specified time stamp or date value is not well formatted.")
 	case (time.Since(date) + s.options.ClockSkew).Abs() > maxSkew:
 		return refuse(http.StatusBadRequest, "InvalidTimeStamp.Expired", "Specified time stamp or date value is expired.")
 	case !hmac.Equal([]byte(signature), []byte(sign(r, host, names, body))):
@@ -49,7 +51,8 @@ func (s *Server) authenticate(r *http.Request, host string, body []byte) *refusa
 
 func signsAll(header http.Header, signed []string) bool {
 	for name := range header {
-		if name = strings.ToLower(name); strings.HasPrefix(name, "x-acs-") && !slices.Contains(signed, name) {
+		name = strings.ToLower(name)
+		if strings.HasPrefix(name, "x-acs-") && !slices.Contains(signed, name) {
 			return false
 		}
 	}
@@ -97,7 +100,8 @@ func (n *nonces) fresh(nonce string) bool {
 		return false
 	}
 	if n.recent == nil || len(n.recent) == noncesKept {
-		n.recent, n.older = map[string]bool{}, n.recent
+		n.older = n.recent
+		n.recent = map[string]bool{}
 	}
 	n.recent[nonce] = true
 	return true

@@ -19,7 +19,8 @@ func (t *throttle) admit(operation string, limit int) time.Duration {
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	now, recent := time.Now(), t.admitted[operation]
+	now := time.Now()
+	recent := t.admitted[operation]
 	if len(recent) == limit {
 		if wait := time.Second - now.Sub(recent[0]); wait > 0 {
 			return wait

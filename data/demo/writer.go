@@ -19,7 +19,7 @@ type writer struct {
 	quirks       *quirkSet
 	quoteNumbers bool
 	// Faults that strike one row.
-	omitAmount, novel bool
+	omitAmount, unknownEnums bool
 }
 
 // name starts a member, or with "" an element.
@@ -28,7 +28,9 @@ func (w *writer) name(name string) {
 		w.bytes = append(w.bytes, ',')
 	}
 	if name != "" {
-		w.bytes = append(append(append(w.bytes, '"'), name...), '"', ':')
+		w.bytes = append(w.bytes, '"')
+		w.bytes = append(w.bytes, name...)
+		w.bytes = append(w.bytes, '"', ':')
 	}
 }
 
@@ -59,7 +61,7 @@ func (w *writer) time(name string, t time.Time) { w.text(name, t.Format(time.Dat
 
 // enum writes one of a documented set of values.
 func (w *writer) enum(name, value string) {
-	if w.novel {
+	if w.unknownEnums {
 		value = "Novel" + name
 	}
 	w.text(name, value)

@@ -17,8 +17,10 @@ type Amortization struct {
 func (a Amortization) Member(n int) Amortization {
 	var weight int64
 	a.Instance, weight = a.Instance.Member(n)
-	a.Total, a.Previous = a.Total.Times(weight), a.Previous.Times(weight)
-	a.Current, a.Remaining = a.Current.Times(weight), a.Remaining.Times(weight)
+	a.Total = a.Total.Times(weight)
+	a.Previous = a.Previous.Times(weight)
+	a.Current = a.Current.Times(weight)
+	a.Remaining = a.Remaining.Times(weight)
 	return a
 }
 
@@ -93,7 +95,8 @@ func appendShareBefore(rows []Amortization, r *resource, o order, m data.Month, 
 	if m < o.month || start > o.end || start >= end {
 		return rows
 	}
-	before, after := o.amortizedBefore(start, r.grain), o.amortizedBefore(end, r.grain)
+	before := o.amortizedBefore(start, r.grain)
+	after := o.amortizedBefore(end, r.grain)
 	return append(rows, Amortization{
 		Instance: &r.Instance, Type: o.kind, Billed: o.month, Month: m, Waiting: end <= o.first,
 		Total: o.amounts(r.paid), Previous: before.amounts(r.paid),
@@ -113,5 +116,7 @@ func (b Books) appendUsage(rows []Amortization, r *resource, m data.Month) []Amo
 	if !used {
 		return rows
 	}
-	return append(rows, Amortization{Instance: &r.Instance, Type: data.PayAsYouGoBill, Billed: m, Month: m, Total: total, Current: total})
+	return append(rows, Amortization{
+		Instance: &r.Instance, Type: data.PayAsYouGoBill, Billed: m, Month: m, Total: total, Current: total,
+	})
 }

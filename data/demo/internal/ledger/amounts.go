@@ -24,10 +24,16 @@ type Amounts struct {
 
 // Add adds b to a.
 func (a *Amounts) Add(b *Amounts) {
-	a.List, a.Discount, a.Coupons = a.List.Add(b.List), a.Discount.Add(b.Discount), a.Coupons.Add(b.Coupons)
-	a.SavingsPlan, a.Rounding, a.Payable = a.SavingsPlan.Add(b.SavingsPlan), a.Rounding.Add(b.Rounding), a.Payable.Add(b.Payable)
-	a.Cash, a.Voucher = a.Cash.Add(b.Cash), a.Voucher.Add(b.Voucher)
-	a.Card, a.Outstanding = a.Card.Add(b.Card), a.Outstanding.Add(b.Outstanding)
+	a.List = a.List.Add(b.List)
+	a.Discount = a.Discount.Add(b.Discount)
+	a.Coupons = a.Coupons.Add(b.Coupons)
+	a.SavingsPlan = a.SavingsPlan.Add(b.SavingsPlan)
+	a.Rounding = a.Rounding.Add(b.Rounding)
+	a.Payable = a.Payable.Add(b.Payable)
+	a.Cash = a.Cash.Add(b.Cash)
+	a.Voucher = a.Voucher.Add(b.Voucher)
+	a.Card = a.Card.Add(b.Card)
+	a.Outstanding = a.Outstanding.Add(b.Outstanding)
 }
 
 // Times returns n times a.

@@ -46,26 +46,26 @@ const allDay hours = 1<<24 - 1
 func hoursBetween(from, to int) hours { return (1<<to - 1) &^ (1<<from - 1) }
 
 // schedule says in which hours of a day a resource runs.
-type schedule func(roll dice, d day) hours
+type schedule func(seed randomSeed, d day) hours
 
-func always(dice, day) hours { return allDay }
+func always(randomSeed, day) hours { return allDay }
 
 // nearlyAlways stops for a few hours of maintenance now and then.
-func nearlyAlways(roll dice, _ day) hours {
-	if roll.between(0, 11) == 0 {
+func nearlyAlways(seed randomSeed, _ day) hours {
+	if seed.between(0, 11) == 0 {
 		return allDay &^ hoursBetween(2, 6)
 	}
 	return allDay
 }
 
-func officeHours(roll dice, d day) hours {
+func officeHours(seed randomSeed, d day) hours {
 	switch weekday := d.weekday(); {
-	case weekday == time.Saturday && roll.between(0, 3) == 0:
+	case weekday == time.Saturday && seed.between(0, 3) == 0:
 		return hoursBetween(10, 17)
 	case weekday == time.Saturday || weekday == time.Sunday:
 		return 0
 	}
-	return hoursBetween(int(roll.between(7, 10)), int(roll.with(1).between(18, 23)))
+	return hoursBetween(int(seed.between(7, 10)), int(seed.with(1).between(18, 23)))
 }
 
-func nightly(roll dice, _ day) hours { return hoursBetween(1, int(roll.between(5, 8))) }
+func nightly(seed randomSeed, _ day) hours { return hoursBetween(1, int(seed.between(5, 8))) }

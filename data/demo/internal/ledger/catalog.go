@@ -86,10 +86,13 @@ func (p product) offer(prepaid bool) Offer {
 		Detail: p.name + "（按量付费）", Subscription: data.PayAsYouGo, Marketplace: p == marketplace,
 	}
 	if prepaid {
-		o.Commodity, o.Detail, o.Subscription = p.code+"_pre", p.name+"（包年包月）", data.Subscription
+		o.Commodity = p.code + "_pre"
+		o.Detail = p.name + "（包年包月）"
+		o.Subscription = data.Subscription
 	}
 	if p.kind != "" {
-		o.ProductType, o.Commodity = p.kind, p.kind
+		o.ProductType = p.kind
+		o.Commodity = p.kind
 	}
 	switch p {
 	case reservedECS:

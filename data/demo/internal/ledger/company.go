@@ -38,7 +38,7 @@ type Company struct {
 	Stories Stories
 	Balance data.Money // cash in the paying account
 
-	seed      dice
+	seed      randomSeed
 	anchor    data.Month
 	present   day // the first day of anchor
 	founded   day
@@ -59,7 +59,7 @@ var backupTags = map[string][]Tag{
 // New builds the company's resources, but none of their charges.
 func New(config Config) *Company {
 	c := &Company{
-		seed: dice(config.Seed).with(1), anchor: config.Month,
+		seed: randomSeed(config.Seed).with(1), anchor: config.Month,
 		roundsMonths: config.RoundsMonths, settlesLate: config.SettlesLate,
 	}
 	c.present = dayIn(c.anchor, 1)

@@ -15,7 +15,8 @@ const (
 
 func cores(count, price int64) item {
 	it := hourly("instance_type", "云服务器配置", price)
-	it.power, it.eligible = count, data.ReservedInstances
+	it.power = count
+	it.eligible = data.ReservedInstances
 	return it
 }
 
@@ -57,10 +58,12 @@ func computeGroups(s *Stories) []group {
 		{name: "模型推理", count: 2, from: when{-12, 9}, stagger: 5, owner: analytics, region: shanghai, team: learning,
 			spec: "ecs.gn7i-c32g1.8xlarge", config: "CPU:32核;内存:188GB;GPU:NVIDIA A10 * 1",
 			items: []item{cores(32, 14.35*yuan), disk(500)}},
-		{name: "llm-finetune", from: when{-1, 6}, story: &s.New, owner: analytics, region: shanghai, team: learning, env: "staging",
+		{name: "llm-finetune", from: when{-1, 6}, story: &s.New,
+			owner: analytics, region: shanghai, team: learning, env: "staging",
 			spec: "ecs.gn7e-c16g1.8xlarge", config: "CPU:32核;内存:250GB;GPU:NVIDIA A100 * 2",
 			items: []item{cores(32, 69.48*yuan), disk(2000)}},
-		{name: "压测集群", count: 2, from: when{-6, 3}, until: when{-2, 27}, story: &s.Gone, owner: sandbox, region: shenzhen, team: nobody,
+		{name: "压测集群", count: 2, from: when{-6, 3}, until: when{-2, 27}, story: &s.Gone,
+			owner: sandbox, region: shenzhen, team: nobody,
 			spec: "ecs.c7.8xlarge", config: "CPU:32核;内存:64GB;操作系统:Alibaba Cloud Linux 3",
 			items: []item{cores(32, 6.52*yuan), disk(200)}},
 		{name: "launch-advisor", count: 3, stagger: 6, owner: production, region: shenzhen, team: nobody, public: true,
@@ -84,18 +87,25 @@ func computeGroups(s *Stories) []group {
 
 		{name: "订单服务", count: 8, term: monthly(4056 * yuan), owner: production, region: hangzhou, team: storefront,
 			spec: "ecs.g7.8xlarge", config: "CPU:32核;内存:128GB;系统盘:ESSD 100GB"},
-		{name: "kafka-broker", count: 6, from: when{-17, 2}, stagger: 1, term: monthly(5480 * yuan), owner: analytics, region: beijing, team: dataPlatform,
+		{name: "kafka-broker", count: 6, from: when{-17, 2}, stagger: 1, term: monthly(5480 * yuan),
+			owner: analytics, region: beijing, team: dataPlatform,
 			spec: "ecs.i4.8xlarge", config: "CPU:32核;内存:256GB;本地盘:NVMe 7152GB"},
-		{name: "erp", count: 4, from: when{-17, 5}, term: monthly(2720 * yuan), paid: byCard, owner: production, region: shanghai, team: nobody,
+		{name: "erp", count: 4, from: when{-17, 5}, term: monthly(2720 * yuan), paid: byCard,
+			owner: production, region: shanghai, team: nobody,
 			spec: "ecs.r7.4xlarge", config: "CPU:16核;内存:128GB;系统盘:ESSD 200GB"},
-		{name: "客服系统", count: 5, from: when{-17, 4}, stagger: 2, term: monthly(1_580 * yuan), owner: production, region: beijing, team: nobody,
+		{name: "客服系统", count: 5, from: when{-17, 4}, stagger: 2, term: monthly(1_580 * yuan),
+			owner: production, region: beijing, team: nobody,
 			spec: "ecs.c6.4xlarge", config: "CPU:16核;内存:32GB;系统盘:ESSD 100GB"},
-		{name: "pay-gateway", count: 6, from: when{-17, 8}, stagger: 2, term: yearly(46_800 * yuan), owner: production, region: shanghai, team: payments, public: true,
+		{name: "pay-gateway", count: 6, from: when{-17, 8}, stagger: 2, term: yearly(46_800 * yuan),
+			owner: production, region: shanghai, team: payments, public: true,
 			spec: "ecs.g7t.8xlarge", config: "CPU:32核;内存:128GB;系统盘:ESSD 200GB"},
-		{name: "堡垒机", from: when{-11, 14}, term: yearly(9_360 * yuan), owner: production, region: hangzhou, team: platform, public: true,
+		{name: "堡垒机", from: when{-11, 14}, term: yearly(9_360 * yuan),
+			owner: production, region: hangzhou, team: platform, public: true,
 			spec: "ecs.c7.2xlarge", config: "CPU:8核;内存:16GB;系统盘:ESSD 100GB"},
-		{name: "render-farm", from: when{-6, 11}, until: when{-1, 19}, story: &s.Refunded, term: term{months: 12, price: 74_400 * yuan, refund: 90},
-			owner: production, region: hongKong, team: nobody, spec: "ecs.c7.16xlarge", config: "CPU:64核;内存:128GB;系统盘:ESSD 500GB"},
+		{name: "render-farm", from: when{-6, 11}, until: when{-1, 19}, story: &s.Refunded,
+			term:  term{months: 12, price: 74_400 * yuan, refund: 90},
+			owner: production, region: hongKong, team: nobody,
+			spec: "ecs.c7.16xlarge", config: "CPU:64核;内存:128GB;系统盘:ESSD 500GB"},
 	}
 	for i := range groups {
 		groups[i].product = ecs
@@ -111,19 +121,26 @@ func commitmentGroups(s *Stories) []group {
 	save := func(rate int64) *Plan { return &Plan{Kind: data.SavingsPlans, Quantity: 1, rate: rate} }
 	perHour := func(price int64) term { return term{months: 12, hourly: price} }
 	return []group{
-		{product: reservedECS, name: apiReservation, story: &s.BusyPlan, plan: reserve(8, 16), term: perHour(18.4 * yuan), from: when{-16, 4},
+		{product: reservedECS, name: apiReservation, story: &s.BusyPlan, plan: reserve(8, 16), term: perHour(18.4 * yuan),
+			from:  when{-16, 4},
 			owner: production, region: hangzhou, team: storefront, spec: "ecs.g7.4xlarge"},
-		{product: reservedECS, name: etlReservation, story: &s.IdlePlan, plan: reserve(3, 32), term: perHour(17.1 * yuan), from: when{-9, 12},
+		{product: reservedECS, name: etlReservation, story: &s.IdlePlan, plan: reserve(3, 32), term: perHour(17.1 * yuan),
+			from:  when{-9, 12},
 			owner: analytics, region: beijing, team: dataPlatform, spec: "ecs.r6.8xlarge"},
-		{product: reservedECS, name: devReservation, story: &s.OfficePlan, plan: reserve(6, 16), term: perHour(6.6 * yuan), from: when{-14, 21},
+		{product: reservedECS, name: devReservation, story: &s.OfficePlan, plan: reserve(6, 16), term: perHour(6.6 * yuan),
+			from:  when{-14, 21},
 			owner: sandbox, region: hangzhou, team: platform, env: "dev", spec: "ecs.c7.4xlarge"},
-		{product: storageUnits, name: searchStorage, story: &s.BusyStorage, plan: store(5120), term: perHour(6.1 * yuan), from: when{-15, 9},
+		{product: storageUnits, name: searchStorage, story: &s.BusyStorage, plan: store(5120), term: perHour(6.1 * yuan),
+			from:  when{-15, 9},
 			owner: production, region: shanghai, team: search, spec: "5120GB"},
-		{product: storageUnits, name: etlStorage, story: &s.IdleStorage, plan: store(6144), term: perHour(7.3 * yuan), from: when{-10, 17},
+		{product: storageUnits, name: etlStorage, story: &s.IdleStorage, plan: store(6144), term: perHour(7.3 * yuan),
+			from:  when{-10, 17},
 			owner: analytics, region: beijing, team: dataPlatform, spec: "6144GB"},
-		{product: savingsPlans, name: searchSavings, story: &s.GoodSavingsPlan, plan: save(60), term: perHour(17 * yuan), from: when{-12, 7},
+		{product: savingsPlans, name: searchSavings, story: &s.GoodSavingsPlan, plan: save(60), term: perHour(17 * yuan),
+			from:  when{-12, 7},
 			owner: production, region: shanghai, team: search, spec: "ecs"},
-		{product: savingsPlans, name: frankfurtSavings, story: &s.PoorSavingsPlan, plan: save(72), term: perHour(8 * yuan), from: when{-7, 23},
+		{product: savingsPlans, name: frankfurtSavings, story: &s.PoorSavingsPlan, plan: save(72), term: perHour(8 * yuan),
+			from:  when{-7, 23},
 			owner: overseas, region: frankfurt, team: nobody, spec: "universal"},
 	}
 }

@@ -33,21 +33,22 @@ func (c *Company) grow(rows int) {
 }
 
 func (c *Company) addFleet(p product, spec string, owner Account, n, size int) {
-	roll := c.seed.named(p.code).with(-n - 1)
+	seed := c.seed.named(p.code).with(-n - 1)
 	g := group{
 		product: p, name: fmt.Sprintf("%s-pool%d", p.code, n+1), owner: owner, spec: spec,
-		region: pick(roll, []region{hangzhou, shanghai, beijing, shenzhen, hongKong, singapore, frankfurt}),
-		team:   pick(roll.with(0), []team{storefront, payments, search, dataPlatform, learning, platform, nobody, nobody}),
-		env:    pick(roll.with(1), []string{"prod", "prod", "staging", "dev"}),
+		region: pick(seed, []region{hangzhou, shanghai, beijing, shenzhen, hongKong, singapore, frankfurt}),
+		team:   pick(seed.with(0), []team{storefront, payments, search, dataPlatform, learning, platform, nobody, nobody}),
+		env:    pick(seed.with(1), []string{"prod", "prod", "staging", "dev"}),
 	}
-	scale := roll.with(2).between(1, 12)
+	scale := seed.with(2).between(1, 12)
 	if n >= 8 {
 		g.term = monthly(scale * 12 * yuan / meanWeight)
 	} else {
 		g.items = []item{metered("usage", "资源用量", "CU", 0.0173*yuan, 0, shopping)}
 	}
 	instance := c.describe(g, 0)
-	instance.ID, instance.fleet = p.prefix+g.region.code+roll.with(3).letters(5), size
+	instance.ID = p.prefix + g.region.code + seed.with(3).letters(5)
+	instance.fleet = size
 	r := c.provision(g, 0, instance, split{})
 	r.grain = cent / meanWeight
 	for i := range r.meters {

@@ -55,7 +55,7 @@ type resource struct {
 	runs        schedule
 	meters      []meter
 	doubled     []day
-	demand      dice // shared by the product, whose instances are busy on the same days
+	demand      randomSeed // shared by the product, whose instances are busy on the same days
 
 	term   term
 	bought data.Month
@@ -80,7 +80,8 @@ func (c *Company) add(g group) {
 			r := c.provision(g, n, instance, part)
 			c.resources = append(c.resources, r)
 			if g.plan != nil {
-				g.plan.Instance, g.plan.resource = instance, r
+				g.plan.Instance = instance
+				g.plan.resource = r
 				c.plans = append(c.plans, g.plan)
 			}
 		}
@@ -106,40 +107,42 @@ func (c *Company) provision(g group, n int, instance *Instance, part split) *res
 	if r.runs == nil {
 		r.runs = always
 	}
-	r.SplitID, r.SplitName = part.id, cmp.Or(part.name, part.id)
-	r.roll = r.roll.named(part.id)
+	r.SplitID = part.id
+	r.SplitName = cmp.Or(part.name, part.id)
+	r.seed = r.seed.named(part.id)
 	for i, it := range g.items {
 		if i == 0 && part.spike.times > 0 {
 			it.spike = part.spike
 		}
-		r.meters = append(r.meters, c.install(r, it, r.roll.with(-i-1), part.share))
+		r.meters = append(r.meters, c.install(r, it, r.seed.with(-i-1), part.share))
 	}
 	return r
 }
 
 func (c *Company) describe(g group, n int) *Instance {
-	roll := c.seed.named(g.product.code + g.name + g.id).with(n)
+	seed := c.seed.named(g.product.code + g.name + g.id).with(n)
 	i := &Instance{
 		Offer: g.product.offer(g.term.months > 0), Owner: g.owner,
 		ID: g.id, Name: g.name, Spec: g.spec, Config: g.config,
 		RegionID: g.region.id, Region: g.region.name,
 		ResourceGroup: g.team.resourceGroup, CostUnit: g.team.costUnit, CostUnitCode: g.team.costUnitCode,
-		roll: roll,
+		seed: seed,
 	}
 	if g.id == "" && !g.keyless {
-		i.ID = g.product.prefix + g.region.code + roll.letters(12) + roll.with(2).letters(5)
+		i.ID = g.product.prefix + g.region.code + seed.letters(12) + seed.with(2).letters(5)
 	}
 	if g.count > 0 {
 		i.Name = fmt.Sprintf("%s-%02d", g.name, n+1)
 	}
 	if g.product.zonal {
 		letter := string(g.region.zones[n%len(g.region.zones)])
-		i.Zone, i.ZoneName = g.region.id+letter, g.region.city+" 可用区"+strings.ToUpper(letter)
+		i.Zone = g.region.id + letter
+		i.ZoneName = g.region.city + " 可用区" + strings.ToUpper(letter)
 		if strings.HasPrefix(g.region.id, "cn-") {
 			i.Zone = g.region.id + "-" + letter
 		}
 		if g.plan == nil {
-			i.PrivateIP = privateIP(roll.with(1))
+			i.PrivateIP = privateIP(seed.with(1))
 		}
 	}
 	if g.public {

@@ -37,7 +37,7 @@ type Instance struct {
 
 	// A fleet stands for many instances whose charges are multiples of its own.
 	fleet int
-	roll  dice
+	seed  randomSeed
 }
 
 // Tag returns the value of a tag, or "".
@@ -73,20 +73,21 @@ func (i *Instance) Member(n int) (*Instance, int64) {
 	if i.fleet == 0 {
 		return i, 1
 	}
-	offset := i.roll.with(-2-n/2).between(1-meanWeight, meanWeight-1)
+	offset := i.seed.with(-2-n/2).between(1-meanWeight, meanWeight-1)
 	switch {
 	case n%2 == 1:
 		offset = -offset
 	case n == i.fleet-1:
 		offset = 0
 	}
-	roll, member := i.roll.with(n), *i
+	seed := i.seed.with(n)
+	member := *i
 	index := strconv.FormatInt(int64(n), 36)
 	member.fleet = 0
-	member.ID += roll.letters(8) + "0000"[:indexDigits-len(index)] + index
+	member.ID += seed.letters(8) + "0000"[:indexDigits-len(index)] + index
 	member.Name += "-" + strconv.Itoa(n+1)
-	member.PrivateIP = privateIP(roll)
-	member.Tags = append(slices.Clip(i.Tags), Tag{"app", "svc-" + strconv.Itoa(int(roll.between(100, 139)))})
+	member.PrivateIP = privateIP(seed)
+	member.Tags = append(slices.Clip(i.Tags), Tag{"app", "svc-" + strconv.Itoa(int(seed.between(100, 139)))})
 	return &member, meanWeight + offset
 }
 
@@ -103,11 +104,11 @@ func (i *Instance) Find(id string) (int, bool) {
 	return int(n), member.ID == id
 }
 
-func privateIP(roll dice) string {
+func privateIP(seed randomSeed) string {
 	address := append(make([]byte, 0, 16), "10"...)
 	for range 3 {
-		address = strconv.AppendInt(append(address, '.'), roll.between(1, 250), 10)
-		roll >>= 8
+		address = strconv.AppendInt(append(address, '.'), seed.between(1, 250), 10)
+		seed >>= 8
 	}
 	return string(address)
 }

@@ -26,7 +26,8 @@ type Line struct {
 func (l Line) Member(n int) Line {
 	var weight int64
 	l.Instance, weight = l.Instance.Member(n)
-	l.Usage, l.Amounts = l.Usage.Times(weight), l.Times(weight)
+	l.Usage = l.Usage.Times(weight)
+	l.Amounts = l.Times(weight)
 	return l
 }
 
@@ -128,19 +129,30 @@ func (b Books) billedCharge(r *resource, e *entry) charge {
 }
 
 func (e *entry) line(r *resource) Line {
-	l := Line{Instance: &r.Instance, Day: e.day, Type: e.kind, Unsettled: e.paid == notDue, Hours: e.hours, Amounts: e.amounts(e.paid)}
+	l := Line{
+		Instance: &r.Instance, Day: e.day, Type: e.kind, Unsettled: e.paid == notDue, Hours: e.hours,
+		Amounts: e.amounts(e.paid),
+	}
 	switch {
 	case e.meter != nil:
-		l.Item, l.ItemCode, l.Unit, l.Price = e.meter.name, e.meter.code, e.meter.unit, data.FromUnits(e.price)
-		l.Usage, l.Covered = data.FromUnits(e.usage*(yuan/usageUnit)), data.FromUnits(e.covered*(yuan/usageUnit))
+		l.Item = e.meter.name
+		l.ItemCode = e.meter.code
+		l.Unit = e.meter.unit
+		l.Price = data.FromUnits(e.price)
+		l.Usage = data.FromUnits(e.usage * (yuan / usageUnit))
+		l.Covered = data.FromUnits(e.covered * (yuan / usageUnit))
 	case e.kind == data.SubscriptionOrder:
-		l.Item, l.ItemCode, l.Unit = "实例规格", "instance_type", "月"
+		l.Item = "实例规格"
+		l.ItemCode = "instance_type"
+		l.Unit = "月"
 		l.Usage = data.Whole(int64(r.term.months))
 		l.Price = l.List.Div(l.Usage)
 	case e.kind == data.Refund:
-		l.Item, l.ItemCode = "实例规格", "instance_type"
+		l.Item = "实例规格"
+		l.ItemCode = "instance_type"
 	default:
-		l.Item, l.ItemCode = "其他", "other"
+		l.Item = "其他"
+		l.ItemCode = "other"
 	}
 	return l
 }

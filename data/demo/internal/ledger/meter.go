@@ -66,26 +66,41 @@ func stored(code, name string, price, gigabytes int64) item {
 	return item{code: code, name: name, unit: "GB", price: price, daily: gigabytes, rhythm: level, deviation: 3, exact: true}
 }
 
-func (it item) coveredBy(plan string) item { it.plan = plan; return it }
-func (it item) changing(s step) item       { it.step = s; return it }
-func (it item) spiking(s spike) item       { it.spike = s; return it }
-func (it item) toTenPlaces() item          { it.exact = true; return it }
+func (it item) coveredBy(plan string) item {
+	it.plan = plan
+	return it
+}
+
+func (it item) changing(s step) item {
+	it.step = s
+	return it
+}
+
+func (it item) spiking(s spike) item {
+	it.spike = s
+	return it
+}
+
+func (it item) toTenPlaces() item {
+	it.exact = true
+	return it
+}
 
 // meter is an item as one resource consumes it.
 type meter struct {
 	item
-	roll            dice
+	seed            randomSeed
 	base            int64
 	stepOn, spikeOn day
 	cover           *Plan
 }
 
-func (c *Company) install(r *resource, it item, roll dice, share int64) meter {
-	m := meter{item: it, roll: roll, stepOn: c.date(it.step.on), spikeOn: never}
-	m.base = it.daily * usageUnit * share / 100 * roll.between(850, 1150) / 1000
+func (c *Company) install(r *resource, it item, seed randomSeed, share int64) meter {
+	m := meter{item: it, seed: seed, stepOn: c.date(it.step.on), spikeOn: never}
+	m.base = it.daily * usageUnit * share / 100 * seed.between(850, 1150) / 1000
 	if it.spike.times > 0 {
 		on := it.spike.after
-		on.day += int(roll.with(-1).between(0, 6))
+		on.day += int(seed.with(-1).between(0, 6))
 		m.spikeOn = c.date(on)
 		*it.spike.story = Spike{c.anchor + data.Month(on.month), on.day, r.Product, r.ID, r.SplitID}
 	}
@@ -104,7 +119,7 @@ func (r *resource) running(d day) hours {
 	if d < r.from || d >= r.until {
 		return 0
 	}
-	return r.runs(r.roll.with(int(d)), d)
+	return r.runs(r.seed.with(int(d)), d)
 }
 
 func (h hours) count() int64 { return int64(bits.OnesCount32(uint32(h))) }
@@ -136,7 +151,8 @@ func (c *Company) read(r *resource, m *meter, d day, during hours) reading {
 	case m.cover.Kind == data.SavingsPlans:
 		got.savingsPlan = list
 	default:
-		got.usage, got.covered = 0, got.usage
+		got.covered = got.usage
+		got.usage = 0
 	}
 	return got
 }
@@ -147,5 +163,5 @@ func (c *Company) demand(r *resource, m *meter, d day) int64 {
 	usage := m.base * (1500 + int64(d-c.present)) / 1500
 	usage = usage * m.rhythm[d.weekday()] / 1000
 	usage = usage * r.demand.with(int(d)).noise(m.deviation*2/3) / 1000
-	return usage * m.roll.with(int(d)).noise(m.deviation) / 1000
+	return usage * m.seed.with(int(d)).noise(m.deviation) / 1000
 }

@@ -44,14 +44,16 @@ func (b Books) orders(r *resource) []order {
 	if r.term.months == 0 {
 		return all
 	}
-	date, length := int(r.from-dayIn(r.bought, 1))+1, data.Month(r.term.months)
+	date := int(r.from-dayIn(r.bought, 1)) + 1
+	length := data.Month(r.term.months)
 	for m := r.bought; m <= b.Month+data.Month(r.term.early) && dayIn(m, date) < r.until; m += length {
 		// The day of purchase is partial, and does not count.
 		o := order{kind: data.SubscriptionOrder, month: m, first: dayIn(m, date) + 1, last: dayIn(m+length, date)}
 		if m > r.bought {
 			o.month -= data.Month(r.term.early)
 		}
-		o.billed, o.end = dayIn(o.month, date), o.last
+		o.billed = dayIn(o.month, date)
+		o.end = o.last
 		o.charge = discounted(r.term.price+r.term.hourly*24*int64(o.last-o.first+1), r.discount, r.coupons, r.grain)
 		if r.term.refund > 0 && r.until <= o.last {
 			unused := o.payable - o.amortizedBefore(r.until, r.grain).payable
@@ -64,7 +66,8 @@ func (b Books) orders(r *resource) []order {
 }
 
 func atOnce(kind string, d day, amount int64) order {
-	return order{kind: kind, billed: d, month: data.MonthOf(hourStart(int(d) * 24)), first: d, last: d, end: d, charge: charge{payable: amount}}
+	month := data.MonthOf(hourStart(int(d) * 24))
+	return order{kind: kind, billed: d, month: month, first: d, last: d, end: d, charge: charge{payable: amount}}
 }
 
 // amortizedBefore spreads the order evenly in whole cents a day. What is left
@@ -73,6 +76,7 @@ func (o order) amortizedBefore(d day, grain int64) charge {
 	if d > o.end {
 		return o.charge
 	}
-	days, elapsed := int64(o.last-o.first+1), int64(max(d-o.first, 0))
+	days := int64(o.last - o.first + 1)
+	elapsed := int64(max(d-o.first, 0))
 	return o.each(func(total int64) int64 { return total / days / grain * grain * elapsed })
 }

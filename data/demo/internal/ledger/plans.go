@@ -108,7 +108,8 @@ func (b Books) Usage(kind data.Resource, w Window) []PlanUsage {
 			Potential: data.FromUnits(inForce * p.capacity / sample.power * sample.price),
 		}
 		if kind == data.SavingsPlans {
-			row.Capacity, row.Used = row.Cost, data.FromUnits(postpaid/100*p.rate)
+			row.Capacity = row.Cost
+			row.Used = data.FromUnits(postpaid / 100 * p.rate)
 			row.Potential = row.Cost.Scale(data.Whole(100), data.Whole(p.rate))
 		}
 		if inForce > 0 {
@@ -153,7 +154,8 @@ func (b Books) coverage(c consumer, kind data.Resource, w Window) Coverage {
 		if kind == data.SavingsPlans {
 			quantity = got.amounts(byCash).List
 		}
-		row.Quantity, row.Payable = row.Quantity.Add(quantity), row.Payable.Add(data.FromUnits(got.payable))
+		row.Quantity = row.Quantity.Add(quantity)
+		row.Payable = row.Payable.Add(data.FromUnits(got.payable))
 		if c.meter.cover.active(d) && c.meter.cover.Kind == kind {
 			row.Covered = row.Covered.Add(quantity)
 		}

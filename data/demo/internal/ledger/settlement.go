@@ -21,7 +21,7 @@ type Settlement struct {
 
 // Record returns the number under which the line was billed.
 func (s Settlement) Record(m data.Month) string {
-	return m.Day(s.Day).Format("20060102") + strconv.FormatInt(s.roll.named(s.Type).with(s.Day).between(1e7, 1e8-1), 10)
+	return m.Day(s.Day).Format("20060102") + strconv.FormatInt(s.seed.named(s.Type).with(s.Day).between(1e7, 1e8-1), 10)
 }
 
 // UnitSettlement is a settlement line for a weight of one.
@@ -44,7 +44,7 @@ func (u UnitSettlement) Member(n int) Settlement {
 		return u.Settlement
 	}
 	member, weight := u.Instance.Member(n)
-	member.roll = member.roll.with(n)
+	member.seed = member.seed.with(n)
 	share := u.unit.each(func(amount int64) int64 { return amount * weight })
 	// This leaves whole cents. A neighbour's excess is the opposite, so the sum is kept.
 	excess := u.unit.payable * (weight - meanWeight) % cent
