@@ -13,6 +13,7 @@ import (
 
 	"github.com/alicost/alicost/cli/internal/doctor"
 	"github.com/alicost/alicost/cli/internal/doctor/assumptions"
+	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/ui"
 )
 
@@ -92,9 +93,12 @@ func (a *app) doctorAssumptions(ctx context.Context) error {
 	if err != nil {
 		return assumptions.Unreachable(err)
 	}
-	if c.source != nil {
-		a.warn(a.look.T("Sending at most %s read-only requests. This can take a few minutes.", strconv.Itoa(assumptions.MaxRequests)))
+	if c.source == nil {
+		return data.Fail(data.BadInput, data.Say("Assumptions can only be tried on the service."),
+			data.Say("Leave out --offline."))
 	}
+	limit := strconv.Itoa(assumptions.MaxRequests)
+	a.warn(a.look.T("Sending at most %s read-only requests. This can take a few minutes.", limit))
 	report, err := assumptions.Run(ctx, assumptions.Options{Source: c.source, Now: time.Now(), QPS: a.options.qps})
 	if err != nil {
 		return err

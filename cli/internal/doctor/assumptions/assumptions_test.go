@@ -201,7 +201,9 @@ func TestPassingFaultsFailNoLine(t *testing.T) {
 	t.Parallel()
 	kinds := []demo.Fault{demo.ServerError, demo.NoData, demo.HTMLPage, demo.CutBody, demo.DroppedConnection}
 	for _, rate := range []float64{0.3, 1} {
-		faults := demo.Faults{Seed: 1, Rate: rate, Kinds: kinds, Script: []demo.ScriptedFault{{Call: 1, Fault: demo.NumbersAsStrings}}}
+		// The first request must be answered, or nothing else is asked.
+		harmless := []demo.ScriptedFault{{Call: 1, Fault: demo.NumbersAsStrings}}
+		faults := demo.Faults{Seed: 1, Rate: rate, Kinds: kinds, Script: harmless}
 		r := setting{service: demo.Options{Faults: faults}}.run(t)
 		if r.err != nil || r.with(assumptions.Failed) != "" || r.with(assumptions.Held) == "" {
 			t.Errorf("at a rate of %v: %v\n%s", rate, r.err, r.Text(data.Phrase.String))

@@ -70,7 +70,8 @@ func (p *prober) paymentFields() outcome {
 	if !slices.ContainsFunc(instances.Rows, isCharged) {
 		return instances.inconclusive()
 	}
-	return heldIf(slices.ContainsFunc(instances.Rows, func(r row) bool { return cmp.Or(r["CashAmount"], r["PaymentAmount"]) != "" }))
+	hasCash := func(r row) bool { return cmp.Or(r["CashAmount"], r["PaymentAmount"]) != "" }
+	return heldIf(slices.ContainsFunc(instances.Rows, hasCash))
 }
 
 func (p *prober) splitDates() outcome {

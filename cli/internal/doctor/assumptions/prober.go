@@ -61,9 +61,6 @@ func newProber(ctx context.Context, options Options) *prober {
 
 // reach finds the account's site, or the reason why no request can succeed.
 func (p *prober) reach() error {
-	if p.Source == nil {
-		return errNotAsked
-	}
 	first := p.page(data.Overview)
 	if first.hasKind(data.WrongSite, data.BadCredentials) && first.Answered {
 		// Fetch moves to the other site and renews keys. The next probe shows whether that helped.

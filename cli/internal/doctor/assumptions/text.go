@@ -30,7 +30,8 @@ func (r Report) Text(say func(data.Phrase) string) string {
 	lines = append(lines, r.unknownFieldLines(say)...)
 	lines = append(lines, "")
 	lines = append(lines, r.latencyLines(say)...)
-	lines = append(lines, "", say(data.Say("This report holds no amount, ID, name or tag. It can go into a bug report as it is.")))
+	closing := data.Say("This report holds no amount, ID, name or tag. It can go into a bug report as it is.")
+	lines = append(lines, "", say(closing))
 	return strings.Join(lines, "\n") + "\n"
 }
 
