@@ -20,18 +20,30 @@ import (
 
 func (a *app) cacheCommand() *cobra.Command {
 	var yes bool
-	list := &cobra.Command{Use: "list", Short: "List what the cache holds", Args: cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error { return a.listCache() }}
-	clearing := &cobra.Command{Use: "clear", Short: "Delete from the cache", Args: cobra.NoArgs,
-		Long: "Delete from the cache. Months that the API no longer serves cannot be fetched again, so those need a yes.",
-		RunE: func(*cobra.Command, []string) error { return a.clearCache(yes) }}
+	list := &cobra.Command{
+		Use:   "list",
+		Short: "List what the cache holds",
+		Args:  cobra.NoArgs,
+		RunE:  func(*cobra.Command, []string) error { return a.listCache() },
+	}
+	clearing := &cobra.Command{
+		Use:   "clear",
+		Short: "Delete from the cache",
+		Long:  "Delete from the cache. Months that the API no longer serves cannot be fetched again, so those need a yes.",
+		Args:  cobra.NoArgs,
+		RunE:  func(*cobra.Command, []string) error { return a.clearCache(yes) },
+	}
 	clearing.Flags().BoolVar(&yes, "yes", false, "also delete months that the API no longer serves, without asking")
-	command := &cobra.Command{Use: "cache list|clear", Short: "List or clear the cache",
-		Long:    "List or clear the cache. --month, --account, --profile, --endpoint and --demo narrow what is listed or cleared.",
+	command := &cobra.Command{
+		Use:   "cache list|clear",
+		Short: "List or clear the cache",
+		Long: "List or clear the cache. " +
+			"--month, --account, --profile, --endpoint and --demo narrow what is listed or cleared.",
 		Example: "  alicost cache list\n  alicost cache clear --month 2026-03\n  alicost cache clear --demo",
 		RunE: func(_ *cobra.Command, args []string) error {
 			return errNoChoice(strings.Join(args, " "), []string{"list", "clear"})
-		}}
+		},
+	}
 	command.AddCommand(list, clearing)
 	return command
 }
@@ -42,24 +54,35 @@ func (a *app) listCache() error {
 		return err
 	}
 	look := a.look
-	rows := [][]string{{look.T("Source"), look.T("Account"), look.T("Data set"), look.T("Month"), look.T("Rows"), look.T("Bytes"), look.T("Fetched"), look.T("State")}}
+	rows := [][]string{{
+		look.T("Source"), look.T("Account"), look.T("Data set"), look.T("Month"),
+		look.T("Rows"), look.T("Bytes"), look.T("Fetched"), look.T("State"),
+	}}
+	const rowsColumn, bytesColumn = 4, 5
 	bytes := 0
 	for _, e := range entries {
-		month, fetched := "", ""
-		if e.Month != 0 {
-			month = e.Month.String()
-		}
-		if !e.Fetched.IsZero() {
-			fetched = e.Fetched.In(data.BillingZone).Format("2006-01-02 15:04")
-		}
 		bytes += int(e.Bytes)
-		rows = append(rows, []string{e.Source, ui.Clean(e.Account.ID), e.Name, month, views.Count(e.Rows), views.Count(int(e.Bytes)), fetched, a.entryState(e)})
+		rows = append(rows, a.entryCells(e))
 	}
 	if len(entries) > 0 {
-		a.printAligned(rows, 4, 5)
+		a.printAligned(rows, rowsColumn, bytesColumn)
 	}
 	fmt.Fprintln(a.stdout, look.T("%s files, %s bytes, in %s", views.Count(len(entries)), views.Count(bytes), a.cacheDir()))
 	return nil
+}
+
+func (a *app) entryCells(e store.Entry) []string {
+	var month, fetched string
+	if e.Month != 0 {
+		month = e.Month.String()
+	}
+	if !e.Fetched.IsZero() {
+		fetched = e.Fetched.In(data.BillingZone).Format("2006-01-02 15:04")
+	}
+	return []string{
+		e.Source, ui.Clean(e.Account.ID), e.Name, month,
+		views.Count(e.Rows), views.Count(int(e.Bytes)), fetched, a.entryState(e),
+	}
 }
 
 func (a *app) entryState(e store.Entry) string {
@@ -85,8 +108,10 @@ func (a *app) printAligned(rows [][]string, rightAligned ...int) {
 	}
 	for _, row := range rows {
 		for i, cell := range row {
-			if row[i] = ui.Left(cell, widths[i]); slices.Contains(rightAligned, i) {
+			if slices.Contains(rightAligned, i) {
 				row[i] = ui.Right(cell, widths[i])
+			} else {
+				row[i] = ui.Left(cell, widths[i])
 			}
 		}
 		fmt.Fprintln(a.stdout, strings.TrimRight(strings.Join(row, "  "), " "))
@@ -99,17 +124,11 @@ func (a *app) clearCache(yes bool) error {
 		return err
 	}
 	entries = slices.DeleteFunc(entries, func(e store.Entry) bool { return e.Newer })
-	var irreplaceable []string
-	for _, e := range entries {
-		if e.AgedOut && !isDemoEntry(e) {
-			irreplaceable = append(irreplaceable, e.Month.String())
-		}
-	}
-	slices.Sort(irreplaceable)
-	if len(irreplaceable) > 0 {
-		a.warn(a.look.T("The API no longer serves %s. The cache may hold the only copy.", strings.Join(slices.Compact(irreplaceable), ", ")))
+	if months := agedOutMonths(entries); len(months) > 0 {
+		a.warn(a.look.T("The API no longer serves %s. The cache may hold the only copy.", strings.Join(months, ", ")))
 		if !yes && !a.confirm(a.look.T("Delete those too? [y/N]")) {
-			return data.Fail(data.Failed, data.Say("Nothing was deleted."), data.Say("Add --yes to delete them all, or --month to choose."))
+			return data.Fail(data.Failed, data.Say("Nothing was deleted."),
+				data.Say("Add --yes to delete them all, or --month to choose."))
 		}
 	}
 	if err := store.Remove(a.cacheDir(), slices.Concat(entries, leftovers)); err != nil {
@@ -117,6 +136,18 @@ func (a *app) clearCache(yes bool) error {
 	}
 	fmt.Fprintln(a.stdout, a.look.T("Deleted %s files.", views.Count(len(entries))))
 	return nil
+}
+
+// agedOutMonths returns the months that cannot be fetched again, in order.
+func agedOutMonths(entries []store.Entry) []string {
+	var months []string
+	for _, e := range entries {
+		if e.AgedOut && !isDemoEntry(e) {
+			months = append(months, e.Month.String())
+		}
+	}
+	slices.Sort(months)
+	return slices.Compact(months)
 }
 
 // confirm is false off a terminal.
@@ -128,5 +159,6 @@ func (a *app) confirm(question string) bool {
 	signal.Reset(os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	fmt.Fprint(a.stderr, question+" ")
 	answer, _ := bufio.NewReader(os.Stdin).ReadString('\n')
-	return slices.Contains([]string{"y", "yes"}, strings.ToLower(strings.TrimSpace(answer)))
+	answer = strings.ToLower(strings.TrimSpace(answer))
+	return answer == "y" || answer == "yes"
 }

@@ -26,11 +26,22 @@ func (a *app) explore(ctx context.Context) error {
 	if err != nil && data.KindOf(err) != data.NoCredentials {
 		return err
 	}
-	config := shell.Config{Look: a.look, Keys: a.settings.keys, Now: time.Now, Session: session, Start: a.settings.start,
-		HideFree: a.options.hideZero, Saved: a.settings.saved, Multiplexer: multiplexer()}
+	config := shell.Config{
+		Look:        a.look,
+		Keys:        a.settings.keys,
+		Now:         time.Now,
+		Session:     session,
+		Start:       a.settings.start,
+		HideFree:    a.options.hideZero,
+		Saved:       a.settings.saved,
+		Multiplexer: multiplexer(),
+	}
 	config.Connect = func(profile string) (*shell.Session, error) {
 		o := a.options
-		o.profile, o.account, o.demo, o.files = profile, "", profile == "", nil
+		o.profile = profile
+		o.demo = profile == ""
+		o.account = ""
+		o.files = nil
 		session, _, err := a.openSession(ctx, o)
 		return session, err
 	}

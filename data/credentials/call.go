@@ -38,13 +38,15 @@ type call struct {
 // send returns the body of a successful reply. Its errors show the host and
 // nothing else of the request, and of a reply only the code and the ID.
 func (o Options) send(ctx context.Context, p profile, c call) ([]byte, error) {
-	transport, timeout := o.Transport, callTimeout
+	transport := o.Transport
+	timeout := callTimeout
 	if c.url.Hostname() == metadataHost {
 		direct, err := o.metadataTransport(p)
 		if err != nil {
 			return nil, err
 		}
-		transport, timeout = direct, metadataTimeout
+		transport = direct
+		timeout = metadataTimeout
 	}
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
@@ -58,7 +60,10 @@ func (o Options) send(ctx context.Context, p profile, c call) ([]byte, error) {
 	// Renewals are an hour apart, so a kept connection would only linger.
 	request.Close = true
 	// A redirect would carry the request's secrets to a host that nobody chose.
-	client := http.Client{Transport: transport, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+	client := http.Client{
+		Transport:     transport,
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	}
 	reply, err := client.Do(request)
 	if err != nil {
 		return nil, c.unreachable(p, err)
@@ -90,9 +95,10 @@ func (o Options) obtain(ctx context.Context, p profile, c call) (lease, error) {
 	err = json.Unmarshal(body, &reply)
 	got := cmp.Or(reply.Credentials, reply.CloudCredential, reply.issued)
 	if err != nil || got.AccessKeyID == "" || got.AccessKeySecret == "" {
-		return lease{}, c.keyless(p)
+		return lease{}, c.errNoKey(p)
 	}
-	return o.leaseOf(data.Key{ID: got.AccessKeyID, Secret: got.AccessKeySecret, Token: got.SecurityToken}, got.Expiration), nil
+	key := data.Key{ID: got.AccessKeyID, Secret: got.AccessKeySecret, Token: got.SecurityToken}
+	return o.leaseOf(key, got.Expiration), nil
 }
 
 // leaseOf gives a key of unknown life the shortest that STS allows.
@@ -104,7 +110,7 @@ func (o Options) leaseOf(key data.Key, expiration string) lease {
 	return lease{key, expires}
 }
 
-func (c call) keyless(p profile) error {
+func (c call) errNoKey(p profile) error {
 	err := p.fail(data.Say("The reply from %s holds no key for %s.", c.url.Host, p.Name))
 	err.Operation = c.operation
 	return err
@@ -140,15 +146,18 @@ func (c call) refused(p profile, status int, body []byte) error {
 	_ = json.Unmarshal(body, &reply)
 	err := p.fail(data.Say("%s refused to issue a key for %s (HTTP %s).", c.url.Host, p.Name, strconv.Itoa(status)))
 	err.Operation = c.operation
-	err.Code = c.harmless(cmp.Or(reply.Code, reply.ErrorCode, reply.Error), codeShape)
-	err.RequestID = c.harmless(reply.RequestID, requestIDShape)
+	err.Code = c.safeToShow(cmp.Or(reply.Code, reply.ErrorCode, reply.Error), codeShape)
+	err.RequestID = c.safeToShow(reply.RequestID, requestIDShape)
 	switch {
 	case strings.Contains(err.Code, "Throttling") || status == http.StatusTooManyRequests:
-		err.Kind, err.Advice = data.Throttled, data.Say("Try again in a moment.")
+		err.Kind = data.Throttled
+		err.Advice = data.Say("Try again in a moment.")
 	case status >= http.StatusInternalServerError:
-		err.Kind, err.Advice = data.Transient, data.Say("Try again in a moment.")
+		err.Kind = data.Transient
+		err.Advice = data.Say("Try again in a moment.")
 	case strings.HasPrefix(err.Code, "InvalidTimeStamp"):
-		err.Kind, err.Advice = data.ClockSkew, data.Say("Set this machine's clock: it must be right to within 15 minutes.")
+		err.Kind = data.ClockSkew
+		err.Advice = data.Say("Set this machine's clock: it must be right to within 15 minutes.")
 	case err.Code == "NoPermission" && p.RoleARN != "":
 		err.Advice = data.Say("Allow the caller sts:AssumeRole on %s, and check that the role trusts it.", p.RoleARN)
 	case c.url.Hostname() == metadataHost:
@@ -157,7 +166,8 @@ func (c call) refused(p profile, status int, body []byte) error {
 	return err
 }
 
-func (c call) harmless(text string, shape *regexp.Regexp) string {
+// safeToShow returns the text, or "" if it is out of shape or repeats a secret.
+func (c call) safeToShow(text string, shape *regexp.Regexp) string {
 	echoes := func(secret string) bool { return secret != "" && strings.Contains(text, secret) }
 	if !shape.MatchString(text) || slices.ContainsFunc(c.secrets, echoes) {
 		return ""
@@ -176,5 +186,6 @@ func secureOrigin(text string) (*url.URL, bool) {
 		return nil, false
 	}
 	loopback := parsed.Hostname() == "localhost" || net.ParseIP(parsed.Hostname()).IsLoopback()
-	return &url.URL{Scheme: parsed.Scheme, Host: parsed.Host, Path: "/"}, parsed.Scheme == "https" || parsed.Scheme == "http" && loopback
+	secure := parsed.Scheme == "https" || parsed.Scheme == "http" && loopback
+	return &url.URL{Scheme: parsed.Scheme, Host: parsed.Host, Path: "/"}, secure
 }

@@ -68,8 +68,8 @@ func (o Options) inHome(folder, file string) string {
 	return filepath.Join(o.Home, folder, file)
 }
 
-// leadingEnvironment returns what the SDKs prefer to any file.
-func (o Options) leadingEnvironment() (p profile, found bool, err error) {
+// environmentBeforeFiles returns what the SDKs prefer to any file.
+func (o Options) environmentBeforeFiles() (p profile, found bool, err error) {
 	// A key's parts share one prefix, so that two keys are never mixed. A token
 	// with no key is passed over: Terraform sets one beside keys of other names.
 	for _, prefix := range envPrefixes() {
@@ -78,9 +78,9 @@ func (o Options) leadingEnvironment() (p profile, found bool, err error) {
 		case p.KeyID != "" && p.Secret != "":
 			return p, true, nil
 		case p.KeyID != "":
-			return p, false, halfSet(prefix+"ACCESS_KEY_ID", prefix+"ACCESS_KEY_SECRET")
+			return p, false, errHalfSet(prefix+"ACCESS_KEY_ID", prefix+"ACCESS_KEY_SECRET")
 		case p.Secret != "":
-			return p, false, halfSet(prefix+"ACCESS_KEY_SECRET", prefix+"ACCESS_KEY_ID")
+			return p, false, errHalfSet(prefix+"ACCESS_KEY_SECRET", prefix+"ACCESS_KEY_ID")
 		}
 	}
 	p = profile{Name: envLabel, Mode: modeOIDC, RoleARN: o.env("ROLE_ARN"),
@@ -89,17 +89,17 @@ func (o Options) leadingEnvironment() (p profile, found bool, err error) {
 	case p.OIDCProvider == "" && p.OIDCTokenFile == "":
 		return p, false, nil
 	case p.OIDCProvider == "":
-		return p, false, halfSet(envPrefix+"OIDC_TOKEN_FILE", envPrefix+"OIDC_PROVIDER_ARN")
+		return p, false, errHalfSet(envPrefix+"OIDC_TOKEN_FILE", envPrefix+"OIDC_PROVIDER_ARN")
 	case p.OIDCTokenFile == "":
-		return p, false, halfSet(envPrefix+"OIDC_PROVIDER_ARN", envPrefix+"OIDC_TOKEN_FILE")
+		return p, false, errHalfSet(envPrefix+"OIDC_PROVIDER_ARN", envPrefix+"OIDC_TOKEN_FILE")
 	case p.RoleARN == "":
-		return p, false, halfSet(envPrefix+"OIDC_PROVIDER_ARN", envPrefix+"ROLE_ARN")
+		return p, false, errHalfSet(envPrefix+"OIDC_PROVIDER_ARN", envPrefix+"ROLE_ARN")
 	}
 	return p, true, nil
 }
 
-// trailingEnvironment returns what counts only when no file has a profile.
-func (o Options) trailingEnvironment() (profile, bool) {
+// environmentAfterFiles returns what counts only when no file has a profile.
+func (o Options) environmentAfterFiles() (profile, bool) {
 	if role := o.env("ECS_METADATA"); role != "" {
 		return profile{Name: envLabel, Mode: modeInstanceRole, RoleName: role}, true
 	}
@@ -113,16 +113,22 @@ func (o Options) trailingEnvironment() (profile, bool) {
 
 func (o Options) environmentKey(prefix string) profile {
 	read := func(suffix string) string { return strings.TrimSpace(o.Getenv(prefix + suffix)) }
-	p := profile{Name: envLabel, KeyID: read("ACCESS_KEY_ID"), Secret: read("ACCESS_KEY_SECRET"), Token: read("SECURITY_TOKEN")}
+	p := profile{
+		Name:   envLabel,
+		KeyID:  read("ACCESS_KEY_ID"),
+		Secret: read("ACCESS_KEY_SECRET"),
+		Token:  read("SECURITY_TOKEN"),
+	}
 	// Beside an OIDC provider, the role is that provider's and not this key's.
 	if o.env("OIDC_PROVIDER_ARN") == "" {
-		p.RoleARN, p.ExternalID = o.env("ROLE_ARN"), o.env("EXTERNAL_ID")
+		p.RoleARN = o.env("ROLE_ARN")
+		p.ExternalID = o.env("EXTERNAL_ID")
 	}
-	p.settleMode()
+	p.normalizeMode()
 	return p
 }
 
-func halfSet(set, missing string) error {
+func errHalfSet(set, missing string) error {
 	return data.Fail(data.BadCredentials,
 		data.Say("%s is set, but %s is not.", set, missing),
 		data.Say("Set both or neither, or choose a profile with --profile."))

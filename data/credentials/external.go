@@ -53,7 +53,7 @@ func (p profile) overlay(output []byte) (printedProfile, error) {
 	if err := json.Unmarshal(output, &alone); err != nil {
 		return printedProfile{}, err
 	}
-	alone.settleMode()
+	alone.normalizeMode()
 	printed := printedProfile{profile: p}
 	if alone.key() != (data.Key{}) {
 		// The SDKs save keys in the profile. No part of an old one may join the new.
@@ -77,7 +77,7 @@ func (p profile) withoutKey() profile {
 // hold a key or say how to get one.
 func (o Options) printedLease(ctx context.Context, p profile, output []byte) (lease, error) {
 	printed, err := p.overlay(output)
-	usable := []string{modeKey, modeToken, modeRole, modeInstanceRole, modeRoleUnderInstance, modeOIDC, modeURI}
+	usable := []string{modeKey, modeToken, modeRole, modeInstanceRole, modeRoleViaInstance, modeOIDC, modeURI}
 	if err != nil || !slices.Contains(usable, printed.Mode) || printed.complete() != nil {
 		return lease{}, p.commandFailed(data.Say("The command of profile %s did not print a profile with keys as JSON.", p.Name))
 	}
@@ -98,17 +98,19 @@ func (o Options) printedLease(ctx context.Context, p profile, output []byte) (le
 // commandFailed shows neither the command nor its output: both can hold secrets.
 func (p profile) commandFailed(cause data.Phrase) error {
 	return data.Fail(data.BadCredentials, cause,
-		data.Say("Run its process_command from %s yourself to see why, and to log in if it asks: alicost gives it no terminal.", p.file))
+		data.Say("Run its process_command from %s yourself to see why, and to log in if it asks: alicost gives it no terminal.",
+			p.file))
 }
 
 // runCommand returns once the command and all its children are gone.
 func runCommand(ctx context.Context, words []string) ([]byte, error) {
 	ctx, cancel := context.WithTimeout(ctx, commandTimeout)
 	defer cancel()
-	output := &boundedOutput{full: cancel}
+	output := &boundedOutput{onFull: cancel}
 	command := exec.CommandContext(ctx, words[0], words[1:]...)
-	command.Stdout, command.WaitDelay = output, outputGrace
-	stop, err := startApart(command)
+	command.Stdout = output
+	command.WaitDelay = outputGrace
+	stop, err := startDetached(command)
 	if err != nil {
 		return nil, err
 	}
@@ -126,13 +128,13 @@ func runCommand(ctx context.Context, words []string) ([]byte, error) {
 
 // boundedOutput stops a command that prints far more than any profile.
 type boundedOutput struct {
-	text []byte
-	full func()
+	text   []byte
+	onFull func()
 }
 
 func (b *boundedOutput) Write(more []byte) (int, error) {
 	if len(b.text) > largestReply {
-		b.full()
+		b.onFull()
 	} else {
 		b.text = append(b.text, more...)
 	}
@@ -144,7 +146,7 @@ func (b *boundedOutput) Write(more []byte) (int, error) {
 func splitCommand(command string, escapes bool) (words []string, ok bool) {
 	var word strings.Builder
 	var quote rune
-	begun, escaped := false, false
+	var inWord, escaped bool
 	for _, r := range command + " " {
 		switch {
 		case escaped:
@@ -154,21 +156,23 @@ func splitCommand(command string, escapes bool) (words []string, ok bool) {
 			word.WriteRune(r)
 			escaped = false
 		case r == '\\' && escapes && quote != '\'':
-			begun, escaped = true, true
+			inWord = true
+			escaped = true
 		case quote != 0 && r == quote:
 			quote = 0
 		case quote == 0 && (r == '"' || r == '\''):
-			begun, quote = true, r
+			inWord = true
+			quote = r
 		case quote == 0 && unicode.IsSpace(r):
-			if begun {
+			if inWord {
 				words = append(words, word.String())
 			}
 			word.Reset()
-			begun = false
+			inWord = false
 		default:
-			begun = true
+			inWord = true
 			word.WriteRune(r)
 		}
 	}
-	return words, !begun && len(words) > 0 && words[0] != ""
+	return words, !inWord && len(words) > 0 && words[0] != ""
 }

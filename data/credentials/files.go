@@ -33,7 +33,7 @@ func readCLIConfig(path string) (cliConfig, error) {
 	}
 	config, err := read()
 	// Another copy of alicost may have been half way through saving a token.
-	if err != nil && awaitClaim(path) {
+	if err != nil && awaitUnlock(path) {
 		return read()
 	}
 	return config, err
@@ -54,11 +54,12 @@ func parseCLIConfig(path string, text []byte) (cliConfig, error) {
 			offset = mismatch.Offset
 		}
 		before := text[:min(max(offset-1, 0), int64(len(text)))]
-		return cliConfig{}, malformed(path + ":" + strconv.Itoa(bytes.Count(before, []byte("\n"))+1))
+		line := bytes.Count(before, []byte("\n")) + 1
+		return cliConfig{}, malformed(path + ":" + strconv.Itoa(line))
 	}
 	for i := range config.Profiles {
 		config.Profiles[i].file = path
-		config.Profiles[i].settleMode()
+		config.Profiles[i].normalizeMode()
 	}
 	return config, nil
 }
@@ -87,7 +88,7 @@ func readSharedFile(path string) (profiles, error) {
 			return nil, malformed(path)
 		}
 		p.Mode = cmp.Or(modeOfType[p.Mode], p.Mode)
-		p.settleMode()
+		p.normalizeMode()
 		all = append(all, p)
 	}
 	return all, nil

@@ -79,7 +79,7 @@ func Profiles(options Options) []string {
 // choose returns the profile to use, and those that it may name as its source.
 func (o Options) choose() (profile, profiles, error) {
 	if o.Profile == "" {
-		if p, found, err := o.leadingEnvironment(); found || err != nil {
+		if p, found, err := o.environmentBeforeFiles(); found || err != nil {
 			return p, nil, err
 		}
 	}
@@ -89,7 +89,7 @@ func (o Options) choose() (profile, profiles, error) {
 			return p, known, err
 		}
 	}
-	if p, found := o.trailingEnvironment(); found {
+	if p, found := o.environmentAfterFiles(); found {
 		return p, nil, nil
 	}
 	return profile{}, nil, data.Fail(data.NoCredentials,

@@ -160,7 +160,10 @@ func TestFingerprints(t *testing.T) {
 		{true, []string{longKey + `,"ram_role_arn":"acs:ram::222:role/bills"`}},
 		{true, []string{sso + `"cloud_sso_account_id":"1"`, sso + `"cloud_sso_account_id":"1","access_token":"new",` + longKey}},
 		{true, []string{sso + `"cloud_sso_account_id":"2"`}},
-		{true, []string{oauth + `"oauth_refresh_token":"a"`, oauth + `"oauth_refresh_token":"a","oauth_access_token":"new",` + longKey}},
+		{true, []string{
+			oauth + `"oauth_refresh_token":"a"`,
+			oauth + `"oauth_refresh_token":"a","oauth_access_token":"new",` + longKey,
+		}},
 		{true, []string{oauth + `"oauth_refresh_token":"b"`}},
 		{false, []string{`"process_command":"keys prod"`}},
 		{false, []string{`"process_command":"keys test"`}},

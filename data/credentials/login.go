@@ -53,8 +53,8 @@ func (p profile) reread() (profile, error) {
 // savedLease returns the key that the CLI left in the profile, while it is good.
 func (o Options) savedLease(p profile, rejected data.Key) (lease, bool) {
 	saved := lease{p.key(), time.Unix(p.KeyExpires, 0)}
-	whole := p.KeyID != "" && p.Secret != "" && p.Token != ""
-	return saved, whole && saved.key != rejected && saved.lasts(o.Now().Add(renewalMargin))
+	complete := p.KeyID != "" && p.Secret != "" && p.Token != ""
+	return saved, complete && saved.key != rejected && saved.lasts(o.Now().Add(renewalMargin))
 }
 
 func (p profile) loginExpired() error {

@@ -75,7 +75,8 @@ func newTokens(refresh string) http.HandlerFunc {
 }
 
 func rotated(refresh string) string {
-	return strings.NewReplacer("hush-refresh1", refresh, "hush-access1", "hush-access2", "1800007200", "1800014400").Replace(oauthFile)
+	changes := strings.NewReplacer("hush-refresh1", refresh, "hush-access1", "hush-access2", "1800007200", "1800014400")
+	return changes.Replace(oauthFile)
 }
 
 func TestOAuthRefreshesLastAndWritesNothingNeedlessly(t *testing.T) {

@@ -48,7 +48,10 @@ type machine struct {
 }
 
 func newMachine(t *testing.T) *machine {
-	m := &machine{T: t, ServeMux: http.NewServeMux(), home: t.TempDir(), env: map[string]string{}, clock: time.Unix(1_800_000_000, 0)}
+	m := &machine{
+		T: t, ServeMux: http.NewServeMux(), home: t.TempDir(),
+		env: map[string]string{}, clock: time.Unix(1_800_000_000, 0),
+	}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		_ = r.ParseForm()
 		m.mu.Lock()
@@ -116,7 +119,8 @@ const (
 
 // configure writes the CLI's file: the current profile, p, then any others.
 func (m *machine) configure(settings string, others ...string) {
-	m.write(cliFile, `{"current":"p","profiles":[`+strings.Join(append([]string{`{"name":"p",` + settings + `}`}, others...), ",")+`]}`)
+	profiles := append([]string{`{"name":"p",` + settings + `}`}, others...)
+	m.write(cliFile, `{"current":"p","profiles":[`+strings.Join(profiles, ",")+`]}`)
 }
 
 func (m *machine) options(profile string) credentials.Options {
@@ -188,8 +192,10 @@ func (m *machine) issue(envelope string) http.HandlerFunc {
 		m.mu.Lock()
 		defer m.mu.Unlock()
 		m.issued++
-		fmt.Fprintf(w, envelope, fmt.Sprintf(`{"AccessKeyId":"STS.%d","AccessKeySecret":"hush-sts%[1]d","SecurityToken":"hush+token/%[1]d","Expiration":%q}`,
-			m.issued, m.clock.Add(time.Hour).UTC().Format(time.RFC3339)))
+		const key = `{"AccessKeyId":"STS.%d","AccessKeySecret":"hush-sts%[1]d",` +
+			`"SecurityToken":"hush+token/%[1]d","Expiration":%q}`
+		expires := m.clock.Add(time.Hour).UTC().Format(time.RFC3339)
+		fmt.Fprintf(w, envelope, fmt.Sprintf(key, m.issued, expires))
 	}
 }
 

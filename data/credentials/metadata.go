@@ -17,7 +17,9 @@ const (
 )
 
 func (o Options) instanceRole(p profile) (issuer, error) {
-	_, err := o.metadataTransport(p)
+	if _, err := o.metadataTransport(p); err != nil {
+		return nil, err
+	}
 	return func(ctx context.Context, _ data.Key) (lease, error) {
 		header := http.Header{}
 		token, err := o.send(ctx, p, metadataCall(http.MethodPut, "/latest/api/token",
@@ -36,7 +38,7 @@ func (o Options) instanceRole(p profile) (issuer, error) {
 			role = strings.TrimSpace(string(name))
 		}
 		return o.obtain(ctx, p, metadataCall(http.MethodGet, rolesPath+role, header))
-	}, err
+	}, nil
 }
 
 func metadataCall(method, path string, header http.Header) call {

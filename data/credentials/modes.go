@@ -10,8 +10,8 @@ import (
 	"github.com/alicost/alicost/data"
 )
 
-// supply is a profile made ready for use.
-type supply struct {
+// keySource is a profile made ready for use.
+type keySource struct {
 	keys data.Keys
 	// identity is everything known, without asking, about whose keys they are.
 	identity []string
@@ -20,28 +20,32 @@ type supply struct {
 	site    string
 }
 
-// build follows p's sources. The trail holds the profiles that led to p.
-func (o Options) build(p profile, known profiles, trail []string) (supply, error) {
+// build follows p's sources. visited holds the profiles that led to p.
+func (o Options) build(p profile, known profiles, visited []string) (keySource, error) {
 	if err := p.complete(); err != nil {
-		return supply{}, err
+		return keySource{}, err
 	}
-	s := supply{site: p.site(), certain: true}
+	s := keySource{site: p.site(), certain: true}
 	var issue issuer
 	var err error
 	switch p.Mode {
 	case modeKey:
-		s.keys, s.identity = data.Key{ID: p.KeyID, Secret: p.Secret}, []string{"key", p.KeyID}
+		s.keys = data.Key{ID: p.KeyID, Secret: p.Secret}
+		s.identity = []string{"key", p.KeyID}
 		return s, nil
 	case modeToken:
-		issue, s.identity = pastedToken(p), []string{"key", p.KeyID}
-	case modeRole, modeChainedRole, modeRoleUnderInstance:
-		var source supply
-		if source, err = o.sourceOf(p, known, trail); err != nil {
-			return supply{}, err
+		issue = fixedToken(p)
+		s.identity = []string{"key", p.KeyID}
+	case modeRole, modeChainedRole, modeRoleViaInstance:
+		var source keySource
+		source, err = o.sourceOf(p, known, visited)
+		if err != nil {
+			return keySource{}, err
 		}
 		issue, err = o.assumedRole(p, source.keys)
 		// A role's ARN holds its account's ID.
-		s.identity, s.site = []string{"role", p.RoleARN, p.Policy}, cmp.Or(source.site, s.site)
+		s.identity = []string{"role", p.RoleARN, p.Policy}
+		s.site = cmp.Or(source.site, s.site)
 	case modeOIDC:
 		issue, err = o.oidcRole(p)
 		s.identity = []string{"role", p.RoleARN, p.Policy}
@@ -55,25 +59,29 @@ func (o Options) build(p profile, known profiles, trail []string) (supply, error
 	case modeInstanceRole:
 		p.RoleName = cmp.Or(p.RoleName, o.env("ECS_METADATA"))
 		issue, err = o.instanceRole(p)
-		s.identity, s.certain = p.localIdentity(p.RoleName), false
+		s.identity = p.localIdentity(p.RoleName)
+		s.certain = false
 	case modeURI:
 		issue, err = o.credentialsURI(p)
-		s.identity, s.certain = p.localIdentity(p.URI), false
+		s.identity = p.localIdentity(p.URI)
+		s.certain = false
 	case modeExternal:
 		issue, err = o.external(p)
-		s.identity, s.certain = p.localIdentity(p.Command), false
+		s.identity = p.localIdentity(p.Command)
+		s.certain = false
 	default:
-		err = p.fail(data.Say("Profile %s has a mode that alicost cannot use. It can use: %s.", p.Name, strings.Join(modes(), ", ")))
+		err = p.fail(data.Say("Profile %s has a mode that alicost cannot use. It can use: %s.",
+			p.Name, strings.Join(modes(), ", ")))
 	}
 	s.keys = newRenewer(issue, o.Now)
 	return s, err
 }
 
 // sourceOf returns the keys with which p assumes its role.
-func (o Options) sourceOf(p profile, known profiles, trail []string) (supply, error) {
+func (o Options) sourceOf(p profile, known profiles, visited []string) (keySource, error) {
 	if p.Mode != modeChainedRole {
 		switch {
-		case p.Mode == modeRoleUnderInstance:
+		case p.Mode == modeRoleViaInstance:
 			p.Mode = modeInstanceRole
 		case p.Token != "":
 			p.Mode = modeToken
@@ -82,20 +90,21 @@ func (o Options) sourceOf(p profile, known profiles, trail []string) (supply, er
 		}
 		return o.build(p, nil, nil)
 	}
-	trail = append(trail, p.Name)
-	if slices.Contains(trail, p.Source) {
-		return supply{}, p.fail(data.Say("The source_profile settings form a loop: %s.", strings.Join(append(trail, p.Source), " > ")))
+	visited = append(visited, p.Name)
+	if slices.Contains(visited, p.Source) {
+		loop := strings.Join(append(visited, p.Source), " > ")
+		return keySource{}, p.fail(data.Say("The source_profile settings form a loop: %s.", loop))
 	}
 	source, found := known.named(p.Source)
 	if !found {
-		return supply{}, noSuchProfile(data.BadCredentials, p.Source, known)
+		return keySource{}, noSuchProfile(data.BadCredentials, p.Source, known)
 	}
 	// The whole chain is asked from the same network.
 	if o.usesVPC(p) && source.EndpointType == "" {
 		source.EndpointType = p.EndpointType
 		source.STSRegion = cmp.Or(source.STSRegion, o.stsRegion(p))
 	}
-	return o.build(source, known, trail)
+	return o.build(source, known, visited)
 }
 
 // complete checks that the settings which p's mode needs are there. None is
@@ -109,7 +118,7 @@ func (p profile) complete() error {
 		{"access_key_id", p.KeyID, []string{modeKey, modeToken, modeRole}},
 		{"access_key_secret", p.Secret, []string{modeKey, modeToken, modeRole}},
 		{"sts_token", p.Token, []string{modeToken}},
-		{"ram_role_arn", p.RoleARN, []string{modeRole, modeChainedRole, modeRoleUnderInstance, modeOIDC}},
+		{"ram_role_arn", p.RoleARN, []string{modeRole, modeChainedRole, modeRoleViaInstance, modeOIDC}},
 		{"source_profile", p.Source, []string{modeChainedRole}},
 		{"oidc_provider_arn", p.OIDCProvider, []string{modeOIDC}},
 		{"oidc_token_file", p.OIDCTokenFile, []string{modeOIDC}},
@@ -129,9 +138,13 @@ func (p profile) complete() error {
 // lacks reports a setting, given by the CLI's name, that is missing or unusable.
 func (p profile) lacks(setting string) error {
 	if p.shared {
-		setting = cmp.Or(map[string]string{
-			"mode": "type", "sts_token": "security_token", "ram_role_arn": "role_arn", "oidc_token_file": "oidc_token_file_path",
-		}[setting], setting)
+		inSharedFile := map[string]string{
+			"mode":            "type",
+			"sts_token":       "security_token",
+			"ram_role_arn":    "role_arn",
+			"oidc_token_file": "oidc_token_file_path",
+		}
+		setting = cmp.Or(inSharedFile[setting], setting)
 	}
 	return p.fail(data.Say("Profile %s has no usable %s.", p.Name, setting))
 }
@@ -143,9 +156,9 @@ func (p profile) localIdentity(setting string) []string {
 	return []string{p.Mode, setting, p.file, p.Name, host}
 }
 
-// pastedToken serves a temporary key that nothing here can renew. A newer one
+// fixedToken serves a temporary key that nothing here can renew. A newer one
 // in the file is not picked up, since it may be another account's.
-func pastedToken(p profile) issuer {
+func fixedToken(p profile) issuer {
 	return func(_ context.Context, rejected data.Key) (lease, error) {
 		if rejected == p.key() {
 			return lease{}, p.fail(data.Say("The temporary key of %s has expired, and alicost cannot renew it.", p.Name))

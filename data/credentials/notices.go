@@ -12,7 +12,7 @@ func (o Options) differencesFromCLI(chosen profile) []data.Phrase {
 	var notices []data.Phrase
 	if name := o.env("PROFILE"); name != "" && chosen.file == "" && !o.enabled("IGNORE_PROFILE") {
 		notices = append(notices, data.Say(
-			"Credentials in the environment are used, not ALIBABA_CLOUD_PROFILE as in the aliyun CLI. For that, add --profile %s.",
+			"Keys in the environment win over ALIBABA_CLOUD_PROFILE, unlike in the aliyun CLI. To use it, add --profile %s.",
 			name))
 	}
 	other := o.homeDriveConfigPath()

@@ -37,9 +37,11 @@ func (o Options) oauth(p profile) (issuer, error) {
 	login := &oauthLogin{options: o, first: p, origin: &url.URL{Scheme: "https", Path: "/v1"}}
 	switch strings.ToUpper(p.OAuthSite) {
 	case "CN":
-		login.origin.Host, login.clientID = "oauth.aliyun.com", "4038181954557748008"
+		login.origin.Host = "oauth.aliyun.com"
+		login.clientID = "4038181954557748008"
 	case "INTL":
-		login.origin.Host, login.clientID = "oauth.alibabacloud.com", "4103531455503354461"
+		login.origin.Host = "oauth.alibabacloud.com"
+		login.clientID = "4103531455503354461"
 	default:
 		return nil, p.lacks("oauth_site_type")
 	}
@@ -56,7 +58,8 @@ func (l *oauthLogin) issue(ctx context.Context, rejected data.Key) (lease, error
 	}
 	access, fresh := l.accessToken(p)
 	if !fresh && p.OAuthRefresh != "" {
-		if access, err = l.refresh(ctx); err != nil {
+		access, err = l.refresh(ctx)
+		if err != nil {
 			return lease{}, err
 		}
 	}
@@ -71,13 +74,14 @@ func (l *oauthLogin) accessToken(p profile) (token string, fresh bool) {
 	if l.latest.refresh == best.refresh && l.latest.expires > best.expires {
 		best = l.latest
 	}
-	return best.access, best.access != "" && best.expires > l.options.Now().Add(renewalMargin).Unix()
+	neededUntil := l.options.Now().Add(renewalMargin).Unix()
+	return best.access, best.access != "" && best.expires > neededUntil
 }
 
 // refresh spends the refresh token. If the server replaces it, the CLI would be
-// logged out unless the new one is saved, so the file is claimed beforehand.
+// logged out unless the new one is saved, so the file is locked beforehand.
 func (l *oauthLogin) refresh(ctx context.Context) (access string, err error) {
-	release, err := claim(ctx, l.first)
+	release, err := lockConfig(ctx, l.first)
 	if err != nil {
 		return "", err
 	}
@@ -89,10 +93,11 @@ func (l *oauthLogin) refresh(ctx context.Context) (access string, err error) {
 	if access, fresh := l.accessToken(p); fresh {
 		return access, nil
 	}
-	patient, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	withGrace, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(refreshGrace, cancel) })()
-	got, err := l.requestTokens(patient, p)
+	stopWatching := context.AfterFunc(ctx, func() { time.AfterFunc(refreshGrace, cancel) })
+	defer stopWatching()
+	got, err := l.requestTokens(withGrace, p)
 	if err != nil {
 		return "", err
 	}
@@ -123,7 +128,7 @@ func (l *oauthLogin) requestTokens(ctx context.Context, p profile) (tokens, erro
 		Seconds json.Number `json:"expires_in"`
 	}{}
 	if json.Unmarshal(body, &reply) != nil || reply.Access == "" {
-		return tokens{}, request.keyless(p)
+		return tokens{}, request.errNoKey(p)
 	}
 	// A token of unknown life is used once.
 	seconds, _ := reply.Seconds.Int64()

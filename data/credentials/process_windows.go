@@ -7,9 +7,9 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// startApart starts the command away from this console, in a job of its own.
+// startDetached starts the command away from this console, in a job of its own.
 // Calling stop ends whatever it has left running.
-func startApart(command *exec.Cmd) (stop func(), err error) {
+func startDetached(command *exec.Cmd) (stop func(), err error) {
 	job, err := windows.CreateJobObject(nil, nil)
 	if err != nil {
 		return nil, err

@@ -11,21 +11,21 @@ const defaultProfile = "default"
 
 // The aliyun CLI's names for the ways of getting a key.
 const (
-	modeKey               = "AK"
-	modeToken             = "StsToken"
-	modeRole              = "RamRoleArn"
-	modeChainedRole       = "ChainableRamRoleArn"
-	modeInstanceRole      = "EcsRamRole"
-	modeRoleUnderInstance = "RamRoleArnWithRoleName"
-	modeOIDC              = "OIDC"
-	modeExternal          = "External"
-	modeURI               = "CredentialsURI"
-	modeCloudSSO          = "CloudSSO"
-	modeOAuth             = "OAuth"
+	modeKey             = "AK"
+	modeToken           = "StsToken"
+	modeRole            = "RamRoleArn"
+	modeChainedRole     = "ChainableRamRoleArn"
+	modeInstanceRole    = "EcsRamRole"
+	modeRoleViaInstance = "RamRoleArnWithRoleName"
+	modeOIDC            = "OIDC"
+	modeExternal        = "External"
+	modeURI             = "CredentialsURI"
+	modeCloudSSO        = "CloudSSO"
+	modeOAuth           = "OAuth"
 )
 
 func modes() []string {
-	return []string{modeKey, modeToken, modeRole, modeChainedRole, modeInstanceRole, modeRoleUnderInstance,
+	return []string{modeKey, modeToken, modeRole, modeChainedRole, modeInstanceRole, modeRoleViaInstance,
 		modeOIDC, modeExternal, modeURI, modeCloudSSO, modeOAuth}
 }
 
@@ -74,8 +74,8 @@ type profile struct {
 	shared bool   // the file is the SDKs', which the CLI does not edit
 }
 
-// settleMode spells the mode as the CLI does and, like it, infers a missing one.
-func (p *profile) settleMode() {
+// normalizeMode spells the mode as the CLI does and, like it, infers a missing one.
+func (p *profile) normalizeMode() {
 	for _, mode := range modes() {
 		if strings.EqualFold(p.Mode, mode) {
 			p.Mode = mode

@@ -21,18 +21,23 @@ type Provider struct {
 	key      func(context.Context) (data.Key, error)
 	rejected func(data.Key)
 
-	open  context.Context
-	close context.CancelFunc
-	inUse sync.RWMutex
+	lifetime context.Context // ends at Close
+	cancel   context.CancelFunc
+	inUse    sync.RWMutex
 }
 
-func newProvider(p profile, s supply) *Provider {
+func newProvider(p profile, s keySource) *Provider {
 	sum := sha256.Sum256([]byte(strings.Join(s.identity, "\x00")))
 	provider := &Provider{
-		label: p.Name, mode: p.Mode, site: s.site, fingerprint: hex.EncodeToString(sum[:16]),
-		certain: s.certain, key: s.keys.Key, rejected: s.keys.Rejected,
+		label:       p.Name,
+		mode:        p.Mode,
+		site:        s.site,
+		fingerprint: hex.EncodeToString(sum[:16]),
+		certain:     s.certain,
+		key:         s.keys.Key,
+		rejected:    s.keys.Rejected,
 	}
-	provider.open, provider.close = context.WithCancel(context.Background())
+	provider.lifetime, provider.cancel = context.WithCancel(context.Background())
 	return provider
 }
 
@@ -40,12 +45,13 @@ func newProvider(p profile, s supply) *Provider {
 func (p *Provider) Key(ctx context.Context) (data.Key, error) {
 	p.inUse.RLock()
 	defer p.inUse.RUnlock()
-	if err := p.open.Err(); err != nil {
+	if err := p.lifetime.Err(); err != nil {
 		return data.Key{}, err
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	defer context.AfterFunc(p.open, cancel)()
+	stopWatching := context.AfterFunc(p.lifetime, cancel)
+	defer stopWatching()
 	return p.key(ctx)
 }
 
@@ -55,7 +61,7 @@ func (p *Provider) Rejected(key data.Key) { p.rejected(key) }
 // Close stops any renewal and waits for it, so that no command outlives the
 // program and no new login is left unsaved.
 func (p *Provider) Close() {
-	p.close()
+	p.cancel()
 	p.inUse.Lock()
 	defer p.inUse.Unlock()
 }

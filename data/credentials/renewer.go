@@ -50,11 +50,11 @@ func newRenewer(issue issuer, now func() time.Time) *renewer { return &renewer{i
 
 func (r *renewer) Key(ctx context.Context) (data.Key, error) {
 	for ctx.Err() == nil {
-		key, current, mine := r.join()
+		key, current, isFirst := r.join()
 		if current == nil {
 			return key, nil
 		}
-		if mine {
+		if isFirst {
 			r.renew(ctx, current)
 		}
 		select {
@@ -70,17 +70,19 @@ func (r *renewer) Key(ctx context.Context) (data.Key, error) {
 
 // join returns the key if it is fresh, and otherwise the renewal to wait for,
 // which the caller must run if it is the first.
-func (r *renewer) join() (key data.Key, current *renewal, mine bool) {
+func (r *renewer) join() (key data.Key, current *renewal, isFirst bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	now := r.now()
-	if r.held.key.ID != "" && (r.held.lasts(now.Add(renewalMargin)) || now.Sub(r.renewed).Abs() < renewalPause) {
+	justRenewed := now.Sub(r.renewed).Abs() < renewalPause
+	if r.held.key.ID != "" && (r.held.lasts(now.Add(renewalMargin)) || justRenewed) {
 		return r.held.key, nil, false
 	}
-	if mine = r.running == nil; mine {
+	isFirst = r.running == nil
+	if isFirst {
 		r.running = &renewal{done: make(chan struct{})}
 	}
-	return data.Key{}, r.running, mine
+	return data.Key{}, r.running, isFirst
 }
 
 func (r *renewer) renew(ctx context.Context, current *renewal) {
@@ -94,15 +96,18 @@ func (r *renewer) renew(ctx context.Context, current *renewal) {
 	defer r.mu.Unlock()
 	switch now := r.now(); {
 	case err == nil:
-		r.held, r.renewed = fresh, now
+		r.held = fresh
+		r.renewed = now
 	case ctx.Err() != nil:
 		current.abandoned = true
 	case r.held.key.ID != "" && r.held.lasts(now.Add(renewalPause)):
 		r.renewed = now
 	default:
-		r.held, current.err = lease{}, err
+		r.held = lease{}
+		current.err = err
 	}
-	current.key, r.running = r.held.key, nil
+	current.key = r.held.key
+	r.running = nil
 	close(current.done)
 }
 
@@ -110,7 +115,8 @@ func (r *renewer) Rejected(key data.Key) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if key == r.held.key && key.ID != "" {
-		r.held, r.rejected = lease{}, key
+		r.held = lease{}
+		r.rejected = key
 	}
 }
 

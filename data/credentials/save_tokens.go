@@ -19,26 +19,26 @@ import (
 
 const lockSuffix = ".lock"
 
-// claim proves that the profile's file can be written, and keeps other copies
+// lockConfig proves that the profile's file can be written, and keeps other copies
 // of alicost from spending the same refresh token.
-func claim(ctx context.Context, p profile) (release func(), err error) {
+func lockConfig(ctx context.Context, p profile) (release func(), err error) {
 	file, err := os.OpenFile(p.file, os.O_RDWR, 0)
 	if err != nil {
-		return nil, unsaved(p, err)
+		return nil, errNotSaved(p, err)
 	}
 	_ = file.Close()
 	ctx, cancel := context.WithTimeout(ctx, 2*callTimeout)
 	defer cancel()
 	lock := flock.New(p.file + lockSuffix)
 	if _, err := lock.TryLockContext(ctx, 50*time.Millisecond); err != nil {
-		return nil, unsaved(p, err)
+		return nil, errNotSaved(p, err)
 	}
 	return func() { _ = lock.Unlock() }, nil
 }
 
-// awaitClaim waits briefly for a claim on the file to end, and reports whether
+// awaitUnlock waits briefly for a lock on the file to end, and reports whether
 // there can have been one.
-func awaitClaim(file string) bool {
+func awaitUnlock(file string) bool {
 	if _, err := os.Stat(file + lockSuffix); err != nil {
 		return false
 	}
@@ -56,12 +56,12 @@ func awaitClaim(file string) bool {
 func saveTokens(p profile, fresh tokens) error {
 	file, err := os.OpenFile(p.file, os.O_RDWR, 0)
 	if err != nil {
-		return unsaved(p, err)
+		return errNotSaved(p, err)
 	}
 	defer file.Close()
 	before, err := io.ReadAll(file)
 	if err != nil {
-		return unsaved(p, err)
+		return errNotSaved(p, err)
 	}
 	config, err := parseCLIConfig(p.file, before)
 	if err != nil {
@@ -79,7 +79,7 @@ func saveTokens(p profile, fresh tokens) error {
 	after = replaceValue(after, place+"oauth_access_token", access)
 	after = replaceValue(after, place+"oauth_access_token_expire", strconv.AppendInt(nil, fresh.expires, 10))
 	if err := overwrite(file, len(before), after); err != nil {
-		return unsaved(p, err)
+		return errNotSaved(p, err)
 	}
 	return nil
 }
@@ -114,6 +114,7 @@ func replaceValue(text []byte, pointer string, value []byte) []byte {
 	return slices.Concat(text[:end-len(old)], value, text[end:])
 }
 
-func unsaved(p profile, err error) error {
-	return p.fail(data.Say("The login of profile %s cannot be renewed, as %s cannot be updated: %s.", p.Name, p.file, systemReason(err)))
+func errNotSaved(p profile, err error) error {
+	return p.fail(data.Say("The login of profile %s cannot be renewed, as %s cannot be updated: %s.",
+		p.Name, p.file, systemReason(err)))
 }

@@ -24,6 +24,9 @@ const (
 
 func (o Options) assumedRole(p profile, source data.Keys) (issuer, error) {
 	origin, err := o.stsOrigin(p)
+	if err != nil {
+		return nil, err
+	}
 	assume := func(ctx context.Context) (lease, error) {
 		key, err := source.Key(ctx)
 		if err != nil {
@@ -44,7 +47,7 @@ func (o Options) assumedRole(p profile, source data.Keys) (issuer, error) {
 			return assume(ctx)
 		}
 		return got, err
-	}, err
+	}, nil
 }
 
 func tokenExpired(err error) bool {
@@ -54,6 +57,9 @@ func tokenExpired(err error) bool {
 
 func (o Options) oidcRole(p profile) (issuer, error) {
 	origin, err := o.stsOrigin(p)
+	if err != nil {
+		return nil, err
+	}
 	return func(ctx context.Context, _ data.Key) (lease, error) {
 		// The file is read every time, as its owner keeps replacing the token.
 		text, err := os.ReadFile(p.OIDCTokenFile)
@@ -66,7 +72,7 @@ func (o Options) oidcRole(p profile) (issuer, error) {
 		form.Set("OIDCProviderArn", p.OIDCProvider)
 		form.Set("OIDCToken", token)
 		return o.obtain(ctx, p, stsCall(*origin, query, form, token))
-	}, err
+	}, nil
 }
 
 // usesVPC follows the CLI: the variable counts where the profile is silent.
@@ -103,7 +109,8 @@ func (o Options) stsOrigin(p profile) (*url.URL, error) {
 }
 
 func (o Options) roleParameters(p profile, action string) (query, form url.Values) {
-	seconds := max(cmp.Or(p.Seconds, int(usualSession.Seconds())), int(shortestSession.Seconds()))
+	seconds := cmp.Or(p.Seconds, int(usualSession.Seconds()))
+	seconds = max(seconds, int(shortestSession.Seconds()))
 	query = url.Values{
 		"Action": {action}, "Version": {"2015-04-01"}, "Format": {"JSON"},
 		"Timestamp": {o.Now().UTC().Format(time.RFC3339)},

@@ -99,7 +99,8 @@ func TestRoleFromTheEnvironmentAndTheSharedFile(t *testing.T) {
 	m := newMachine(t)
 	m.serveSTS()
 	m.set("_ACCESS_KEY_ID=LTAI0", "_ACCESS_KEY_SECRET=hush0", "_ROLE_ARN="+roleARN)
-	m.write(sharedFile, "[sdk]\ntype=ram_role_arn\naccess_key_id=LTAI3\naccess_key_secret=hush3\nrole_arn=acs:ram::3:role/c\nrole_session_name=me\n")
+	m.write(sharedFile, "[sdk]\ntype=ram_role_arn\naccess_key_id=LTAI3\naccess_key_secret=hush3\n"+
+		"role_arn=acs:ram::3:role/c\nrole_session_name=me\n")
 	m.wantKey(m.find(""), "STS.1")
 	m.wantKey(m.find("sdk"), "STS.2")
 	m.wantSignedBy(m.requests[0], "LTAI0", "hush0")
@@ -111,7 +112,8 @@ func TestChainRenewsAnExpiredSource(t *testing.T) {
 	m := newMachine(t)
 	issue := m.issue(`{"Credentials":%s}`)
 	m.Handle("/", inTurn(issue, answer(400, `{"Code":"InvalidSecurityToken.Expired"}`), issue))
-	m.configure(`"mode":"ChainableRamRoleArn","source_profile":"hop","ram_role_arn":"acs:ram::2:role/b"`, `{"name":"hop",`+roleProfile+`}`)
+	m.configure(`"mode":"ChainableRamRoleArn","source_profile":"hop","ram_role_arn":"acs:ram::2:role/b"`,
+		`{"name":"hop",`+roleProfile+`}`)
 	m.wantKey(m.find(""), "STS.3")
 	m.wantSignedBy(m.requests[3], "STS.2", "hush-sts2")
 	m.wantForm(m.requests[3], map[string]string{"RoleArn": "acs:ram::2:role/b", "SecurityToken": "hush+token/2"})
@@ -127,7 +129,9 @@ func TestOIDCReadsItsTokenAfresh(t *testing.T) {
 	m.pass(time.Hour)
 	m.wantKey(provider, "STS.2")
 	for i, token := range []string{"hush-a", "hush-b"} {
-		m.wantForm(m.requests[i], map[string]string{"Action": "AssumeRoleWithOIDC", "OIDCToken": token, "OIDCProviderArn": "idp", "RoleArn": roleARN})
+		m.wantForm(m.requests[i], map[string]string{
+			"Action": "AssumeRoleWithOIDC", "OIDCToken": token, "OIDCProviderArn": "idp", "RoleArn": roleARN,
+		})
 	}
 	m.configure(`"mode":"OIDC","oidc_provider_arn":"idp","oidc_token_file":"hush-pasted",` + role)
 	m.wantKeyError(m.find("p"), data.BadCredentials, "token file")
@@ -140,7 +144,8 @@ func TestRepliesAreExplainedButNotQuoted(t *testing.T) {
 		kind  data.Kind
 		want  string
 	}{
-		{answer(400, `{"Code":"SignatureDoesNotMatch","Message":"hush1","RequestId":"`+id+`"}`), data.BadCredentials, "AssumeRole, SignatureDoesNotMatch, RequestId " + id},
+		{answer(400, `{"Code":"SignatureDoesNotMatch","Message":"hush1","RequestId":"`+id+`"}`),
+			data.BadCredentials, "AssumeRole, SignatureDoesNotMatch, RequestId " + id},
 		{answer(400, `{"Code":"Bad.hush","RequestId":"hush"}`), data.BadCredentials, "HTTP 400"},
 		{answer(403, `{"Code":"NoPermission"}`), data.BadCredentials, "sts:AssumeRole on " + roleARN},
 		{answer(400, `{"Code":"InvalidTimeStamp.Expired"}`), data.ClockSkew, "clock"},
@@ -148,7 +153,8 @@ func TestRepliesAreExplainedButNotQuoted(t *testing.T) {
 		{answer(502, `<html>hush</html>`), data.Transient, "HTTP 502"},
 		{answer(200, `{"Credentials":{"AccessKeySecret":"hush"}}`), data.BadCredentials, "no key"},
 		{answer(200, `hush`), data.BadCredentials, "no key"},
-		{http.RedirectHandler("https://elsewhere.test/", http.StatusTemporaryRedirect).ServeHTTP, data.BadCredentials, "HTTP 307"},
+		{http.RedirectHandler("https://elsewhere.test/", http.StatusTemporaryRedirect).ServeHTTP,
+			data.BadCredentials, "HTTP 307"},
 		{func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }, data.Transient, "did not answer"},
 	} {
 		m := newMachine(t)

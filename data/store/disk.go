@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
@@ -17,12 +18,7 @@ func replace(path string, write func(*os.File) error) error {
 	if err != nil {
 		return err
 	}
-	if err = write(temp); err == nil {
-		err = temp.Sync()
-	}
-	if closeErr := temp.Close(); err == nil {
-		err = closeErr
-	}
+	err = writeAndClose(temp, write)
 	if err == nil {
 		err = os.Rename(temp.Name(), path)
 	}
@@ -30,6 +26,14 @@ func replace(path string, write func(*os.File) error) error {
 		_ = os.Remove(temp.Name()) // else it goes once it is abandoned
 	}
 	return err
+}
+
+func writeAndClose(file *os.File, write func(*os.File) error) error {
+	err := write(file)
+	if err == nil {
+		err = file.Sync()
+	}
+	return cmp.Or(err, file.Close())
 }
 
 func createTemp(folder string) (*os.File, error) {

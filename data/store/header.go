@@ -117,8 +117,8 @@ func (h header) checksumOf(file *os.File) (string, error) {
 	return fmt.Sprintf("%08x", sum.Sum32()), errors.Join(errBefore, errAfter)
 }
 
-// seal fills in the checksum of a file that has just been written.
-func seal(file *os.File) error {
+// writeChecksum fills in the checksum of a file that has just been written.
+func writeChecksum(file *os.File) error {
 	h, err := headerOf(file)
 	if err != nil {
 		return err

@@ -76,9 +76,12 @@ func (s *Store) identify() {
 	s.source = s.who.source()
 	profile := s.readRecord(s.source, "profile", s.who.Profile)
 	if s.who.Key == "" {
-		s.known, s.unknown = s.choose()
-	} else if s.known = s.readRecord(s.source, "key", s.who.Key); s.who.Uncertain {
-		s.known = record{Site: s.known.Site}
+		s.known, s.accountErr = s.choose()
+	} else {
+		s.known = s.readRecord(s.source, "key", s.who.Key)
+		if s.who.Uncertain {
+			s.known = record{Site: s.known.Site}
+		}
 	}
 	// A site is only a first guess, so the profile's last key may supply it.
 	s.known.Site = cmp.Or(s.known.Site, profile.Site)
@@ -90,17 +93,15 @@ func (s *Store) choose() (record, error) {
 	var matches []string // account folders
 	accounts := map[string]record{}
 	for _, folder := range s.candidates() {
-		account, source := s.describe(folder), path.Dir(folder)
+		account := s.describe(folder)
 		if account.Account == "" {
 			continue
 		}
 		accounts[folder] = account
 		labels = append(labels, strings.TrimSpace(account.Account+" "+account.Name))
-		switch {
-		case s.who.Account != "" && s.who.Account != account.Account && s.who.Account != account.Name:
-		case s.who.Account == "" && s.who.Profile != "" && s.readRecord(source, "profile", s.who.Profile).Account != account.Account:
-		case len(matches) > 0 && path.Dir(matches[0]) == s.source && source != s.source:
-		default:
+		source := path.Dir(folder)
+		matchedInOwnSource := len(matches) > 0 && path.Dir(matches[0]) == s.source
+		if s.isAskedFor(source, account) && (source == s.source || !matchedInOwnSource) {
 			matches = append(matches, folder)
 		}
 	}
@@ -116,6 +117,17 @@ func (s *Store) choose() (record, error) {
 		data.Say("Choose one with --account ID."))
 }
 
+// isAskedFor reports whether the identity's account, or else its profile, allows this one.
+func (s *Store) isAskedFor(source string, account record) bool {
+	switch {
+	case s.who.Account != "":
+		return s.who.Account == account.Account || s.who.Account == account.Name
+	case s.who.Profile != "":
+		return s.readRecord(source, "profile", s.who.Profile).Account == account.Account
+	}
+	return true
+}
+
 // candidates lists account folders, those of the caller's own source first. A
 // folder filled through a VPC endpoint opens elsewhere without naming it.
 func (s *Store) candidates() []string {
@@ -127,7 +139,7 @@ func (s *Store) candidates() []string {
 }
 
 func (s *Store) describe(folder string) record {
-	for _, file := range slices.Backward(glob(s.dir, folder+"/dataset=*/month=*/"+rowsFile)) {
+	for _, file := range slices.Backward(glob(s.dir, folder+"/"+accountRows)) {
 		h, err := readHeader(filepath.Join(s.dir, file))
 		if err == nil && accountFolder(h.Account) == path.Base(folder) {
 			return record{Account: h.Account, Name: h.AccountName}
@@ -144,7 +156,7 @@ func (s *Store) Account() (data.Account, error) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return data.Account{ID: s.known.Account, Name: s.known.Name}, s.unknown
+	return data.Account{ID: s.known.Account, Name: s.known.Name}, s.accountErr
 }
 
 // SetAccount ties the key and the profile to the account that a reply named. It
@@ -153,9 +165,12 @@ func (s *Store) SetAccount(account data.Account) (found bool) {
 	if s == nil || account.ID == "" {
 		return false
 	}
-	s.remember(func(r *record) {
-		found = r.Account != account.ID && len(glob(s.dir, path.Join(s.source, accountFolder(account.ID), "*"))) > 0
-		r.Account, r.Name, s.unknown = account.ID, account.Name, nil
+	s.updateRecords(func(r *record) {
+		contents := path.Join(s.source, accountFolder(account.ID), "*")
+		found = r.Account != account.ID && len(glob(s.dir, contents)) > 0
+		r.Account = account.ID
+		r.Name = account.Name
+		s.accountErr = nil
 	})
 	return found
 }
@@ -168,22 +183,32 @@ func (s *Store) Site() string {
 }
 
 // SetSite remembers the account's site.
-func (s *Store) SetSite(site string) { s.remember(func(r *record) { r.Site = site }) }
+func (s *Store) SetSite(site string) { s.updateRecords(func(r *record) { r.Site = site }) }
 
-func (s *Store) remember(change func(*record)) {
+func (s *Store) updateRecords(change func(*record)) {
 	s.recording.Lock()
 	defer s.recording.Unlock()
 	s.mu.Lock()
 	change(&s.known)
 	known := s.known
 	s.mu.Unlock()
-	for kind, value := range map[string]string{"key": s.who.Key, "profile": s.who.Profile} {
-		old, updated := s.readRecord(s.source, kind, value), known
-		if known.Account == "" {
-			updated.Account, updated.Name = old.Account, old.Name
-		}
-		if value != "" && updated != old {
-			s.wrote(replace(recordPath(s.dir, s.source, kind, value), func(f *os.File) error { return json.NewEncoder(f).Encode(updated) }))
-		}
+	s.writeRecord("key", s.who.Key, known)
+	s.writeRecord("profile", s.who.Profile, known)
+}
+
+// writeRecord keeps the account that is on disk until a reply has named one.
+func (s *Store) writeRecord(kind, value string, updated record) {
+	if value == "" {
+		return
 	}
+	old := s.readRecord(s.source, kind, value)
+	if updated.Account == "" {
+		updated.Account = old.Account
+		updated.Name = old.Name
+	}
+	if updated == old {
+		return
+	}
+	encode := func(file *os.File) error { return json.NewEncoder(file).Encode(updated) }
+	s.noteWrite(replace(recordPath(s.dir, s.source, kind, value), encode))
 }

@@ -31,7 +31,9 @@ func TestAccountsEndpointsAndTheDemoNeverMix(t *testing.T) {
 		if got, _ := s.Load(monthly); got.Rows.Len() != want {
 			t.Errorf("%+v read %d rows, want %d", who, got.Rows.Len(), want)
 		}
-		if _, err := s.Account(); who.Key == "" && want == 0 && (err == nil || !strings.Contains(err.Error(), "1001 acme, 1002 lab")) {
+		_, err := s.Account()
+		listsChoices := err != nil && strings.Contains(err.Error(), "1001 acme, 1002 lab")
+		if who.Key == "" && want == 0 && !listsChoices {
 			t.Errorf("%+v: %v", who, err)
 		}
 	}
@@ -43,30 +45,42 @@ func TestAccountsEndpointsAndTheDemoNeverMix(t *testing.T) {
 func TestTheSiteIsRemembered(t *testing.T) {
 	dir := t.TempDir()
 	store.Open(dir, store.Identity{Key: "a", Profile: "prod"}).SetSite("intl")
-	for who, want := range map[store.Identity]string{{Key: "a"}: "intl", {Key: "rotated", Profile: "prod"}: "intl", {Key: "b"}: ""} {
+	for who, want := range map[store.Identity]string{
+		{Key: "a"}: "intl", {Key: "rotated", Profile: "prod"}: "intl", {Key: "b"}: "",
+	} {
 		if got := store.Open(dir, who).Site(); got != want {
 			t.Errorf("%+v: %q", who, got)
 		}
 	}
 }
 
-func TestListAndRemove(t *testing.T) {
+var (
+	hourly = data.Request{Set: data.PlanUsage, Month: november + 1, Period: data.Hourly, Resource: data.StorageUnits}
+	aged   = data.Request{Set: data.Amortized, Month: november - 11}
+)
+
+// fillOnTheDayOfFetching saves six answers, of 0 to 5 rows. The last is narrowed, so it is not kept.
+func fillOnTheDayOfFetching(dir string) *store.Store {
+	<-time.After(time.Until(fetched))
+	s := open(dir)
+	overview := data.Request{Set: data.Overview, Month: november - 1}
+	narrowed := data.Request{Set: data.Items, Month: november, Narrow: data.Narrow{Product: "ecs"}}
+	for i, request := range []data.Request{overview, aged, {Set: data.Balance}, monthly, hourly, narrowed} {
+		save(s, request, i)
+	}
+	return s
+}
+
+func TestList(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		<-time.After(time.Until(fetched))
 		dir := t.TempDir()
-		s := open(dir)
-		hourly := data.Request{Set: data.PlanUsage, Month: november + 1, Period: data.Hourly, Resource: data.StorageUnits}
-		aged := data.Request{Set: data.Amortized, Month: november - 11}
-		narrowed := data.Request{Set: data.Items, Month: november, Narrow: data.Narrow{Product: "ecs"}}
-		for i, request := range []data.Request{{Set: data.Overview, Month: november - 1}, aged, {Set: data.Balance}, monthly, hourly, narrowed} {
-			save(s, request, i)
-		}
+		s := fillOnTheDayOfFetching(dir)
 		if got := s.Months(data.NewMonth(2100, 1)); !slices.Equal(got, []data.Month{november - 11, november, november + 1}) {
 			t.Errorf("months %v", got)
 		}
-		entries, err := store.List(dir)
-		if err != nil || len(entries) != 5 {
-			t.Fatalf("%+v, %v", entries, err)
+		entries := list(t, dir)
+		if len(entries) != 5 {
+			t.Fatalf("%+v", entries)
 		}
 		for _, e := range entries {
 			want := map[data.Request]int{aged: 1, {Set: data.Balance}: 2, monthly: 3, hourly: 4}[e.Request]
@@ -75,18 +89,22 @@ func TestListAndRemove(t *testing.T) {
 				t.Errorf("%+v", e)
 			}
 		}
+	})
+}
 
+func TestRemove(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		dir := t.TempDir()
+		s := fillOnTheDayOfFetching(dir)
 		foreign := []string{filepath.Join(dir, "notes.txt"), filepath.Join(filepath.Dir(monthlyPath(dir)), "mine.parquet"),
 			filepath.Join(dir, "source=x/account=y/dataset=sales/month=2026-01/rows.parquet")}
 		for _, path := range foreign {
 			write(t, path, []byte("mine"))
 		}
 		s.SaveProgress(hourly, store.Progress{Rows: counting(1)})
-		entries, _ = store.List(dir)
-		if err := store.Remove(dir, slices.DeleteFunc(entries, func(e store.Entry) bool { return e.AgedOut })); err != nil {
-			t.Fatal(err)
-		}
-		if entries, _ = store.List(dir); len(entries) != 1 || entries[0].Request != aged {
+		remove(t, dir, slices.DeleteFunc(list(t, dir), func(e store.Entry) bool { return e.AgedOut }))
+		entries := list(t, dir)
+		if len(entries) != 1 || entries[0].Request != aged {
 			t.Fatalf("left %+v", entries)
 		}
 		for _, path := range foreign {
@@ -94,9 +112,7 @@ func TestListAndRemove(t *testing.T) {
 				t.Error(err)
 			}
 		}
-		if err := store.Remove(dir, append(entries, store.Leftovers(dir)...)); err != nil {
-			t.Fatal(err)
-		}
+		remove(t, dir, entries, store.Leftovers(dir))
 		if left, _ := os.ReadDir(dir); len(left) != 1 || left[0].Name() != "source=x" {
 			t.Errorf("left %v", left)
 		}

@@ -16,6 +16,7 @@ const (
 	endpointSources = "source=endpoint-*"
 	monthFolders    = "source=*/account=*/dataset=*/month=*"
 	rowsFile        = "rows.parquet"
+	accountRows     = "dataset=*/month=*/" + rowsFile // below an account's folder
 	damagedFile     = "rows.damaged"
 	tempPattern     = ".alicost-*.tmp"
 	chunkPattern    = ".alicost-*.part"
@@ -29,7 +30,8 @@ const (
 func (who Identity) Source() string { return strings.TrimPrefix(who.source(), "source=") }
 
 func (who Identity) source() string {
-	endpoint := digest(strings.TrimPrefix(strings.ToLower(strings.TrimRight(who.Endpoint, "/")), "https://"))
+	address := strings.ToLower(strings.TrimRight(who.Endpoint, "/"))
+	endpoint := digest(strings.TrimPrefix(address, "https://"))
 	switch {
 	case who.Demo && who.Endpoint != "":
 		return demoSource + "-" + endpoint
@@ -80,7 +82,8 @@ func requestAt(dataset, month string) (data.Request, bool) {
 		}
 		for _, resource := range []data.Resource{"", data.ReservedInstances, data.StorageUnits} {
 			for period := range data.Hourly + 1 {
-				if r := (data.Request{Set: set, Month: m, Period: period, Resource: resource}); datasetFolder(r) == dataset {
+				r := data.Request{Set: set, Month: m, Period: period, Resource: resource}
+				if datasetFolder(r) == dataset {
 					return r, monthFolder(m) == month
 				}
 			}

@@ -45,7 +45,8 @@ func (s *Store) SaveProgress(request data.Request, p Progress) Mark {
 		removeMatches(folder, chunkPattern, isFile)
 	}
 	h := header{subject: subjectOf(request, account), Fetched: p.Started, Plan: p.Plan, Next: rand.Text()}
-	if !s.wrote(writeFile(filepath.Join(folder, p.Mark.chunkName()), h, request.Set, p.Rows, p.Mark.rows)) {
+	err := writeFile(filepath.Join(folder, p.Mark.chunkName()), h, request.Set, p.Rows, p.Mark.rows)
+	if !s.noteWrite(err) {
 		return p.Mark
 	}
 	return Mark{h.Next, p.Rows.Len()}
@@ -54,14 +55,18 @@ func (s *Store) SaveProgress(request data.Request, p Progress) Mark {
 // LoadProgress appends the rows of an unfinished load to an empty builder, if
 // there is one whose start passes the test.
 func (s *Store) LoadProgress(request data.Request, rows *data.Builder, usable func(started time.Time) bool) (Progress, bool) {
+	folder, account := s.folder(request)
+	if folder == "" {
+		return Progress{}, false
+	}
 	var p Progress
-	for folder, account := s.folder(request); folder != ""; {
+	for {
 		h, chunk, err := readFile(filepath.Join(folder, p.Mark.chunkName()), subjectOf(request, account))
 		if err != nil || h.Next == "" || !usable(h.Fetched) {
 			break
 		}
 		rows.Append(chunk)
-		p = Progress{rows.Table(), h.Fetched, h.Plan, Mark{h.Next, rows.Len()}}
+		p = Progress{Rows: rows.Table(), Started: h.Fetched, Plan: h.Plan, Mark: Mark{h.Next, rows.Len()}}
 	}
 	return p, p.Rows != nil
 }

@@ -51,40 +51,63 @@ func readFile(path string, about subject) (header, *data.Table, error) {
 }
 
 func readColumns(file *parquet.File) (*data.Table, error) {
-	rows, chunks := int(file.NumRows()), file.RowGroups()[0].ColumnChunks()
-	texts, numbers := map[data.Field]*data.TextColumn{}, map[data.Field]*data.NumberColumn{}
-	var mu sync.Mutex
-	var taken atomic.Int32
+	columns := &columnReader{
+		file:    file,
+		texts:   map[data.Field]*data.TextColumn{},
+		numbers: map[data.Field]*data.NumberColumn{},
+	}
 	var readers errgroup.Group
 	for range min(runtime.GOMAXPROCS(0), maxReaders) {
-		read := func() (err error) {
-			codes := make([]uint32, rows)
-			for i := int(taken.Add(1)) - 1; i < len(chunks) && err == nil; i = int(taken.Add(1)) - 1 {
-				// A later release may add columns within the format.
-				switch field, known := data.FieldNamed(file.Schema().Fields()[i].Name()); {
-				case !known:
-				case field.IsNumber():
-					var column *data.NumberColumn
-					column, err = readNumbers(chunks[i], rows)
-					mu.Lock()
-					numbers[field] = column
-					mu.Unlock()
-				default:
-					var column *data.TextColumn
-					column, err = readTexts(chunks[i], codes)
-					mu.Lock()
-					texts[field] = column
-					mu.Unlock()
-				}
-			}
-			return err
-		}
-		readers.Go(func() error { return guard.Do(read) })
+		readers.Go(func() error { return guard.Do(columns.readRemaining) })
 	}
 	if err := readers.Wait(); err != nil {
 		return nil, err
 	}
-	return data.NewTable(rows, texts, numbers), nil
+	return data.NewTable(int(file.NumRows()), columns.texts, columns.numbers), nil
+}
+
+// columnReader shares a file's columns among several goroutines.
+type columnReader struct {
+	file  *parquet.File
+	taken atomic.Int32
+
+	mu      sync.Mutex
+	texts   map[data.Field]*data.TextColumn
+	numbers map[data.Field]*data.NumberColumn
+}
+
+// readRemaining reads columns until all have been taken.
+func (r *columnReader) readRemaining() error {
+	chunks := r.file.RowGroups()[0].ColumnChunks()
+	codes := make([]uint32, r.file.NumRows())
+	for {
+		i := int(r.taken.Add(1)) - 1
+		if i >= len(chunks) {
+			return nil
+		}
+		field, known := data.FieldNamed(r.file.Schema().Fields()[i].Name())
+		if !known {
+			continue // a later release may add columns within the format
+		}
+		if err := r.read(field, chunks[i], codes); err != nil {
+			return err
+		}
+	}
+}
+
+func (r *columnReader) read(field data.Field, chunk parquet.ColumnChunk, codes []uint32) error {
+	if field.IsNumber() {
+		column, err := readNumbers(chunk, len(codes))
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		r.numbers[field] = column
+		return err
+	}
+	column, err := readTexts(chunk, codes)
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.texts[field] = column
+	return err
 }
 
 // eachPage gives each page with its first row, and insists on all the rows.
@@ -95,7 +118,8 @@ func eachPage(chunk parquet.ColumnChunk, rows int, read func(page parquet.Page, 
 		page, err := pages.ReadPage()
 		if errors.Is(err, io.EOF) || err == nil && first+int(page.NumRows()) > rows {
 			return errDamaged
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 		err = read(page, first)
@@ -112,34 +136,53 @@ func readNumbers(chunk parquet.ColumnChunk, rows int) (*data.NumberColumn, error
 	if chunk.Type().Kind() != parquet.FixedLenByteArray || chunk.Type().Length() != decimalBytes {
 		return nil, errDamaged
 	}
-	var lows, highs []int64 // each stays nil until a row needs it
-	err := eachPage(chunk, rows, func(page parquet.Page, row int) error {
+	numbers := numberHalves{rows: rows}
+	err := eachPage(chunk, rows, func(page parquet.Page, first int) error {
 		if page.Dictionary() != nil {
 			return errDamaged
 		}
 		values := page.Data()
 		decimals, _ := values.FixedLenByteArray()
-		for ; len(decimals) >= decimalBytes; decimals, row = decimals[decimalBytes:], row+1 {
-			high, low := int64(binary.BigEndian.Uint64(decimals)), int64(binary.BigEndian.Uint64(decimals[8:]))
-			if high == 0 && low == 0 {
-				continue
-			}
-			if lows == nil {
-				lows = make([]int64, rows)
-			}
-			if highs == nil && high != low>>63 {
-				highs = make([]int64, rows)
-				for earlier := range row {
-					highs[earlier] = lows[earlier] >> 63
-				}
-			}
-			if lows[row] = low; highs != nil {
-				highs[row] = high
-			}
-		}
+		numbers.decode(decimals, first)
 		return nil
 	})
-	return data.NewNumberColumn(lows, highs), err
+	return data.NewNumberColumn(numbers.lows, numbers.highs), err
+}
+
+// numberHalves holds the low and high 64 bits of a column's numbers. Each slice
+// stays nil until a row needs it.
+type numberHalves struct {
+	rows        int
+	lows, highs []int64
+}
+
+func (n *numberHalves) decode(decimals []byte, first int) {
+	for row := first; len(decimals) >= decimalBytes; row++ {
+		high := int64(binary.BigEndian.Uint64(decimals))
+		low := int64(binary.BigEndian.Uint64(decimals[8:]))
+		decimals = decimals[decimalBytes:]
+		if high == 0 && low == 0 {
+			continue
+		}
+		if n.lows == nil {
+			n.lows = make([]int64, n.rows)
+		}
+		if n.highs == nil && high != low>>63 {
+			n.addHighs(row)
+		}
+		n.lows[row] = low
+		if n.highs != nil {
+			n.highs[row] = high
+		}
+	}
+}
+
+// addHighs extends the sign of the rows that are already decoded.
+func (n *numberHalves) addHighs(decoded int) {
+	n.highs = make([]int64, n.rows)
+	for row := range decoded {
+		n.highs[row] = n.lows[row] >> 63
+	}
 }
 
 // readTexts turns the file's dictionary into the column's, with no look-up by
@@ -173,7 +216,8 @@ func readTexts(chunk parquet.ColumnChunk, codes []uint32) (*data.TextColumn, err
 func readDictionary(dictionary parquet.Dictionary) (blob []byte, ends, codeOf []uint32) {
 	values := dictionary.Page().Data()
 	text, offsets := values.ByteArray()
-	ends, codeOf = make([]uint32, 0, dictionary.Len()), make([]uint32, dictionary.Len())
+	ends = make([]uint32, 0, dictionary.Len())
+	codeOf = make([]uint32, dictionary.Len())
 	for i := range codeOf {
 		if offsets[i+1] > offsets[i] {
 			ends = append(ends, offsets[i+1]-offsets[0])

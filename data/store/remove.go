@@ -97,7 +97,7 @@ func Remove(dir string, entries []Entry) error {
 
 func accountHasRows(dir string, entry Entry) bool {
 	folder := filepath.Join(dir, "source="+entry.Source, "account="+entry.Account.ID)
-	return len(glob(folder, "dataset=*/month=*/"+rowsFile)) > 0
+	return len(glob(folder, accountRows)) > 0
 }
 
 // removeAndPrune also removes the folders below dir that held nothing else.

@@ -25,12 +25,12 @@ type Store struct {
 
 	recording sync.Mutex // orders the writing of records
 
-	mu       sync.Mutex
-	known    record
-	unknown  error // why no account could be chosen
-	writeErr error
-	notices  []data.Phrase
-	noticed  map[string]bool
+	mu         sync.Mutex
+	known      record
+	accountErr error // why no account could be chosen
+	writeErr   error
+	notices    []data.Phrase
+	noticed    map[string]bool
 }
 
 // Open reads what the folder remembers of the identity. It creates nothing.
@@ -54,7 +54,8 @@ func (s *Store) folder(request data.Request) (string, data.Account) {
 	if account.ID == "" || request != request.Whole() {
 		return "", account
 	}
-	return filepath.Join(s.dir, s.source, accountFolder(account.ID), datasetFolder(request), monthFolder(request.Month)), account
+	folder := filepath.Join(s.dir, s.source, accountFolder(account.ID), datasetFolder(request), monthFolder(request.Month))
+	return folder, account
 }
 
 // Fetched returns when the stored answer to a request was fetched, without
@@ -66,7 +67,7 @@ func (s *Store) Fetched(request data.Request) (time.Time, bool) {
 	}
 	path := filepath.Join(folder, rowsFile)
 	h, err := readHeader(path)
-	s.failedToRead(path, err)
+	s.noteRead(path, err)
 	return h.Fetched, err == nil
 }
 
@@ -78,7 +79,7 @@ func (s *Store) Load(request data.Request) (Result, bool) {
 	}
 	path := filepath.Join(folder, rowsFile)
 	h, rows, err := readFile(path, subjectOf(request, account))
-	s.failedToRead(path, err)
+	s.noteRead(path, err)
 	return Result{rows, h.Fetched, data.Account{ID: h.Account, Name: h.AccountName}}, err == nil
 }
 
@@ -92,11 +93,12 @@ func (s *Store) Save(request data.Request, result Result) {
 	path := filepath.Join(folder, rowsFile)
 	switch old, err := readHeader(path); {
 	case errors.Is(err, errNewer):
-		s.failedToRead(path, err)
+		s.noteRead(path, err)
 	case err == nil && old.Rows > 0 && result.Rows.Len() == 0 && request.Month < data.MonthOf(result.Fetched):
+		// The month may have aged out of the service, so the old rows stay.
 	default:
 		h := header{subject: subjectOf(request, account), AccountName: account.Name, Fetched: result.Fetched}
-		if !s.wrote(writeFile(path, h, request.Set, result.Rows, 0)) {
+		if !s.noteWrite(writeFile(path, h, request.Set, result.Rows, 0)) {
 			return
 		}
 	}
@@ -111,7 +113,8 @@ func (s *Store) Months(before data.Month) []data.Month {
 		return nil
 	}
 	var months []data.Month
-	for _, file := range slices.Backward(glob(s.dir, s.source+"/"+accountFolder(account.ID)+"/dataset=*/month=*/"+rowsFile)) {
+	files := glob(s.dir, s.source+"/"+accountFolder(account.ID)+"/"+accountRows)
+	for _, file := range slices.Backward(files) {
 		entry, ok := entryAt(file)
 		if !ok || entry.Month == 0 || entry.Month >= before || slices.Contains(months, entry.Month) {
 			continue
@@ -152,7 +155,8 @@ func (s *Store) notice(topic string, phrase data.Phrase) {
 	}
 }
 
-func (s *Store) wrote(err error) bool {
+// noteWrite reports whether a write succeeded, and gives notice if not.
+func (s *Store) noteWrite(err error) bool {
 	if err == nil {
 		return true
 	}
@@ -163,7 +167,7 @@ func (s *Store) wrote(err error) bool {
 	return false
 }
 
-func (s *Store) failedToRead(path string, err error) {
+func (s *Store) noteRead(path string, err error) {
 	switch {
 	case errors.Is(err, errNewer):
 		s.notice("newer", data.Say("A newer alicost wrote %s. It is left alone; upgrade to use it.", path))

@@ -87,12 +87,14 @@ func TestEveryCellComesBack(t *testing.T) {
 	s := open(t.TempDir())
 	text := rapid.OneOf(rapid.SampledFrom([]string{"", "华东1（杭州）", `{"alicost_format":9}`}), rapid.String())
 	amount := rapid.Custom(func(t *rapid.T) data.Money {
-		return data.FromUnits(rapid.Int64().Draw(t, "units")).Times(rapid.SampledFrom([]int64{0, 1, 1, 1_000_000}).Draw(t, "factor"))
+		units := data.FromUnits(rapid.Int64().Draw(t, "units"))
+		return units.Times(rapid.SampledFrom([]int64{0, 1, 1, 1_000_000}).Draw(t, "factor"))
 	})
 	rapid.Check(t, func(t *rapid.T) {
 		var b data.Builder
 		for range rapid.IntRange(1, 12).Draw(t, "runs") {
-			tag, tax := text.Draw(t, "tag"), amount.Draw(t, "tax")
+			tag := text.Draw(t, "tag")
+			tax := amount.Draw(t, "tax")
 			for range rapid.SampledFrom([]int{1, 1, 1, 300}).Draw(t, "length") {
 				b.SetText(data.Tag, tag)
 				b.SetText(data.Zone, "")
@@ -105,7 +107,8 @@ func TestEveryCellComesBack(t *testing.T) {
 		want := b.Table()
 		s.Save(monthly, store.Result{Rows: want, Fetched: fetched})
 		got, ok := s.Load(monthly)
-		if !ok || got.Rows.Len() != want.Len() || !slices.Equal(got.Rows.Fields(), want.Fields()) || !got.Fetched.Equal(fetched) || got.Account != acme {
+		if !ok || got.Rows.Len() != want.Len() || !slices.Equal(got.Rows.Fields(), want.Fields()) ||
+			!got.Fetched.Equal(fetched) || got.Account != acme {
 			t.Fatalf("%+v, %v", got, s.Notices())
 		}
 		for _, f := range want.Fields() {
@@ -137,8 +140,17 @@ func TestFormatOneStillOpens(t *testing.T) {
 	if !ok || got.Account != acme || !got.Fetched.Equal(fetched) || got.Rows.Len() != 3 {
 		t.Fatalf("%+v", got)
 	}
-	for row, want := range [][3]string{{"i-1", "华东1（杭州）", "1234567.89"}, {"", "华东1（杭州）", "-0.3955929096"}, {"a;b", "", "999999999999999.9999999999"}} {
-		if cells := [3]string{got.Rows.Text(data.InstanceID, row), got.Rows.Text(data.Region, row), got.Rows.Number(data.PretaxAmount, row).String()}; cells != want {
+	for row, want := range [][3]string{
+		{"i-1", "华东1（杭州）", "1234567.89"},
+		{"", "华东1（杭州）", "-0.3955929096"},
+		{"a;b", "", "999999999999999.9999999999"},
+	} {
+		cells := [3]string{
+			got.Rows.Text(data.InstanceID, row),
+			got.Rows.Text(data.Region, row),
+			got.Rows.Number(data.PretaxAmount, row).String(),
+		}
+		if cells != want {
 			t.Errorf("row %d is %q", row, cells)
 		}
 	}
@@ -146,7 +158,8 @@ func TestFormatOneStillOpens(t *testing.T) {
 
 func TestNoFlippedByteAndNoTruncationGoesUnnoticed(t *testing.T) {
 	dir := t.TempDir()
-	s, path := open(dir), monthlyPath(dir)
+	s := open(dir)
+	path := monthlyPath(dir)
 	save(s, monthly, 3)
 	whole := read(t, path)
 	for at := range whole {
@@ -179,7 +192,8 @@ func TestADamagedOrMisplacedFileIsSetAside(t *testing.T) {
 
 func TestANewerFormatIsLeftAlone(t *testing.T) {
 	dir := t.TempDir()
-	s, path := open(dir), monthlyPath(dir)
+	s := open(dir)
+	path := monthlyPath(dir)
 	save(s, monthly, 3)
 	newer := bytes.Replace(read(t, path), []byte(`"alicost_format":1`), []byte(`"alicost_format":2`), 1)
 	write(t, path, newer)
@@ -214,7 +228,9 @@ func TestFilesAreForTheUserAloneAndHoldNoKey(t *testing.T) {
 		info, err := entry.Info()
 		want := fs.ModeDir | 0o700
 		if !entry.IsDir() {
-			if files, want = files+1, 0o600; strings.Contains(path+string(read(t, path)), "fingerprint") {
+			files++
+			want = 0o600
+			if strings.Contains(path+string(read(t, path)), "fingerprint") {
 				t.Errorf("%s holds the key", path)
 			}
 		}
@@ -261,7 +277,8 @@ func TestProgressIsUsableUpToAnyChunk(t *testing.T) {
 	dir := t.TempDir()
 	s := open(dir)
 	step := func(mark store.Mark, rows int) store.Mark {
-		return s.SaveProgress(monthly, store.Progress{Rows: counting(rows), Started: fetched, Plan: []byte(strconv.Itoa(rows)), Mark: mark})
+		plan := []byte(strconv.Itoa(rows))
+		return s.SaveProgress(monthly, store.Progress{Rows: counting(rows), Started: fetched, Plan: plan, Mark: mark})
 	}
 	want := func(rows int) {
 		t.Helper()

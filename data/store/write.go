@@ -20,7 +20,10 @@ const (
 // writeFile writes the rows from first on as one row group, in which each text
 // column has one dictionary: the form that a data.TextColumn has in memory.
 func writeFile(path string, h header, set data.Dataset, rows *data.Table, first int) error {
-	h.Format, h.Checksum, h.Rows, h.Fetched = format, blankSum, rows.Len()-first, h.Fetched.UTC()
+	h.Format = format
+	h.Checksum = blankSum
+	h.Rows = rows.Len() - first
+	h.Fetched = h.Fetched.UTC()
 	metadata, err := json.Marshal(h)
 	if err != nil {
 		return err
@@ -34,7 +37,8 @@ func writeFile(path string, h header, set data.Dataset, rows *data.Table, first 
 	}
 	schema := parquet.NewSchema("rows", columns)
 	return replace(path, func(file *os.File) error {
-		writer := parquet.NewWriter(file, schema, parquet.Compression(&parquet.Snappy), parquet.KeyValueMetadata(headerKey, string(metadata)))
+		writer := parquet.NewWriter(file, schema,
+			parquet.Compression(&parquet.Snappy), parquet.KeyValueMetadata(headerKey, string(metadata)))
 		for i, column := range writer.ColumnWriters() {
 			field, _ := data.FieldNamed(schema.Fields()[i].Name())
 			if err := writeColumn(column, rows, field, first); err != nil {
@@ -44,7 +48,7 @@ func writeFile(path string, h header, set data.Dataset, rows *data.Table, first 
 		if err := writer.Close(); err != nil {
 			return err
 		}
-		return seal(file)
+		return writeChecksum(file)
 	})
 }
 
@@ -54,7 +58,8 @@ func writeColumn(column *parquet.ColumnWriter, rows *data.Table, field data.Fiel
 	for row := first; row < rows.Len(); row++ {
 		if field.IsNumber() {
 			high, low := rows.Number(field, row).Bits()
-			decimals = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(decimals, uint64(high)), low)
+			decimals = binary.BigEndian.AppendUint64(decimals, uint64(high))
+			decimals = binary.BigEndian.AppendUint64(decimals, low)
 			values = append(values, parquet.FixedLenByteArrayValue(decimals[len(decimals)-decimalBytes:]))
 		} else {
 			text := rows.Text(field, row)
@@ -64,7 +69,8 @@ func writeColumn(column *parquet.ColumnWriter, rows *data.Table, field data.Fiel
 			if _, err := column.WriteRowValues(values); err != nil {
 				return err
 			}
-			values, decimals = values[:0], decimals[:0]
+			values = values[:0]
+			decimals = decimals[:0]
 		}
 	}
 	return nil
