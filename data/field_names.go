@@ -10,8 +10,10 @@ func FieldNamed[T string | []byte](name T) (Field, bool) {
 }
 
 var fieldsByName = func() map[string]Field {
-	// The coverage and savings-plan operations spell this one differently.
-	byName := map[string]Field{"InstanceId": InstanceID}
+	byName := map[string]Field{
+		"InstanceId": InstanceID, // in the coverage and savings-plan operations
+		"OwnerId":    OwnerID,    // in QueryAccountBill
+	}
 	for f := Field(1); f < fieldCount; f++ {
 		byName[fieldNames[f]] = f
 	}

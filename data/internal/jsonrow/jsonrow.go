@@ -4,6 +4,8 @@ package jsonrow
 import (
 	"bytes"
 	"io"
+	"slices"
+	"time"
 	"unicode/utf8"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -24,8 +26,9 @@ type Decoder struct {
 	// With none, any object is a row.
 	Required data.Field
 
-	members        []member // of the row before, whose order the next row mostly shares
-	scratch, payer []byte
+	members []member // of the row before, whose order the next row mostly shares
+	scratch []byte
+	gaps    gaps
 }
 
 type member struct {
@@ -47,7 +50,8 @@ func (d *Decoder) Row(in *jsontext.Decoder, b *data.Builder) error {
 	if open.Kind() != '{' {
 		return unusable(data.Say("A row is not a JSON object."))
 	}
-	satisfied, gaps := d.Required == 0, gaps{payer: d.payer[:0]}
+	d.gaps.reset()
+	hasRequired := d.Required == 0
 	for at := 0; in.PeekKind() != '}'; at++ {
 		name, err := in.ReadValue()
 		if err != nil {
@@ -61,29 +65,22 @@ func (d *Decoder) Row(in *jsontext.Decoder, b *data.Builder) error {
 		switch {
 		case field == 0:
 		case field.IsNumber():
-			amount, given, err := d.number(field, value)
+			given, err := d.setNumber(b, field, value)
 			if err != nil {
 				return err
 			}
-			if given {
-				b.SetNumber(field, amount)
-				gaps.noteNumber(field, amount)
-				satisfied = satisfied || field == d.Required
-			}
+			hasRequired = hasRequired || given && field == d.Required
 		default:
-			text := d.Text(value)
-			setText(b, field, text)
-			gaps.noteText(field, text)
+			d.setText(b, field, value)
 		}
 	}
 	if _, err := in.ReadToken(); err != nil {
 		return err
 	}
-	if !satisfied {
+	if !hasRequired {
 		return unusable(data.Say("A row has no %s.", d.Required.String()))
 	}
-	gaps.fill(b)
-	d.payer = gaps.payer
+	d.gaps.fill(b)
 	return nil
 }
 
@@ -117,24 +114,51 @@ func (d *Decoder) field(at int, name jsontext.Value) data.Field {
 	return field
 }
 
-func setText(b *data.Builder, field data.Field, text []byte) {
+func (d *Decoder) setText(b *data.Builder, field data.Field, value jsontext.Value) {
+	text := d.Text(value)
 	switch field {
 	case data.BillingCycle, data.ConsumePeriod, data.AmortizationPeriod, data.SplitBillingCycle:
-		if len(text) == len("200601") && allDigits(text) {
-			b.SetText(field, string(text[:4])+"-"+string(text[4:]))
-		} else if len(text) > 0 {
-			b.SetBytes(field, text)
+		text = monthOf(text)
+		if len(text) == 0 {
+			return
 		}
 	case data.BillingDate, data.SplitBillingDate:
-		// A monthly row may hold its month here, which is no date.
-		if len(text) == len("20060102") && allDigits(text) {
-			b.SetText(field, string(text[:4])+"-"+string(text[4:6])+"-"+string(text[6:]))
-		} else if len(text) >= len("2006-01-02") {
-			b.SetBytes(field, text[:len("2006-01-02")])
+		text = dateOf(text)
+		if len(text) == 0 {
+			return
 		}
-	default:
-		b.SetBytes(field, text)
 	}
+	b.SetBytes(field, text)
+	d.gaps.noteText(field, text)
+}
+
+// monthOf spells a month as YYYY-MM.
+func monthOf(text []byte) []byte {
+	if len(text) == len("200601") && allDigits(text) {
+		return slices.Concat(text[:4], []byte("-"), text[4:])
+	}
+	return text
+}
+
+// dateOf spells a date as YYYY-MM-DD. A monthly row may hold its month instead,
+// which is no date.
+func dateOf(text []byte) []byte {
+	switch {
+	case len(text) == len("20060102") && allDigits(text):
+		return slices.Concat(text[:4], []byte("-"), text[4:6], []byte("-"), text[6:])
+	case len(text) >= len(time.DateOnly):
+		return text[:len(time.DateOnly)]
+	}
+	return nil
+}
+
+func (d *Decoder) setNumber(b *data.Builder, field data.Field, value jsontext.Value) (given bool, err error) {
+	amount, given, err := d.number(field, value)
+	if given {
+		b.SetNumber(field, amount)
+		d.gaps.noteNumber(field, amount)
+	}
+	return given, err
 }
 
 // number also reports whether the value held an amount at all.
@@ -144,7 +168,8 @@ func (d *Decoder) number(field data.Field, value jsontext.Value) (amount data.Mo
 	case 'n':
 		return amount, false, nil
 	case '"':
-		if text = d.Text(value); len(text) == 0 || bytes.EqualFold(text, []byte("null")) {
+		text = d.Text(value)
+		if len(text) == 0 || bytes.EqualFold(text, []byte("null")) {
 			return amount, false, nil
 		}
 		text = withoutThousands(text)
@@ -152,7 +177,8 @@ func (d *Decoder) number(field data.Field, value jsontext.Value) (amount data.Mo
 	if len(text) == 1 && text[0] == '0' {
 		return amount, true, nil
 	}
-	if amount, err = data.ParseMoney(text); err != nil {
+	amount, err = data.ParseMoney(text)
+	if err != nil {
 		const shown = 40
 		excerpt := bytes.ToValidUTF8(value[:min(len(value), shown)], nil)
 		return amount, false, unusable(data.Say("A row's %s is %s, which is not an amount.", field.String(), string(excerpt)))

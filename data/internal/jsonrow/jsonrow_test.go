@@ -19,7 +19,8 @@ func decode(rows string) (*data.Table, error) {
 		if err := decoder.Row(in, &b); err != nil {
 			return nil, err
 		}
-		if b.EndRow(); in.PeekKind() == 0 {
+		b.EndRow()
+		if in.PeekKind() == 0 {
 			return b.Table(), nil
 		}
 	}
@@ -40,7 +41,9 @@ func TestAmountsKeepEveryDigit(t *testing.T) {
 
 func TestAnAmountIsNeverGuessed(t *testing.T) {
 	rows := []string{`{}`, `{"PretaxGrossAmount":1}`, `{"PretaxAmount":1,"Tax":"lots"}`, `[1]`, `null`}
-	for _, value := range []string{`null`, `""`, `"-"`, `"NULL"`, `"abc"`, `true`, `{}`, `[1]`, `"1,23"`, `"0,123"`, `"1.234,567"`, `1e40`} {
+	for _, value := range []string{
+		`null`, `""`, `"-"`, `"NULL"`, `"abc"`, `true`, `{}`, `[1]`, `"1,23"`, `"0,123"`, `"1.234,567"`, `1e40`,
+	} {
 		rows = append(rows, `{"PretaxAmount":`+value+`}`)
 	}
 	for _, row := range rows {
@@ -68,6 +71,30 @@ func TestTextIsCleanedAndNormalised(t *testing.T) {
 	}
 	if sum := rows.Sum(data.PretaxAmount); sum != data.Whole(3) || rows.Has(data.Tax) {
 		t.Errorf("sum %s, has tax %t", sum, rows.Has(data.Tax))
+	}
+}
+
+func TestTheOwnerIsReadInEitherSpelling(t *testing.T) {
+	rows, err := decode(`{"PretaxAmount":1,"BillAccountID":"1","OwnerId":"2"} {"PretaxAmount":1,"OwnerID":"3"}`)
+	if err != nil || rows.Text(data.OwnerID, 0) != "2" || rows.Text(data.OwnerID, 1) != "3" {
+		t.Errorf("owners %q and %q, %v", rows.Text(data.OwnerID, 0), rows.Text(data.OwnerID, 1), err)
+	}
+}
+
+func TestASplitBillsDayFillsAMissingDate(t *testing.T) {
+	rows, err := decode(`{"PretaxAmount":1,"SplitBillingDate":"2026-11-09"}
+		{"PretaxAmount":1}
+		{"PretaxAmount":1,"SplitBillingDate":"20261110","BillingDate":""}
+		{"PretaxAmount":1,"BillingDate":"2026-11","SplitBillingDate":"2026-11-11"}
+		{"PretaxAmount":1,"BillingDate":"2026-11-12","SplitBillingDate":"2026-11-13"}
+		{"PretaxAmount":1,"SplitBillingDate":"2026-11"}`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for row, want := range []string{"2026-11-09", "", "2026-11-10", "2026-11-11", "2026-11-12", ""} {
+		if got := rows.Text(data.BillingDate, row); got != want {
+			t.Errorf("row %d is of %q, want %q", row, got, want)
+		}
 	}
 }
 
