@@ -14,35 +14,43 @@ import (
 	"github.com/alicost/alicost/data"
 )
 
-// call is what an error needs to know about the attempt that it explains.
-type call struct {
-	op     *operation
-	key    data.Key
-	to     endpoint
-	site   Site
-	cursor string
+const codeNotApplicable = "NotApplicable"
+
+func adviceLater() data.Phrase { return data.Say("Try again in a few minutes.") }
+
+func adviceNetwork() data.Phrase {
+	return data.Say("Check the network, HTTPS_PROXY and the endpoint, then try again.")
 }
 
-func passing(cause data.Phrase) *data.Error {
-	return data.Fail(data.Transient, cause, data.Say("Try again in a few minutes."))
+func adviceSupport() data.Phrase {
+	return data.Say("Run alicost doctor, or give the RequestId to Alibaba Cloud support.")
 }
 
-// unreached explains a call that brought no whole reply.
-func (c call) unreached(err error) *data.Error {
-	checkNetwork := data.Say("Check the network, HTTPS_PROXY and the endpoint, then try again.")
+func transient(cause data.Phrase) *data.Error { return data.Fail(data.Transient, cause, adviceLater()) }
+
+// isNotApplicable reports the refusal that gives no reason. The wrong site may be one.
+func isNotApplicable(err error) bool {
+	failure, ok := errors.AsType[*data.Error](err)
+	return ok && failure.Kind == data.NotEnabled && failure.Code == codeNotApplicable
+}
+
+// connectionError explains a call that brought no whole reply.
+func (c call) connectionError(err error) *data.Error {
 	if bad, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
 		return data.Fail(data.Failed, data.Say("The certificate of %s is not trusted: %s.", c.to.host, c.quote(bad.Err.Error())),
 			data.Say("If your network inspects TLS, give its CA certificate with --ca-file."))
 	}
 	switch {
 	case errors.Is(err, errTooLarge):
-		return data.Fail(data.Failed, data.Say("The reply from %s is larger than %s MiB.", c.to.host, strconv.Itoa(replyLimit>>20)), checkNetwork)
-	case errors.Is(err, errTimedOut):
-		return data.Fail(data.Transient, data.Say("%s did not answer in time.", c.to.host), checkNetwork)
+		cause := data.Say("The reply from %s is larger than %s MiB.", c.to.host, strconv.Itoa(replyLimit>>20))
+		return data.Fail(data.Failed, cause, adviceNetwork())
+	case errors.Is(err, errNoConnection):
+		return data.Fail(data.Transient, data.Say("No connection to %s could be made in time.", c.to.host), adviceNetwork())
 	case err.Error() == http.StatusText(http.StatusProxyAuthRequired): // all that net/http says of a refused CONNECT
 		return c.notAReply(http.StatusProxyAuthRequired)
 	}
-	return data.Fail(data.Transient, data.Say("The connection to %s failed: %s.", c.to.host, c.quote(err.Error())), checkNetwork)
+	cause := data.Say("The connection to %s failed: %s.", c.to.host, c.quote(err.Error()))
+	return data.Fail(data.Transient, cause, adviceNetwork())
 }
 
 // notAReply explains a body that did not come from the service, or not whole.
@@ -57,8 +65,8 @@ func (c call) notAReply(status int) *data.Error {
 	case status < 300, status >= 500, status == http.StatusRequestTimeout:
 		kind = data.Transient
 	}
-	return data.Fail(kind, data.Say("%s answered HTTP %s with something other than a whole billing reply.", c.to.host, strconv.Itoa(status)),
-		data.Say("Check the network, HTTPS_PROXY and the endpoint, then try again."))
+	cause := data.Say("%s answered HTTP %s with something other than a whole billing reply.", c.to.host, strconv.Itoa(status))
+	return data.Fail(kind, cause, adviceNetwork())
 }
 
 func throttled() *data.Error {
@@ -72,9 +80,13 @@ func (c call) refusal(status int, r *reply) *data.Error {
 	switch {
 	case strings.Contains(r.code, "Throttling"), status == http.StatusTooManyRequests:
 		return throttled()
-	case r.code == "AuthSiteFail", r.code == "NotApplicable" && strings.Contains(strings.ToLower(r.message), "site"):
+	case r.code == "AuthSiteFail", r.code == codeNotApplicable && strings.Contains(strings.ToLower(r.message), "site"):
 		return data.Fail(data.WrongSite, data.Say("The account belongs to the other site, not to that of %s.", c.to.host),
 			data.Say("Use --site %s, or leave out --site and --endpoint to have the site found.", string(c.site.other())))
+	case r.code == codeNotApplicable:
+		return data.Fail(data.NotEnabled, data.Say("The service does not offer %s to this account or key.", c.op.name),
+			data.Say("Grant the key the RAM action %s. If it has that, ask Alibaba Cloud support whether the account can use it.",
+				c.op.action))
 	case r.code == "NotActiveService" && c.op == operations[data.SplitItems]:
 		return data.Fail(data.NotEnabled, data.Say("Split bills are not enabled for this account."),
 			data.Say("Enable Split Bill in the Expenses and Costs console, then wait 24 hours."))
@@ -101,15 +113,15 @@ func (c call) refusal(status int, r *reply) *data.Error {
 	switch {
 	case status >= 500, r.code == "InternalError", r.code == "UndefinedError", r.code == "UnknownError",
 		r.code == "ServiceUnavailable", r.code == "SignatureNonceUsed":
-		return passing(cause)
+		return transient(cause)
 	case c.cursor != "" && (c.op.paging == byToken || status >= 400):
 		// The same parameters passed on the first page, so the place is at fault.
 		return data.Fail(data.Incomplete, data.Say("The service would not go on to the next page: %s", c.quote(r.message)),
-			data.Say("Try again in a few minutes."))
+			adviceLater())
 	case status < 400 && !strings.HasPrefix(r.code, "Invalid") && !strings.HasPrefix(r.code, "Missing"):
-		return passing(cause)
+		return transient(cause)
 	}
-	return data.Fail(data.Failed, cause, data.Say("Run alicost doctor, or give the RequestId to Alibaba Cloud support."))
+	return data.Fail(data.Failed, cause, adviceSupport())
 }
 
 // echo finds where a message starts to repeat the signed request.

@@ -2,6 +2,7 @@ package bss
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -16,18 +17,12 @@ import (
 	_ "github.com/alicost/alicost/data/bss/internal/mute" // keeps the SDK from printing keys
 )
 
-const (
-	// silenceLimit ends a call in which nothing arrives. A slow link that keeps
-	// delivering has until callLimit.
-	silenceLimit = 12 * time.Second
-	callLimit    = 2 * time.Minute
-	// replyLimit is about sixty times a full page.
-	replyLimit = 32 << 20
-)
+// replyLimit is about sixty times a full page.
+const replyLimit = 32 << 20
 
 var (
-	errTimedOut = errors.New("timed out")
 	errTooLarge = errors.New("reply too large")
+	errTooLong  = errors.New("reply took too long")
 )
 
 // exchange is one signed call and its raw reply. It stands in for the SDK's
@@ -35,10 +30,12 @@ var (
 type exchange struct {
 	transport http.RoundTripper
 	body      *bytes.Buffer
+	wait      time.Duration // for a silent reply; 0 is the first wait
 
-	status int
-	header http.Header
-	err    error
+	status         int
+	header         http.Header
+	longestSilence time.Duration
+	err            error
 }
 
 func (x *exchange) run(ctx context.Context, to endpoint, key data.Key, op *operation, p parameters) error {
@@ -76,48 +73,43 @@ func (x *exchange) Call(signed *http.Request, _ *http.Transport) (*http.Response
 	return &http.Response{StatusCode: http.StatusOK, Body: http.NoBody}, nil
 }
 
-// send goes straight to the transport, so that no redirect is followed.
-func (x *exchange) send(signed *http.Request) (err error) {
-	ctx, cancel := context.WithCancelCause(signed.Context())
-	defer cancel(nil)
-	silence := time.AfterFunc(silenceLimit, func() { cancel(errTimedOut) })
-	defer silence.Stop()
-	defer time.AfterFunc(callLimit, func() { cancel(errTimedOut) }).Stop()
-	defer func() {
-		if err != nil && ctx.Err() != nil {
-			err = context.Cause(ctx)
-		}
-	}()
+func (x *exchange) timeLimit() time.Duration { return max(callLimit, 2*x.wait) }
 
-	request := signed.WithContext(ctx)
-	request.Header = http.Header{}
-	for name, values := range signed.Header {
-		request.Header[http.CanonicalHeaderKey(name)] = values
+// send bounds the call in time.
+func (x *exchange) send(signed *http.Request) error {
+	ctx, cancel := context.WithTimeoutCause(signed.Context(), x.timeLimit(), errTooLong)
+	defer cancel()
+	ctx, watchdog := startWatchdog(ctx, cmp.Or(x.wait, firstWait))
+	err := x.roundTrip(signed.WithContext(ctx), watchdog)
+	if err != nil && ctx.Err() != nil {
+		err = context.Cause(ctx)
 	}
-	request.Header.Del("Host")
+	x.longestSilence = watchdog.stop()
+	return err
+}
+
+// roundTrip goes straight to the transport, so that no redirect is followed.
+func (x *exchange) roundTrip(request *http.Request, watchdog *watchdog) error {
+	header := http.Header{}
+	for name, values := range request.Header {
+		header[http.CanonicalHeaderKey(name)] = values
+	}
+	header.Del("Host")
+	request.Header = header
 	response, err := x.transport.RoundTrip(request)
 	if err != nil {
 		return err
 	}
 	defer response.Body.Close()
-	x.status, x.header = response.StatusCode, response.Header
+	watchdog.progressed()
+	x.status = response.StatusCode
+	x.header = response.Header
 	if response.ContentLength > replyLimit {
 		return errTooLarge
 	}
-	size, err := x.body.ReadFrom(heardReader{io.LimitReader(response.Body, replyLimit+1), silence})
+	size, err := x.body.ReadFrom(watchedReader{io.LimitReader(response.Body, replyLimit+1), watchdog})
 	if size > replyLimit {
 		return errTooLarge
 	}
 	return err
-}
-
-// heardReader puts off the silence timer at every read.
-type heardReader struct {
-	io.Reader
-	silence *time.Timer
-}
-
-func (r heardReader) Read(p []byte) (int, error) {
-	r.silence.Reset(silenceLimit)
-	return r.Reader.Read(p)
 }

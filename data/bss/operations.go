@@ -45,9 +45,16 @@ type operation struct {
 	form         bool   // parameters travel in the body, not the query
 	finest       data.Period
 	filters      filter
-	rowLimit     int // it serves no row past this one
+	rowCap       rowCap
 	fallback     *operation
 	request      func(parameters) model
+}
+
+// rowCap is the row past which an operation serves no more, or may not.
+type rowCap struct {
+	rows       int
+	documented bool
+	advice     data.Phrase
 }
 
 const billFilters = byProduct | byProductType | bySubscriptionOfProduct | byOwner
@@ -60,6 +67,8 @@ var operations = map[data.Dataset]*operation{
 	data.Settlements: {
 		name: "QueryBill", action: "bss:DescribeBillList", paging: byNumber, rowsAt: "Items",
 		filters: billFilters | byType,
+		// Alibaba offers another operation to accounts with more lines than this.
+		rowCap: rowCap{rows: 50_000, advice: data.Say("Export the month's bill from the console, and open it with --file.")},
 		request: func(p parameters) model {
 			return &sdk.QueryBillRequest{
 				BillingCycle: p.cycle, Type: p.lineType, PageNum: p.page, PageSize: p.size,
@@ -177,7 +186,11 @@ var instanceBill = operation{
 	},
 	fallback: &operation{
 		name: "QueryInstanceBill", action: "bss:DescribeBillList", paging: byNumber, rowsAt: "Items",
-		finest: data.Daily, filters: billFilters, rowLimit: 50_000,
+		finest: data.Daily, filters: billFilters,
+		rowCap: rowCap{
+			rows: 50_000, documented: true,
+			advice: data.Say("Grant the key the RAM action %s.", "bssapi:DescribeInstanceBill"),
+		},
 		request: func(p parameters) model {
 			return &sdk.QueryInstanceBillRequest{
 				BillingCycle: p.cycle, Granularity: p.granularity, BillingDate: p.date, IsBillingItem: p.items,

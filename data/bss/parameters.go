@@ -115,11 +115,16 @@ type parameters struct {
 	items                              *bool
 }
 
-func parametersOf(r data.Request, at position) parameters {
-	start, end := r.Month.Day(1), (r.Month + 1).Day(1)
+// periodOf returns the request's day or month. The end is not part of it.
+func periodOf(r data.Request) (start, end time.Time) {
 	if r.Day > 0 {
-		start, end = r.Month.Day(r.Day), r.Month.Day(r.Day+1)
+		return r.Month.Day(r.Day), r.Month.Day(r.Day + 1)
 	}
+	return r.Month.Day(1), (r.Month + 1).Day(1)
+}
+
+func parametersOf(r data.Request, at position) parameters {
+	start, end := periodOf(r)
 	p := parameters{
 		cycle: new(r.Month.String()), items: new(r.Set == data.Items),
 		start: new(start.Format(time.DateTime)), end: new(end.Format(time.DateTime)),

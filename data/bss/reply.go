@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"strconv"
+	"time"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -181,12 +182,12 @@ func (r *reply) page(op *operation, request data.Request, at position) (data.Pag
 	page := data.Page{Rows: r.rows.Table(), Total: r.total, Account: r.account}
 	switch {
 	case !r.answered, op.paging != unpaged && r.total < 0:
-		return data.Page{}, passing(data.Say("The service reported success, but sent no data."))
+		return data.Page{}, transient(data.Say("The service reported success, but sent no data."))
 	case request.Day > 0 && op.finest == data.Daily && page.Rows.Len() > 0 && page.Rows.Texts(data.BillingDate).Distinct() == 1:
 		// Taking such rows for the day's would count the month once a day.
 		return data.Page{}, data.Fail(data.Unavailable, data.Say("The service has no daily figures for %s.", request.Month.String()), data.Say("Choose a longer period."))
 	case !r.isOf(request, page.Rows):
-		return data.Page{}, passing(data.Say("The service sent the rows of another period."))
+		return data.Page{}, transient(data.Say("The service sent the rows of another period."))
 	case op.paging == unpaged:
 		page.Total = page.Rows.Len()
 	case op.paging == byToken && r.token != "":
@@ -201,6 +202,25 @@ func (r *reply) isOf(request data.Request, rows *data.Table) bool {
 	if month, err := data.ParseMonth(r.cycle); err == nil && month != request.Month {
 		return false
 	}
+	if startsAfter(request, rows) {
+		return false
+	}
 	dates := rows.Texts(data.BillingDate)
 	return request.Day == 0 || dates.Distinct() == 1 || dates.IsConstant() && dates.At(0) == request.Month.Date(request.Day)
+}
+
+// startsAfter finds rows from past the end of the period, which a request with
+// no end gets if the period closes while it is under way.
+func startsAfter(request data.Request, rows *data.Table) bool {
+	_, end := periodOf(request)
+	for _, field := range []data.Field{data.StartTime, data.StartPeriod} {
+		starts := rows.Texts(field)
+		for code := range uint32(starts.Distinct()) {
+			start, err := time.ParseInLocation(time.DateTime, starts.Value(code), data.BillingZone)
+			if err == nil && request.Set.HasMonth() && !start.Before(end) {
+				return true
+			}
+		}
+	}
+	return false
 }

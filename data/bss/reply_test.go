@@ -98,7 +98,7 @@ func TestErrorsSayWhatToDo(t *testing.T) {
 		{403, "Forbidden.AccessKeyDisabled", data.BadCredentials, "disabled"}, {400, "SignatureDoesNotMatch", data.BadCredentials, "secret"},
 		{400, "InvalidSecurityToken.Malformed", data.BadCredentials, "token"}, {400, "Throttling.Api", data.Throttled, "--qps"},
 		{400, "InternalError", data.Transient, "words"}, {503, "Novel", data.Transient, "words"}, {200, "Novel", data.Transient, "words"},
-		{400, "SignatureNonceUsed", data.Transient, "words"}, {400, "NotApplicable", data.Failed, "words"},
+		{400, "SignatureNonceUsed", data.Transient, "words"}, {400, "NotApplicable", data.NotEnabled, "not offer"},
 		{200, "InvalidParameter", data.Failed, "words"}, {400, "InvalidOwner", data.Failed, "words"},
 	} {
 		body := `{"Success":false,"Code":"` + c.code + `","Message":"its own words","RequestId":"R-1"}`
@@ -189,4 +189,18 @@ func TestRepliesAreBoundedInSizeAndTime(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestASplitBillsDayIsItsSplitBillingDate(t *testing.T) {
+	request := data.Request{Set: data.SplitItems, Month: november, Period: data.Daily, Narrow: data.Narrow{Day: 9}}
+	page, err := fetch(t, success(`"Items":[{"PretaxAmount":1,"SplitBillingDate":"2026-11-09"}],"TotalCount":1`), request)
+	if err != nil || page.Rows.Text(data.BillingDate, 0) != "2026-11-09" {
+		t.Errorf("%+v, %v", page, err)
+	}
+}
+
+func TestPlanUsageFromPastTheMonthIsRefused(t *testing.T) {
+	reply := success(`"Items":[{"PoolValue":1,"StartPeriod":"2026-12-01 00:00:00"}],"TotalCount":1`)
+	_, err := fetch(t, reply, data.Request{Set: data.SavingsUsage, Month: november})
+	wantError(t, err, data.Transient, "another period")
 }

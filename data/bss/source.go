@@ -6,11 +6,9 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"log/slog"
 	"net/http"
 	"strconv"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -29,6 +27,10 @@ type Config struct {
 	Transport http.RoundTripper // nil is NewTransport("")
 	OnSite    func(Site)        // hears that the account is on the other site
 	Log       *slog.Logger
+	VPC       bool // use each site's VPC host, unless Endpoint is given
+	// Timeout is how long a silent reply is waited for. With 0 that is 12 seconds,
+	// then 30 and 60 on retry.
+	Timeout time.Duration
 }
 
 // Source is a data.Source. Its errors are *data.Error, or the context's.
@@ -36,31 +38,31 @@ type Source struct {
 	config   Config
 	endpoint endpoint // zero unless one was given
 	buffers  sync.Pool
+	waits    *waits
 
-	site        atomic.Pointer[Site]
-	clockOffset atomic.Pointer[time.Duration]
-	fallenBack  atomic.Bool
+	site          atomic.Pointer[Site]
+	confirmedSite atomic.Pointer[Site] // nil until a reply has shown the site
+	clockOffset   atomic.Pointer[time.Duration]
+	fallenBack    atomic.Bool
 }
 
 // New checks the configuration. It does not touch the network.
 func New(config Config) (*Source, error) {
-	s := &Source{config: config}
+	s := &Source{config: config, waits: newWaits(config.Timeout)}
 	s.buffers.New = func() any { return new(bytes.Buffer) }
 	site := cmp.Or(config.Site, China)
 	if site != China && site != International {
-		return nil, data.Fail(data.BadInput, data.Say("%s is not a site.", strconv.Quote(string(site))), data.Say("Use china or intl."))
+		cause := data.Say("%s is not a site.", strconv.Quote(string(site)))
+		return nil, data.Fail(data.BadInput, cause, data.Say("Use china or intl."))
 	}
 	if config.Endpoint != "" {
-		var err error
-		if s.endpoint, err = parseEndpoint(config.Endpoint); err != nil {
+		given, err := parseEndpoint(config.Endpoint)
+		if err != nil {
 			return nil, err
 		}
-		if host := s.endpoint.host; strings.HasSuffix(host, ".aliyuncs.com") {
-			if site = China; strings.Contains(host, "-intl.") || strings.Contains(host, ".ap-southeast-1.") {
-				site = International
-			}
-		}
+		s.endpoint = given
 		s.config.SiteFixed = true
+		site = cmp.Or(given.site(), site)
 	}
 	if config.Transport == nil {
 		s.config.Transport = newTransport()
@@ -70,11 +72,8 @@ func New(config Config) (*Source, error) {
 	return s, nil
 }
 
-// Site returns the account's site, as far as it is known.
-func (s *Source) Site() Site { return *s.site.Load() }
-
 // Host returns the host that the next request goes to.
-func (s *Source) Host() string { return cmp.Or(s.endpoint, s.Site().endpoint()).host }
+func (s *Source) Host() string { return s.endpointFor(s.Site()).host }
 
 // ClockOffset returns how far the service's clock was ahead of this machine's
 // at the last reply, to about a second, and whether any reply has said.
@@ -92,9 +91,21 @@ func (s *Source) Served(request data.Request) data.Request {
 	return s.operation(request.Set).served(request)
 }
 
-// RowLimit returns the row past which the data set's operation serves no more,
-// or 0. Like Served, it changes with a fallback.
-func (s *Source) RowLimit(set data.Dataset) int { return s.operation(set).rowLimit }
+// RowLimit returns the row past which the data set's operation is documented to
+// serve no more, or 0. Like Served, it changes with a fallback.
+func (s *Source) RowLimit(set data.Dataset) int {
+	if limit := s.operation(set).rowCap; limit.documented {
+		return limit.rows
+	}
+	return 0
+}
+
+// RowCap is like RowLimit, but also gives a row at which the operation only may
+// stop. The advice is for a month that it cannot serve.
+func (s *Source) RowCap(set data.Dataset) (rows int, advice data.Phrase) {
+	limit := s.operation(set).rowCap
+	return limit.rows, limit.advice
+}
 
 func (s *Source) operation(set data.Dataset) *operation {
 	op := operations[set]
@@ -107,19 +118,19 @@ func (s *Source) operation(set data.Dataset) *operation {
 // Fetch makes one attempt at one page. Within it, it may renew an expired key,
 // try the other site, and fall back to an operation that the key may call.
 func (s *Source) Fetch(ctx context.Context, request data.Request, cursor string) (data.Page, error) {
-	op := s.operation(request.Set)
-	if _, ok := parseCursor(cursor, op.paging); !ok && op.fallback != nil {
-		op = op.fallback // an earlier process began these rows there
+	c := call{op: s.operation(request.Set), cursor: cursor}
+	if _, ok := parseCursor(cursor, c.op.paging); !ok && c.op.fallback != nil {
+		c.op = c.op.fallback // an earlier process began these rows there
 	}
-	page, err := s.fetchFromEitherSite(ctx, op, request, cursor)
-	if data.KindOf(err) == data.Denied && op.fallback != nil {
-		op = op.fallback
-		// When both are denied, the better one is the one to ask for.
-		if second, secondErr := s.fetchFromEitherSite(ctx, op, request, cursor); data.KindOf(secondErr) != data.Denied {
+	page, err := s.fetchFromEitherSite(ctx, c, request)
+	if isForbidden(err) && c.op.fallback != nil {
+		c.op = c.op.fallback
+		// When both are forbidden, the better one is the one to ask for.
+		if second, secondErr := s.fetchFromEitherSite(ctx, c, request); !isForbidden(secondErr) {
 			page, err = second, secondErr
 		}
 	}
-	if err == nil && op != operations[request.Set] {
+	if err == nil && c.op != operations[request.Set] {
 		s.fallenBack.Store(true)
 	}
 	if err != nil && ctx.Err() != nil {
@@ -128,44 +139,28 @@ func (s *Source) Fetch(ctx context.Context, request data.Request, cursor string)
 	return page, err
 }
 
-func (s *Source) fetchFromEitherSite(ctx context.Context, op *operation, request data.Request, cursor string) (data.Page, error) {
-	c := call{op: op, site: s.Site(), cursor: cursor}
-	page, err := s.fetchWithLiveKey(ctx, c, request)
-	if data.KindOf(err) != data.WrongSite || s.config.SiteFixed {
-		return page, err
-	}
-	c.site = c.site.other()
-	page, err = s.fetchWithLiveKey(ctx, c, request)
-	switch kind := data.KindOf(err); {
-	case err == nil, kind == data.Denied, kind == data.NotEnabled:
-		if *s.site.Swap(&c.site) != c.site && s.config.OnSite != nil {
-			s.config.OnSite(c.site)
-		}
-	case kind == data.WrongSite:
-		if failure, ok := errors.AsType[*data.Error](err); ok {
-			failure.Cause = data.Say("Neither the China site nor the international one accepts this account.")
-			failure.Advice = data.Say("Run alicost doctor, or give the RequestId to Alibaba Cloud support.")
-		}
-	}
-	return page, err
-}
+// isForbidden reports that the caller may not use an operation.
+func isForbidden(err error) bool { return data.KindOf(err) == data.Denied || isNotApplicable(err) }
 
-func (s *Source) fetchWithLiveKey(ctx context.Context, c call, request data.Request) (page data.Page, err error) {
+// fetchWithLiveKey renews a key that has expired, once.
+func (s *Source) fetchWithLiveKey(ctx context.Context, c call, request data.Request) (data.Page, error) {
 	request = c.op.served(request)
 	if err := c.op.check(request); err != nil {
-		return page, err
+		return data.Page{}, err
 	}
-	if c.key, err = s.key(ctx); err != nil {
-		return page, err
+	key, err := s.key(ctx)
+	if err != nil {
+		return data.Page{}, err
 	}
+	c.key = key
 	page, failure := s.fetch(ctx, c, request)
 	if failure != nil && failure.Code == "InvalidSecurityToken.Expired" {
-		expired := c.key
-		s.config.Keys.Rejected(expired)
-		if c.key, err = s.key(ctx); err != nil {
-			return page, err
+		s.config.Keys.Rejected(key)
+		c.key, err = s.key(ctx)
+		if err != nil {
+			return data.Page{}, err
 		}
-		if c.key != expired {
+		if c.key != key {
 			page, failure = s.fetch(ctx, c, request)
 		}
 	}
@@ -180,53 +175,8 @@ func (s *Source) key(ctx context.Context) (key data.Key, err error) {
 		key, err = s.config.Keys.Key(ctx)
 	}
 	if err == nil && (key.ID == "" || key.Secret == "") {
-		err = data.Fail(data.NoCredentials, data.Say("There is no access key to sign the request with."), data.Say("Run alicost doctor."))
+		cause := data.Say("There is no access key to sign the request with.")
+		return key, data.Fail(data.NoCredentials, cause, data.Say("Run alicost doctor."))
 	}
 	return key, err
-}
-
-// fetch sends one request, and logs it.
-func (s *Source) fetch(ctx context.Context, c call, request data.Request) (page data.Page, failure *data.Error) {
-	c.to = cmp.Or(s.endpoint, c.site.endpoint())
-	x, r, began := exchange{transport: s.config.Transport, body: s.buffers.Get().(*bytes.Buffer)}, &reply{}, time.Now()
-	defer func() {
-		x.body.Reset()
-		s.buffers.Put(x.body)
-		log := []slog.Attr{
-			slog.String("operation", c.op.name), slog.String("host", c.to.host), slog.String("month", request.Month.String()),
-			slog.Int("status", x.status), slog.Int("rows", page.Rows.Len()), slog.Duration("took", time.Since(began)),
-		}
-		if failure != nil {
-			failure.Operation, failure.RequestID, failure.RetryAfter = c.op.name, c.quote(r.requestID), retryAfter(x.header)
-			log = append(log, slog.String("error", failure.Error()))
-		}
-		s.config.Log.LogAttrs(ctx, slog.LevelInfo, "call", log...)
-	}()
-
-	at, ok := parseCursor(c.cursor, c.op.paging)
-	if !ok {
-		return page, data.Fail(data.Incomplete, data.Say("The key's permissions changed while the rows were loading."), data.Say("Try again in a few minutes."))
-	}
-	err := x.run(ctx, c.to, c.key, c.op, parametersOf(request, at))
-	if date, err := http.ParseTime(x.header.Get("Date")); err == nil {
-		s.clockOffset.Store(new(time.Until(date).Round(time.Second)))
-	}
-	if err != nil {
-		return page, c.unreached(err)
-	}
-	r, err = decodeReply(x.body, c.op, request)
-	r.requestID = cmp.Or(r.requestID, x.header.Get("X-Acs-Request-Id"))
-	if badRow, ok := errors.AsType[*data.Error](err); ok {
-		badRow.Kind = data.Transient // the next reply may be whole
-		return page, badRow
-	}
-	switch {
-	case err == nil && r.success && x.status == http.StatusOK:
-		return r.page(c.op, request, at)
-	case err != nil, r.code == "" && r.message == "":
-		return page, c.notAReply(x.status)
-	}
-	failure = c.refusal(x.status, r)
-	failure.Code = c.quote(r.code)
-	return page, failure
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/bss"
 	"github.com/alicost/alicost/data/demo"
+	"github.com/alicost/alicost/data/internal/loadtime"
 )
 
 var (
@@ -101,7 +102,9 @@ func TestParametersAreThoseOfTheContract(t *testing.T) {
 	} {
 		server := simulate(demo.Options{})
 		c.request.Month = november
-		_, _ = fetch(t, server.Transport(), c.request) // the owner is refused, after the call is noted
+		ctx := loadtime.With(t.Context(), (november + 1).Day(1))
+		source := open(t, bss.Config{Transport: server.Transport()})
+		_, _ = source.Fetch(ctx, c.request, "") // the owner is refused, after the call is noted
 		want, _ := url.ParseQuery(c.want)
 		if got := server.Calls()[0].Params.Encode(); got != want.Encode() {
 			t.Errorf("%s sent\n%s, want\n%s", c.request.Set, got, want.Encode())
@@ -232,4 +235,25 @@ func TestASkewedClockIsNamedAndMeasured(t *testing.T) {
 			t.Errorf("offset %s", offset)
 		}
 	})
+}
+
+func TestWithNoLoadTheEndGoesByThisMachinesClock(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		server := simulate(demo.Options{})
+		for i, now := range []time.Time{november.Day(30), (november + 1).Day(1)} {
+			<-time.After(time.Until(now))
+			_, err := fetch(t, server.Transport(), data.Request{Set: data.SavingsTotal, Month: november})
+			if sent := server.Calls()[i].Params.Has("EndPeriod"); err != nil || sent != (i == 1) {
+				t.Errorf("at %s: EndPeriod sent %t, %v", now, sent, err)
+			}
+		}
+	})
+}
+
+func TestOnlyADocumentedCapIsARowLimit(t *testing.T) {
+	source := open(t, bss.Config{})
+	rows, advice := source.RowCap(data.Settlements)
+	if rows != 50_000 || !strings.Contains(advice.String(), "--file") || source.RowLimit(data.Settlements) != 0 {
+		t.Errorf("cap %d, limit %d, advice %s", rows, source.RowLimit(data.Settlements), advice)
+	}
 }

@@ -41,8 +41,8 @@ func newTransport() *http.Transport {
 	proxyFor := httpproxy.FromEnvironment().ProxyFunc()
 	return &http.Transport{
 		Proxy:               func(r *http.Request) (*url.URL, error) { return proxyFor(r.URL) },
-		DialContext:         (&net.Dialer{Timeout: silenceLimit}).DialContext,
-		TLSHandshakeTimeout: silenceLimit,
+		DialContext:         (&net.Dialer{Timeout: connectLimit}).DialContext,
+		TLSHandshakeTimeout: connectLimit,
 		MaxIdleConnsPerHost: 32,
 		IdleConnTimeout:     50 * time.Second,
 	}

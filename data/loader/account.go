@@ -2,7 +2,6 @@ package loader
 
 import (
 	"context"
-	"time"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/store"
@@ -44,7 +43,9 @@ func (l *Loader) learn(account data.Account) error {
 	clear(l.unsaved)
 	l.mu.Unlock()
 	for request, result := range toSave {
-		l.options.Store.Save(request, result)
+		if _, stored := l.options.Store.Fetched(request); !stored || !l.hasAgedOut(request) {
+			l.options.Store.Save(request, result)
+		}
 	}
 	return nil
 }
@@ -55,9 +56,6 @@ func (j *job) findAccount(ctx context.Context) {
 	account, _ := j.options.Store.Account()
 	if j.options.Store != nil && account.ID == "" && !j.options.Offline && j.hasAgedOut(j.request) {
 		overview := data.Request{Set: data.Overview, Month: data.MonthOf(j.options.Now())}
-		// A service that does not answer must not hold up the month's own error.
-		ctx, cancel := context.WithTimeout(ctx, 3*time.Second)
-		defer cancel()
 		_ = j.Settle(ctx, func(r data.Reader) { r.Read(overview, data.Want{}) }, nil)
 	}
 }

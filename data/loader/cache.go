@@ -27,7 +27,10 @@ func (j *job) readCache(ctx context.Context) (served bool) {
 	case have != nil && j.options.Offline && !fetched.After(have.Fetched):
 		j.update(func(s *state) { s.due = false })
 		return true
-	case !found, forced, have != nil && !fetched.After(have.Fetched), !usable && j.request != whole:
+	case !found, have != nil && !fetched.After(have.Fetched):
+		return false
+	case j.hasAgedOut(j.request): // the service's answer must be weighed against these rows
+	case forced, !usable && j.request != whole:
 		return false
 	}
 	r := j.open(ctx, whole, fetched)
@@ -110,7 +113,12 @@ func (j *job) resume() {
 	// A refreshed list has had its rows taken away.
 	afresh := j.entry.forced && j.entry.rows == nil || j.options.Refresh && j.load == nil
 	j.mu.Unlock()
-	usable := func(started time.Time) bool { return !afresh && !j.isDue(j.request, started, started) }
+	usable := func(started time.Time) bool {
+		// Pages that were asked for with no end would now run into the next month.
+		month := j.request.Month
+		hasClosed := data.MonthOf(started) == month && data.MonthOf(j.options.Now()) != month
+		return !afresh && !hasClosed && !j.isDue(j.request, started, started)
+	}
 	if j.load != nil && usable(j.load.started) {
 		return
 	}
@@ -125,7 +133,7 @@ func (j *job) resume() {
 
 // checkpoint saves the rows that have arrived since the last one.
 func (j *job) checkpoint() {
-	if j.options.Store == nil || j.load.orphans {
+	if j.options.Store == nil || j.load.orphans || j.onlyCopy() != nil {
 		return
 	}
 	if plan, err := json.Marshal(j.load.root); err == nil {

@@ -97,8 +97,7 @@ func (l *Loader) canServe(whole *result, e *entry) bool {
 
 // isUsable reports whether rows can be served with no fetch behind them.
 func (l *Loader) isUsable(request data.Request, fetched, since time.Time) bool {
-	return l.options.Offline || l.hasAgedOut(request) ||
-		!l.isDue(request, fetched, since) && (!l.options.Refresh || l.fetched[request])
+	return l.options.Offline || !l.isDue(request, fetched, since) && (!l.options.Refresh || l.fetched[request])
 }
 
 // publish changes an entry's state and tells its watches.
@@ -163,7 +162,7 @@ func (l *Loader) steer(e *entry) {
 func (l *Loader) refresh(e *entry, want data.Want) {
 	next := e.state
 	switch {
-	case e.isLoading(want), l.isFuture(e.request), e.result != nil && e.err == nil && l.hasAgedOut(e.request):
+	case e.isLoading(want), l.isFuture(e.request):
 		return
 	case e.err != nil:
 		next.err = nil

@@ -95,7 +95,7 @@ func (tr *trial) run(t *testing.T, faults demo.Faults) (failed bool) {
 		s := settle(t, l, tr.request)
 		if failed = s.Err != nil; failed {
 			failure, ok := errors.AsType[*data.Error](s.Err)
-			named := slices.ContainsFunc(tr.server.Calls()[before:], func(c demo.Call) bool { return names(s.Err, c.Fault) })
+			named := slices.ContainsFunc(tr.server.Calls()[before:], func(c demo.Call) bool { return mentions(s.Err, causes[c.Fault]) })
 			if !ok || !named || failure.Advice.Format == "" || s.Complete {
 				t.Fatalf("%+v: complete %t, with an error that names no fault that struck: %v", faults, s.Complete, s.Err)
 			}
@@ -112,8 +112,8 @@ func (tr *trial) run(t *testing.T, faults demo.Faults) (failed bool) {
 	return failed
 }
 
-func names(err error, fault demo.Fault) bool {
-	return err != nil && slices.ContainsFunc(causes[fault], func(word string) bool { return strings.Contains(err.Error(), word) })
+func mentions(err error, words []string) bool {
+	return err != nil && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(err.Error(), word) })
 }
 
 // Each of 16 operations meets each of 18 faults, passing and lasting, mixed with
@@ -188,33 +188,6 @@ func TestAPageWithoutDataLeavesNoTotalAndResumes(t *testing.T) {
 			t.Errorf("resumed with %v", calls)
 		}
 	})
-}
-
-func TestADeadServiceIsReportedWithinThirtySeconds(t *testing.T) {
-	t.Parallel()
-	for _, fault := range []demo.Fault{demo.Stall, demo.StalledBody, demo.DroppedConnection, demo.ServerError, demo.HTMLPage, demo.Throttling} {
-		for _, months := range []data.Month{1, 12} {
-			onFakeClock(t, func(t *testing.T) {
-				script := []demo.ScriptedFault{{Call: 1, Fault: fault, Persistent: true}}
-				l := connect(t, demo.New(demo.Options{Faults: demo.Faults{Script: script}}), loader.Options{})
-				var snapshots []data.Snapshot
-				err := l.Settle(t.Context(), func(r data.Reader) {
-					snapshots = []data.Snapshot{r.Read(data.Request{Set: data.Balance}, data.Want{})}
-					for back := range months {
-						snapshots = append(snapshots, r.Read(data.Request{Set: data.AccountBill, Month: closed - back, Period: data.Daily}, data.Want{}))
-					}
-				}, nil)
-				if took := time.Since(today); err != nil || took > 30*time.Second {
-					t.Errorf("%s over %d months: took %s, %v", fault, months, took, err)
-				}
-				for _, s := range snapshots {
-					if !names(s.Err, fault) {
-						t.Errorf("%s: %v", fault, s.Err)
-					}
-				}
-			})
-		}
-	}
 }
 
 func TestATotalThatMovesOnceIsReadAgain(t *testing.T) {

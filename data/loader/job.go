@@ -3,8 +3,10 @@ package loader
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/loadtime"
 	"github.com/alicost/alicost/data/store"
 )
 
@@ -22,7 +24,10 @@ func (j *job) run(ctx context.Context) {
 		j.readLocal(ctx)
 		return
 	}
-	j.findAccount(ctx)
+	// A service that does not answer must not hold up the month's own error.
+	briefly, cancel := context.WithTimeout(ctx, 3*time.Second)
+	j.findAccount(briefly)
+	cancel()
 	if j.readCache(ctx) || ctx.Err() != nil {
 		return
 	}
@@ -31,9 +36,19 @@ func (j *job) run(ctx context.Context) {
 		return
 	}
 	j.resume()
-	err := j.walk(ctx)
+	err := j.walk(loadtime.With(ctx, j.load.started))
+	isComplete := err == nil && j.load.root.isComplete()
+	if refusesMonth(err) || isComplete {
+		j.findAccount(ctx) // the service does answer, however slowly
+	}
+	kept := j.onlyCopy()
 	switch {
-	case err == nil && j.load.root.isComplete():
+	case kept != nil && (refusesMonth(err) || isComplete && j.isLessThan(j.load.rows.Table(), kept)):
+		j.keepOnlyCopy()
+		return
+	case kept == nil && j.hasAgedOut(j.request) && ctx.Err() != nil:
+		// The store may have opened up; the next job looks there first.
+	case isComplete:
 		j.finish()
 		return
 	case errors.Is(err, errMoved):
@@ -74,7 +89,10 @@ func (j *job) readLocal(ctx context.Context) {
 // explain reads the service's refusal of a month past its history as just that.
 func (j *job) explain(err error) error {
 	refusal, ok := errors.AsType[*data.Error](err)
-	if !ok || refusal.Kind != data.Failed || refusal.Code == "" || !j.hasAgedOut(j.request) {
+	if !ok || !j.hasAgedOut(j.request) {
+		return err
+	}
+	if givesNoReason := refusal.Kind == data.Failed && refusal.Code != "" || refusal.Code == "NotApplicable" && refusal.Kind == data.NotEnabled; !givesNoReason {
 		return err
 	}
 	explained := j.outOfRange(j.request)

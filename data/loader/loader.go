@@ -65,6 +65,7 @@ type Loader struct {
 	fetched map[data.Request]bool // by this loader
 	unsaved map[data.Request]bool // fetched before any reply named the account
 	account data.Account
+	notices notices
 	clock   int64 // orders entries by use
 }
 
@@ -84,6 +85,7 @@ func New(source data.Source, options Options) *Loader {
 		lanes: map[data.Dataset]*lane{}, opening: make(chan struct{}, 1),
 		entries: map[data.Request]*entry{}, watches: map[*Watch]bool{},
 		fetched: map[data.Request]bool{}, unsaved: map[data.Request]bool{},
+		notices: notices{keptMonths: map[data.Month]bool{}},
 	}
 	if limits, ok := source.(limits); ok && !options.Offline {
 		l.limits = limits
@@ -107,10 +109,6 @@ func (l *Loader) Close() {
 	l.mu.Unlock()
 	l.workers.Wait()
 }
-
-// Notices returns the cache's warnings since the last call. Rows are saved after
-// they are served, so a command calls it once more after Close.
-func (l *Loader) Notices() []data.Phrase { return l.options.Store.Notices() }
 
 // Settle runs pass until nothing that it reads is loading, so its last run saw
 // settled snapshots. In between it calls progress, if not nil. The error is

@@ -32,7 +32,12 @@ type part struct {
 	Parts  []*part
 	Tried  int  // axes along which it cannot be split
 	ByDay  bool // its parts are days, of which the service gives no sum
+	// Capped says that Total sits at the operation's row cap, so there may be more.
+	Capped bool `json:",omitempty"`
+	// Charged says that the overview has charges for it, so it must have rows.
+	Charged bool `json:",omitempty"`
 
+	stopped bool // by the row cap: it is split, or the load fails
 	parent  *part
 	cursors map[string]bool    // followed so far
 	cancel  context.CancelFunc // set while a page is on its way
@@ -85,7 +90,38 @@ func (p *part) isComplete() bool {
 	if len(p.Parts) == 0 {
 		return p.Done
 	}
-	return !slices.ContainsFunc(p.Parts, func(q *part) bool { return !q.isComplete() }) && (p.ByDay || p.rowCount() == p.Total)
+	if slices.ContainsFunc(p.Parts, func(q *part) bool { return !q.isComplete() }) {
+		return false
+	}
+	return p.ByDay || p.rowCount() == p.Total || p.Capped && p.rowCount() > p.Total
+}
+
+// expected returns how many rows p will hold, if that is known.
+func (p *part) expected() (rows int, known bool) {
+	if !p.ByDay && !p.Capped {
+		return max(p.Total, 0), p.Total != unknown
+	}
+	for _, q := range p.Parts {
+		count, known := q.expected()
+		if !known {
+			return 0, false
+		}
+		rows += count
+	}
+	return rows, len(p.Parts) > 0
+}
+
+// partsCanAddUp reports whether the counts so far allow p's parts to be the whole.
+func (p *part) partsCanAddUp() bool {
+	sum, all := p.sumOfParts()
+	if all && sum < p.Total {
+		return false
+	}
+	if !p.Capped {
+		return sum <= p.Total
+	}
+	// With no count to add up to, a filter that finds nothing would go unnoticed.
+	return !slices.ContainsFunc(p.Parts, func(q *part) bool { return q.Charged && q.Total == 0 })
 }
 
 // sumOfParts adds up the totals that are known, and says whether all are.
@@ -129,6 +165,7 @@ func (ld *load) clear(p *part) {
 		ld.orphans, q.cancel = ld.orphans || len(q.Spans) > 0, nil
 	}
 	p.Cursor, p.Done, p.Spans, p.Parts, p.cursors, p.blanks, p.doubts = "", false, nil, nil, nil, 0, 0
+	p.stopped = false
 }
 
 // rebuild keeps only the rows that parts hold, in the order of the plan.
@@ -147,11 +184,9 @@ func (ld *load) rebuild() {
 }
 
 func (ld *load) partial() partial {
-	now := partial{rows: ld.rows.Table(), expected: max(ld.root.Total, 0)}
+	now := partial{rows: ld.rows.Table()}
+	now.expected, _ = ld.root.expected()
 	if ld.root.ByDay {
-		if sum, all := ld.root.sumOfParts(); all {
-			now.expected = sum
-		}
 		now.days = len(ld.root.Parts)
 		for _, day := range ld.root.Parts {
 			if day.isComplete() {

@@ -7,25 +7,33 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/silence"
 )
 
 const (
-	// patience is how long an operation may go without an answer before all
-	// that waits for it fails, however long the queue.
-	patience     = 26 * time.Second
-	maxFaults    = 6 // on one page
-	maxThrottles = 20
-	firstBackoff = 250 * time.Millisecond
-	maxBackoff   = 4 * time.Second
-	maxPause     = time.Minute // however long the service asks for
+	// patience is how long an operation may keep failing before all that waits
+	// for it fails, however long the queue.
+	patience = 25 * time.Second
+	// silencePatience is the same for an operation that does not answer at all. It
+	// gives the source time to try its longer waits.
+	silencePatience = 115 * time.Second
+	maxFaults       = 6 // on one page
+	maxThrottles    = 20
+	firstBackoff    = 250 * time.Millisecond
+	maxBackoff      = 4 * time.Second
+	maxPause        = time.Minute // however long the service asks for
 )
 
 // outage tracks a lane's run of failures. The lane's mutex guards it.
 type outage struct {
 	calls    map[*call]bool
 	answered time.Time
-	failure  error
-	deadline *time.Timer // set while failures go on
+
+	firstFault time.Time // zero unless faults have followed the last answer
+	giveUpAt   time.Time
+
+	silenceErr   error
+	silenceTimer *time.Timer // set while the service is silent
 }
 
 // call is one page, through all its attempts.
@@ -95,32 +103,73 @@ func (ln *lane) record(sent time.Time, err error) {
 		ln.endOutage()
 		return
 	}
-	wait := patience - min(time.Since(sent), time.Since(ln.answered))
-	if failure.Kind == data.Throttled {
-		pause := min(failure.RetryAfter, maxPause)
-		ln.slowDown(sent, pause)
-		wait = max(wait, pause+patience/2) // a service that names its time is not dead
-	}
-	if ln.failure = err; ln.deadline != nil {
+	if silence.Is(err) {
+		ln.recordSilence(sent, err)
 		return
 	}
-	var deadline *time.Timer
-	deadline = time.AfterFunc(wait, func() {
+	var pause time.Duration
+	if failure.Kind == data.Throttled {
+		pause = min(failure.RetryAfter, maxPause)
+		ln.slowDown(sent, pause)
+	}
+	ln.recordFault(sent, pause, err)
+}
+
+// unanswered returns how much of an attempt passed with no answer to any other.
+func (o *outage) unanswered(sent time.Time) time.Duration {
+	return min(time.Since(sent), time.Since(o.answered))
+}
+
+// recordFault gives up when a retry has failed and another would end too late.
+// It never cuts an attempt short, as a slow service may yet answer it.
+func (o *outage) recordFault(sent time.Time, pause time.Duration, err error) {
+	o.stopSilenceTimer()
+	now := time.Now()
+	if o.firstFault.IsZero() {
+		o.firstFault = now
+		// A service that names its time is not dead.
+		o.giveUpAt = now.Add(max(patience-o.unanswered(sent), pause+patience/2))
+		return
+	}
+	nextFailure := now.Add(pause + now.Sub(sent))
+	if sent.After(o.firstFault) && nextFailure.After(o.giveUpAt) {
+		o.giveUp(err)
+	}
+}
+
+func (ln *lane) recordSilence(sent time.Time, err error) {
+	ln.silenceErr = err
+	if ln.silenceTimer != nil {
+		return
+	}
+	// However long the source waited, a retry gets nearly as long.
+	left := max(silencePatience-ln.unanswered(sent), time.Since(sent)*9/10)
+	var timer *time.Timer
+	timer = time.AfterFunc(left, func() {
 		ln.mu.Lock()
 		defer ln.mu.Unlock()
-		if ln.deadline == deadline {
-			for c := range ln.calls {
-				c.fail(ln.failure)
-			}
-			ln.endOutage()
+		if ln.silenceTimer == timer {
+			ln.giveUp(ln.silenceErr)
 		}
 	})
-	ln.deadline = deadline
+	ln.silenceTimer = timer
+}
+
+func (o *outage) giveUp(err error) {
+	for c := range o.calls {
+		c.fail(err)
+	}
+	o.endOutage()
 }
 
 func (o *outage) endOutage() {
-	if o.deadline != nil {
-		o.deadline.Stop()
-		o.deadline = nil
+	o.firstFault = time.Time{}
+	o.stopSilenceTimer()
+}
+
+func (o *outage) stopSilenceTimer() {
+	if o.silenceTimer != nil {
+		o.silenceTimer.Stop()
+		o.silenceTimer = nil
 	}
 }

@@ -81,9 +81,14 @@ func cacheIn(dir string) loader.Options {
 	return loader.Options{Store: store.Open(dir, store.Identity{Key: "key"})}
 }
 
-func settle(t testing.TB, l *loader.Loader, request data.Request) (s data.Snapshot) {
+func settle(t testing.TB, l *loader.Loader, request data.Request) data.Snapshot {
 	t.Helper()
-	if err := l.Settle(t.Context(), func(r data.Reader) { s = r.Read(request, data.Want{}) }, nil); err != nil {
+	return settleWanting(t, l, request, data.Want{})
+}
+
+func settleWanting(t testing.TB, l *loader.Loader, request data.Request, want data.Want) (s data.Snapshot) {
+	t.Helper()
+	if err := l.Settle(t.Context(), func(r data.Reader) { s = r.Read(request, want) }, nil); err != nil {
 		t.Fatal(err)
 	}
 	return s

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strconv"
 
 	"github.com/alicost/alicost/data"
 )
@@ -21,40 +20,40 @@ const (
 	maxWidth     = 16
 )
 
-// axis narrows a part to the values of one row of the overview.
-type axis func(n data.Narrow, overview *data.Table, row int) data.Narrow
-
-// A Marketplace product is only found together with its type.
-func byProduct(n data.Narrow, overview *data.Table, row int) data.Narrow {
-	n.Product, n.ProductType = overview.Text(data.ProductCode, row), overview.Text(data.ProductType, row)
+// narrowAlong narrows n to the value that one row of the overview has for a split.
+func narrowAlong(split data.Split, n data.Narrow, overview *data.Table, row int) data.Narrow {
+	switch split {
+	case data.SplitByProduct:
+		n.Product = overview.Text(data.ProductCode, row)
+		// A Marketplace product is only found together with its type. But no filter
+		// finds a blank type alone, so a product that has one stays in one part.
+		if n.ProductType == "" && !hasBlankType(overview, n.Product) {
+			n.ProductType = overview.Text(data.ProductType, row)
+		}
+	case data.SplitBySubscription:
+		n.Subscription = overview.Text(data.SubscriptionType, row)
+	case data.SplitByOwner:
+		n.Owner = ownerOf(overview, row)
+	case data.SplitByType:
+		n.Type = overview.Text(data.Item, row)
+	}
 	return n
 }
 
-func bySubscription(n data.Narrow, overview *data.Table, row int) data.Narrow {
-	n.Subscription = overview.Text(data.SubscriptionType, row)
-	return n
-}
-
-func byOwner(n data.Narrow, overview *data.Table, row int) data.Narrow {
-	n.Owner = ownerOf(overview, row)
-	return n
+func hasBlankType(overview *data.Table, product string) bool {
+	for row := range overview.Len() {
+		if overview.Text(data.ProductType, row) == "" && overview.Text(data.ProductCode, row) == product {
+			return true
+		}
+	}
+	return false
 }
 
 func ownerOf(rows *data.Table, row int) string {
 	return cmp.Or(rows.Text(data.BillOwnerID, row), rows.Text(data.OwnerID, row))
 }
 
-func axesOf(set data.Dataset) []axis {
-	switch set {
-	case data.Settlements, data.Instances, data.Items, data.SplitItems, data.AmortizedBill:
-		return []axis{byProduct, bySubscription, byOwner}
-	case data.Amortized:
-		// Earlier months' orders may be of products that this month's overview
-		// lacks. Splitting them off first keeps them from spoiling the rest.
-		return []axis{bySubscription, byProduct, byOwner}
-	}
-	return nil
-}
+func axesOf(set data.Dataset) []data.Split { return set.Definition().Splits }
 
 // directory is the month's overview, which lists what there is to split by.
 type directory struct {
@@ -66,37 +65,44 @@ type directory struct {
 // is in, parts that need not be split walk on.
 func (w *walker) splitLargeParts(limit int) error {
 	for p := range w.load.root.all() {
-		if p.Done || len(p.Parts) > 0 || !w.cannotBeWalked(p) && (limit > 0 || !w.isWorthSplitting(p)) {
+		if p.Done || len(p.Parts) > 0 {
+			continue
+		}
+		needed := w.needsSplit(p, limit)
+		if !needed && (limit > 0 || !w.isWorthSplitting(p)) {
 			continue
 		}
 		if w.overview == nil {
 			w.askForOverview()
 			return nil
 		}
-		if !w.split(p) && w.exceedsRowLimit(p) {
-			if !w.overview.Complete {
-				return w.overview.Err
-			}
-			return data.Fail(data.Incomplete,
-				data.Say("This key's operation stops at row %s, and %s has a part of %s rows that cannot be split further.",
-					strconv.Itoa(w.limits.RowLimit(w.request.Set)), w.request.Month.String(), strconv.Itoa(p.Total)),
-				data.Say("Grant it the RAM action %s.", "bssapi:DescribeInstanceBill"))
+		if !w.split(p, needed) && (p.stopped || p.Capped) {
+			return w.capError(p)
 		}
 	}
 	return nil
 }
 
-// exceedsRowLimit is also true at the limit, where the count may have been cut
-// off like the rows.
-func (w *walker) exceedsRowLimit(p *part) bool {
-	limit := w.limits.RowLimit(w.request.Set)
-	return limit > 0 && p.Total >= limit && p.Cursor != ""
+// canSplit reports whether p has a split left to try.
+func (w *walker) canSplit(p *part) bool {
+	return p.Tried < len(axesOf(w.request.Set)) && (w.overview == nil || w.overview.Complete)
 }
 
-// cannotBeWalked also suspects a limit that no document states, once a walk has
-// stopped short of its count.
-func (w *walker) cannotBeWalked(p *part) bool {
-	return w.exceedsRowLimit(p) || w.stoppedAt > 0 && p.Total > w.stoppedAt && p.Cursor != "" && p.Tried < len(axesOf(w.request.Set))
+// needsSplit reports whether p's walk would not, or might not, reach the rows
+// that are wanted. It then waits to be split.
+func (w *walker) needsSplit(p *part, limit int) bool {
+	rowCap, _ := w.rowCap()
+	wantsPastCap := rowCap > 0 && (limit == 0 || limit >= rowCap)
+	switch {
+	case p.stopped, p.Capped && wantsPastCap:
+		return true
+	case p.Cursor == "" || !w.canSplit(p):
+		return false
+	case wantsPastCap && p.Total > rowCap:
+		return true
+	}
+	// A walk that stopped short of its count suggests a cap that nobody knew of.
+	return w.stoppedAt > 0 && p.Total > w.stoppedAt
 }
 
 // isWorthSplitting reports whether p's walk would outlast the rest of the load.
@@ -107,7 +113,7 @@ func (w *walker) isWorthSplitting(p *part) bool {
 	}
 	// The walks that it takes to use the quota, and some to spare.
 	width := min(1.25*w.options.QPS*p.latency.Seconds(), maxWidth)
-	return p.Tried < len(axesOf(w.request.Set)) && p.Narrow.Instance == "" && width > 1.5 &&
+	return w.canSplit(p) && p.Narrow.Instance == "" && width > 1.5 &&
 		whole > minSplitRows && p.Total > minPieceRows && p.rowCount() < p.Total/3 && float64(p.Total)*width > float64(whole)
 }
 
@@ -130,50 +136,60 @@ func (w *walker) askForOverview() {
 }
 
 // split divides p along the first axis that is left and yields several parts.
-func (w *walker) split(p *part) bool {
-	for axes := axesOf(w.request.Set); p.Tried < len(axes) && w.overview.Complete; p.Tried++ {
-		narrows := w.narrowsAlong(axes[p.Tried], p.Narrow)
+func (w *walker) split(p *part, needed bool) bool {
+	for axes := axesOf(w.request.Set); w.canSplit(p); p.Tried++ {
+		parts := w.partsAlong(axes[p.Tried], p)
 		// A walk wastes half a page at its end.
-		if len(narrows) < 2 || len(narrows)*minPieceRows/8 > p.Total && !w.cannotBeWalked(p) {
+		if len(parts) < 2 || len(parts)*minPieceRows/8 > p.Total && !needed {
 			continue
 		}
 		w.load.clear(p)
-		for _, narrow := range narrows {
-			p.Parts = append(p.Parts, &part{Narrow: narrow, Total: unknown, Tried: p.Tried + 1})
-		}
+		p.Parts = parts
 		return true
 	}
-	p.Tried = len(axesOf(w.request.Set))
 	return false
 }
 
-// narrowsAlong lists the parts of n, dearest first, as those tend to be largest.
+// partsAlong lists the parts of p, dearest first, as those tend to be largest.
 // It gives none if some rows of the overview would fall in no part.
-func (w *walker) narrowsAlong(along axis, n data.Narrow) []data.Narrow {
-	amounts, rows, request := map[data.Narrow]data.Money{}, w.overview.Rows, w.request
+func (w *walker) partsAlong(split data.Split, p *part) []*part {
+	amounts := map[data.Narrow]data.Money{}
+	rows := w.overview.Rows
+	request := w.request
 	for row := range rows.Len() {
-		if !holds(n, rows, row) {
+		if !holds(p.Narrow, rows, row) {
 			continue
 		}
-		request.Narrow = along(n, rows, row)
+		request.Narrow = narrowAlong(split, p.Narrow, rows, row)
 		narrow := w.limits.Served(request).Narrow
-		if narrow == n {
+		if narrow == p.Narrow {
 			return nil
 		}
 		amounts[narrow] = amounts[narrow].Add(rows.Number(data.PretaxGrossAmount, row).Abs())
 	}
-	return slices.SortedFunc(maps.Keys(amounts), func(a, b data.Narrow) int {
+	narrows := slices.SortedFunc(maps.Keys(amounts), func(a, b data.Narrow) int {
 		return cmp.Or(amounts[b].Cmp(amounts[a]), cmp.Compare(a.Product, b.Product), cmp.Compare(a.ProductType, b.ProductType),
-			cmp.Compare(a.Subscription, b.Subscription), cmp.Compare(a.Owner, b.Owner))
+			cmp.Compare(a.Subscription, b.Subscription), cmp.Compare(a.Owner, b.Owner), cmp.Compare(a.Type, b.Type))
 	})
+	var parts []*part
+	for _, narrow := range narrows {
+		// The overview is of the month, and says nothing of one day.
+		charged := narrow.Day == 0 && !amounts[narrow].IsZero()
+		parts = append(parts, &part{Narrow: narrow, Total: unknown, Tried: p.Tried + 1, Charged: charged})
+	}
+	return parts
 }
 
 // holds reports whether nothing in a row contradicts the filters that splits use.
 func holds(n data.Narrow, rows *data.Table, row int) bool {
-	agrees := func(filter, value string) bool { return filter == "" || value == "" || filter == value }
-	return agrees(n.Product, rows.Text(data.ProductCode, row)) && agrees(n.ProductType, rows.Text(data.ProductType, row)) &&
-		agrees(n.Subscription, rows.Text(data.SubscriptionType, row)) && agrees(n.Owner, ownerOf(rows, row))
+	return agrees(n.Product, rows.Text(data.ProductCode, row)) &&
+		agrees(n.ProductType, rows.Text(data.ProductType, row)) &&
+		agrees(n.Subscription, rows.Text(data.SubscriptionType, row)) &&
+		agrees(n.Owner, ownerOf(rows, row)) &&
+		agrees(n.Type, rows.Text(data.Item, row))
 }
+
+func agrees(filter, value string) bool { return filter == "" || value == "" || filter == value }
 
 func (p *part) holdsOnlyItsOwn(rows *data.Table) bool {
 	for row := range rows.Len() {

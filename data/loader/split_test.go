@@ -236,3 +236,24 @@ func TestWhatIsOnScreenGoesFirst(t *testing.T) {
 		}
 	})
 }
+
+func TestAnEndInTheFutureIsLeftOutOfEveryPage(t *testing.T) {
+	t.Parallel()
+	onFakeClock(t, func(t *testing.T) {
+		// The loader's clock is not this machine's, and passes the end of the month.
+		ahead := time.Until((open + 1).Day(1)) - latency/2
+		now := func() time.Time { return time.Now().Add(ahead) }
+		server := demo.New(demo.Options{Latency: latency})
+		l := start(t, sourceOver(t, smallPages{server.Transport()}), loader.Options{Now: now})
+		usage := data.Request{Set: data.SavingsUsage, Month: open, Period: data.Hourly}
+		wantExact(t, server, settle(t, l, usage))
+		calls := server.Calls()
+		if len(calls) < 2 || slices.ContainsFunc(calls, func(c demo.Call) bool { return c.Params.Has("EndPeriod") }) {
+			t.Errorf("calls: %v", calls)
+		}
+		settle(t, l, data.Request{Set: data.SavingsTotal, Month: open})
+		if end := server.Calls()[len(calls)].Params.Get("EndPeriod"); end != "2027-01-01 00:00:00" {
+			t.Errorf("once the month is over, its end is %q", end)
+		}
+	})
+}

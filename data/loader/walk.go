@@ -40,7 +40,7 @@ func (j *job) walk(ctx context.Context) error {
 	defer w.fetchers.Wait()
 	defer cancel()
 	for p := range j.load.root.all() {
-		p.cancel, p.doubts, p.resets = nil, 0, 0
+		p.cancel, p.doubts, p.resets, p.stopped = nil, 0, 0, false
 	}
 	for saved := time.Now(); !j.load.root.isComplete(); {
 		limit := j.limit()
@@ -80,7 +80,7 @@ func (w *walker) send(ctx context.Context, event func() error) {
 func (w *walker) askForPages(limit int) {
 	position := 0
 	for p := range w.load.root.all() {
-		if position++; p.Done || len(p.Parts) > 0 || w.cannotBeWalked(p) {
+		if position++; p.Done || len(p.Parts) > 0 || w.needsSplit(p, limit) {
 			continue
 		}
 		if p.cancel == nil {
@@ -112,6 +112,7 @@ func (w *walker) ask(p *part, rank int) {
 			return page, err
 		})
 		if err == nil {
+			w.noticeSlowness()
 			err = w.learn(page.Account)
 		}
 		w.send(ctx, func() error {
@@ -130,9 +131,12 @@ func (w *walker) ask(p *part, rank int) {
 
 func (w *walker) refused(p *part, err error) error {
 	switch kind := data.KindOf(err); {
+	case w.isAtCap(p, p.rowCount()) && p.Cursor != "" && mayBeCap(err):
+		p.stopped = true
+		return nil
 	case kind == data.Incomplete && p.Cursor != "": // its place has been lost
 		return w.doubt(p, p, err)
-	case kind == data.Failed && p.isPiece() && p.Total == unknown:
+	case (kind == data.Failed || kind == data.NotEnabled) && p.isPiece() && p.Total == unknown:
 		w.refute(p.parent) // the service does not take this filter
 		return nil
 	}
@@ -146,13 +150,25 @@ func (w *walker) received(p *part, page data.Page) error {
 	}
 	before := p.rowCount()
 	count, total := before+page.Rows.Len(), page.Total
-	if page.Rows.Len() == 0 && page.Next == "" && before > 0 && before == p.Total {
+	if page.Rows.Len() == 0 && before > 0 && before == p.Total && (page.Next == "" || total < before) {
 		total = p.Total // a page past the end need not count
+	}
+	if count == total && (page.Rows.Len() == 0 || page.Next == p.Cursor || p.cursors[page.Next]) {
+		page.Next = "" // a token after the last row leads nowhere
+	}
+	if w.isCapped(p, total) && count >= total {
+		// Such a walk never ends by itself, as its count proves nothing.
+		p.Total, p.Capped, p.stopped = total, true, true
+		return nil
 	}
 	if p.blanks++; page.Rows.Len() > 0 {
 		p.blanks = 0
 	}
 	switch {
+	case count < p.Total && w.isAtCap(p, count) && (page.Rows.Len() == 0 || page.Next == ""):
+		p.doubts++
+		p.stopped = p.doubts > maxDoubts
+		return nil
 	case p.Total != unknown && total != p.Total:
 		return w.doubt(p, p.top(), incomplete(data.Say("The number of rows kept changing while they were read: %s, then %s.",
 			strconv.Itoa(p.Total), strconv.Itoa(total))))
@@ -172,11 +188,10 @@ func (w *walker) received(p *part, page data.Page) error {
 	}
 	p.cursors[p.Cursor] = true
 	p.Total, p.Cursor, p.Done, p.doubts = total, page.Next, page.Next == "", 0
-	if p.isPiece() {
-		if sum, all := p.parent.sumOfParts(); sum > p.parent.Total || all && sum < p.parent.Total {
-			w.refute(p.parent)
-			return nil
-		}
+	p.Capped = w.isCapped(p, total)
+	if p.isPiece() && !p.parent.partsCanAddUp() {
+		w.refute(p.parent)
+		return nil
 	}
 	w.load.add(p, page.Rows)
 	return nil
@@ -193,7 +208,7 @@ func (w *walker) doubt(p, spoiled *part, why error) error {
 	w.options.Log.Info("walk begun again", "set", w.request.Set, "month", w.request.Month, "reason", why)
 	w.load.clear(spoiled)
 	if !spoiled.isPiece() {
-		spoiled.Total, spoiled.Tried = unknown, 0
+		spoiled.Total, spoiled.Tried, spoiled.Capped = unknown, 0, false
 	}
 	return nil
 }
