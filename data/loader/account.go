@@ -7,11 +7,11 @@ import (
 	"github.com/alicost/alicost/data/store"
 )
 
-// learn notes the account that a reply names. The first reply opens the store
-// to a key that it has not seen before.
-func (l *Loader) learn(account data.Account) error {
-	l.learning.Lock()
-	defer l.learning.Unlock()
+// setAccount notes the account that a reply names. The first reply opens the
+// store to a key that it has not seen before.
+func (l *Loader) setAccount(account data.Account) error {
+	l.settingAccount.Lock()
+	defer l.settingAccount.Unlock()
 	l.mu.Lock()
 	known := l.account
 	l.mu.Unlock()
@@ -19,43 +19,58 @@ func (l *Loader) learn(account data.Account) error {
 	case account.ID == "", account.ID == known.ID:
 		return nil
 	case known.ID != "":
-		return data.Fail(data.Failed, data.Say("The key now belongs to account %s, not %s.", account.ID, known.ID), data.Say("Start alicost again."))
+		cause := data.Say("The key now belongs to account %s, not %s.", account.ID, known.ID)
+		return data.Fail(data.Failed, cause, data.Say("Start alicost again."))
 	}
 	assumed, _ := l.options.Store.Account()
-	found := l.options.Store.SetAccount(account)
-	toSave := map[data.Request]store.Result{}
+	wasOther := assumed.ID != "" && assumed.ID != account.ID
+	storeOpened := l.options.Store.SetAccount(account)
+	for request, result := range l.adoptAccount(account, wasOther, storeOpened) {
+		l.cache.saveUncompared(request, result, l.options.Now())
+	}
+	return nil
+}
+
+// adoptAccount brings the entries in line with the account, and returns the
+// answers that were waiting for it to be saved.
+func (l *Loader) adoptAccount(account data.Account, wasOther, storeOpened bool) map[data.Request]store.Result {
 	l.mu.Lock()
+	defer l.mu.Unlock()
 	l.account = account
+	toSave := map[data.Request]store.Result{}
 	for request, e := range l.entries {
 		switch {
 		case e.result != nil && e.result.Account.ID == "" && l.unsaved[request]:
 			toSave[request] = e.result.Result
-		case e.result != nil && assumed.ID != "" && assumed.ID != account.ID:
-			l.publish(e, state{}) // the key has been given to another account
-		case found && data.KindOf(e.err) == data.OutOfRange:
-			l.publish(e, state{})
+		case e.result != nil && wasOther:
+			e.publish(state{}) // the key has been given to another account
+		case storeOpened && data.KindOf(e.err) == data.OutOfRange:
+			e.publish(state{})
 		}
-		if found && e.result == nil && e.cancel != nil {
+		if storeOpened && e.result == nil && e.cancel != nil {
 			e.cancel() // to start again, from the store
 		}
-		l.steer(e)
+		l.schedule(e)
 	}
 	clear(l.unsaved)
-	l.mu.Unlock()
-	for request, result := range toSave {
-		if _, stored := l.options.Store.Fetched(request); !stored || !l.hasAgedOut(request) {
-			l.options.Store.Save(request, result)
-		}
-	}
-	return nil
+	return toSave
 }
 
 // findAccount has the service name the account before a month that has aged out
 // is given up: the store may hold it, but a refusal does not say whose it is.
 func (j *job) findAccount(ctx context.Context) {
-	account, _ := j.options.Store.Account()
-	if j.options.Store != nil && account.ID == "" && !j.options.Offline && j.hasAgedOut(j.request) {
-		overview := data.Request{Set: data.Overview, Month: data.MonthOf(j.options.Now())}
-		_ = j.Settle(ctx, func(r data.Reader) { r.Read(overview, data.Want{}) }, nil)
+	options := j.loader.options
+	account, _ := options.Store.Account()
+	if options.Store == nil || account.ID != "" || options.Offline || !j.hasAgedOut() {
+		return
 	}
+	// Only the account that the reply names matters.
+	_, _ = j.loader.awaitOverview(ctx, data.MonthOf(options.Now()), data.Want{})
+}
+
+func (l *Loader) awaitOverview(ctx context.Context, month data.Month, want data.Want) (data.Snapshot, error) {
+	var overview data.Snapshot
+	read := func(r data.Reader) { overview = r.Read(data.Request{Set: data.Overview, Month: month}, want) }
+	err := l.Settle(ctx, read, nil)
+	return overview, err
 }

@@ -301,3 +301,25 @@ func TestTroubleWithTheCacheIsOnlyANotice(t *testing.T) {
 		source.wantCalls(t, 3)
 	})
 }
+
+// splitPlan is a saved plan of format 1: ecs is done, and oss is after its first page.
+const splitPlan = `{"Narrow":{},"Total":800,"Cursor":"","Done":false,"Spans":null,"Tried":0,"ByDay":false,"Parts":[
+	{"Narrow":{"Product":"ecs"},"Total":100,"Cursor":"","Done":true,"Spans":[{"First":0,"Count":100}],"Tried":1},
+	{"Narrow":{"Product":"oss"},"Total":700,"Cursor":"300","Done":false,"Spans":[{"First":100,"Count":300}],"Tried":1}]}`
+
+func TestASavedPlanOfFormatOneResumes(t *testing.T) {
+	t.Parallel()
+	for plan, calls := range map[string]int64{splitPlan: 2, `{"Parts":[null]}`: 3, `{"Total":800}`: 3} {
+		onFakeClock(t, func(t *testing.T) {
+			source := &capped{style: noCap, groups: []group{{"ecs", "", data.Refund, 100}, {"oss", "", data.Refund, 700}}}
+			options := cacheIn(t.TempDir())
+			options.Store.SetAccount(data.Account{ID: "1"})
+			rows := tableOf(source.matching(data.Narrow{})[:400])
+			options.Store.SaveProgress(lines, store.Progress{Rows: rows, Started: today, Plan: []byte(plan)})
+			s := once(t, source, options, lines)
+			if !s.Complete || s.Rows.Len() != 800 || source.calls.Load() != calls {
+				t.Errorf("%s: %d rows in %d calls, %v", plan, s.Rows.Len(), source.calls.Load(), s.Err)
+			}
+		})
+	}
+}

@@ -1,114 +1,86 @@
 package loader
 
 import (
-	"cmp"
 	"context"
-	"time"
 
 	"github.com/alicost/alicost/data"
-	"github.com/alicost/alicost/data/internal/guard"
+	"github.com/alicost/alicost/data/internal/pacing"
+	"github.com/alicost/alicost/data/internal/paging"
 	"github.com/alicost/alicost/data/store"
 )
 
-// result is a whole answer. It never changes.
-type result struct {
-	store.Result
-	since       time.Time // its life runs from here, so a long load is not stale on arrival
-	final       bool
-	taxIncluded bool
-	extent      data.Extent // of files; that of other rows follows from when they were fetched
-}
-
-// state is all that a snapshot is made from.
-type state struct {
-	result *result
-	due    bool // result is to be replaced
-	err    error
-	partial
-}
-
-// partial describes the load under way, or where it stopped.
-type partial struct {
-	rows           *data.Table
-	expected       int
-	days, daysDone int
-}
-
-func (s state) isLoading(want data.Want) bool {
-	switch {
-	case s.err != nil:
-		return false
-	case s.result != nil:
-		return s.due
-	}
-	return want.Rows <= 0 || s.rows.Len() < want.Rows
-}
-
-// entry is the one place of a request, whoever reads it.
+// entry is the one place of a request, whoever reads it. The loader's mutex
+// guards it, and is held for every function in this file.
 type entry struct {
 	request data.Request
 	state
-	wants  map[*Watch]data.Want
-	claim  claim
-	used   int64
-	forced bool // the store's rows will not do
-	moved  bool // the source now serves the request under another name
+	wants        map[*Watch]data.Want
+	priority     *pacing.Priority
+	lastUsed     int64
+	refreshAsked bool // by a watch, so the cache's rows will not do
+	replaced     bool // the source now serves the request under another name
 
-	cancel context.CancelFunc // set while a worker has the entry
-	load   *load              // unfinished, and not in a worker's hands
+	cancel     context.CancelFunc // set while a job has the entry
+	unfinished *unfinished        // nil while a job has it
 }
 
-// entry finds or makes the entry for a request, and brings it up to date with
+// entryFor finds or makes the entry for a request, and brings it up to date with
 // what can be known at once.
-func (l *Loader) entry(request data.Request) *entry {
+func (l *Loader) entryFor(request data.Request) *entry {
+	l.uses++
 	e := l.entries[request]
-	l.clock++
 	if e == nil {
-		e = &entry{request: request, wants: map[*Watch]data.Want{}}
-		e.claim.turn.Store(l.clock - firstTurns)
+		e = &entry{request: request, wants: map[*Watch]data.Want{}, priority: pacing.NewPriority(l.uses)}
 		l.entries[request] = e
 	}
-	e.used = l.clock
-	next := e.state
-	whole := l.entries[request.Whole()]
-	switch {
-	case e.cancel != nil:
+	e.lastUsed = l.uses
+	if e.cancel != nil {
 		return e
+	}
+	next := e.state
+	switch whole := l.wholeMonthFor(e); {
 	case l.isFuture(request):
 		if e.result == nil || e.due {
-			now := l.options.Now()
-			next = state{result: &result{Result: store.Result{Rows: data.NewTable(0, nil, nil), Fetched: now}}}
+			empty := store.Result{Rows: data.NewTable(0, nil, nil), Fetched: l.options.Now()}
+			next = state{result: &result{Result: empty}}
 		}
-	case whole != nil && l.canServe(whole.result, e):
-		next, e.load = state{result: whole.result}, nil
-	case e.result != nil && !l.options.Offline && l.isDue(request, e.result.Fetched, e.result.since):
+	case whole != nil:
+		next = state{result: whole}
+		e.unfinished = nil
+	case e.result != nil && l.freshness(request, e.result.times(), false) == due:
 		next.due = true
 	}
-	l.publish(e, next)
+	e.publish(next)
 	return e
 }
 
-// canServe reports whether the answer for a whole month spares e its own fetch.
-func (l *Loader) canServe(whole *result, e *entry) bool {
-	return whole != nil && !l.options.Local && !e.forced &&
-		(e.result == nil || whole.Fetched.After(e.result.Fetched)) &&
-		l.isUsable(e.request.Whole(), whole.Fetched, whole.since)
-}
-
-// isUsable reports whether rows can be served with no fetch behind them.
-func (l *Loader) isUsable(request data.Request, fetched, since time.Time) bool {
-	return l.options.Offline || !l.isDue(request, fetched, since) && (!l.options.Refresh || l.fetched[request])
+// wholeMonthFor returns an answer in memory that spares e its own fetch, or nil.
+func (l *Loader) wholeMonthFor(e *entry) *result {
+	whole := l.entries[e.request.Whole()]
+	switch {
+	case whole == nil, whole.result == nil, l.options.Local, e.refreshAsked:
+		return nil
+	case e.result != nil && !whole.result.Fetched.After(e.result.Fetched):
+		return nil
+	case l.freshness(whole.request, whole.result.times(), l.awaitsRefresh(whole.request)) == due:
+		return nil
+	}
+	return whole.result
 }
 
 // publish changes an entry's state and tells its watches.
-func (l *Loader) publish(e *entry, next state) {
+func (e *entry) publish(next state) {
 	before := e.state
 	if next == before {
 		return
 	}
 	e.state = next
 	for w, want := range e.wants {
-		w.changed(next.result != before.result || next.isLoading(want) != before.isLoading(want))
+		if next.result != before.result || next.isLoading(want) != before.isLoading(want) {
+			w.signalOutcome()
+		} else {
+			w.signalProgress()
+		}
 	}
 }
 
@@ -118,7 +90,8 @@ func (e *entry) demand() (all data.Want, wanted bool) {
 		if wanted {
 			want = merge(all, want)
 		}
-		all, wanted = want, true
+		all = want
+		wanted = true
 	}
 	return all, wanted
 }
@@ -131,30 +104,15 @@ func merge(a, b data.Want) data.Want {
 	return both
 }
 
-// steer starts or stops the entry's worker to match its watches.
-func (l *Loader) steer(e *entry) {
+// schedule starts or stops the entry's job to match its watches.
+func (l *Loader) schedule(e *entry) {
 	want, wanted := e.demand()
-	e.claim.background.Store(want.Background)
+	e.priority.SetBackground(want.Background)
 	switch {
 	case !wanted && e.cancel != nil:
 		e.cancel()
-	case wanted && e.cancel == nil && e.isLoading(want) && !e.moved && l.ctx.Err() == nil:
-		ctx, cancel := context.WithCancel(l.ctx)
-		e.cancel = cancel
-		j := &job{Loader: l, entry: e, request: e.request, load: e.load}
-		e.load = nil
-		l.workers.Go(func() {
-			defer cancel()
-			if err := guard.Do(func() error { j.run(ctx); return nil }); err != nil {
-				j.load = nil
-				j.fail(err)
-			}
-			l.mu.Lock()
-			defer l.mu.Unlock()
-			e.cancel, e.load = nil, j.load
-			l.steer(e)
-			l.evict()
-		})
+	case wanted && e.cancel == nil && e.isLoading(want) && !e.replaced && l.ctx.Err() == nil:
+		l.startJob(e)
 	}
 }
 
@@ -167,27 +125,26 @@ func (l *Loader) refresh(e *entry, want data.Want) {
 	case e.err != nil:
 		next.err = nil
 	case e.result != nil:
-		next.due, e.forced = true, true
+		next.due = true
+		e.refreshAsked = true
 	default: // a list, paged as far as it is wanted
 		if all, _ := e.demand(); e.isLoading(all) {
 			return
 		}
-		next.partial, e.forced = partial{}, true
+		next.progress = paging.Progress{}
+		e.refreshAsked = true
 	}
-	l.publish(e, next)
-	l.steer(e)
+	e.publish(next)
+	l.schedule(e)
 }
 
-func (l *Loader) snapshot(request data.Request, s state, want data.Want) data.Snapshot {
-	snapshot := data.Snapshot{Request: request, Rows: s.rows, Expected: s.expected, Loading: s.isLoading(want), Err: s.err, Account: l.account}
-	if r := s.result; r != nil {
-		snapshot.Rows, snapshot.Expected, snapshot.Complete = r.Rows, r.Rows.Len(), true
-		snapshot.Fetched, snapshot.Final, snapshot.TaxIncluded = r.Fetched, r.final, r.taxIncluded
-		snapshot.Extent = cmp.Or(r.extent, request.Set.ExtentAt(r.Fetched))
-		snapshot.Stale = s.due || l.options.Offline && !l.isFuture(request) && l.isDue(request, r.Fetched, r.since)
-		if r.Account.ID != "" {
-			snapshot.Account = r.Account
-		}
-	}
-	return snapshot
+// awaitsRefresh reports whether Options.Refresh has yet to be met for a request.
+func (l *Loader) awaitsRefresh(request data.Request) bool {
+	return l.options.Refresh && !l.refreshed[request]
+}
+
+// markRefreshed notes that the service has answered for the entry.
+func (l *Loader) markRefreshed(e *entry) {
+	e.refreshAsked = false
+	l.refreshed[e.request] = true
 }

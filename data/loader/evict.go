@@ -13,49 +13,64 @@ const (
 	collectAbove = 64 << 20
 )
 
+// tableSet counts a table once, however many entries share it.
+type tableSet map[*data.Table]bool
+
+// add returns the bytes that an entry holds beyond the tables already counted.
+func (counted tableSet) add(e *entry) int {
+	bytes := entryBytes + counted.addTable(e.progress.Rows)
+	if e.result != nil {
+		bytes += counted.addTable(e.result.Rows)
+	}
+	return bytes
+}
+
+func (counted tableSet) addTable(table *data.Table) int {
+	if table == nil || counted[table] {
+		return 0
+	}
+	counted[table] = true
+	return table.Bytes()
+}
+
 // evict forgets the rows that have gone unwatched longest, down to the limit.
 func (l *Loader) evict() {
-	counted := map[*data.Table]bool{} // entries may share a table
-	size := func(e *entry) (bytes int) {
-		tables := []*data.Table{e.rows, nil}
-		if e.result != nil {
-			tables[1] = e.result.Rows
-		}
-		for _, table := range tables {
-			if table != nil && !counted[table] {
-				counted[table], bytes = true, bytes+table.Bytes()
-			}
-		}
-		return entryBytes + bytes
-	}
+	counted := tableSet{}
 	var idle []*entry
 	for _, e := range l.entries {
 		if len(e.wants) == 0 && e.cancel == nil {
 			idle = append(idle, e)
 		} else {
-			size(e)
+			counted.add(e)
 		}
 	}
-	slices.SortFunc(idle, func(a, b *entry) int { return cmp.Compare(b.used, a.used) })
+	slices.SortFunc(idle, func(a, b *entry) int { return cmp.Compare(b.lastUsed, a.lastUsed) })
 	held, freed := 0, 0
 	for _, e := range idle {
-		bytes := size(e)
-		switch {
-		case held+bytes <= l.options.MemoryLimit:
+		bytes := counted.add(e)
+		if held+bytes <= l.options.MemoryLimit {
 			held += bytes
 			continue
-		case e.result != nil:
+		}
+		freed += bytes
+		if e.result != nil {
 			delete(counted, e.result.Rows)
 		}
-		if freed += bytes; e.err == nil {
-			delete(l.entries, e.request)
-		} else { // a failure is remembered, or the next read would retry it
-			e.state, e.load = state{err: e.err}, nil
-		}
+		l.forget(e)
 	}
 	// Left to itself, the collector would wait for the heap to double. Tables
 	// hold few pointers, so a collection is quick.
 	if freed >= collectAbove && l.ctx.Err() == nil {
 		l.workers.Go(runtime.GC)
 	}
+}
+
+func (l *Loader) forget(e *entry) {
+	if e.err == nil {
+		delete(l.entries, e.request)
+		return
+	}
+	// A failure is remembered, or the next read would retry it.
+	e.state = state{err: e.err}
+	e.unfinished = nil
 }

@@ -1,60 +1,67 @@
 package loader
 
 import (
-	"strconv"
+	"cmp"
 	"time"
 
 	"github.com/alicost/alicost/data"
 )
 
-// How long rows stay fresh. The service itself lags by hours.
 const (
-	balanceLife = 5 * time.Minute
-	openLife    = time.Hour
-	// A month's bill gains an amortization row for as long as its orders run.
-	amortizedBillLife = 24 * time.Hour
-	// A final amortization month can still be corrected.
-	amortizedLife = 7 * 24 * time.Hour
+	// defaultLife serves a data set that states none. Without it, rows would be due
+	// as they arrive.
+	defaultLife = time.Hour
+	// clockTolerance is how far in the future a fetch may lie before its clock is
+	// taken to have been wrong.
+	clockTolerance = time.Hour
 )
 
-// isDue reports whether rows that were fetched at one time, and have been in
-// hand since another, should be fetched again.
-func (l *Loader) isDue(r data.Request, fetched, since time.Time) bool {
-	now := l.options.Now()
-	age := now.Sub(since)
+// freshness says what to do with the rows of a request.
+type freshness uint8
+
+const (
+	fresh freshness = iota // serve them
+	stale                  // serve them as out of date: there is no source to ask
+	due                    // fetch them again
+)
+
+// fetchTimes dates some rows.
+type fetchTimes struct {
+	began time.Time // decides whether they are final
+	ended time.Time // their life runs from here, so a long load is not due on arrival
+}
+
+func fetchedAt(t time.Time) fetchTimes { return fetchTimes{t, t} }
+
+// conditions is all else that freshness depends on.
+type conditions struct {
+	now            time.Time
+	local, offline bool
+	refresh        bool // the user has asked for new rows
+}
+
+// freshnessOf is the one rule for when rows are fetched again.
+func freshnessOf(request data.Request, times fetchTimes, c conditions) freshness {
+	timing := request.Set.Definition().Timing
+	age := c.now.Sub(times.ended)
+	var expired bool
 	switch {
-	case l.options.Local, l.hasAgedOut(r):
-		return false
-	case fetched.After(now.Add(openLife)): // the clock was wrong
-		return true
-	case r.Set == data.Balance:
-		return age >= balanceLife
-	case !r.Set.IsFinal(r.Month, fetched):
-		return age >= openLife
-	case r.Set == data.AmortizedBill:
-		return age >= amortizedBillLife
-	case r.Set == data.Amortized:
-		return age >= amortizedLife
+	case c.local, hasNotBegun(request, c.now):
+		return fresh
+	case isPastHistory(request, c.now):
+		expired = false // the service is unlikely to have them any more
+	case times.began.After(c.now.Add(clockTolerance)):
+		expired = true
+	case request.Set.IsFinal(request.Month, times.began):
+		expired = timing.FinalLife > 0 && age >= timing.FinalLife
+	default:
+		expired = age >= cmp.Or(timing.OpenLife, defaultLife)
 	}
-	return false
-}
-
-// hasAgedOut counts the current month as part of the history.
-func (l *Loader) hasAgedOut(r data.Request) bool {
-	return !l.options.Local && r.Set.History() > 0 && r.Month < l.oldest(r.Set)
-}
-
-func (l *Loader) oldest(set data.Dataset) data.Month {
-	return data.MonthOf(l.options.Now()) - data.Month(set.History()) + 1
-}
-
-func (l *Loader) isFuture(r data.Request) bool {
-	return !l.options.Local && r.Month != 0 && max(r.Day, 1) > r.Month.DaysBegun(l.options.Now()) && r.Day <= r.Month.Days()
-}
-
-func (l *Loader) outOfRange(r data.Request) *data.Error {
-	return data.Fail(data.OutOfRange,
-		data.Say("The service has no rows for %s: it keeps these for %s months, back to %s.",
-			r.Month.String(), strconv.Itoa(r.Set.History()), l.oldest(r.Set).String()),
-		data.Say("Choose a later month. Running alicost sync regularly keeps months after they age out."))
+	switch {
+	case c.offline && expired:
+		return stale
+	case !c.offline && (expired || c.refresh):
+		return due
+	}
+	return fresh
 }

@@ -6,151 +6,255 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
-	"github.com/alicost/alicost/data/internal/loadtime"
+	"github.com/alicost/alicost/data/internal/guard"
+	"github.com/alicost/alicost/data/internal/pacing"
+	"github.com/alicost/alicost/data/internal/paging"
 	"github.com/alicost/alicost/data/store"
 )
 
-// job is one spell of work on an entry: until it is complete, fails, has the
-// rows that are wanted, or is no longer watched.
+// accountWait keeps a service that does not answer from holding up a month's own error.
+const accountWait = 3 * time.Second
+
+// job works on an entry until it is complete, fails, has the rows that are
+// wanted, or is no longer watched.
 type job struct {
-	*Loader
-	entry   *entry
-	request data.Request
-	load    *load
+	loader     *Loader
+	entry      *entry
+	request    data.Request
+	unfinished *unfinished
 }
 
-func (j *job) run(ctx context.Context) {
-	if j.options.Local {
-		j.readLocal(ctx)
-		return
+// startJob is called with the mutex held.
+func (l *Loader) startJob(e *entry) {
+	ctx, cancel := context.WithCancel(pacing.WithPriority(l.ctx, e.priority))
+	j := &job{loader: l, entry: e, request: e.request, unfinished: e.unfinished}
+	e.cancel = cancel
+	e.unfinished = nil
+	l.workers.Go(func() {
+		defer cancel()
+		if err := guard.Do(func() error { return j.run(ctx) }); err != nil {
+			j.unfinished = nil
+			j.fail(err)
+		}
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		e.cancel = nil
+		e.unfinished = j.unfinished
+		l.schedule(e)
+		l.evict()
+	})
+}
+
+// run returns an error only if it leaves nothing to resume.
+func (j *job) run(ctx context.Context) error {
+	l := j.loader
+	if l.options.Local {
+		return j.readLocal(ctx)
 	}
-	// A service that does not answer must not hold up the month's own error.
-	briefly, cancel := context.WithTimeout(ctx, 3*time.Second)
+	briefly, cancel := context.WithTimeout(ctx, accountWait)
+	defer cancel()
 	j.findAccount(briefly)
-	cancel()
-	if j.readCache(ctx) || ctx.Err() != nil {
-		return
+	if j.serveFromCache(ctx) || ctx.Err() != nil {
+		return nil
 	}
-	if j.options.Offline {
-		j.fail(j.notCached())
-		return
+	if l.options.Offline {
+		return l.cache.missing(j.request)
 	}
-	j.resume()
-	err := j.walk(loadtime.With(ctx, j.load.started))
-	isComplete := err == nil && j.load.root.isComplete()
-	if refusesMonth(err) || isComplete {
+	j.fetch(ctx)
+	return nil
+}
+
+func (j *job) readLocal(ctx context.Context) error {
+	page, err := j.loader.source.Fetch(ctx, j.request, "")
+	if err != nil && ctx.Err() != nil {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	r := &result{
+		Result: store.Result{Rows: page.Rows, Fetched: j.loader.options.Now(), Account: page.Account},
+		final:  !page.Provisional, taxIncluded: page.TaxIncluded, extent: page.Extent,
+	}
+	j.update(func(s *state) { *s = state{result: r} })
+	return nil
+}
+
+func (j *job) fetch(ctx context.Context) {
+	j.unfinished = j.resumeOrBegin()
+	load := j.unfinished.load
+	err := load.Walk(ctx, j.walkOptions())
+	isComplete := err == nil && load.IsComplete()
+	if isComplete || mayRefuseMonth(err) {
 		j.findAccount(ctx) // the service does answer, however slowly
 	}
-	kept := j.onlyCopy()
 	switch {
-	case kept != nil && (refusesMonth(err) || isComplete && j.isLessThan(j.load.rows.Table(), kept)):
+	case mayRefuseMonth(err) && j.onlyCopy() != nil:
+		j.keepOnlyCopy()
+	case ctx.Err() != nil && j.hasAgedOut():
+		j.checkpoint() // the store may just have opened, and the next job looks there first
+	case isComplete:
+		j.finish(load)
+	case errors.Is(err, paging.ErrRequestChanged):
+		j.markReplaced()
+	case err != nil && ctx.Err() == nil:
+		j.fail(explainByHistory(err, j.request, j.loader.options.Now()))
+		j.checkpoint()
+	default:
+		j.checkpoint()
+	}
+}
+
+// resumeOrBegin takes up an unfinished load, from memory or the cache, if its
+// rows would still be fresh.
+func (j *job) resumeOrBegin() *unfinished {
+	l := j.loader
+	switch {
+	case j.mustBeginAgain():
+	case j.unfinished != nil && j.canResume(j.unfinished.load.Started()):
+		return j.unfinished
+	default:
+		if saved := l.cache.restore(j.request, j.canResume); saved != nil {
+			return saved
+		}
+	}
+	return &unfinished{load: paging.NewLoad(j.request, l.options.Now())}
+}
+
+// mustBeginAgain reports a refresh that has fetched nothing yet.
+func (j *job) mustBeginAgain() bool {
+	l := j.loader
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return j.entry.refreshAsked && j.entry.progress.Rows == nil || l.options.Refresh && j.unfinished == nil
+}
+
+func (j *job) canResume(started time.Time) bool {
+	month := j.request.Month
+	if data.MonthOf(started) == month && data.MonthOf(j.loader.options.Now()) != month {
+		return false // pages that are asked for with no end would now run into the next month
+	}
+	return j.loader.freshness(j.request, fetchedAt(started), false) == fresh
+}
+
+func (j *job) walkOptions() paging.Options {
+	l := j.loader
+	return paging.Options{
+		Source: l.paced, QPS: l.options.QPS, Log: l.options.Log,
+		Served: l.served, RowCap: l.rowCap,
+		Overview: func(ctx context.Context) (data.Snapshot, error) {
+			return l.awaitOverview(ctx, j.request.Month, data.Want{Background: j.entry.priority.IsBackground()})
+		},
+		RowsWanted:   j.rowsWanted,
+		OnProgress:   j.showProgress,
+		OnCheckpoint: j.checkpoint,
+	}
+}
+
+// rowsWanted returns 0 for all, which it takes to replace a complete answer.
+func (j *job) rowsWanted() int {
+	j.loader.mu.Lock()
+	defer j.loader.mu.Unlock()
+	if j.entry.result != nil {
+		return 0
+	}
+	want, _ := j.entry.demand()
+	return max(want.Rows, 0)
+}
+
+func (j *job) showProgress(progress paging.Progress) {
+	j.update(func(s *state) { s.progress = progress })
+}
+
+func (j *job) checkpoint() {
+	// A load that may end up unused would leave its pages in the cache.
+	if j.onlyCopy() == nil {
+		j.loader.cache.checkpoint(j.request, j.unfinished)
+	}
+}
+
+// finish publishes and saves a complete load, unless that would lose rows.
+func (j *job) finish(load *paging.Load) {
+	l := j.loader
+	j.unfinished = nil
+	now := l.options.Now()
+	rows := store.Result{Rows: load.Rows(), Fetched: load.Started()}
+	onlyCopy := j.onlyCopy()
+	if onlyCopy != nil && fallsShort(j.request, rows.Rows, onlyCopy) {
 		j.keepOnlyCopy()
 		return
-	case kept == nil && j.hasAgedOut(j.request) && ctx.Err() != nil:
-		// The store may have opened up; the next job looks there first.
-	case isComplete:
-		j.finish()
-		return
-	case errors.Is(err, errMoved):
-		j.move()
-		return
-	case err != nil && ctx.Err() == nil:
-		j.fail(j.explain(err))
 	}
-	j.checkpoint()
+	if err := j.checkEmpty(rows); err != nil {
+		j.update(func(s *state) { s.err = err })
+		return
+	}
+	r := newResult(j.request, rows, now)
+	j.publishResult(r)
+	if onlyCopy != nil {
+		l.cache.save(j.request, r.Result)
+	} else {
+		l.cache.saveUncompared(j.request, r.Result, now)
+	}
+}
+
+// checkEmpty rejects an empty answer that cannot mean a month with no charges.
+func (j *job) checkEmpty(answer store.Result) error {
+	if answer.Rows.Len() > 0 {
+		return nil
+	}
+	request := j.request
+	if j.hasAgedOut() {
+		return outOfRange(request, j.loader.options.Now())
+	}
+	earlier := j.state().result
+	isPastMonth := request.Set.HasMonth() && request.Month < data.MonthOf(answer.Fetched)
+	if isPastMonth && request == request.Whole() && earlier != nil && earlier.Rows.Len() > 0 {
+		return data.Fail(data.OutOfRange, data.Say("The service no longer has rows for %s.", request.Month.String()),
+			data.Say("The rows fetched earlier are kept."))
+	}
+	return nil
+}
+
+func (j *job) publishResult(r *result) {
+	l := j.loader
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	r.Account = l.account
+	if r.Account.ID == "" && l.options.Store != nil {
+		l.unsaved[j.request] = true
+	}
+	l.markRefreshed(j.entry)
+	j.entry.publish(state{result: r, progress: paging.Progress{Days: j.entry.progress.Days}})
+}
+
+// markReplaced makes the entry's watches read again, which takes them to the
+// request that the source now serves in its place.
+func (j *job) markReplaced() {
+	j.unfinished = nil
+	j.loader.mu.Lock()
+	defer j.loader.mu.Unlock()
+	j.entry.replaced = true
+	for w := range j.entry.wants {
+		w.signalOutcome()
+	}
+}
+
+func (j *job) fail(err error) {
+	j.loader.options.Log.Warn("load failed", "set", j.request.Set, "month", j.request.Month, "error", err)
+	j.update(func(s *state) { s.err = err })
+}
+
+func (j *job) state() state {
+	j.loader.mu.Lock()
+	defer j.loader.mu.Unlock()
+	return j.entry.state
 }
 
 // update changes the entry's state under the lock.
 func (j *job) update(change func(*state)) {
-	j.mu.Lock()
-	defer j.mu.Unlock()
+	j.loader.mu.Lock()
+	defer j.loader.mu.Unlock()
 	next := j.entry.state
 	change(&next)
-	j.publish(j.entry, next)
-}
-
-func (j *job) fail(err error) {
-	j.options.Log.Warn("load failed", "set", j.request.Set, "month", j.request.Month, "error", err)
-	j.update(func(s *state) { s.err = err })
-}
-
-func (j *job) readLocal(ctx context.Context) {
-	page, err := j.source.Fetch(ctx, j.request, "")
-	if err == nil {
-		rows := store.Result{Rows: page.Rows, Fetched: j.options.Now(), Account: page.Account}
-		j.update(func(s *state) {
-			*s = state{result: &result{Result: rows, final: !page.Provisional, taxIncluded: page.TaxIncluded, extent: page.Extent}}
-		})
-	} else if ctx.Err() == nil {
-		j.fail(err)
-	}
-}
-
-// explain reads the service's refusal of a month past its history as just that.
-func (j *job) explain(err error) error {
-	refusal, ok := errors.AsType[*data.Error](err)
-	if !ok || !j.hasAgedOut(j.request) {
-		return err
-	}
-	if givesNoReason := refusal.Kind == data.Failed && refusal.Code != "" || refusal.Code == "NotApplicable" && refusal.Kind == data.NotEnabled; !givesNoReason {
-		return err
-	}
-	explained := j.outOfRange(j.request)
-	explained.Operation, explained.Code, explained.RequestID = refusal.Operation, refusal.Code, refusal.RequestID
-	return explained
-}
-
-func (j *job) finish() {
-	if len(j.load.root.Parts) > 0 {
-		j.load.rebuild() // so that the order does not depend on which reply came first
-	}
-	request, rows := j.request, j.load.rows.Table()
-	r := &result{
-		Result: store.Result{Rows: rows, Fetched: j.load.started},
-		since:  j.options.Now(), final: request.Set.IsFinal(request.Month, j.load.started),
-	}
-	j.load = nil
-	accepted := false
-	j.update(func(s *state) {
-		r.Account = j.account
-		switch {
-		case rows.Len() == 0 && j.hasAgedOut(request):
-			s.err = j.outOfRange(request)
-		case rows.Len() == 0 && request == request.Whole() && request.Month != 0 && request.Month < data.MonthOf(r.Fetched) &&
-			s.result != nil && s.result.Rows.Len() > 0:
-			s.err = data.Fail(data.OutOfRange, data.Say("The service no longer has rows for %s.", request.Month.String()),
-				data.Say("The rows fetched earlier are kept."))
-		default:
-			*s, accepted = state{result: r, partial: partial{days: s.days}}, true
-			j.entry.forced, j.fetched[request] = false, true
-			if r.Account.ID == "" && j.options.Store != nil {
-				j.unsaved[request] = true
-			}
-		}
-	})
-	if accepted {
-		j.options.Store.Save(request, r.Result)
-	}
-}
-
-// move makes the entry's watches read again, which takes them to the request
-// that the source now serves in its place.
-func (j *job) move() {
-	j.load = nil
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	j.entry.moved = true
-	for w := range j.entry.wants {
-		w.changed(true)
-	}
-}
-
-// limit returns how many rows are wanted, or 0 for all.
-func (j *job) limit() int {
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	if want, _ := j.entry.demand(); j.entry.result == nil {
-		return max(want.Rows, 0)
-	}
-	return 0
+	j.entry.publish(next)
 }

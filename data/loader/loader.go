@@ -1,6 +1,10 @@
 // Package loader is the only way to rows. It shares, paces, retries, splits and
 // caches the fetches behind a data.Reader, and never calls rows complete unless
 // their count is the one that the service announced.
+//
+// It has three layers. This package shares requests between watches, and decides
+// what is fresh and what is cached. Package paging gets all the rows of one
+// request. Package pacing gets one page, within the quota and through faults.
 package loader
 
 import (
@@ -11,6 +15,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/pacing"
 	"github.com/alicost/alicost/data/store"
 )
 
@@ -34,39 +39,28 @@ type Options struct {
 	Log         *slog.Logger
 }
 
-// limits is what a source may say about its operations; see bss.Source.
-type limits interface {
-	Served(request data.Request) data.Request
-	RowLimit(set data.Dataset) int
-}
-
-type noLimits struct{}
-
-func (noLimits) Served(request data.Request) data.Request { return request }
-func (noLimits) RowLimit(data.Dataset) int                { return 0 }
-
 // Loader serves any number of watches. It is safe for concurrent use.
 type Loader struct {
-	source  data.Source
-	limits  limits
 	options Options
-	lanes   map[data.Dataset]*lane
+	source  data.Source // as given; nil offline
+	paced   data.Source // the same, paced, retried and observed
+	cache   cache
+	notices *notices
 	opening chan struct{} // held while a cached month is read, which bounds the memory in flight
 
-	learning sync.Mutex // no reply is used until the store knows its account
+	settingAccount sync.Mutex // no reply is used until the store knows its account
 
 	ctx     context.Context
 	stop    context.CancelFunc
 	workers sync.WaitGroup
 
-	mu      sync.Mutex // also guards every entry and watch
-	entries map[data.Request]*entry
-	watches map[*Watch]bool
-	fetched map[data.Request]bool // by this loader
-	unsaved map[data.Request]bool // fetched before any reply named the account
-	account data.Account
-	notices notices
-	clock   int64 // orders entries by use
+	mu        sync.Mutex // also guards every entry and watch
+	entries   map[data.Request]*entry
+	watches   map[*Watch]bool
+	refreshed map[data.Request]bool // the service has answered this loader
+	unsaved   map[data.Request]bool // fetched before any reply named the account
+	account   data.Account
+	uses      int64 // orders entries by use
 }
 
 // New returns a loader that is idle until something is read.
@@ -78,22 +72,24 @@ func New(source data.Source, options Options) *Loader {
 		options.Now = time.Now
 	}
 	if options.Local {
-		options.Store, options.Offline = nil, false
+		options.Store = nil
+		options.Offline = false
+	}
+	if options.Offline {
+		source = nil
 	}
 	l := &Loader{
-		source: source, limits: noLimits{}, options: options,
-		lanes: map[data.Dataset]*lane{}, opening: make(chan struct{}, 1),
-		entries: map[data.Request]*entry{}, watches: map[*Watch]bool{},
-		fetched: map[data.Request]bool{}, unsaved: map[data.Request]bool{},
-		notices: notices{keptMonths: map[data.Month]bool{}},
+		options:   options,
+		source:    source,
+		cache:     cache{store: options.Store, offline: options.Offline},
+		notices:   &notices{topics: map[string]bool{}},
+		opening:   make(chan struct{}, 1),
+		entries:   map[data.Request]*entry{},
+		watches:   map[*Watch]bool{},
+		refreshed: map[data.Request]bool{},
+		unsaved:   map[data.Request]bool{},
 	}
-	if limits, ok := source.(limits); ok && !options.Offline {
-		l.limits = limits
-	}
-	for _, set := range data.Datasets() {
-		l.lanes[set] = newLane(options.QPS)
-	}
-	l.lanes[data.Items] = l.lanes[data.Instances] // one operation, so one quota
+	l.paced = observedSource{inner: pacing.New(source, options.QPS), observe: l.observe}
 	l.ctx, l.stop = context.WithCancel(context.Background())
 	return l
 }
@@ -120,16 +116,20 @@ func (l *Loader) Settle(ctx context.Context, pass func(data.Reader), progress fu
 		if loading := w.run(pass); !loading {
 			return nil
 		}
-		for turned := false; !turned; turned = w.hasTurned() {
-			if progress != nil {
-				progress(w.Progress())
-			}
-			select {
-			case <-w.Changed():
-			case <-ctx.Done():
-				return ctx.Err()
-			}
+		if err := w.awaitOutcome(ctx, progress); err != nil {
+			return err
 		}
 	}
 	return cmp.Or(ctx.Err(), l.ctx.Err())
+}
+
+// freshness applies freshnessOf to the present, under the loader's options.
+func (l *Loader) freshness(request data.Request, times fetchTimes, refresh bool) freshness {
+	c := conditions{now: l.options.Now(), local: l.options.Local, offline: l.options.Offline, refresh: refresh}
+	return freshnessOf(request, times, c)
+}
+
+// isFuture reports a request that the service can have no rows for yet.
+func (l *Loader) isFuture(request data.Request) bool {
+	return !l.options.Local && hasNotBegun(request, l.options.Now())
 }

@@ -2,56 +2,46 @@ package loader
 
 import (
 	"strconv"
+	"sync"
 	"time"
 
 	"github.com/alicost/alicost/data"
 )
 
-// slowSource is a source that can say how slow the service has been; see bss.Source.
-type slowSource interface {
-	SlowestReply() time.Duration
-}
-
-// notices holds the loader's own warnings, each of which is given once.
-type notices struct {
-	pending    []data.Phrase
-	slow       bool
-	keptMonths map[data.Month]bool
-}
-
 // Notices returns the warnings since the last call. Rows are saved after they
 // are served, so a command calls it once more after Close.
 func (l *Loader) Notices() []data.Phrase {
-	stored := l.options.Store.Notices()
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	own := l.notices.pending
-	l.notices.pending = nil
-	return append(stored, own...)
+	return append(l.options.Store.Notices(), l.notices.take()...)
 }
 
-// noticeSlowness follows a page that has arrived.
-func (l *Loader) noticeSlowness() {
-	source, ok := l.source.(slowSource)
-	if !ok {
-		return
-	}
-	slowest := source.SlowestReply()
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if slowest == 0 || l.notices.slow {
-		return
-	}
-	l.notices.slow = true
-	seconds := strconv.Itoa(int(slowest.Seconds()))
-	l.notices.pending = append(l.notices.pending, data.Say("The service is slow: a reply took %s seconds.", seconds))
+// notices holds the loader's own warnings. Each is given once.
+type notices struct {
+	mu      sync.Mutex
+	pending []data.Phrase
+	topics  map[string]bool
+}
+
+func (n *notices) slowService(took time.Duration) {
+	n.add("slow", data.Say("The service is slow: a reply took %s seconds.", strconv.Itoa(int(took.Seconds()))))
 }
 
 func (n *notices) keptCachedRows(month data.Month) {
-	if n.keptMonths[month] {
-		return
+	n.add(month.String(), data.Say("The service no longer has all the rows for %s, so the cached ones are kept.", month.String()))
+}
+
+func (n *notices) add(topic string, notice data.Phrase) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if !n.topics[topic] {
+		n.topics[topic] = true
+		n.pending = append(n.pending, notice)
 	}
-	n.keptMonths[month] = true
-	n.pending = append(n.pending,
-		data.Say("The service no longer has all the rows for %s, so the cached ones are kept.", month.String()))
+}
+
+func (n *notices) take() []data.Phrase {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	pending := n.pending
+	n.pending = nil
+	return pending
 }

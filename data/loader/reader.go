@@ -23,11 +23,12 @@ type reading struct {
 func (r *reader) Now() time.Time { return r.now }
 
 func (r *reader) Read(request data.Request, want data.Want) data.Snapshot {
-	w, l := r.watch, r.watch.loader
+	w := r.watch
+	l := w.loader
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	served := l.limits.Served(plain(request))
-	e := l.entry(served)
+	served := l.served(normalized(request))
+	e := l.entryFor(served)
 	seen, again := r.read[served]
 	if !again {
 		seen = reading{e.state, want}
@@ -40,22 +41,23 @@ func (r *reader) Read(request data.Request, want data.Want) data.Snapshot {
 		if earlier, ok := e.wants[w]; ok {
 			both = merge(both, earlier)
 		}
-		e.wants[w], w.entries[e] = both, true
-		l.steer(e)
+		e.wants[w] = both
+		w.entries[e] = true
+		l.schedule(e)
 	}
 	snapshot := l.snapshot(request, seen.state, want)
 	r.loading = r.loading || snapshot.Loading
 	return snapshot
 }
 
-// plain clears what means nothing for the data set, so that a request has one
+// normalized clears what means nothing for the data set, so that a request has one
 // place in the store whether or not there is a source to ask.
-func plain(request data.Request) data.Request {
-	switch request.Set {
-	case data.Balance:
-		return data.Request{Set: data.Balance}
-	case data.PlanUsage, data.Coverage, data.CoverageTotal:
-	default:
+func normalized(request data.Request) data.Request {
+	definition := request.Set.Definition()
+	if definition.Timing.Undated {
+		request = data.Request{Set: request.Set, Resource: request.Resource}
+	}
+	if len(definition.Resources) == 0 {
 		request.Resource = ""
 	}
 	return request

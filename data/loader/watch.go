@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"context"
 	"sync"
 	"time"
 
@@ -17,12 +18,12 @@ type Watch struct {
 	signal  chan struct{}
 	running sync.Mutex // passes take turns
 
-	entries   map[*entry]bool
-	pass      *reader // the one whose reads subscribe
-	turned    bool    // more than progress has happened since the last pass began
-	signalled time.Time
-	timer     *time.Timer // set while a signal is held back
-	closed    bool
+	entries    map[*entry]bool
+	pass       *reader // the one whose reads subscribe
+	hasOutcome bool    // more than progress has happened since the last pass began
+	signalled  time.Time
+	timer      *time.Timer // set while a signal is held back
+	closed     bool
 }
 
 // Watch returns a watch with no subscriptions.
@@ -30,7 +31,8 @@ func (l *Loader) Watch() *Watch {
 	w := &Watch{loader: l, signal: make(chan struct{}, 1), entries: map[*entry]bool{}}
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.watches[w] = true; l.ctx.Err() != nil {
+	l.watches[w] = true
+	if l.ctx.Err() != nil {
 		w.close()
 	}
 	return w
@@ -50,7 +52,8 @@ func (w *Watch) run(pass func(data.Reader)) (loading bool) {
 	r := &reader{watch: w, now: l.options.Now(), read: map[data.Request]reading{}}
 	l.mu.Lock()
 	if !w.closed {
-		w.pass, w.turned = r, false
+		w.pass = r
+		w.hasOutcome = false
 	}
 	l.mu.Unlock()
 
@@ -91,7 +94,7 @@ func (w *Watch) close() {
 		return
 	}
 	w.keepOnly(nil)
-	w.holdNothing()
+	w.stopTimer()
 	w.closed = true
 	close(w.signal)
 	delete(w.loader.watches, w)
@@ -105,110 +108,79 @@ func (w *Watch) keepOnly(read map[data.Request]reading) {
 		if reading, ok := read[e.request]; ok {
 			e.wants[w] = reading.want
 			if reading.isLoading(reading.want) != e.isLoading(reading.want) {
-				w.changed(true) // under the last pass's want it was mere progress
+				w.signalOutcome() // under the last pass's want it was mere progress
 			}
 		} else {
 			delete(e.wants, w)
 			delete(w.entries, e)
 			dropped = true
 		}
-		w.loader.steer(e)
+		w.loader.schedule(e)
 	}
 	if dropped {
 		w.loader.evict()
 	}
 }
 
-// changed signals at once for a turn of events, and in due course otherwise.
-func (w *Watch) changed(turn bool) {
-	w.turned = w.turned || turn
-	if wait := progressInterval - time.Since(w.signalled); turn || wait <= 0 {
-		w.holdNothing()
-		w.signalled = time.Now()
-		select {
-		case w.signal <- struct{}{}:
-		default:
+// signalOutcome signals at once that a request has completed, failed or begun again.
+func (w *Watch) signalOutcome() {
+	w.hasOutcome = true
+	w.signalNow()
+}
+
+// signalProgress signals now, or once enough time has passed since the last signal.
+func (w *Watch) signalProgress() {
+	wait := progressInterval - time.Since(w.signalled)
+	if wait <= 0 {
+		w.signalNow()
+		return
+	}
+	if w.timer != nil {
+		return
+	}
+	var timer *time.Timer
+	timer = time.AfterFunc(wait, func() {
+		w.loader.mu.Lock()
+		defer w.loader.mu.Unlock()
+		if w.timer == timer {
+			w.signalNow()
 		}
-	} else if w.timer == nil {
-		var timer *time.Timer
-		timer = time.AfterFunc(wait, func() {
-			w.loader.mu.Lock()
-			defer w.loader.mu.Unlock()
-			if w.timer == timer {
-				w.timer = nil
-				w.changed(false)
-			}
-		})
-		w.timer = timer
+	})
+	w.timer = timer
+}
+
+func (w *Watch) signalNow() {
+	w.stopTimer()
+	w.signalled = time.Now()
+	select {
+	case w.signal <- struct{}{}:
+	default:
 	}
 }
 
-func (w *Watch) holdNothing() {
+func (w *Watch) stopTimer() {
 	if w.timer != nil {
 		w.timer.Stop()
 		w.timer = nil
 	}
 }
 
-func (w *Watch) hasTurned() bool {
-	w.loader.mu.Lock()
-	defer w.loader.mu.Unlock()
-	return w.turned || w.closed
-}
-
-// Progress sums up what a watch subscribes to.
-type Progress struct {
-	Loading bool
-	// Set is the data set to name: of those loading, the most urgent, then the
-	// largest. Rows and Expected count its rows; Expected is 0 while unknown.
-	Set            data.Dataset
-	Rows, Expected int
-	// Done of all Requests have finished. A request for every day counts each.
-	Done, Requests int
-}
-
-// Progress returns how far the subscriptions have come.
-func (w *Watch) Progress() Progress {
-	w.loader.mu.Lock()
-	defer w.loader.mu.Unlock()
-	var p Progress
-	var named *entry
-	for e := range w.entries {
-		p.Requests += max(e.days, 1)
-		if !e.isLoading(e.wants[w]) {
-			p.Done += max(e.days, 1)
-			continue
+// awaitOutcome waits until another pass is worth running, or the watch is closed.
+func (w *Watch) awaitOutcome(ctx context.Context, progress func(Progress)) error {
+	for {
+		if progress != nil {
+			progress(w.Progress())
 		}
-		if p.Done += e.daysDone; named == nil || w.outranks(e, named) {
-			named = e
+		select {
+		case <-w.Changed():
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+		w.loader.mu.Lock()
+		isOver := w.hasOutcome || w.closed
+		w.loader.mu.Unlock()
+		if isOver {
+			return nil
 		}
 	}
-	if named == nil {
-		return p
-	}
-	p.Loading, p.Set = true, named.request.Set
-	unknown := false
-	for e := range w.entries {
-		switch want := e.wants[w]; {
-		case e.request.Set != p.Set:
-		case e.isLoading(want):
-			p.Rows, p.Expected, unknown = p.Rows+e.rows.Len(), p.Expected+e.expected, unknown || e.expected < e.rows.Len()
-		case e.result != nil:
-			p.Rows, p.Expected = p.Rows+e.result.Rows.Len(), p.Expected+e.result.Rows.Len()
-		}
-	}
-	if unknown || named.expected == 0 {
-		p.Expected = 0
-	}
-	return p
-}
-
-func (w *Watch) outranks(a, b *entry) bool {
-	switch {
-	case a.wants[w].Background != b.wants[w].Background:
-		return b.wants[w].Background
-	case a.expected != b.expected:
-		return a.expected > b.expected
-	}
-	return a.request.Set < b.request.Set
 }

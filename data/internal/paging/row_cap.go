@@ -1,7 +1,6 @@
-package loader
+package paging
 
 import (
-	"cmp"
 	"errors"
 	"strconv"
 
@@ -14,31 +13,21 @@ import (
 // largestPage bounds how far from the cap the last page that is served can end.
 const largestPage = 300
 
-// cappedSource is a source that knows where its operations may stop; see bss.Source.
-type cappedSource interface {
-	RowCap(set data.Dataset) (rows int, advice data.Phrase)
-}
-
-func (w *walker) rowCap() (rows int, advice data.Phrase) {
-	if source, ok := w.source.(cappedSource); ok {
-		rows, advice = source.RowCap(w.request.Set)
-	}
-	if advice.Format == "" {
-		advice = data.Say("Export the month's bill from the console, and open it with --file.")
-	}
-	return cmp.Or(w.limits.RowLimit(w.request.Set), rows), advice
+func (w *walker) rowCap() int {
+	rows, _ := w.options.RowCap(w.request.Set)
+	return rows
 }
 
 // isCapped reports whether a count may have been cut off. That of a piece is
 // proved by adding up to its parent's, unless that is capped too.
 func (w *walker) isCapped(p *part, total int) bool {
-	rowCap, _ := w.rowCap()
+	rowCap := w.rowCap()
 	return rowCap > 0 && total == rowCap && (!p.isPiece() || p.parent.Capped)
 }
 
 // isAtCap reports whether the cap can explain why p gets no further than a row.
 func (w *walker) isAtCap(p *part, row int) bool {
-	rowCap, _ := w.rowCap()
+	rowCap := w.rowCap()
 	return rowCap > 0 && p.Total > rowCap-largestPage && row > rowCap-largestPage && row < rowCap+largestPage
 }
 
@@ -54,13 +43,9 @@ func mayBeCap(err error) bool {
 
 // capError explains why a part that the cap cuts short cannot be had.
 func (w *walker) capError(p *part) error {
-	// Another try starts from the first split again: the overview may have changed.
-	p.Tried = 0
-	if p.isPiece() {
-		p.Tried = p.parent.Tried + 1
-	}
-	rows, advice := w.rowCap()
-	rowCap, month := strconv.Itoa(rows), w.request.Month.String()
+	rows, advice := w.options.RowCap(w.request.Set)
+	rowCap := strconv.Itoa(rows)
+	month := w.request.Month.String()
 	if failure, ok := errors.AsType[*data.Error](w.overview.Err); ok && !w.overview.Complete {
 		cause := data.Say("The service stops at row %s, and %s cannot be split into parts without its overview.", rowCap, month)
 		explained := *failure
