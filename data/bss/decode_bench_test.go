@@ -32,8 +32,11 @@ func BenchmarkDecodePage(b *testing.B) {
 		}
 		return &http.Response{StatusCode: http.StatusOK, Body: io.NopCloser(bytes.NewReader(body))}, nil
 	})
-	source, key := open(b, bss.Config{Transport: replay}), demo.Key()
-	client, err := sdk.NewClient(&openapiutil.Config{AccessKeyId: &key.ID, AccessKeySecret: &key.Secret, Endpoint: new("bss.test"), HttpClient: replay})
+	source := open(b, bss.Config{Transport: replay})
+	key := demo.Key()
+	client, err := sdk.NewClient(&openapiutil.Config{
+		AccessKeyId: &key.ID, AccessKeySecret: &key.Secret, Endpoint: new("bss.test"), HttpClient: replay,
+	})
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -52,7 +55,9 @@ func BenchmarkDecodePage(b *testing.B) {
 		return page.Rows.Len(), err
 	}
 	typed := func() (int, error) {
-		reply, err := client.DescribeInstanceBill(&sdk.DescribeInstanceBillRequest{BillingCycle: new("2026-11"), MaxResults: new(int32(300))})
+		reply, err := client.DescribeInstanceBill(&sdk.DescribeInstanceBillRequest{
+			BillingCycle: new("2026-11"), MaxResults: new(int32(300)),
+		})
 		if err != nil {
 			return 0, err
 		}

@@ -87,12 +87,8 @@ func (c call) refusal(status int, r *reply) *data.Error {
 		return data.Fail(data.NotEnabled, data.Say("The service does not offer %s to this account or key.", c.op.name),
 			data.Say("Grant the key the RAM action %s. If it has that, ask Alibaba Cloud support whether the account can use it.",
 				c.op.action))
-	case r.code == "NotActiveService" && c.op == operations[data.SplitItems]:
-		return data.Fail(data.NotEnabled, data.Say("Split bills are not enabled for this account."),
-			data.Say("Enable Split Bill in the Expenses and Costs console, then wait 24 hours."))
-	case r.code == "NotActiveService" && strings.Contains(c.op.name, "Amortized"):
-		return data.Fail(data.NotEnabled, data.Say("Amortized cost is not enabled for this account."),
-			data.Say("Enable Amortized Cost in the Expenses and Costs console, then wait 48 hours."))
+	case r.code == "NotActiveService" && c.op.notActive != nil:
+		return data.Fail(data.NotEnabled, c.op.notActive.cause, c.op.notActive.advice)
 	case family == "InvalidAccessKeyId", r.code == "Forbidden.AccessKeyDisabled":
 		return data.Fail(data.BadCredentials, data.Say("The access key %s is unknown or disabled.", mask(c.key.ID)),
 			data.Say("Check the key in the RAM console, or choose another --profile."))
@@ -109,6 +105,11 @@ func (c call) refusal(status int, r *reply) *data.Error {
 		return data.Fail(data.Denied, data.Say("This key may not call %s.", c.op.name),
 			data.Say("Grant it the RAM action %s.", c.op.action))
 	}
+	return c.otherRefusal(status, r)
+}
+
+// otherRefusal quotes the service, and judges whether a retry may help.
+func (c call) otherRefusal(status int, r *reply) *data.Error {
 	cause := data.Say("The service answered: %s", c.quote(r.message))
 	switch {
 	case status >= 500, r.code == "InternalError", r.code == "UndefinedError", r.code == "UnknownError",
@@ -116,8 +117,8 @@ func (c call) refusal(status int, r *reply) *data.Error {
 		return transient(cause)
 	case c.cursor != "" && (c.op.paging == byToken || status >= 400):
 		// The same parameters passed on the first page, so the place is at fault.
-		return data.Fail(data.Incomplete, data.Say("The service would not go on to the next page: %s", c.quote(r.message)),
-			adviceLater())
+		cause = data.Say("The service would not go on to the next page: %s", c.quote(r.message))
+		return data.Fail(data.Incomplete, cause, adviceLater())
 	case status < 400 && !strings.HasPrefix(r.code, "Invalid") && !strings.HasPrefix(r.code, "Missing"):
 		return transient(cause)
 	}

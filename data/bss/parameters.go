@@ -1,7 +1,7 @@
 package bss
 
 import (
-	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -23,7 +23,6 @@ const (
 	byOwner
 	byInstance
 	byType
-	byResource
 )
 
 // served drops from a request whatever the operation would not send.
@@ -57,50 +56,34 @@ func (op *operation) served(r data.Request) data.Request {
 	if r.Period != data.Monthly {
 		n.Day = r.Day
 	}
-	if r.Set == data.Balance {
+	r.Narrow = n
+	definition := r.Set.Definition()
+	if definition.Timing.Undated {
 		r.Month = 0
 	}
-	r.Narrow, r.Resource = n, data.Resource(keep(byResource, string(r.Resource)))
+	if len(definition.Resources) == 0 {
+		r.Resource = ""
+	}
 	return r
 }
 
 // check refuses a request that the operation would answer with other rows.
 func (op *operation) check(r data.Request) error {
-	oneDayAtATime := op.finest == data.Daily && r.Period == data.Daily
+	definition := r.Set.Definition()
+	needsDay := definition.DayByDay && r.Period == data.Daily
 	switch {
 	case r.Period > op.finest:
-		return data.Fail(data.Unavailable, data.Say("%s has no figures for so short a period.", op.name), data.Say("Choose a longer period."))
-	case oneDayAtATime && r.Day == 0, r.Day < 0, r.Day > r.Month.Days():
+		return noShorterPeriod(data.Say("%s has no figures for so short a period.", op.name))
+	case needsDay && r.Day == 0, r.Day < 0, r.Day > r.Month.Days():
 		return data.Fail(data.BadInput, data.Say("%s needs one day of %s.", op.name, r.Month.String()), data.Phrase{})
-	case op.filters&byResource != 0 && r.Resource != data.ReservedInstances && r.Resource != data.StorageUnits:
+	case len(definition.Resources) > 0 && !slices.Contains(definition.Resources, r.Resource):
 		return data.Fail(data.BadInput, data.Say("%s needs the resource ri or scu.", op.name), data.Phrase{})
 	}
 	return nil
 }
 
-// position is a place in an operation's rows. Its text is the cursor.
-type position struct {
-	token      string
-	page, rows int // with page numbers: the pages and rows before it
-}
-
-func (p position) cursor() string {
-	if p.token != "" {
-		return "token:" + p.token
-	}
-	return fmt.Sprintf("page:%d:%d", p.page, p.rows)
-}
-
-func parseCursor(cursor string, style paging) (p position, ok bool) {
-	switch {
-	case cursor == "":
-		return p, true
-	case style == byToken:
-		p.token, ok = strings.CutPrefix(cursor, "token:")
-		return p, ok
-	}
-	_, err := fmt.Sscanf(cursor, "page:%d:%d", &p.page, &p.rows)
-	return p, err == nil
+func noShorterPeriod(cause data.Phrase) *data.Error {
+	return data.Fail(data.Unavailable, cause, data.Say("Choose a longer period."))
 }
 
 // parameters holds a request in the SDK's terms, where nil is not sent.
@@ -112,7 +95,6 @@ type parameters struct {
 	owner                              *int64
 	owners, instances                  []*string
 	page, size                         *int32
-	items                              *bool
 }
 
 // periodOf returns the request's day or month. The end is not part of it.
@@ -126,7 +108,7 @@ func periodOf(r data.Request) (start, end time.Time) {
 func parametersOf(r data.Request, at position) parameters {
 	start, end := periodOf(r)
 	p := parameters{
-		cycle: new(r.Month.String()), items: new(r.Set == data.Items),
+		cycle: new(r.Month.String()),
 		start: new(start.Format(time.DateTime)), end: new(end.Format(time.DateTime)),
 		period: new(strings.ToUpper(r.Period.String())), resource: new(strings.ToUpper(string(r.Resource))),
 		product: optional(r.Product), productType: optional(r.ProductType), subscription: optional(r.Subscription),
@@ -134,10 +116,12 @@ func parametersOf(r data.Request, at position) parameters {
 		token: optional(at.token), page: new(int32(at.page + 1)), size: new(int32(pageSize)),
 	}
 	if r.Period == data.Daily {
-		p.granularity, p.date = new("DAILY"), new(r.Month.Date(r.Day))
+		p.granularity = new("DAILY")
+		p.date = new(r.Month.Date(r.Day))
 	}
 	if id, err := strconv.ParseInt(r.Owner, 10, 64); err == nil {
-		p.owner, p.owners = &id, []*string{&r.Owner}
+		p.owner = &id
+		p.owners = []*string{&r.Owner}
 	}
 	if p.instance != nil {
 		p.instances = []*string{p.instance}

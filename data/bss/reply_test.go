@@ -30,7 +30,8 @@ func TestRowsAreKeptAsSentInEitherShape(t *testing.T) {
 	} {
 		for _, shape := range []string{`"Items":[%s]`, `"Items":{"Item":[%s]}`} {
 			page, err := fetch(t, success(fmt.Sprintf(shape, rows)), overview)
-			if got := page.Rows.Sum(data.PretaxAmount).String(); err != nil || got != want || page.Total != strings.Count(rows, "{") {
+			got := page.Rows.Sum(data.PretaxAmount).String()
+			if err != nil || got != want || page.Total != strings.Count(rows, "{") {
 				t.Errorf("%s gave %s in %d rows, %v", rows, got, page.Total, err)
 			}
 		}
@@ -44,7 +45,9 @@ func TestRowsCarryTheirPeriodAndThePageItsAccount(t *testing.T) {
 	if err != nil || page.Total != 2 || page.Next == "" || page.Account != (data.Account{ID: "12", Name: "me"}) {
 		t.Fatalf("%+v, %v", page, err)
 	}
-	for field, want := range map[data.Field]string{data.BillingCycle: "2026-11", data.BillingDate: "2026-11-09", data.InstanceID: ";llm-x;qwen;;0"} {
+	for field, want := range map[data.Field]string{
+		data.BillingCycle: "2026-11", data.BillingDate: "2026-11-09", data.InstanceID: ";llm-x;qwen;;0",
+	} {
 		if got := page.Rows.Text(field, 0); got != want {
 			t.Errorf("%s is %q", field, got)
 		}
@@ -93,19 +96,29 @@ func TestErrorsSayWhatToDo(t *testing.T) {
 		words  string
 	}{
 		{400, "NotActiveService", data.NotEnabled, "Enable Amortized Cost in the Expenses and Costs console, then wait 48 hours"},
-		{400, "NotAuthorized", data.Denied, "bssapi:DescribeCostBill"}, {403, "Forbidden.RAM", data.Denied, "RAM action"},
-		{200, "NoPermission", data.Denied, "RAM action"}, {404, "InvalidAccessKeyId.NotFound", data.BadCredentials, "unknown or disabled"},
-		{403, "Forbidden.AccessKeyDisabled", data.BadCredentials, "disabled"}, {400, "SignatureDoesNotMatch", data.BadCredentials, "secret"},
-		{400, "InvalidSecurityToken.Malformed", data.BadCredentials, "token"}, {400, "Throttling.Api", data.Throttled, "--qps"},
-		{400, "InternalError", data.Transient, "words"}, {503, "Novel", data.Transient, "words"}, {200, "Novel", data.Transient, "words"},
-		{400, "SignatureNonceUsed", data.Transient, "words"}, {400, "NotApplicable", data.NotEnabled, "not offer"},
-		{200, "InvalidParameter", data.Failed, "words"}, {400, "InvalidOwner", data.Failed, "words"},
+		{400, "NotAuthorized", data.Denied, "bssapi:DescribeCostBill"},
+		{403, "Forbidden.RAM", data.Denied, "RAM action"},
+		{200, "NoPermission", data.Denied, "RAM action"},
+		{404, "InvalidAccessKeyId.NotFound", data.BadCredentials, "unknown or disabled"},
+		{403, "Forbidden.AccessKeyDisabled", data.BadCredentials, "disabled"},
+		{400, "SignatureDoesNotMatch", data.BadCredentials, "secret"},
+		{400, "InvalidSecurityToken.Malformed", data.BadCredentials, "token"},
+		{400, "Throttling.Api", data.Throttled, "--qps"},
+		{400, "InternalError", data.Transient, "words"},
+		{503, "Novel", data.Transient, "words"},
+		{200, "Novel", data.Transient, "words"},
+		{400, "SignatureNonceUsed", data.Transient, "words"},
+		{400, "NotApplicable", data.NotEnabled, "not offer"},
+		{200, "InvalidParameter", data.Failed, "words"},
+		{400, "InvalidOwner", data.Failed, "words"},
 	} {
 		body := `{"Success":false,"Code":"` + c.code + `","Message":"its own words","RequestId":"R-1"}`
 		_, err := fetch(t, answering(c.status, body), amortized)
 		wantError(t, err, c.kind, c.words, "ByAmortizationPeriod, "+c.code+", RequestId R-1")
 	}
-	for status, kind := range map[int]data.Kind{200: data.Transient, 502: data.Transient, 429: data.Throttled, 403: data.Failed, 407: data.Failed} {
+	for status, kind := range map[int]data.Kind{
+		200: data.Transient, 502: data.Transient, 429: data.Throttled, 403: data.Failed, 407: data.Failed,
+	} {
 		_, err := fetch(t, answering(status, "<html>no</html>"), amortized)
 		wantError(t, err, kind)
 	}
@@ -116,7 +129,8 @@ func TestErrorsSayWhatToDo(t *testing.T) {
 func TestThrottlingHintsAreRead(t *testing.T) {
 	for want, header := range map[time.Duration]http.Header{
 		2 * time.Second: {
-			"X-Ratelimit-User-Api": {"Limit:1,Remain:0,TimeLeft:2000,Reset:1"}, "X-Ratelimit-User": {"Limit:9,Remain:5,TimeLeft:50000,Reset:1"},
+			"X-Ratelimit-User-Api": {"Limit:1,Remain:0,TimeLeft:2000,Reset:1"},
+			"X-Ratelimit-User":     {"Limit:9,Remain:5,TimeLeft:50000,Reset:1"},
 		},
 		300 * time.Millisecond: {"X-Acs-Retry-After": {"300"}},
 	} {
@@ -141,7 +155,8 @@ func TestNoErrorOrLogHoldsTheKey(t *testing.T) {
 		func(*http.Request) (*http.Response, error) { return nil, errors.New(echo) },
 	} {
 		var log bytes.Buffer
-		_, err := open(t, bss.Config{Keys: key, Transport: transport, Log: slog.New(slog.NewTextHandler(&log, nil))}).Fetch(t.Context(), overview, "")
+		source := open(t, bss.Config{Keys: key, Transport: transport, Log: slog.New(slog.NewTextHandler(&log, nil))})
+		_, err := source.Fetch(t.Context(), overview, "")
 		text := err.Error() + log.String()
 		for _, secret := range []string{"TheWhole", "TheSecret", "Security", "\x1b", "xxx"} {
 			if strings.Contains(text, secret) || !strings.Contains(log.String(), "****1234") {
@@ -184,7 +199,8 @@ func TestRepliesAreBoundedInSizeAndTime(t *testing.T) {
 			_, err := fetch(t, roundTrip(func(r *http.Request) (*http.Response, error) {
 				return &http.Response{StatusCode: http.StatusOK, Body: io.NopCloser(drip{r, c.pause})}, nil
 			}), overview)
-			if wantError(t, err, c.kind, c.words); time.Since(began) != c.took {
+			wantError(t, err, c.kind, c.words)
+			if time.Since(began) != c.took {
 				t.Errorf("took %s, want %s", time.Since(began), c.took)
 			}
 		})

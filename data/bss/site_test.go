@@ -40,7 +40,8 @@ func TestNotApplicableSwitchesSiteIfTheOtherAnswers(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if !slices.Equal(service.hosts, []string{chinaHost, intlHost, intlHost}) || !slices.Equal(found, []bss.Site{bss.International}) {
+	want := []string{chinaHost, intlHost, intlHost}
+	if !slices.Equal(service.hosts, want) || !slices.Equal(found, []bss.Site{bss.International}) {
 		t.Errorf("called %v, found %v", service.hosts, found)
 	}
 }

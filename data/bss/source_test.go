@@ -36,7 +36,8 @@ func answering(status int, body string) roundTrip {
 }
 
 func simulate(options demo.Options) *demo.Server {
-	options.Now, options.QPS = func() time.Time { return (november + 1).Day(20) }, -1
+	options.Now = func() time.Time { return (november + 1).Day(20) }
+	options.QPS = -1
 	return demo.New(options)
 }
 
@@ -68,7 +69,9 @@ func wantError(t *testing.T, err error, kind data.Kind, words ...string) {
 }
 
 func TestParametersAreThoseOfTheContract(t *testing.T) {
-	narrow := data.Narrow{Day: 3, Product: "p", ProductType: "t", Subscription: data.PayAsYouGo, Owner: "7", Instance: "a;b", Type: data.Refund}
+	narrow := data.Narrow{
+		Day: 3, Product: "p", ProductType: "t", Subscription: data.PayAsYouGo, Owner: "7", Instance: "a;b", Type: data.Refund,
+	}
 	const (
 		bill  = "BillingCycle=2026-11&BillOwnerId=7&ProductCode=p&"
 		typed = "ProductType=t&SubscriptionType=PayAsYouGo&"
@@ -81,8 +84,14 @@ func TestParametersAreThoseOfTheContract(t *testing.T) {
 	}{
 		{data.Request{Set: data.Overview, Narrow: narrow}, "BillingCycle=2026-11"},
 		{data.Request{Set: data.Settlements, Narrow: narrow}, bill + typed + "Type=Refund&PageNum=1&PageSize=300"},
-		{data.Request{Set: data.AccountBill, Period: data.Daily, Narrow: narrow}, bill + day + "IsGroupByProduct=true&PageNum=1&PageSize=300"},
-		{data.Request{Set: data.Items, Period: data.Daily, Narrow: narrow}, bill + typed + day + "InstanceID=a%3Bb&IsBillingItem=true&MaxResults=300"},
+		{
+			data.Request{Set: data.AccountBill, Period: data.Daily, Narrow: narrow},
+			bill + day + "IsGroupByProduct=true&PageNum=1&PageSize=300",
+		},
+		{
+			data.Request{Set: data.Items, Period: data.Daily, Narrow: narrow},
+			bill + typed + day + "InstanceID=a%3Bb&IsBillingItem=true&MaxResults=300",
+		},
 		{data.Request{Set: data.SplitItems, Narrow: narrow}, bill + typed + "InstanceID=a%3Bb&MaxResults=300"},
 		{
 			data.Request{Set: data.Instances, Narrow: data.Narrow{Subscription: data.Subscription, Owner: "someone"}},
@@ -90,7 +99,8 @@ func TestParametersAreThoseOfTheContract(t *testing.T) {
 		},
 		{
 			data.Request{Set: data.AmortizedBill, Narrow: narrow},
-			"BillingCycle=2026-11&ProductCode=p&SubscriptionType=PayAsYouGo&BillOwnerIdList.1=7&InstanceIdList.1=a%3Bb&MaxResults=300",
+			"BillingCycle=2026-11&ProductCode=p&SubscriptionType=PayAsYouGo&" +
+				"BillOwnerIdList.1=7&InstanceIdList.1=a%3Bb&MaxResults=300",
 		},
 		{
 			data.Request{Set: data.PlanUsage, Resource: data.StorageUnits, Period: data.Hourly, Narrow: data.Narrow{Day: 30}},
@@ -145,24 +155,28 @@ func TestTheOtherSiteIsTriedOnceAndRemembered(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		if len(server.Calls()) != 3 || !slices.Equal(found, []bss.Site{bss.International}) || source.Host() != "business.ap-southeast-1.aliyuncs.com" {
+		if len(server.Calls()) != 3 || !slices.Equal(found, []bss.Site{bss.International}) || source.Host() != intlHost {
 			t.Errorf("%d calls, found %v, host %s", len(server.Calls()), found, source.Host())
 		}
 	}
 }
 
 func TestAGivenSiteOrEndpointIsNeverSwapped(t *testing.T) {
-	for _, config := range []bss.Config{{SiteFixed: true}, {Endpoint: "business.vpc-proxy.aliyuncs.com", Site: bss.International}} {
+	for _, config := range []bss.Config{
+		{SiteFixed: true}, {Endpoint: "business.vpc-proxy.aliyuncs.com", Site: bss.International},
+	} {
 		server := simulate(demo.Options{International: true})
 		config.Transport = server.Transport()
 		_, err := open(t, config).Fetch(t.Context(), overview, "")
-		if wantError(t, err, data.WrongSite, "other site", "--site intl"); len(server.Calls()) != 1 {
+		wantError(t, err, data.WrongSite, "other site", "--site intl")
+		if len(server.Calls()) != 1 {
 			t.Errorf("%d calls", len(server.Calls()))
 		}
 	}
 	source := open(t, bss.Config{Transport: answering(http.StatusBadRequest, `{"Code":"AuthSiteFail"}`)})
 	_, err := source.Fetch(t.Context(), overview, "")
-	if wantError(t, err, data.WrongSite, "Neither"); source.Site() != bss.China {
+	wantError(t, err, data.WrongSite, "Neither")
+	if source.Site() != bss.China {
 		t.Errorf("site %s", source.Site())
 	}
 }
@@ -176,7 +190,8 @@ func TestEndpoints(t *testing.T) {
 	} {
 		source, err := bss.New(bss.Config{Endpoint: endpoint})
 		if host == "" {
-			if wantError(t, err, data.BadInput); strings.Contains(err.Error(), "hunter2") {
+			wantError(t, err, data.BadInput)
+			if strings.Contains(err.Error(), "hunter2") {
 				t.Error(err)
 			}
 		} else if err != nil || source.Host() != host {
@@ -189,7 +204,8 @@ func TestEndpoints(t *testing.T) {
 
 func TestTheFallbackServesAKeyThatMayNotDescribe(t *testing.T) {
 	server := simulate(demo.Options{Instances: 400, Deny: []string{"DescribeInstanceBill"}})
-	source, one := open(t, bss.Config{Transport: server.Transport()}), instances
+	source := open(t, bss.Config{Transport: server.Transport()})
+	one := instances
 	one.Instance = "i-1"
 	if source.Served(one) != one || source.RowLimit(data.Items) != 0 {
 		t.Error("fell back before any refusal")
@@ -215,7 +231,8 @@ func (s *supply) Rejected(data.Key)                     { s.current.Token += "-r
 func TestAnExpiredKeyIsRenewedIfItCanBe(t *testing.T) {
 	faults := demo.Faults{Script: []demo.ScriptedFault{{Call: 1, Fault: demo.KeyExpired, Persistent: true}}}
 	keys := &supply{demo.Key()}
-	if _, err := open(t, bss.Config{Keys: keys, Transport: simulate(demo.Options{Faults: faults}).Transport()}).Fetch(t.Context(), overview, ""); err != nil {
+	source := open(t, bss.Config{Keys: keys, Transport: simulate(demo.Options{Faults: faults}).Transport()})
+	if _, err := source.Fetch(t.Context(), overview, ""); err != nil {
 		t.Error(err)
 	}
 	_, err := fetch(t, simulate(demo.Options{Faults: faults}).Transport(), overview)

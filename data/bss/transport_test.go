@@ -62,7 +62,8 @@ func TestThroughAProxyWithAPrivateCA(t *testing.T) {
 	origin.StartTLS()
 	defer origin.Close()
 	ca := filepath.Join(t.TempDir(), "ca.pem")
-	if err := os.WriteFile(ca, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: origin.Certificate().Raw}), 0o600); err != nil {
+	certificate := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: origin.Certificate().Raw})
+	if err := os.WriteFile(ca, certificate, 0o600); err != nil {
 		t.Fatal(err)
 	}
 	proxy := tunnel(t, origin.Listener.Addr().String())
@@ -81,7 +82,8 @@ func TestThroughAProxyWithAPrivateCA(t *testing.T) {
 	_, err := try("hunter2", "")
 	wantError(t, err, data.Failed, "not trusted", "--ca-file")
 	_, err = try("hunter3", ca)
-	if wantError(t, err, data.Failed, "proxy wants"); strings.Contains(err.Error(), "hunter3") {
+	wantError(t, err, data.Failed, "proxy wants")
+	if strings.Contains(err.Error(), "hunter3") {
 		t.Error(err)
 	}
 }
@@ -89,7 +91,9 @@ func TestThroughAProxyWithAPrivateCA(t *testing.T) {
 func TestNoProxyFollowsGosRules(t *testing.T) {
 	setProxy(t, "http://127.0.0.1:1", " .inside.test, 10.0.0.0/8")
 	transport, _ := bss.NewTransport("")
-	for host, proxied := range map[string]bool{"a.inside.test": false, "10.1.2.3": false, "localhost:8443": false, "outside.test": true} {
+	for host, proxied := range map[string]bool{
+		"a.inside.test": false, "10.1.2.3": false, "localhost:8443": false, "outside.test": true,
+	} {
 		proxy, err := transport.(*http.Transport).Proxy(httptest.NewRequest(http.MethodPost, "https://"+host, nil))
 		if err != nil || (proxy != nil) != proxied {
 			t.Errorf("%s goes through %v, %v", host, proxy, err)
@@ -112,7 +116,8 @@ func TestRedirectsAreNotFollowed(t *testing.T) {
 	}))
 	defer origin.Close()
 	_, err := open(t, bss.Config{Endpoint: origin.URL}).Fetch(t.Context(), overview, "")
-	if wantError(t, err, data.Failed, "HTTP 307"); calls.Load() != 1 {
+	wantError(t, err, data.Failed, "HTTP 307")
+	if calls.Load() != 1 {
 		t.Errorf("%d calls", calls.Load())
 	}
 }
