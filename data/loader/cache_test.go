@@ -28,14 +28,16 @@ func offlineIn(dir string) loader.Options {
 func TestWhatWasLoadedOpensWithNoRequestAndOffline(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		dir, server := t.TempDir(), demo.New(demo.Options{})
+		dir := t.TempDir()
+		server := demo.New(demo.Options{})
 		scenarios := everyOperation(closed)
 		l := connect(t, server, cacheIn(dir))
 		for i := range scenarios { // backwards from the balance, which names no account
 			settle(t, l, scenarios[(2*len(scenarios)-2-i)%len(scenarios)].request)
 		}
 		l.Close()
-		calls, laptop := len(server.Calls()), t.TempDir()
+		calls := len(server.Calls())
+		laptop := t.TempDir()
 		if err := os.CopyFS(laptop, os.DirFS(dir)); err != nil {
 			t.Fatal(err)
 		}
@@ -65,14 +67,16 @@ func TestHowLongRowsStayFresh(t *testing.T) {
 		{data.Request{Set: data.Amortized, Month: open - 11}, 40 * day, 0}, // it has aged out by then
 	} {
 		onFakeClock(t, func(t *testing.T) {
-			dir, source := t.TempDir(), newCounted(50)
+			dir := t.TempDir()
+			source := newCounted(50)
 			once(t, source, cacheIn(dir), c.request)
 			source.rows.Store(60)
 			pass(c.fresh)
 			if s := once(t, source, cacheIn(dir), c.request); s.Rows.Len() != 50 || s.Stale || !s.Fetched.Equal(today) {
 				t.Fatalf("%s while fresh: %+v", c.request.Set, s)
 			}
-			if source.wantCalls(t, 1); c.stale == 0 {
+			source.wantCalls(t, 1)
+			if c.stale == 0 {
 				return
 			}
 			pass(c.stale - c.fresh)
@@ -96,7 +100,9 @@ func TestHowLongRowsStayFresh(t *testing.T) {
 func TestAMonthFetchedWhileOpenIsFetchedAgainOnceClosed(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		dir, source, request := t.TempDir(), newCounted(50), data.Request{Set: data.Instances, Month: open}
+		dir := t.TempDir()
+		source := newCounted(50)
+		request := data.Request{Set: data.Instances, Month: open}
 		for i, at := range []time.Duration{10 * time.Hour, 13 * time.Hour, 99 * time.Hour} {
 			pass(time.Until((open + 1).Day(3).Add(at)))
 			if s := once(t, source, cacheIn(dir), request); s.Final != (i > 0) {
@@ -110,10 +116,12 @@ func TestAMonthFetchedWhileOpenIsFetchedAgainOnceClosed(t *testing.T) {
 func TestTheRefreshOptionFetchesOnceAndAFailureKeepsTheFile(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		dir, source := t.TempDir(), newCounted(50)
+		dir := t.TempDir()
+		source := newCounted(50)
 		once(t, source, cacheIn(dir), monthly)
 		options := cacheIn(dir)
-		options.Refresh, options.MemoryLimit = true, 1
+		options.Refresh = true
+		options.MemoryLimit = 1
 		source.err.Store(&data.Error{Kind: data.Denied})
 		if s := once(t, source, options, monthly); s.Err == nil || !s.Complete || s.Rows.Len() != 50 {
 			t.Fatalf("failed: %+v", s)
@@ -121,7 +129,8 @@ func TestTheRefreshOptionFetchesOnceAndAFailureKeepsTheFile(t *testing.T) {
 		source.err.Store(nil)
 		source.rows.Store(0)
 		s := once(t, source, options, monthly)
-		if wantKind(t, s, data.OutOfRange); s.Rows.Len() != 50 || once(t, nil, offlineIn(dir), monthly).Rows.Len() != 50 {
+		wantKind(t, s, data.OutOfRange)
+		if s.Rows.Len() != 50 || once(t, nil, offlineIn(dir), monthly).Rows.Len() != 50 {
 			t.Fatalf("emptied: %+v", s)
 		}
 		source.rows.Store(60)
@@ -139,7 +148,8 @@ func TestTheRefreshOptionFetchesOnceAndAFailureKeepsTheFile(t *testing.T) {
 func TestAnInterruptedLoadResumes(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		dir, killed := t.TempDir(), t.TempDir()
+		dir := t.TempDir()
+		killed := t.TempDir()
 		server := demo.New(demo.Options{Instances: 4500, Latency: 2 * time.Second})
 		options := cacheIn(dir)
 		options.QPS = 3
@@ -173,7 +183,9 @@ func TestAnInterruptedLoadResumes(t *testing.T) {
 func TestAnOpenMonthIsNotResumedOnceItsRowsAreStale(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		dir, source, request := t.TempDir(), newCounted(500), data.Request{Set: data.Instances, Month: open}
+		dir := t.TempDir()
+		source := newCounted(500)
+		request := data.Request{Set: data.Instances, Month: open}
 		l := start(t, source, cacheIn(dir))
 		look(l.Watch(), request, data.Want{Rows: 200})
 		pass(2 * time.Hour)
@@ -186,16 +198,20 @@ func TestAnOpenMonthIsNotResumedOnceItsRowsAreStale(t *testing.T) {
 func TestANarrowedRequestIsServedFromTheWholeMonth(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		dir, server := t.TempDir(), demo.New(demo.Options{})
-		one, want := data.Request{Set: data.Items, Month: closed}, data.Money{}
+		dir := t.TempDir()
+		server := demo.New(demo.Options{})
+		one := data.Request{Set: data.Items, Month: closed}
+		want := data.Money{}
 		for line := range server.Ledger().Instances(closed) {
 			if one.Instance == "" || line.ID == one.Instance {
-				one.Instance, want = line.ID, want.Add(line.Payable)
+				one.Instance = line.ID
+				want = want.Add(line.Payable)
 			}
 		}
 		check := func(l *loader.Loader, request data.Request, calls int) {
 			t.Helper()
-			before, got := len(server.Calls()), data.Money{}
+			before := len(server.Calls())
+			got := data.Money{}
 			s := settle(t, l, request)
 			for row := range s.Rows.Len() {
 				if s.Rows.Text(data.InstanceID, row) == one.Instance {
@@ -218,7 +234,8 @@ func TestANarrowedRequestIsServedFromTheWholeMonth(t *testing.T) {
 		check(offline, one, 0)
 		wantExact(t, server, settle(t, offline, monthly))
 		s := settle(t, offline, overview)
-		if wantKind(t, s, data.Unavailable); !strings.Contains(s.Err.Error(), "alicost sync") {
+		wantKind(t, s, data.Unavailable)
+		if !strings.Contains(s.Err.Error(), "alicost sync") {
 			t.Error(s.Err)
 		}
 	})
@@ -227,17 +244,20 @@ func TestANarrowedRequestIsServedFromTheWholeMonth(t *testing.T) {
 func TestMonthsOutsideTheHistory(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		server, old := demo.New(demo.Options{}), data.Request{Set: data.Amortized, Month: open - 12}
+		server := demo.New(demo.Options{})
+		old := data.Request{Set: data.Amortized, Month: open - 12}
 		for _, source := range []data.Source{sourceOver(t, server.Transport()), newCounted(0)} {
 			s := once(t, source, loader.Options{}, old)
-			if wantKind(t, s, data.OutOfRange); s.Complete || !strings.Contains(s.Err.Error(), "12 months, back to 2026-01") {
+			wantKind(t, s, data.OutOfRange)
+			if s.Complete || !strings.Contains(s.Err.Error(), "12 months, back to 2026-01") {
 				t.Errorf("%+v", s)
 			}
 		}
 		if s := once(t, newCounted(5), loader.Options{}, old); !s.Complete {
 			t.Errorf("the service did have it: %v", s.Err)
 		}
-		if s := once(t, nil, loader.Options{}, data.Request{Set: data.Overview, Month: open + 1}); !s.Complete || s.Final || s.Rows.Len() > 0 {
+		s := once(t, nil, loader.Options{}, data.Request{Set: data.Overview, Month: open + 1})
+		if !s.Complete || s.Final || s.Rows.Len() > 0 {
 			t.Errorf("next month: %+v", s)
 		}
 	})
@@ -248,7 +268,8 @@ func TestNoRowsAtHalfPastMidnightOnTheFirstIsNoError(t *testing.T) {
 	onFakeClock(t, func(t *testing.T) {
 		pass(time.Until((open + 1).Day(1).Add(30 * time.Minute)))
 		l := connect(t, demo.New(demo.Options{}), loader.Options{})
-		if s := settle(t, l, data.Request{Set: data.Instances, Month: open + 1, Period: data.Daily}); !s.Complete || s.Final || s.Rows.Len() > 0 {
+		s := settle(t, l, data.Request{Set: data.Instances, Month: open + 1, Period: data.Daily})
+		if !s.Complete || s.Final || s.Rows.Len() > 0 {
 			t.Errorf("%d rows in %+v", s.Rows.Len(), s)
 		}
 	})
@@ -257,10 +278,12 @@ func TestNoRowsAtHalfPastMidnightOnTheFirstIsNoError(t *testing.T) {
 func TestANewKeyFindsItsAccountsRowsAfterOneReply(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		dir, source := t.TempDir(), newCounted(1000)
+		dir := t.TempDir()
+		source := newCounted(1000)
 		once(t, source, cacheIn(dir), monthly)
 		s := once(t, source, loader.Options{Store: store.Open(dir, store.Identity{Key: "rotated"})}, monthly)
-		if source.wantCalls(t, 11); s.Rows.Len() != 1000 {
+		source.wantCalls(t, 11)
+		if s.Rows.Len() != 1000 {
 			t.Errorf("%+v", s)
 		}
 	})
@@ -269,7 +292,9 @@ func TestANewKeyFindsItsAccountsRowsAfterOneReply(t *testing.T) {
 func TestANewKeyFindsAMonthThatHasAgedOut(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		dir, server, old := t.TempDir(), demo.New(demo.Options{}), data.Request{Set: data.Amortized, Month: open - 11}
+		dir := t.TempDir()
+		server := demo.New(demo.Options{})
+		old := data.Request{Set: data.Amortized, Month: open - 11}
 		first := once(t, sourceOver(t, server.Transport()), cacheIn(dir), old)
 		wantExact(t, server, first)
 		pass(20 * 24 * time.Hour)
@@ -283,7 +308,8 @@ func TestANewKeyFindsAMonthThatHasAgedOut(t *testing.T) {
 func TestTroubleWithTheCacheIsOnlyANotice(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		dir, source := t.TempDir(), newCounted(50)
+		dir := t.TempDir()
+		source := newCounted(50)
 		once(t, source, cacheIn(dir), monthly)
 		entries, _ := store.List(dir)
 		if err := os.Truncate(entries[0].Path, entries[0].Bytes/2); err != nil {
@@ -293,7 +319,8 @@ func TestTroubleWithTheCacheIsOnlyANotice(t *testing.T) {
 			l := start(t, source, cacheIn(dir))
 			s := settle(t, l, monthly)
 			l.Close()
-			if notices := l.Notices(); s.Rows.Len() != 50 || s.Err != nil || len(notices) != 1 || !strings.Contains(notices[0].String(), notice) {
+			notices := l.Notices()
+			if s.Rows.Len() != 50 || s.Err != nil || len(notices) != 1 || !strings.Contains(notices[0].String(), notice) {
 				t.Errorf("%v with %+v", notices, s)
 			}
 		}

@@ -32,7 +32,8 @@ func everyOperation(month data.Month) []scenario {
 		case data.Coverage, data.CoverageTotal:
 			s.request.Resource = data.ReservedInstances
 		case data.PlanUsage, data.SavingsUsage:
-			s.request.Resource, s.request.Period = data.ReservedInstances, data.Daily
+			s.request.Resource = data.ReservedInstances
+			s.request.Period = data.Daily
 		}
 		all = append(all, s)
 	}
@@ -75,7 +76,8 @@ type trial struct {
 
 // newTrial is set early in the month, when there are few rows.
 func newTrial(s scenario) *trial {
-	s.options.Latency, s.options.Now = latency, secondOfMonth
+	s.options.Latency = latency
+	s.options.Now = secondOfMonth
 	s.options.QPS = -1 // each case has a clock of its own
 	server := demo.New(s.options)
 	field, sum := truth(server.Ledger(), s.request)
@@ -93,9 +95,11 @@ func (tr *trial) run(t *testing.T, faults demo.Faults) (failed bool) {
 	synctest.Test(t, func(t *testing.T) {
 		l := start(t, sourceOver(t, tr.transport), loader.Options{Now: secondOfMonth})
 		s := settle(t, l, tr.request)
-		if failed = s.Err != nil; failed {
+		failed = s.Err != nil
+		if failed {
 			failure, ok := errors.AsType[*data.Error](s.Err)
-			named := slices.ContainsFunc(tr.server.Calls()[before:], func(c demo.Call) bool { return mentions(s.Err, causes[c.Fault]) })
+			isNamed := func(c demo.Call) bool { return mentions(s.Err, causes[c.Fault]) }
+			named := slices.ContainsFunc(tr.server.Calls()[before:], isNamed)
 			if !ok || !named || failure.Advice.Format == "" || s.Complete {
 				t.Fatalf("%+v: complete %t, with an error that names no fault that struck: %v", faults, s.Complete, s.Err)
 			}
@@ -123,17 +127,21 @@ func TestSeededFaultsNeverGiveAnotherNumber(t *testing.T) {
 	for i, s := range everyOperation(open) {
 		t.Run(s.request.Set.String(), func(t *testing.T) {
 			t.Parallel()
-			tr, faults, failures := newTrial(s), demo.AllFaults(), 0
+			tr := newTrial(s)
+			faults := demo.AllFaults()
+			failures := 0
 			for n := range 2 * len(faults) {
 				seed := uint64(100*i + n)
-				random, fault := rand.New(rand.NewPCG(seed, 0)), faults[n/2]
+				random := rand.New(rand.NewPCG(seed, 0))
+				fault := faults[n/2]
 				kinds := []demo.Fault{fault, fault, fault, faults[random.IntN(len(faults))]}
 				lasting := n%2 == 1
 				if !tr.run(t, demo.Faults{Seed: seed, Rate: 0.5 + random.Float64()/2, Persistent: lasting, Kinds: kinds}) {
 					continue
 				}
 				// A key that is found expired again on renewal is rightly an error.
-				if failures++; !lasting && !slices.Contains(kinds, demo.KeyExpired) {
+				failures++
+				if !lasting && !slices.Contains(kinds, demo.KeyExpired) {
 					t.Errorf("seed %d: passing faults %v failed the load", seed, kinds)
 				}
 			}
@@ -151,7 +159,8 @@ func TestSeededFaultsInSplitLoads(t *testing.T) {
 	for seed := range uint64(3) {
 		tr.run(t, demo.Faults{Seed: seed, Rate: 0.2, Persistent: seed == 0})
 	}
-	if !slices.ContainsFunc(tr.server.Calls(), func(c demo.Call) bool { return c.Fault != demo.NoFault && c.Params.Has("ProductCode") }) {
+	struckAPart := func(c demo.Call) bool { return c.Fault != demo.NoFault && c.Params.Has("ProductCode") }
+	if !slices.ContainsFunc(tr.server.Calls(), struckAPart) {
 		t.Error("no fault struck a part")
 	}
 }
@@ -176,11 +185,13 @@ func TestAPageWithoutDataLeavesNoTotalAndResumes(t *testing.T) {
 		l := connect(t, server, loader.Options{})
 		s := settle(t, l, monthly)
 		wantKind(t, s, data.Transient)
-		if text := s.Err.Error(); s.Complete || s.Rows.Len() != 300 || !strings.Contains(text, "DescribeInstanceBill, RequestId ") {
+		text := s.Err.Error()
+		if s.Complete || s.Rows.Len() != 300 || !strings.Contains(text, "DescribeInstanceBill, RequestId ") {
 			t.Fatalf("complete %t, %d rows, %s", s.Complete, s.Rows.Len(), text)
 		}
 		server.SetFaults(demo.Faults{})
-		before, w := len(server.Calls()), l.Watch()
+		before := len(server.Calls())
+		w := l.Watch()
 		look(w, monthly, data.Want{})
 		w.Refresh()
 		wantExact(t, server, settle(t, l, monthly))
@@ -195,7 +206,8 @@ func TestATotalThatMovesOnceIsReadAgain(t *testing.T) {
 	onFakeClock(t, func(t *testing.T) {
 		source := newCounted(450)
 		time.AfterFunc(time.Second, func() { source.rows.Store(470) })
-		if s := settle(t, start(t, source, loader.Options{}), monthly); !s.Complete || s.Rows.Sum(data.PretaxAmount) != data.Whole(470) {
+		s := settle(t, start(t, source, loader.Options{}), monthly)
+		if !s.Complete || s.Rows.Sum(data.PretaxAmount) != data.Whole(470) {
 			t.Errorf("%d rows, %v", s.Rows.Len(), s.Err)
 		}
 	})

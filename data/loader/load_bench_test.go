@@ -28,9 +28,11 @@ func BenchmarkColdLoad(b *testing.B) {
 		b.Fatal(err)
 	}
 	for b.Loop() {
-		before, began := len(server.Calls()), time.Now()
+		before := len(server.Calls())
+		began := time.Now()
 		s := settle(b, start(b, source, loader.Options{Now: now}), monthly)
-		speed, calls := float64(s.Rows.Len())/time.Since(began).Seconds(), server.Calls()[before:]
+		speed := float64(s.Rows.Len()) / time.Since(began).Seconds()
+		calls := server.Calls()[before:]
 		wantExact(b, server, s)
 		baseline := typedWalk(b, strings.TrimPrefix(url, "http://"))
 		b.ReportMetric(0, "ns/op")
@@ -51,13 +53,16 @@ func typedWalk(b *testing.B, host string) (rowsPerSecond float64) {
 		b.Fatal(err)
 	}
 	request := &sdk.DescribeInstanceBillRequest{BillingCycle: new(closed.String()), MaxResults: new(int32(300))}
-	for rows, began := 0, time.Now(); ; {
+	rows := 0
+	began := time.Now()
+	for {
 		reply, err := client.DescribeInstanceBill(request)
 		if err != nil {
 			b.Fatal(err)
 		}
 		rows += len(reply.Body.Data.Items)
-		if request.NextToken = reply.Body.Data.NextToken; request.NextToken == nil || *request.NextToken == "" {
+		request.NextToken = reply.Body.Data.NextToken
+		if request.NextToken == nil || *request.NextToken == "" {
 			return float64(rows) / time.Since(began).Seconds()
 		}
 	}

@@ -44,7 +44,8 @@ func browse(b *testing.B, dir string, months data.Month, total data.Money) {
 		for back := range months {
 			began := time.Now()
 			s := settle(b, l, data.Request{Set: data.Instances, Month: closed - back})
-			if took += time.Since(began); s.Rows.Sum(data.PretaxAmount) != total {
+			took += time.Since(began)
+			if s.Rows.Sum(data.PretaxAmount) != total {
 				b.Fatal(s.Err)
 			}
 		}
@@ -64,7 +65,8 @@ func browse(b *testing.B, dir string, months data.Month, total data.Money) {
 }
 
 func BenchmarkOpenCachedMonth(b *testing.B) {
-	small, large := b.TempDir(), b.TempDir()
+	small := b.TempDir()
+	large := b.TempDir()
 	total := fill(b, small, 100_000, 1)
 	b.Run("rows=100000", func(b *testing.B) { browse(b, small, 1, total) })
 	total = fill(b, large, 1_000_000, 18)

@@ -2,6 +2,9 @@ package loader_test
 
 import (
 	"context"
+	"fmt"
+	"io"
+	"net/http"
 	"slices"
 	"strconv"
 	"strings"
@@ -152,6 +155,50 @@ func TestAMonthThatCannotBeSplitIsWalkedUntilItStops(t *testing.T) {
 	})
 }
 
+// queryBill serves 30,000 lines of ecs and 22,003 of oss on the wire, with the real cap.
+func queryBill(style capStyle) roundTrip {
+	const realCap = 50_000
+	counts := map[string]int{"": 52_003, "ecs": 30_000, "oss": 22_003}
+	return func(r *http.Request) (*http.Response, error) {
+		query := r.URL.Query()
+		total := counts[query.Get("ProductCode")]
+		pageNum, _ := strconv.Atoi(query.Get("PageNum"))
+		at := (pageNum - 1) * 300
+		end := min(at+300, total)
+		if style != noCap {
+			end = min(end, realCap)
+		}
+		if style == cappedCount {
+			total = min(total, realCap)
+		}
+		rows := strings.Join(slices.Repeat([]string{`{"PretaxAmount":1}`}, max(end-at, 0)), ",")
+		if r.Header.Get("X-Acs-Action") == "QueryBillOverview" {
+			rows = `{"ProductCode":"ecs","PretaxAmount":30000},{"ProductCode":"oss","PretaxAmount":22003}`
+			total = 2
+		}
+		status := http.StatusOK
+		body := fmt.Sprintf(`{"Success":true,"Data":{"TotalCount":%d,"Items":{"Item":[%s]}}}`, total, rows)
+		if style == refusal && at+300 > realCap {
+			status = http.StatusBadRequest
+			body = `{"Code":"InvalidParameter","Message":"The page is out of range."}`
+		}
+		return &http.Response{StatusCode: status, Body: io.NopCloser(strings.NewReader(body))}, nil
+	}
+}
+
+func TestQueryBillIsWholeHoweverItStops(t *testing.T) {
+	t.Parallel()
+	for _, style := range capStyles {
+		onFakeClock(t, func(t *testing.T) {
+			l := start(t, sourceOver(t, queryBill(style)), loader.Options{})
+			settleWanting(t, l, lines, data.Want{Rows: 49_999}) // a list that pages up to the cap
+			if s := settle(t, l, lines); !s.Complete || s.Rows.Sum(data.PretaxAmount) != data.Whole(52_003) {
+				t.Errorf("with %s: %d lines, %v", style, s.Rows.Len(), s.Err)
+			}
+		})
+	}
+}
+
 func TestACountAtTheCapIsNeverTheTotal(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
@@ -171,7 +218,8 @@ func TestAListIsSplitOnlyWhenItReachesTheCap(t *testing.T) {
 			l := start(t, source, loader.Options{})
 			first := settleWanting(t, l, lines, data.Want{Rows: 400})
 			if first.Complete || first.Rows.Len() != 600 || first.Expected == rowCap || source.narrowed.Load() > 0 {
-				t.Errorf("with %s: %d rows of %d, %d narrowed calls", style, first.Rows.Len(), first.Expected, source.narrowed.Load())
+				t.Errorf("with %s: %d rows of %d, %d narrowed calls",
+					style, first.Rows.Len(), first.Expected, source.narrowed.Load())
 			}
 			near := settleWanting(t, l, lines, data.Want{Rows: rowCap - 1})
 			if near.Err != nil || near.Rows.Len() < rowCap-1 || near.Complete && near.Rows.Len() != 2503 {

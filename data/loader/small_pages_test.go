@@ -26,12 +26,15 @@ func (s smallPages) RoundTrip(r *http.Request) (*http.Response, error) {
 		body = shrink(string(form))
 	}
 	r = r.Clone(r.Context())
-	r.URL.RawQuery, r.Body = shrink(r.URL.RawQuery), io.NopCloser(strings.NewReader(body))
+	r.URL.RawQuery = shrink(r.URL.RawQuery)
+	r.Body = io.NopCloser(strings.NewReader(body))
 	hash := fmt.Sprintf("%x", sha256.Sum256([]byte(body)))
 	r.Header.Set("X-Acs-Content-Sha256", hash)
 
 	signed := dara.NewRequest()
-	signed.Method, signed.Pathname, signed.Headers["host"] = &r.Method, new("/"), &r.Host
+	signed.Method = &r.Method
+	signed.Pathname = new("/")
+	signed.Headers["host"] = &r.Host
 	for name, values := range r.Header {
 		signed.Headers[strings.ToLower(name)] = &values[0]
 	}

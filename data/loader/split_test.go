@@ -23,7 +23,9 @@ func TestALargeMonthIsLoadedSideBySide(t *testing.T) {
 			server := demo.New(demo.Options{Instances: 4500, Latency: time.Second})
 			s := settle(t, connect(t, server, loader.Options{}), data.Request{Set: set, Month: closed})
 			wantExact(t, server, s)
-			if took, serial := time.Since(today), time.Duration(pagesOf(s))*time.Second; took > serial*3/5 || throttledIn(server.Calls()) > 0 {
+			took := time.Since(today)
+			serial := time.Duration(pagesOf(s)) * time.Second
+			if took > serial*3/5 || throttledIn(server.Calls()) > 0 {
 				t.Errorf("%s took %s against %s for one walk, with %d throttled", set, took, serial, throttledIn(server.Calls()))
 			}
 		})
@@ -35,7 +37,8 @@ func TestASmallAccountPaysNoExtraRequest(t *testing.T) {
 	onFakeClock(t, func(t *testing.T) {
 		server := demo.New(demo.Options{Instances: 1000, Latency: latency})
 		s := settle(t, connect(t, server, loader.Options{}), monthly)
-		if wantExact(t, server, s); len(server.Calls()) != pagesOf(s) {
+		wantExact(t, server, s)
+		if len(server.Calls()) != pagesOf(s) {
 			t.Errorf("%d calls for %d pages", len(server.Calls()), pagesOf(s))
 		}
 	})
@@ -72,7 +75,8 @@ func TestPartsThatAreNotTheWholeAreGivenUp(t *testing.T) {
 		},
 		"two products are swapped": func(r *data.Request) error {
 			if other, ok := map[string]string{"rds": "slb", "slb": "rds"}[r.Product]; ok {
-				r.Product, r.ProductType = other, ""
+				r.Product = other
+				r.ProductType = ""
 			}
 			return nil
 		},
@@ -93,14 +97,16 @@ func TestPartsThatAreNotTheWholeAreGivenUp(t *testing.T) {
 			onFakeClock(t, func(t *testing.T) {
 				server := demo.New(demo.Options{Instances: 3700, Latency: latency})
 				source := sourceOver(t, server.Transport())
-				l := start(t, altered{Source: source, fetch: func(ctx context.Context, r data.Request, cursor string) (data.Page, error) {
+				fetch := func(ctx context.Context, r data.Request, cursor string) (data.Page, error) {
 					if err := alter(&r); err != nil {
 						return data.Page{}, err
 					}
 					return source.Fetch(ctx, r, cursor)
-				}}, loader.Options{})
+				}
+				l := start(t, altered{Source: source, fetch: fetch}, loader.Options{})
 				wantExact(t, server, settle(t, l, monthly))
-				if last := server.Calls()[len(server.Calls())-1]; last.Params.Has("ProductCode") && !last.Params.Has("BillOwnerId") {
+				last := server.Calls()[len(server.Calls())-1]
+				if last.Params.Has("ProductCode") && !last.Params.Has("BillOwnerId") {
 					t.Errorf("the split by product stood: %v", last.Params)
 				}
 			})
@@ -125,7 +131,8 @@ func TestAPartThatCannotFitFailsAndSaysWhy(t *testing.T) {
 		server := demo.New(demo.Options{Instances: 9000, RowLimit: 301, Deny: []string{"DescribeInstanceBill"}})
 		s := settle(t, start(t, altered{Source: sourceOver(t, server.Transport()), rowLimit: 301}, loader.Options{}), monthly)
 		wantKind(t, s, data.Incomplete)
-		if text := s.Err.Error(); s.Complete || !strings.Contains(text, "stops at row 301") || !strings.Contains(text, "bssapi:DescribeInstanceBill") {
+		text := s.Err.Error()
+		if s.Complete || !strings.Contains(text, "stops at row 301") || !strings.Contains(text, "bssapi:DescribeInstanceBill") {
 			t.Errorf("complete %t, %s", s.Complete, text)
 		}
 	})
@@ -160,24 +167,36 @@ func TestDaysAreOneSnapshot(t *testing.T) {
 				s = r.Read(data.Request{Set: data.Instances, Month: open, Period: data.Daily}, data.Want{})
 			}, func(p loader.Progress) { last = p })
 			wantExact(t, server, s)
-			if first, last := s.Rows.Text(data.BillingDate, 0), s.Rows.Text(data.BillingDate, s.Rows.Len()-1); first != "2026-12-01" || last < "2026-12-19" {
-				t.Errorf("rows run from %s to %s", first, last)
+			firstDate := s.Rows.Text(data.BillingDate, 0)
+			lastDate := s.Rows.Text(data.BillingDate, s.Rows.Len()-1)
+			if firstDate != "2026-12-01" || lastDate < "2026-12-19" {
+				t.Errorf("rows run from %s to %s", firstDate, lastDate)
 			}
-			var want, got data.Money
-			for line := range server.Ledger().Lines(open) {
-				if line.Day == 7 {
-					want = want.Add(line.Payable)
-				}
-			}
-			for row := range s.Rows.Len() {
-				if s.Rows.Text(data.BillingDate, row) == "2026-12-07" {
-					got = got.Add(s.Rows.Number(data.PretaxAmount, row))
-				}
-			}
-			if err != nil || got != want || s.Final || last.Requests != 20 || last.Done < 15 || time.Since(today) > 5*time.Second {
-				t.Errorf("the 7th is %s, want %s; final %t, %+v after %s, %v", got, want, s.Final, last, time.Since(today), err)
+			wantOpenDay(t, server, s.Rows, 7)
+			took := time.Since(today)
+			if err != nil || s.Final || last.Requests != 20 || last.Done < 15 || took > 5*time.Second {
+				t.Errorf("final %t, %+v after %s, %v", s.Final, last, took, err)
 			}
 		})
+	}
+}
+
+// wantOpenDay compares one day of the open month with the ledger.
+func wantOpenDay(t *testing.T, server *demo.Server, rows *data.Table, day int) {
+	t.Helper()
+	var want, got data.Money
+	for line := range server.Ledger().Lines(open) {
+		if line.Day == day {
+			want = want.Add(line.Payable)
+		}
+	}
+	for row := range rows.Len() {
+		if rows.Text(data.BillingDate, row) == open.Date(day) {
+			got = got.Add(rows.Number(data.PretaxAmount, row))
+		}
+	}
+	if got != want {
+		t.Errorf("day %d is %s, want %s", day, got, want)
 	}
 }
 
@@ -202,7 +221,9 @@ func TestThePaceFollowsTheQuota(t *testing.T) {
 					}
 				}
 			}, nil)
-			if took, throttled := time.Since(today), throttledIn(server.Calls()); err != nil || throttled > c.maxThrottled || took < c.atLeast || took > c.atLeast*3/2 {
+			took := time.Since(today)
+			throttled := throttledIn(server.Calls())
+			if err != nil || throttled > c.maxThrottled || took < c.atLeast || took > c.atLeast*3/2 {
 				t.Errorf("%+v: 91 days took %s with %d throttled, %v", c, took, throttled, err)
 			}
 		})

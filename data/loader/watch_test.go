@@ -29,17 +29,21 @@ func TestEqualRequestsShareOneFetchAsPagesArrive(t *testing.T) {
 	onFakeClock(t, func(t *testing.T) {
 		source := newCounted(250)
 		l := start(t, source, loader.Options{})
-		first, second := l.Watch(), l.Watch()
+		first := l.Watch()
+		second := l.Watch()
 		if s := look(first, monthly, all); !s.Loading || s.Complete || s.Rows.Len() != 0 {
 			t.Fatalf("at once: %+v", s)
 		}
 		pass(latency)
 		early := look(second, monthly, all)
-		if p := first.Progress(); !signalled(first) || p != (loader.Progress{Loading: true, Set: data.Instances, Rows: 100, Expected: 250, Requests: 1}) {
+		p := first.Progress()
+		want := loader.Progress{Loading: true, Set: data.Instances, Rows: 100, Expected: 250, Requests: 1}
+		if !signalled(first) || p != want {
 			t.Fatalf("after a page: %+v", p)
 		}
 		pass(2 * latency)
-		if s := look(first, monthly, all); !signalled(second) || !s.Complete || s.Loading || s.Rows.Len() != 250 || !s.Final || s.Account.ID != "1" {
+		s := look(first, monthly, all)
+		if !signalled(second) || !s.Complete || s.Loading || s.Rows.Len() != 250 || !s.Final || s.Account.ID != "1" {
 			t.Fatalf("at the end: %+v", s)
 		}
 		if early.Complete || early.Expected != 250 || early.Rows.Sum(data.PretaxAmount) != data.Whole(100) {
@@ -63,7 +67,8 @@ func TestAPassSeesOneSnapshotAndLosesNoChange(t *testing.T) {
 		if !signalled(w) || !look(w, monthly, all).Complete {
 			t.Error("the change was lost")
 		}
-		if pass(time.Minute); signalled(w) {
+		pass(time.Minute)
+		if signalled(w) {
 			t.Error("signalled while idle")
 		}
 	})
@@ -153,7 +158,8 @@ func TestRefreshKeepsTheOldRowsUntilItSucceeds(t *testing.T) {
 			t.Fatalf("refreshing: %+v", s)
 		}
 		s := settle(t, l, monthly)
-		if wantKind(t, s, data.Denied); !s.Complete || !s.Stale || s.Rows.Len() != 50 {
+		wantKind(t, s, data.Denied)
+		if !s.Complete || !s.Stale || s.Rows.Len() != 50 {
 			t.Fatalf("failed: %+v", s)
 		}
 		w.Run(func(data.Reader) {})
@@ -175,7 +181,8 @@ func TestSettleFollowsReadsThatDependOnOthers(t *testing.T) {
 		passes, reports := 0, 0
 		var second data.Snapshot
 		err := l.Settle(t.Context(), func(r data.Reader) {
-			if passes++; r.Read(overview, all).Complete {
+			passes++
+			if r.Read(overview, all).Complete {
 				second = r.Read(monthly, all)
 			}
 		}, func(loader.Progress) { reports++ })
@@ -201,7 +208,8 @@ func TestSettleFollowsReadsThatDependOnOthers(t *testing.T) {
 func TestALocalSourceIsTakenAtItsWord(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		rows, calls := ones(7), 0
+		rows := ones(7)
+		calls := 0
 		l := start(t, fetchFunc(func(_ context.Context, r data.Request, _ string) (data.Page, error) {
 			calls++
 			return data.Page{Rows: rows, Provisional: r.Month > open, TaxIncluded: true}, nil
@@ -221,7 +229,8 @@ func TestALocalSourceIsTakenAtItsWord(t *testing.T) {
 func TestUnwatchedRowsAreEvictedOldestFirst(t *testing.T) {
 	t.Parallel()
 	onFakeClock(t, func(t *testing.T) {
-		rows, calls := ones(100_000), map[data.Month]int{}
+		rows := ones(100_000)
+		calls := map[data.Month]int{}
 		l := start(t, fetchFunc(func(_ context.Context, r data.Request, _ string) (data.Page, error) {
 			calls[closed-r.Month]++
 			return data.Page{Rows: rows, Total: rows.Len()}, nil
@@ -246,25 +255,37 @@ func TestWatchesInAnyOrderEndWithTheRightRows(t *testing.T) {
 			l := start(t, newCounted(350), options)
 			var users sync.WaitGroup
 			for user := range uint64(4) {
-				users.Go(func() {
-					random, w := rand.New(rand.NewPCG(seed, user)), l.Watch()
-					for range 30 {
-						request := data.Request{Set: data.Instances, Month: closed - data.Month(random.IntN(2))}
-						request.Product = []string{"", "", "ecs"}[random.IntN(3)]
-						want := data.Want{Rows: 120 * random.IntN(3), Background: random.IntN(2) == 0}
-						s := look(w, request, want)
-						for wait := random.IntN(3) == 0; wait && s.Loading; s = look(w, request, want) {
-							<-w.Changed()
-						}
-						if s.Request != request || s.Err != nil || s.Rows.Len() > 350 || s.Complete && s.Rows.Len() != 350 {
-							t.Errorf("seed %d: %d rows in %+v", seed, s.Rows.Len(), s)
-						}
-						[]func(){func() { w.Run(func(data.Reader) {}) }, w.Refresh, func() { w.Progress() }}[random.IntN(3)]()
-						<-time.After(time.Duration(random.IntN(4)) * latency / 2)
-					}
-				})
+				users.Go(func() { browseAtRandom(t, l.Watch(), seed, user) })
 			}
 			users.Wait()
 		})
+	}
+}
+
+// browseAtRandom reads, waits, refreshes and leaves, where every request has 350 rows.
+func browseAtRandom(t *testing.T, w *loader.Watch, seed, user uint64) {
+	random := rand.New(rand.NewPCG(seed, user))
+	for range 30 {
+		request := data.Request{Set: data.Instances, Month: closed - data.Month(random.IntN(2))}
+		request.Product = []string{"", "", "ecs"}[random.IntN(3)]
+		want := data.Want{Rows: 120 * random.IntN(3), Background: random.IntN(2) == 0}
+		s := look(w, request, want)
+		waits := random.IntN(3) == 0
+		for waits && s.Loading {
+			<-w.Changed()
+			s = look(w, request, want)
+		}
+		if s.Request != request || s.Err != nil || s.Rows.Len() > 350 || s.Complete && s.Rows.Len() != 350 {
+			t.Errorf("seed %d: %d rows in %+v", seed, s.Rows.Len(), s)
+		}
+		switch random.IntN(3) {
+		case 0:
+			w.Run(func(data.Reader) {})
+		case 1:
+			w.Refresh()
+		default:
+			w.Progress()
+		}
+		<-time.After(time.Duration(random.IntN(4)) * latency / 2)
 	}
 }
