@@ -131,7 +131,7 @@ func (a *app) clearCache(yes bool) error {
 				data.Say("Add --yes to delete them all, or --month to choose."))
 		}
 	}
-	if err := store.Remove(a.cacheDir(), slices.Concat(entries, leftovers)); err != nil {
+	if err := store.RemoveOnly(a.cacheDir(), slices.Concat(entries, leftovers)); err != nil {
 		return err
 	}
 	fmt.Fprintln(a.stdout, a.look.T("Deleted %s files.", views.Count(len(entries))))

@@ -19,14 +19,14 @@ func (a *app) connectDemo(o options) (c connection, err error) {
 	if o.offline {
 		return connection{store: a.openStore(store.Identity{Demo: true, Endpoint: company})}, nil
 	}
-	server := demo.New(demo.Options{Instances: o.demoSize, Latency: o.demoLatency})
+	server := demo.New(demo.Options{Instances: o.demoSize, Latency: o.demoLatency, Quirks: demo.KnownQuirks()})
 	url, stop, err := server.Listen()
 	if err != nil {
 		return c, err
 	}
 	a.atExit(stop)
 	c.store = a.openStore(store.Identity{Demo: true, Endpoint: company, Key: company, Profile: "demo"})
-	c.source, err = bss.New(bss.Config{Keys: demo.Key(), Endpoint: url, Log: a.log})
+	c.source, err = bss.New(bss.Config{Keys: demo.Key(), Endpoint: url, Timeout: o.timeout, Log: a.log})
 	return c, err
 }
 

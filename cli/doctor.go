@@ -38,7 +38,12 @@ func (a *app) doctorCommand() *cobra.Command {
 
 func (a *app) doctor(ctx context.Context) error {
 	c, err := a.connect(a.options)
+	var notices []data.Phrase
+	if c.credentials != nil {
+		notices = c.credentials.Notices()
+	}
 	found := doctor.Run(ctx, doctor.Subject{
+		Notices:        notices,
 		Credentials:    c.credentials,
 		CredentialsErr: err,
 		Source:         c.source,
@@ -99,7 +104,8 @@ func (a *app) doctorAssumptions(ctx context.Context) error {
 	}
 	limit := strconv.Itoa(assumptions.MaxRequests)
 	a.warn(a.look.T("Sending at most %s read-only requests. This can take a few minutes.", limit))
-	report, err := assumptions.Run(ctx, assumptions.Options{Source: c.source, Now: time.Now(), QPS: a.options.qps})
+	options := assumptions.Options{Source: c.source, Now: time.Now(), QPS: a.options.qps, Wait: a.options.timeout}
+	report, err := assumptions.Run(ctx, options)
 	if err != nil {
 		return err
 	}

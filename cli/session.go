@@ -76,7 +76,7 @@ func (a *app) connect(o options) (connection, error) {
 	c.store = a.openStore(who)
 	config := bss.Config{
 		Keys: keys, Site: cmp.Or(a.settings.site, bss.Site(keys.Site())), SiteFixed: a.settings.site != "",
-		Endpoint: o.endpoint, Transport: transport, Log: a.log,
+		Endpoint: o.endpoint, VPC: keys.UsesVPC(), Timeout: o.timeout, Transport: transport, Log: a.log,
 	}
 	if c.store != nil {
 		config.Site = cmp.Or(a.settings.site, bss.Site(c.store.Site()), config.Site)
@@ -105,6 +105,7 @@ func (a *app) openSession(ctx context.Context, o options) (*views.Session, *stor
 	}
 	if c.credentials != nil {
 		session.Label = c.credentials.Label()
+		session.Notices = c.credentials.Notices()
 	}
 	if c.store != nil {
 		account, err := c.store.Account()
@@ -193,6 +194,9 @@ func (o options) sourceFlags() []string {
 		if flag[1] != "" && len(o.files) == 0 && (!o.demo || flag[0] == "cache-dir") {
 			flags = append(flags, "--"+flag[0], flag[1])
 		}
+	}
+	if o.timeout > 0 && len(o.files) == 0 {
+		flags = append(flags, "--timeout", o.timeout.String())
 	}
 	if o.isConfigTyped {
 		flags = append(flags, "--config", o.configFile)

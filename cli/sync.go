@@ -96,6 +96,7 @@ func (a *app) sync(ctx context.Context, span data.Span, daily bool) error {
 	if err := store.Probe(a.cacheDir()); err != nil {
 		return err
 	}
+	a.warnAll(session.Notices)
 	run := syncRun{app: a, loader: session.Loader, cache: cache, warned: map[string]bool{}}
 	for _, month := range slices.Backward(span.Months()) {
 		if err := run.month(ctx, month, syncRequests(month, span, daily)); err != nil {

@@ -10,9 +10,8 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/silence"
 )
-
-const probeWait = time.Minute
 
 // Probe is a request with the choices that Fetch makes for itself.
 type Probe struct {
@@ -21,7 +20,7 @@ type Probe struct {
 	PageNumber int           // from 1, where pages have numbers; 0 is the first
 	Token      string        // where they have tokens
 	End        time.Time     // sent as EndPeriod, unless it is zero
-	Wait       time.Duration // for the whole reply; 0 is a minute
+	Wait       time.Duration // for a silent reply; 0 is a minute
 }
 
 // ProbeReply is a reply as it was sent. Nothing in it is checked or mended.
@@ -47,10 +46,8 @@ func (s *Source) Probe(ctx context.Context, probe Probe) (ProbeReply, error) {
 	if err != nil {
 		return result, err
 	}
-	c := call{op: op, key: key, site: s.Site(), to: cmp.Or(s.endpoint, s.Site().endpoint())}
-	waiting, cancel := context.WithTimeout(ctx, cmp.Or(probe.Wait, probeWait))
-	defer cancel()
-	x := exchange{transport: probeTransport{waiting, s.config.Transport}, body: new(bytes.Buffer)}
+	c := call{op: op, key: key, site: s.Site(), to: s.endpointFor(s.Site())}
+	x := exchange{transport: s.config.Transport, body: new(bytes.Buffer), wait: cmp.Or(probe.Wait, longestWait)}
 
 	began := time.Now()
 	err = x.run(ctx, c.to, key, op, probe.parameters(op))
@@ -60,9 +57,12 @@ func (s *Source) Probe(ctx context.Context, probe Probe) (ProbeReply, error) {
 	if ctx.Err() != nil {
 		return result, ctx.Err()
 	}
+	if errors.Is(err, errTimedOut) || errors.Is(err, errTooLong) {
+		result.TimedOut = true
+		return result, silence.Error(c.to.host, result.Took)
+	}
 	if err != nil {
-		result.TimedOut = errors.Is(waiting.Err(), context.DeadlineExceeded)
-		return result, c.unreached(err)
+		return result, c.connectionError(err)
 	}
 
 	status := result.read(x.body.Bytes(), op)
@@ -76,7 +76,7 @@ func (s *Source) Probe(ctx context.Context, probe Probe) (ProbeReply, error) {
 		failure.RetryAfter = retryAfter(x.header)
 		return result, failure
 	case !status.answered:
-		return result, passing(data.Say("The service reported success, but sent no data."))
+		return result, transient(data.Say("The service reported success, but sent no data."))
 	}
 	return result, nil
 }
@@ -91,15 +91,4 @@ func (probe Probe) parameters(op *operation) parameters {
 		p.end = new(probe.End.In(data.BillingZone).Format(time.DateTime))
 	}
 	return p
-}
-
-// probeTransport sends under the probe's deadline rather than the exchange's
-// own, since how long a reply takes is among the things to find out.
-type probeTransport struct {
-	ctx  context.Context
-	next http.RoundTripper
-}
-
-func (t probeTransport) RoundTrip(request *http.Request) (*http.Response, error) {
-	return t.next.RoundTrip(request.WithContext(t.ctx))
 }

@@ -89,7 +89,7 @@ func (l Ledger) ServedSettlements(m data.Month) iter.Seq[Settlement] {
 	}
 }
 
-// RoundingRows returns the rows that the quirk of that name adds to a closed
+// RoundingRows returns the rows that the rounding quirks add to a closed
 // month's Instances or Lines. Each names its billing item and split item.
 func (l Ledger) RoundingRows(m data.Month) []Line {
 	return l.books.RoundingRows(ledger.Selection{Month: m}, ledger.BySplitItem)

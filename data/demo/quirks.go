@@ -39,6 +39,8 @@ const (
 	// RoundingRows rounds each resource's month rather than its days. A closed month's
 	// monthly instance, item and split rows hold that rounding as rows of their own.
 	RoundingRows
+	// SomeRoundingRows gives only nat such rows, one for each day. RoundingRows wins over it.
+	SomeRoundingRows
 	// TrailingToken makes DescribeSplitItemBill send new tokens for ever, on empty pages.
 	TrailingToken
 	// TrailingTokens does so on every operation that has tokens.
@@ -99,6 +101,7 @@ var quirkNames = [quirkCount]string{
 	LinesRefused:         "LinesRefused",
 	UnroundedLines:       "UnroundedLines",
 	RoundingRows:         "RoundingRows",
+	SomeRoundingRows:     "SomeRoundingRows",
 	TrailingToken:        "TrailingToken",
 	TrailingTokens:       "TrailingTokens",
 	ValuelessTags:        "ValuelessTags",
@@ -139,9 +142,9 @@ func AllQuirks() []Quirk {
 }
 
 // KnownQuirks lists those that other people's bills and recorded replies show,
-// and that take no figure away.
+// and that neither take a figure away nor change the bill.
 func KnownQuirks() []Quirk {
-	return []Quirk{PipCodes, SplitDates, BlankProductType, RoundingRows, TrailingToken, ValuelessTags}
+	return []Quirk{PipCodes, SplitDates, BlankProductType, SomeRoundingRows, TrailingToken, ValuelessTags}
 }
 
 // quirkSet says which quirks are switched on.

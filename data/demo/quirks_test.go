@@ -40,6 +40,7 @@ var quirkChecks = map[demo.Quirk]func(*client){
 	demo.LinesRefused:         checkLinesRefused,
 	demo.UnroundedLines:       checkUnroundedLines,
 	demo.RoundingRows:         checkRoundingRows,
+	demo.SomeRoundingRows:     checkSomeRoundingRows,
 	demo.TrailingToken:        func(c *client) { checkTrailingTokens(c, false) },
 	demo.TrailingTokens:       func(c *client) { checkTrailingTokens(c, true) },
 	demo.ValuelessTags:        checkValuelessTags,
@@ -274,6 +275,17 @@ func checkRoundingRows(c *client) {
 	}
 	for _, p := range []params{cycle(thisMonth), cycle(lastMonth, "Granularity", "DAILY", "BillingDate", "2026-11-30")} {
 		equal(c, fmt.Sprint("rounding rows in ", p), slices.ContainsFunc(c.all(instanceBill, p), isRoundingRow), false)
+	}
+}
+
+func checkSomeRoundingRows(c *client) {
+	billed := sumBy(c.all(overviewBill, cycle(lastMonth)), payable, "ProductCode")
+	rows := c.all(instanceBill, cycle(lastMonth))
+	found := sumBy(rows, payable, "ProductCode")
+	equal(c, "nat", found["nat"], billed["nat"])
+	equal(c, "cdn comes before rounding", found["cdn"].Cmp(billed["cdn"]), 1)
+	for _, row := range slices.DeleteFunc(rows, func(r record) bool { return !isRoundingRow(r) }) {
+		equal(c, "under a cent", row.money(payable).Trunc(2), data.Money{})
 	}
 }
 

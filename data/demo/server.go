@@ -84,6 +84,7 @@ func New(options Options) *Server {
 		Seed: options.Seed, Month: data.MonthOf(options.Now()), Instances: options.Instances,
 		HostileText: options.HostileText, Doublings: options.Doublings,
 		BackupTags: quirks[ValuelessTags], RoundsMonths: quirks[RoundingRows], SettlesLate: quirks[LateFinality],
+		ListsDailyRounding: quirks[SomeRoundingRows],
 	})
 	s.SetFaults(options.Faults)
 	return s

@@ -179,7 +179,9 @@ func (r *Result) noteRowsBehind() {
 	case isOfInstances || set == data.Overview || q.Files:
 	case r.Status.provisional && r.Status.Complete():
 		r.Notes = append(r.Notes, data.Say("From detail rows, which leave out usage that is not settled yet."))
-	case r.Status.hasRoundingRows:
+	case r.Status.Rounding() == RoundingMixed:
+		r.Notes = append(r.Notes, data.Say("From detail rows, which include only part of the bill's rounding."))
+	case r.Status.Rounding() == RoundingIncluded:
 		r.Notes = append(r.Notes, data.Say("From detail rows, which include the bill's rounding."))
 	default:
 		r.Notes = append(r.Notes, data.Say("From detail rows, which come before the bill's rounding."))

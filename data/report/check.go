@@ -116,7 +116,7 @@ func compareBills(overview, rows monthRows, set data.Dataset) []difference {
 	isOpen := overview.status.provisional || rows.status.provisional
 	// Lines keep coming while a month is open, and instance rows lag behind.
 	mayExceed := set == data.Settlements || isNewerThanBill(rows.extent, overview.status, overview.extent)
-	comesBeforeRounding := set == data.Instances && !rows.status.hasRoundingRows
+	listsRounding := productsWithRoundingRows(rows.Table)
 	all := make([]difference, groups.Len())
 	for g := range all {
 		d := difference{
@@ -128,7 +128,7 @@ func compareBills(overview, rows monthRows, set data.Dataset) []difference {
 		switch {
 		case gap.Abs().Cmp(cent) < 0, gap.Sub(rounding).Abs().Cmp(cent) < 0:
 			d.rounding = gap
-		case comesBeforeRounding:
+		case set == data.Instances && !listsRounding[d.product.Key]:
 			d.rounding = rounding
 		}
 		if rest := gap.Sub(d.rounding); isOpen && (mayExceed || rest.Sign() < 0) {

@@ -32,14 +32,14 @@ func (q Query) crossCheck(r data.Reader, read data.Snapshot) Status {
 	}
 	isWholeProducts := request.Day == 0 && request.Instance == "" && request.Type == ""
 	if !isWholeProducts {
-		return Status{}
+		return Status{rounding: q.roundingOf(read, nil)}
 	}
 	overview := q.overview(r, request.Month)
 	status := Status{Loading: overview.Loading}
 	if !read.Complete || read.Rows == overview.Rows {
 		return status
 	}
-	status.hasRoundingRows = hasRoundingRows(read.Rows)
+	status.rounding = q.roundingOf(read, overview.Rows)
 	if !overview.Complete {
 		// Without the overview, the account bill's codes may not be the bill's.
 		if request.Set == data.AccountBill && data.KindOf(overview.Err) != data.Unavailable && !overview.Loading {
@@ -89,11 +89,8 @@ func (q Query) productsToCheck(read, overview data.Snapshot, found map[productIn
 	for row := range overview.Rows.Len() {
 		delete(keys, keyOf(row))
 	}
-	terms := q.Filter.Without(func(t query.Term) bool { return t.Dimension != query.Product && t.Dimension != query.Currency })
-	for _, row := range query.All(overview.Rows).Match(terms).Rows {
-		if key := keyOf(int(row)); read.Request.Product == "" || key.product == read.Request.Product {
-			keys[key] = true
-		}
+	for _, row := range q.billedProducts(read.Request, overview.Rows) {
+		keys[keyOf(row)] = true
 	}
 	return slices.SortedFunc(maps.Keys(keys), productIn.compare)
 }
@@ -138,22 +135,4 @@ func mayBeUnsettled(gap, billed data.Money, hasRows bool, read, overview data.Sn
 	}
 	openDays := max(begun-complete, 1)
 	return gap.Abs().Times(int64(begun)).Cmp(billed.Abs().Times(int64(mostTimesAverage*openDays))) <= 0
-}
-
-// isRoundingRow recognises the rounding that some accounts' detail rows hold as
-// rows of their own: under a cent off, with no price and no usage.
-func isRoundingRow(t *data.Table, row int) bool {
-	amount := t.Number(data.PretaxAmount, row)
-	return amount.Sign() < 0 && amount.Cmp(cent.Neg()) > 0 &&
-		t.Has(data.PretaxGrossAmount) && t.Number(data.PretaxGrossAmount, row).IsZero() && usageOf(t, row).IsZero()
-}
-
-func hasRoundingRows(t *data.Table) bool {
-	amounts := t.Numbers(data.PretaxAmount)
-	for row := range t.Len() {
-		if high, _ := amounts.At(row).Bits(); high < 0 && isRoundingRow(t, row) {
-			return true
-		}
-	}
-	return false
 }

@@ -53,7 +53,8 @@ func (q Query) onlyDayOf(month data.Month) int {
 
 // foundNothing reports that a narrowed request was refused, or came back empty.
 func foundNothing(s data.Snapshot) bool {
-	return s.Rows.Len() == 0 && !s.Loading && (s.Err == nil || data.KindOf(s.Err) == data.Failed)
+	kind := data.KindOf(s.Err)
+	return s.Rows.Len() == 0 && !s.Loading && (s.Err == nil || kind == data.Failed || kind == data.NotEnabled)
 }
 
 // isInstanceFilterInDoubt reports that the service may not have understood the

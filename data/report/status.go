@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -16,7 +17,7 @@ type Status struct {
 
 	incomplete, provisional, stale, hasRows bool
 
-	hasRoundingRows bool
+	rounding Rounding
 	// firstOpenDay is the earliest day that some of the rows do not hold in full.
 	firstOpenDay time.Time
 	// warnings is never changed in place. As a pointer it keeps Status comparable.
@@ -65,9 +66,18 @@ func (s Status) CompleteThrough() string {
 	return s.firstOpenDay.AddDate(0, 0, -1).Format(time.DateOnly)
 }
 
-// IncludesRounding reports whether the detail rows hold the bill's rounding, as
-// rows of their own.
-func (s Status) IncludesRounding() bool { return s.hasRoundingRows }
+// Rounding says whether detail rows hold the bill's rounding, as rows of their own.
+type Rounding uint8
+
+// The products of one account may differ. The values combine as bits.
+const (
+	RoundingLeftOut Rounding = 1 << iota
+	RoundingIncluded
+	RoundingMixed = RoundingLeftOut | RoundingIncluded
+)
+
+// Rounding describes the detail rows behind a figure.
+func (s Status) Rounding() Rounding { return cmp.Or(s.rounding, RoundingLeftOut) }
 
 // Warnings says why whole figures may be wrong all the same, as when two of the
 // service's answers disagree.
@@ -128,7 +138,7 @@ func (s *Status) include(other Status) {
 	s.provisional = s.provisional || other.provisional
 	s.stale = s.stale || other.stale
 	s.hasRows = s.hasRows || other.hasRows
-	s.hasRoundingRows = s.hasRoundingRows || other.hasRoundingRows
+	s.rounding |= other.rounding
 	s.warn(other.Warnings()...)
 }
 

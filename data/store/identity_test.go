@@ -112,7 +112,9 @@ func TestRemove(t *testing.T) {
 				t.Error(err)
 			}
 		}
-		remove(t, dir, entries, store.Leftovers(dir))
+		if err := store.Remove(dir, entries); err != nil {
+			t.Fatal(err)
+		}
 		if left, _ := os.ReadDir(dir); len(left) != 1 || left[0].Name() != "source=x" {
 			t.Errorf("left %v", left)
 		}

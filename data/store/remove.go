@@ -68,10 +68,15 @@ func records(dir string) []Entry {
 	return entries
 }
 
-// Remove deletes the given entries of List and Leftovers, and the folders that
+// Remove deletes the given entries of List, and every account's leftovers.
+func Remove(dir string, entries []Entry) error {
+	return RemoveOnly(dir, slices.Concat(entries, Leftovers(dir)))
+}
+
+// RemoveOnly deletes the given entries of List and Leftovers, and the folders that
 // this empties. It passes over a path that is not the cache's own, a file of a
 // newer format, and the record of an account that still has rows.
-func Remove(dir string, entries []Entry) error {
+func RemoveOnly(dir string, entries []Entry) error {
 	chosen := map[string]bool{}
 	for _, entry := range entries {
 		chosen[entry.Path] = !entry.Newer

@@ -23,7 +23,7 @@ func list(t *testing.T, dir string) []store.Entry {
 
 func remove(t *testing.T, dir string, entries ...[]store.Entry) {
 	t.Helper()
-	if err := store.Remove(dir, slices.Concat(entries...)); err != nil {
+	if err := store.RemoveOnly(dir, slices.Concat(entries...)); err != nil {
 		t.Fatal(err)
 	}
 }

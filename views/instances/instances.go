@@ -54,7 +54,9 @@ func (m model) headline() []string {
 		return lines
 	case result.Status.State() != report.Final:
 		note = look.T("Instance rows leave out usage that is not settled yet.")
-	case result.Status.IncludesRounding():
+	case result.Status.Rounding() == report.RoundingMixed:
+		note = look.T("Instance rows include only part of the bill's rounding.")
+	case result.Status.Rounding() == report.RoundingIncluded:
 		note = look.T("Instance rows include the bill's rounding.")
 	default:
 		note = look.T("Instance rows come before the bill's rounding.")

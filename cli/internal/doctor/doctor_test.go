@@ -173,7 +173,7 @@ func TestEachFaultIsReportedOnceWithItsFix(t *testing.T) {
 				began := time.Now()
 				report, _ := c.examine(t)
 				expect(t, report, c.trouble, c.words)
-				if took := time.Since(began); took > 30*time.Second {
+				if took := time.Since(began); took > 45*time.Second { // two waits, of 12 and 30 seconds
 					t.Errorf("took %s on the fake clock", took)
 				}
 			})

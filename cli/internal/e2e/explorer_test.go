@@ -18,7 +18,7 @@ func explorer() string { return "alicost --month " + closedMonth().String() }
 func TestTheDemoInAPseudoTerminal(t *testing.T) {
 	t.Parallel()
 	m := newMachine(t)
-	m.server = demo.New(demo.Options{})
+	m.server = demo.New(demo.Options{Quirks: demo.KnownQuirks()})
 	term := m.open(explorer()+" --demo; echo exit $?", 80, 24).tour().sees("DEMO")
 	term.press("2\r\r").sees("Billing items").resize(50, 10).sees("enlarge").resize(160, 45).sees("UNIT PRICE")
 	term.press("/\x1b[200~华东\x1b[201~").sees("/ 华东").press("\x03").sees("exit 0")

@@ -153,6 +153,9 @@ func figures(ledger demo.Ledger, month data.Month) map[string]data.Money {
 	for line := range ledger.Instances(month) {
 		sums["instances"] = sums["instances"].Add(line.Payable)
 	}
+	for _, line := range ledger.RoundingRows(month) {
+		sums["instances"] = sums["instances"].Add(line.Payable)
+	}
 	for a := range ledger.Amortized(month) {
 		sums["amortization"] = sums["amortization"].Add(a.Current.Payable)
 	}

@@ -108,6 +108,7 @@ var lineOf = map[demo.Quirk]string{
 	demo.LinesRefused:         "line-limit",
 	demo.UnroundedLines:       "line-rounding",
 	demo.RoundingRows:         "rounding-rows",
+	demo.SomeRoundingRows:     "rounding-rows",
 	demo.TrailingToken:        "last-token",
 	demo.TrailingTokens:       "last-token",
 	demo.ValuelessTags:        "tag-values",

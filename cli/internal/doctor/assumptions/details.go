@@ -49,9 +49,16 @@ func (p *prober) wholeProduct(set data.Dataset) (answer, bool) {
 
 func (p *prober) roundingRows() outcome {
 	first := p.page(data.Instances)
-	product, found := p.wholeProduct(data.Instances)
+	_, found := p.wholeProduct(data.Instances)
+	rows := first.Rows
+	// One product may have such rows while another has none.
+	for _, product := range p.smallProducts() {
+		if found {
+			rows = slices.Concat(rows, p.pageOf(data.Instances, data.Narrow{Product: product}).Rows)
+		}
+	}
 	switch {
-	case slices.ContainsFunc(slices.Concat(first.Rows, product.Rows), isRoundingRow):
+	case slices.ContainsFunc(rows, isRoundingRow):
 		return failed
 	case found, first.isWhole() && len(first.Rows) > 0:
 		return held

@@ -21,9 +21,10 @@ type Config struct {
 	HostileText bool
 	Doublings   []Doubling
 
-	BackupTags   bool // a few instances have a backup tag, some of them with no value
-	RoundsMonths bool // a resource's month is rounded, rather than each of its days
-	SettlesLate  bool // the usage of last month's last day is still unsettled
+	BackupTags         bool // a few instances have a backup tag, some of them with no value
+	RoundsMonths       bool // a resource's month is rounded, rather than each of its days
+	ListsDailyRounding bool // one product's rows list what rounding took off each day
+	SettlesLate        bool // the usage of last month's last day is still unsettled
 }
 
 // Doubling doubles a product's pay-as-you-go usage on one day.
@@ -46,7 +47,7 @@ type Company struct {
 	resources []*resource
 	plans     []*Plan
 
-	roundsMonths, settlesLate bool
+	roundsMonths, listsDailyRounding, settlesLate bool
 }
 
 // backupTags holds the tags that Config.BackupTags adds, by the name of the group.
@@ -60,7 +61,7 @@ var backupTags = map[string][]Tag{
 func New(config Config) *Company {
 	c := &Company{
 		seed: randomSeed(config.Seed).with(1), anchor: config.Month,
-		roundsMonths: config.RoundsMonths, settlesLate: config.SettlesLate,
+		roundsMonths: config.RoundsMonths, listsDailyRounding: config.ListsDailyRounding, settlesLate: config.SettlesLate,
 	}
 	c.present = dayIn(c.anchor, 1)
 	c.founded = dayIn(c.anchor-Months+1, 1)

@@ -125,31 +125,53 @@ func (b Books) Settlements(s Selection) []Settlement {
 	return lines
 }
 
-// RoundingRows returns what rounding took off each resource in a closed month,
-// as a negative charge for its first billing item. Only a company that rounds
-// whole months has any.
+// dailyRoundingProduct has few resources, so a row for each day adds few rows.
+const dailyRoundingProduct = "nat"
+
+// RoundingRows returns what rounding took off in a closed month, as negative
+// charges: one for each resource where whole months are rounded, or else one for
+// each day of a product that lists them.
 func (b Books) RoundingRows(s Selection, detail Detail) []Line {
-	if !b.roundsMonths || s.Day != 0 || s.Month >= b.Month {
+	if s.Day != 0 || s.Month >= b.Month {
 		return nil
 	}
 	var rows []Line
 	for r := range b.selected(s) {
-		row := Line{Instance: r.shownAt(detail), Type: data.PayAsYouGoBill}
-		b.settle(r, s, func(line UnitSettlement) {
-			taken := charge{payable: -line.unit.rounding, rounding: line.unit.rounding}.amounts(line.paid)
-			row.Add(&taken)
-		})
-		if row.Payable.IsZero() {
-			continue
+		switch {
+		case b.roundsMonths:
+			rows = append(rows, summed(b.dailyRounding(r, s, detail))...)
+		case b.listsDailyRounding && r.Product == dailyRoundingProduct:
+			rows = append(rows, b.dailyRounding(r, s, detail)...)
 		}
-		if detail != ByInstance {
-			row.Item = r.meters[0].name
-			row.ItemCode = r.meters[0].code
-			row.Unit = r.meters[0].unit
-		}
-		rows = append(rows, row)
 	}
+	return slices.DeleteFunc(rows, func(row Line) bool { return row.Payable.IsZero() })
+}
+
+// dailyRounding charges it to the resource's first billing item.
+func (b Books) dailyRounding(r *resource, s Selection, detail Detail) []Line {
+	if len(r.meters) == 0 {
+		return nil
+	}
+	row := Line{Instance: r.shownAt(detail), Type: data.PayAsYouGoBill}
+	if detail != ByInstance {
+		row.Item = r.meters[0].name
+		row.ItemCode = r.meters[0].code
+		row.Unit = r.meters[0].unit
+	}
+	var rows []Line
+	b.settle(r, s, func(line UnitSettlement) {
+		row.Amounts = charge{payable: -line.unit.rounding, rounding: line.unit.rounding}.amounts(line.paid)
+		rows = append(rows, row)
+	})
 	return rows
+}
+
+// summed returns one row for all, or none for none.
+func summed(rows []Line) []Line {
+	for i := 1; i < len(rows); i++ {
+		rows[0].Add(&rows[i].Amounts)
+	}
+	return rows[:min(len(rows), 1)]
 }
 
 // Subtotal is the sum of the settlement lines of one offer, owner and type.

@@ -1,0 +1,63 @@
+package report
+
+import (
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// isRoundingRow recognises the rounding that some accounts' detail rows hold as
+// rows of their own: under a cent off, with no price and no usage.
+func isRoundingRow(t *data.Table, row int) bool {
+	amount := t.Number(data.PretaxAmount, row)
+	return amount.Sign() < 0 && amount.Cmp(cent.Neg()) > 0 &&
+		t.Has(data.PretaxGrossAmount) && t.Number(data.PretaxGrossAmount, row).IsZero() && usageOf(t, row).IsZero()
+}
+
+func productsWithRoundingRows(t *data.Table) map[string]bool {
+	products := map[string]bool{}
+	amounts := t.Numbers(data.PretaxAmount)
+	for row := range t.Len() {
+		if amounts.At(row).Sign() < 0 && isRoundingRow(t, row) {
+			products[t.Text(data.ProductCode, row)] = true
+		}
+	}
+	return products
+}
+
+// roundingOf looks at the products that the query asks for, and that the bill
+// rounds. Without an overview it goes by the rows alone.
+func (q Query) roundingOf(read data.Snapshot, overview *data.Table) Rounding {
+	if !read.Complete {
+		return 0
+	}
+	listsRounding := productsWithRoundingRows(read.Rows)
+	if len(listsRounding) == 0 {
+		return RoundingLeftOut
+	}
+	if overview.Len() == 0 {
+		return RoundingIncluded
+	}
+	var rounding Rounding
+	for _, row := range q.billedProducts(read.Request, overview) {
+		switch {
+		case listsRounding[overview.Text(data.ProductCode, row)]:
+			rounding |= RoundingIncluded
+		case !overview.Number(data.RoundDownDiscount, row).IsZero():
+			rounding |= RoundingLeftOut
+		}
+	}
+	return rounding
+}
+
+// billedProducts returns the overview's rows of the products that the request
+// and the filter ask for.
+func (q Query) billedProducts(request data.Request, overview *data.Table) []int {
+	terms := q.Filter.Without(func(t query.Term) bool { return t.Dimension != query.Product && t.Dimension != query.Currency })
+	var rows []int
+	for _, row := range query.All(overview).Match(terms).Rows {
+		if request.Product == "" || overview.Text(data.ProductCode, int(row)) == request.Product {
+			rows = append(rows, int(row))
+		}
+	}
+	return rows
+}
