@@ -22,9 +22,20 @@ func (a *app) explore(ctx context.Context) error {
 		q.By = a.settings.start.By
 		return a.printTo(ctx, q, outputFlags{})
 	}
+	config, err := a.explorerConfig(ctx)
+	if err != nil {
+		return err
+	}
+	// Every terminal has bold and reverse, even where detection allows nothing.
+	profile := max(colorprofile.Env(os.Environ()), colorprofile.ASCII)
+	return runUntilInputEnds(shell.New(config), tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithFPS(120),
+		tea.WithColorProfile(profile))
+}
+
+func (a *app) explorerConfig(ctx context.Context) (shell.Config, error) {
 	session, _, err := a.openSession(ctx, a.options)
 	if err != nil && data.KindOf(err) != data.NoCredentials {
-		return err
+		return shell.Config{}, err
 	}
 	config := shell.Config{
 		Look:        a.look,
@@ -48,8 +59,5 @@ func (a *app) explore(ctx context.Context) error {
 	if !a.options.demo && len(a.options.files) == 0 {
 		config.Profiles = credentials.Profiles(credentials.Options{Home: a.home})
 	}
-	// Every terminal has bold and reverse, even where detection allows nothing.
-	profile := max(colorprofile.Env(os.Environ()), colorprofile.ASCII)
-	return runUntilInputEnds(shell.New(config), tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithFPS(120),
-		tea.WithColorProfile(profile))
+	return config, nil
 }

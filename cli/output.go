@@ -101,12 +101,15 @@ func (a *app) load(ctx context.Context, queries ...report.Query) ([]*report.Resu
 	return results, nil
 }
 
-// checkFlags refuses a result that is not what --refresh or --sort asked for.
+// checkFlags refuses a result that is not what --refresh, --with or --sort asked for.
 func (a *app) checkFlags(result *report.Result) error {
 	asked := result.Query.Order.Column
 	switch {
 	case a.options.refresh && result.Status.Err != nil:
 		return result.Status.Err
+	case result.Query.With != "" && result.Column(result.Query.With) < 0:
+		return data.Fail(data.BadInput, data.Say("These rows cannot have the column %s.", result.Query.With),
+			data.Say("Both take one month. change takes no filter on amounts or days, and unusual takes --by day."))
 	case asked != "" && result.Order().Column != asked:
 		var columns []string
 		for _, column := range result.Columns {

@@ -137,3 +137,8 @@ func (o operator) admits(comparison int) bool {
 }
 
 func (o operator) isOrdering() bool { return o == above || o == atLeast || o == below || o == atMost }
+
+// Has reports whether the filter has the same term.
+func (f Filter) Has(term Term) bool {
+	return slices.ContainsFunc(f, func(t Term) bool { return t.String() == term.String() })
+}

@@ -157,15 +157,24 @@ func (g *Groups) Currency(group int) string { return g.Key(group, len(g.dimensio
 // Uniform returns, for each group, the text that all of its rows have in a
 // field, or "" where they differ. Rows that leave the field empty do not count.
 func (g *Groups) Uniform(f data.Field) []string {
-	texts, mixed := make([]string, g.Len()), make([]bool, g.Len())
+	return g.UniformWithout(f, func(*data.Table, int) bool { return false })
+}
+
+// UniformWithout is Uniform, passing over some rows.
+func (g *Groups) UniformWithout(f data.Field, skip func(t *data.Table, row int) bool) []string {
+	texts := make([]string, g.Len())
+	mixed := make([]bool, g.Len())
 	for _, part := range g.parts {
 		for i, row := range part.Rows {
-			switch group, text := part.groups[i], part.Table.Text(f, int(row)); {
-			case text == "" || mixed[group]:
+			group := part.groups[i]
+			text := part.Table.Text(f, int(row))
+			switch {
+			case text == "" || text == texts[group] || mixed[group] || skip(part.Table, int(row)):
 			case texts[group] == "":
 				texts[group] = text
-			case texts[group] != text:
-				texts[group], mixed[group] = "", true
+			default:
+				texts[group] = ""
+				mixed[group] = true
 			}
 		}
 	}

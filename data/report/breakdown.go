@@ -13,7 +13,7 @@ func billReport() definition {
 		dimensions: detailDimensions(), groups: true, defaultBy: []query.Dimension{query.Product},
 		takesWords: true, takesAmounts: true, unit: query.Product,
 		takesRange: true, basis: anyBasis,
-		options: []Option{barOption()}, hasBar: hasPriceBar,
+		options: []Option{barOption(), withOption()}, hasBar: hasPriceBar,
 		path: detailPath(),
 	}
 }
@@ -74,13 +74,13 @@ func (c costs) byCurrency() map[string]data.Money {
 	return sums
 }
 
-// bill is breakdown, with any column of the Bill view that it is to be sorted by.
+// bill is breakdown, with any column of the Bill view that is asked for or sorted by.
 func bill(r data.Reader, q Query) *Result {
 	result := breakdown(r, q)
-	switch q.Order.Column {
-	case changeColumn:
+	if q.With == changeColumn || q.Order.Column == changeColumn {
 		result.addChange(r)
-	case unusualColumn:
+	}
+	if q.With == unusualColumn || q.Order.Column == unusualColumn {
 		result.markUnusualDays(r)
 	}
 	return result
@@ -176,15 +176,13 @@ func (r *Result) noteRowsBehind() {
 	switch {
 	case set == data.Amortized:
 		r.Notes = append(r.Notes, notForSettlement())
-	case isOfInstances || set == data.Overview || q.Files:
+	case set == data.Overview || q.Files:
+	// An instance's days may lack rounding that its month lists.
+	case isOfInstances && (r.Status.provisional || !slices.Contains(q.By, query.Day)):
 	case r.Status.provisional && r.Status.Complete():
 		r.Notes = append(r.Notes, data.Say("From detail rows, which leave out usage that is not settled yet."))
-	case r.Status.Rounding() == RoundingMixed:
-		r.Notes = append(r.Notes, data.Say("From detail rows, which include only part of the bill's rounding."))
-	case r.Status.Rounding() == RoundingIncluded:
-		r.Notes = append(r.Notes, data.Say("From detail rows, which include the bill's rounding."))
 	default:
-		r.Notes = append(r.Notes, data.Say("From detail rows, which come before the bill's rounding."))
+		r.Notes = append(r.Notes, r.Status.Rounding().note())
 	}
 }
 

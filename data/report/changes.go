@@ -175,8 +175,11 @@ func (c compared) result(q Query) *Result {
 	if q.Day == 0 {
 		result.Comparison.SameDays = c.after.last
 	}
-	if q.readsAmortized() {
+	switch {
+	case q.readsAmortized():
 		result.Notes = append(result.Notes, notForSettlement())
+	case c.after.last == 0 && !q.Files && q.cheapest(c.after.month, false).Set != data.Overview:
+		result.Notes = append(result.Notes, c.status.Rounding().note())
 	}
 	return result
 }

@@ -48,8 +48,10 @@ type checker struct {
 func (c checker) read(set data.Dataset) (monthRows, bool) {
 	q := c.result.Query
 	rows := Query{Files: q.Files}.rows(c.reader, data.Request{Set: set, Month: q.Span.Last})
-	// This report names each gap itself.
-	rows.status.warnings = nil
+	// This report names each gap itself, but in an open month calls any gap unsettled.
+	if !rows.status.provisional {
+		rows.status.warnings = nil
+	}
 	products := query.Group([]query.Part{{Selection: rows.Match(q.Filter)}}, query.Product)
 	for g := range products.Len() {
 		c.chosen[products.Key(g, 0)] = true

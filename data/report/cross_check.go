@@ -120,14 +120,19 @@ func isNewerThanBill(rows data.Extent, bill Status, billExtent data.Extent) bool
 // up to three times the month's average.
 func mayBeUnsettled(gap, billed data.Money, hasRows bool, read, overview data.Snapshot) bool {
 	const mostTimesAverage = 3
-	month := read.Request.Month
+	request := read.Request
+	month := request.Month
 	complete := read.Extent.CompleteDays(month)
 	begun := overview.Extent.BegunDays(month)
 	switch {
 	case isNewerThanBill(read.Extent, statusOf(overview), overview.Extent):
 		return true
-	case read.Final || gap.Sign() > 0:
+	case read.Final:
 		return false
+	case gap.Sign() > 0:
+		// Lines keep coming, also between two fetches. A quarter of a day allows for that.
+		isOpen := request.Set == data.Settlements && !overview.Final
+		return isOpen && gap.Times(int64(4*begun)).Cmp(billed.Abs()) <= 0
 	case complete == 0:
 		return true
 	case !hasRows:

@@ -23,6 +23,9 @@ func (q Query) withCurrency(r data.Reader, read data.Snapshot) (*data.Table, Sta
 		}
 	}
 	delete(currencies, "")
+	if len(currencies) == 0 && status.Complete() && !q.Files {
+		status.warn(data.Say("No bill could be read to tell the currency of the amortized rows. If it has several, they are mixed."))
+	}
 	var column data.Builder
 	if len(currencies) <= 1 {
 		// One row stands for all, as the column is constant.

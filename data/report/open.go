@@ -66,7 +66,7 @@ func (r *Result) narrowed(row int, own Query) Query {
 	}
 	terms := r.Terms(row)
 	// What these figures left out of the question, those behind them must too.
-	q.Ignored = r.Query.Ignored.Without(func(t query.Term) bool { return holdsTerm(terms, t) })
+	q.Ignored = r.Query.Ignored.Without(terms.Has)
 	if r.hasSeveralCurrencies {
 		terms = terms.With(query.Exactly(query.Currency, r.Currency(row)))
 	}
@@ -79,7 +79,7 @@ func (r *Result) narrowed(row int, own Query) Query {
 		terms = terms.Without(func(t query.Term) bool { return t.Dimension == query.Month })
 	}
 	for _, term := range terms {
-		if !holdsTerm(q.Filter, term) {
+		if !q.Filter.Has(term) {
 			q.Filter = q.Filter.With(term)
 		}
 	}

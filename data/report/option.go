@@ -151,3 +151,15 @@ func noCausesOption() Option {
 		Text: func(q Query) string { return strings.TrimSuffix(strconv.FormatBool(q.SkipCauses), "false") },
 	}
 }
+
+func withOption() Option {
+	return Option{
+		Flag: "with", Usage: "add the `COLUMN` change (on the month before) or, with --by day, unusual",
+		Choices: []string{changeColumn, unusualColumn},
+		Set: func(q *Query, text string, _ time.Time) error {
+			q.With = text
+			return nil
+		},
+		Text: func(q Query) string { return q.With },
+	}
+}

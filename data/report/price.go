@@ -21,6 +21,7 @@ func priceReport() definition {
 const (
 	payableBar     = "payable"
 	roundingBar    = "rounding"
+	cashBar        = "cash"
 	outstandingBar = "outstanding"
 )
 
@@ -59,7 +60,7 @@ func priceSteps() []priceStep {
 		plain(roundingBar, data.Say("Rounding"), data.RoundDownDiscount, false),
 		{otherBar, data.Say("Savings plans and other"), data.PretaxGrossAmount, taken, false, true, data.PretaxGrossAmount},
 		plain(payableBar, Payable.Title(), data.PretaxAmount, true),
-		plain("cash", data.Say("Paid in cash or credit"), data.PaymentAmount, false),
+		plain(cashBar, data.Say("Paid in cash or credit"), data.PaymentAmount, false),
 		plain("vouchers", data.Say("Paid by voucher"), data.DeductedByCashCoupons, false),
 		plain("prepaid-card", data.Say("Paid by prepaid card"), data.DeductedByPrepaidCard, false),
 		{"unsettled", data.Say("Unsettled or paid otherwise"), data.PretaxAmount, paid, false, true, data.OutstandingAmount},
@@ -120,7 +121,11 @@ func price(r data.Reader, q Query) *Result {
 			}
 		}
 	}
-	return stepsResult(q, status, stairs.steps)
+	result := stepsResult(q, status, stairs.steps)
+	if cash, _ := priceStepNamed(cashBar); totals.Len() > 0 && !cash.isIn(parts) {
+		result.Notes = append(result.Notes, data.Say("These rows do not say how they were paid."))
+	}
+	return result
 }
 
 // isIn reports whether every month's rows have the step's columns.

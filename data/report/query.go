@@ -57,6 +57,7 @@ type Query struct {
 	Ignored query.Filter
 
 	Bar         string // the rows behind one bar of a waterfall
+	With        string // for the bill: a column that its view adds, change or unusual
 	Perspective Perspective
 	Measure     data.Field // one of the nine that amortization has
 	Resource    data.Resource

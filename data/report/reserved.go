@@ -209,20 +209,37 @@ func (q Query) planUsage(r data.Reader, resource data.Resource, month data.Month
 	return query.Part{Selection: rows, Measures: measures}, status
 }
 
-// planStatus also warns of rows from outside the month, as no document says in
+// planStatus also warns of rows that do not fit the month, as no document says in
 // which zone the service reads the times that it is sent.
 func planStatus(read data.Snapshot, t *data.Table) Status {
 	status := statusOf(read)
 	month := read.Request.Month
-	for _, f := range []data.Field{data.StartTime, data.EndTime} {
-		times := t.Texts(f)
-		for code := range times.Distinct() {
-			if at, ok := parseTime(times.Value(uint32(code))); ok && (at.Before(month.Day(1)) || at.After((month + 1).Day(1))) {
-				status.warn(data.Say("The service sent plan usage from outside %s, so these figures may be shifted.", month.String()))
-			}
-		}
+	times := slices.Concat(timesIn(t, data.StartTime), timesIn(t, data.EndTime))
+	if len(times) == 0 {
+		return status
+	}
+	first := slices.MinFunc(times, time.Time.Compare)
+	last := slices.MaxFunc(times, time.Time.Compare)
+	_, offset := first.Zone()
+	switch {
+	case first.Before(month.Day(1)) || last.After((month + 1).Day(1)):
+		status.warn(data.Say("The service sent plan usage from outside %s, so these figures may be shifted.", month.String()))
+	case read.Complete && first.Equal(month.Day(1).Add(time.Duration(offset)*time.Second)):
+		status.warn(data.Say("The plan usage of %s begins at midnight UTC, so its first hours may be missing.", month.String()))
 	}
 	return status
+}
+
+// timesIn returns the distinct times of a field.
+func timesIn(t *data.Table, f data.Field) []time.Time {
+	var all []time.Time
+	texts := t.Texts(f)
+	for code := range texts.Distinct() {
+		if at, ok := parseTime(texts.Value(uint32(code))); ok {
+			all = append(all, at)
+		}
+	}
+	return all
 }
 
 func parseTime(text string) (time.Time, bool) {

@@ -5,6 +5,16 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
+// Rounding says whether detail rows hold the bill's rounding, as rows of their own.
+type Rounding uint8
+
+// The products of one account may differ. The values combine as bits.
+const (
+	RoundingLeftOut Rounding = 1 << iota
+	RoundingIncluded
+	RoundingMixed = RoundingLeftOut | RoundingIncluded
+)
+
 // isRoundingRow recognises the rounding that some accounts' detail rows hold as
 // rows of their own: under a cent off, with no price and no usage.
 func isRoundingRow(t *data.Table, row int) bool {
@@ -60,4 +70,15 @@ func (q Query) billedProducts(request data.Request, overview *data.Table) []int 
 		}
 	}
 	return rows
+}
+
+// note says why detail rows need not add up to the bill.
+func (r Rounding) note() data.Phrase {
+	switch r {
+	case RoundingMixed:
+		return data.Say("From detail rows, which include only part of the bill's rounding.")
+	case RoundingIncluded:
+		return data.Say("From detail rows, which include the bill's rounding.")
+	}
+	return data.Say("From detail rows, which come before the bill's rounding.")
 }

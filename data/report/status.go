@@ -66,16 +66,6 @@ func (s Status) CompleteThrough() string {
 	return s.firstOpenDay.AddDate(0, 0, -1).Format(time.DateOnly)
 }
 
-// Rounding says whether detail rows hold the bill's rounding, as rows of their own.
-type Rounding uint8
-
-// The products of one account may differ. The values combine as bits.
-const (
-	RoundingLeftOut Rounding = 1 << iota
-	RoundingIncluded
-	RoundingMixed = RoundingLeftOut | RoundingIncluded
-)
-
 // Rounding describes the detail rows behind a figure.
 func (s Status) Rounding() Rounding { return cmp.Or(s.rounding, RoundingLeftOut) }
 

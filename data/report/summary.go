@@ -168,6 +168,7 @@ func (r *Result) addChange(reader data.Reader) *Result {
 		// It stays for a script that sorts by it.
 		change.Title = data.Phrase{}
 	}
+	r.Query.With = changeColumn
 	r.add(change.knownIf(isComparable && c.status.Complete()))
 	if c.notBegun != 0 {
 		r.Notes = append(r.Notes, c.notes...)

@@ -112,6 +112,7 @@ func (r *Result) markUnusualDays(reader data.Reader) *Result {
 		name := cmp.Or(day.Product.Name, day.Product.Key)
 		marks[dayIn{day.Date, day.Currency}] = Cell{Key: day.Product.Key, Label: data.Say("%s", name), Severity: Alarming}
 	}
+	r.Query.With = unusualColumn
 	r.add(cellColumn(unusualColumn, data.Say("Unusual"), Text, func(row int) Cell {
 		return marks[dayIn{days.Key(row, 0), days.Currency(row)}]
 	}))

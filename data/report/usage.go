@@ -25,9 +25,9 @@ func usages(rows query.Selection) *data.NumberColumn {
 }
 
 func usageColumns(groups *query.Groups) []Column {
-	units := groups.Uniform(data.UsageUnit)
-	prices := groups.Uniform(data.ListPrice)
-	priceUnits := groups.Uniform(data.ListPriceUnit)
+	units := groups.UniformWithout(data.UsageUnit, isRoundingRow)
+	prices := groups.UniformWithout(data.ListPrice, isRoundingRow)
+	priceUnits := groups.UniformWithout(data.ListPriceUnit, isRoundingRow)
 	usage := numberColumn("usage", data.Say("Usage"), Quantity, groups.Sums(usageMeasure).At)
 	return []Column{
 		usage.when(func(g int) bool { return units[g] != "" }),

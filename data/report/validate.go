@@ -52,11 +52,11 @@ func (q Query) honoured() (Query, []data.Phrase) {
 	if q.Basis == "" {
 		q.Basis = Payable
 	}
-	isHonoured := func(t query.Term) bool { return q.takes(t) && !holdsTerm(q.Ignored, t) }
+	isHonoured := func(t query.Term) bool { return q.takes(t) && !q.Ignored.Has(t) }
 	kept := q.Filter.Without(func(t query.Term) bool { return !isHonoured(t) })
 	q.Ignored = q.Filter.Without(isHonoured)
 	if len(q.Ignored) > 0 {
-		notes = append(notes, data.Say("These figures cannot be filtered by %s.", q.Ignored.String()))
+		notes = append(notes, data.Say("These figures are not filtered by %s.", q.Ignored.String()))
 		q.Filter = kept
 	}
 	if q.Span.IsRange() && !d.takesRange {
@@ -67,10 +67,6 @@ func (q Query) honoured() (Query, []data.Phrase) {
 		q.By = d.defaultBy
 	}
 	return q, notes
-}
-
-func holdsTerm(filter query.Filter, term query.Term) bool {
-	return slices.ContainsFunc(filter, func(t query.Term) bool { return t.String() == term.String() })
 }
 
 func (q Query) takes(t query.Term) bool {

@@ -3,6 +3,8 @@
 package instances
 
 import (
+	"slices"
+
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/alicost/alicost/data"
@@ -54,6 +56,8 @@ func (m model) headline() []string {
 		return lines
 	case result.Status.State() != report.Final:
 		note = look.T("Instance rows leave out usage that is not settled yet.")
+	case slices.Contains(result.Query.By, query.Day): // the report has a note of its own
+		return lines
 	case result.Status.Rounding() == report.RoundingMixed:
 		note = look.T("Instance rows include only part of the bill's rounding.")
 	case result.Status.Rounding() == report.RoundingIncluded:

@@ -71,6 +71,7 @@ type section struct {
 type pageAnswer struct {
 	list.Answer
 	section *section
+	leftOut query.Filter // the shared terms that the section does not apply
 	profile report.Profile
 	charts  []*report.Result // as many as the billing items leave room for
 }
@@ -84,7 +85,7 @@ func newPage(host views.Host, crumb string, opening report.Opening) *page {
 	p := &page{wasPart: from.Bar != "" || len(terms) > len(identity)}
 	add := func(key keymap.Action, title string, kind report.Kind, by query.Dimension) *section {
 		own := report.Query{Kind: kind, Span: from.Span, Basis: from.Basis, Filter: identity, By: []query.Dimension{by}}
-		s := &section{Model: list.New(host, crumb, own, Open), key: key, title: title}
+		s := &section{Model: list.New(host, crumb, own, p.open), key: key, title: title}
 		s.KeepsGrouping = true
 		s.Above = func() []string { return p.heading(s) }
 		p.sections = append(p.sections, s)
@@ -128,18 +129,23 @@ func (p *page) section(key keymap.Action) *section {
 
 func (p *page) Init() tea.Cmd { return nil }
 
-// Query leaves the shared filter out of the lists of the whole instance, and
-// says so to Ask through Ignored.
+// open keeps out of what is behind a row the terms that the row itself left out.
+func (p *page) open(host views.Host, crumb string, opening report.Opening) views.Page {
+	q := &opening.Query
+	q.Ignored = slices.Concat(q.Ignored, p.shown.leftOut.Without(q.Filter.Has))
+	return Open(host, crumb, opening)
+}
+
+// Query leaves the shared filter out of the lists of the whole instance, and its
+// amounts out of all. It says so to Ask through Ignored.
 func (p *page) Query(scope views.Scope) report.Query {
-	shared := scope.Filter.Without(query.Term.IsAmount)
+	shared := scope.Filter
 	scope.Filter = nil
 	if p.current.addsUp {
-		scope.Filter = shared
+		scope.Filter = shared.Without(query.Term.IsAmount)
 	}
 	q := p.current.Query(scope)
-	if !p.current.addsUp {
-		q.Ignored = shared
-	}
+	q.Ignored = slices.Concat(q.Ignored, shared.Without(q.Filter.Has))
 	if p.current.key == keymap.Months || p.current.key == showSchedule {
 		q.Span.First = q.Span.Last - report.TrendMonths + 1
 	}
@@ -152,10 +158,7 @@ func (p *page) Query(scope views.Scope) report.Query {
 
 func (p *page) Ask(q report.Query) func(data.Reader) views.Answer {
 	section, prepare := p.current, p.current.Prepare()
-	isMoreThanOpened := !section.addsUp && (p.wasPart || len(q.Ignored) > 0)
-	if !section.addsUp {
-		q.Ignored = nil
-	}
+	isMoreThanOpened := !section.addsUp && (p.wasPart || len(q.Ignored.Without(query.Term.IsAmount)) > 0)
 	_, height := section.Host.Size()
 	return func(r data.Reader) views.Answer {
 		rows := report.History(r, q)
@@ -169,7 +172,7 @@ func (p *page) Ask(q report.Query) func(data.Reader) views.Answer {
 		if isMoreThanOpened {
 			rows.Notes = append(rows.Notes, data.Say("This is the whole instance, not only the part that was opened or filtered."))
 		}
-		answer := pageAnswer{Answer: prepare(rows), section: section, profile: report.Describe(r, q)}
+		answer := pageAnswer{Answer: prepare(rows), section: section, leftOut: q.Ignored, profile: report.Describe(r, q)}
 		if section.key == showItems && rows.Status.Complete() && rows.Len() > 0 {
 			answer.charts = charts(r, q, height-headingLines-rows.Len())
 		}
