@@ -135,6 +135,15 @@ func (d dice) everyReport() []question {
 	return all
 }
 
+// plainQuestions asks each report for last month, unfiltered.
+func plainQuestions() []question {
+	all := []question{{kind: report.Waterfall, span: "2026-11", basis: "payable", options: "--perspective billing"}}
+	for _, kind := range report.Kinds() {
+		all = append(all, question{kind: kind, span: "2026-11", basis: "payable"})
+	}
+	return all
+}
+
 // route is a view, and the keys that lead from there to one of its pages.
 type route struct {
 	view report.Kind

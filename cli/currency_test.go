@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 var (
 	currencies   = []string{"CNY", "USD"}
 	amountInText = regexp.MustCompile(`\b[0-9][0-9,]*\.[0-9]{2}\b`)
+	byTime       = regexp.MustCompile(`--by '(day|month)'|--period`)
 	// Any filter, one on the currency too, takes this sentence away.
 	onlyUnfiltered = regexp.MustCompile(`The bill itself is \S+ [A-Z]{3}\. The difference, \S+,`)
 )
@@ -24,13 +26,14 @@ func (q question) in(currency string) question {
 // unexplained returns the amounts of a text that none of the others has.
 func unexplained(text string, others ...string) []string {
 	known := amountInText.FindAllString(strings.Join(others, "\n"), -1)
-	return slices.DeleteFunc(amountInText.FindAllString(text, -1), func(amount string) bool { return slices.Contains(known, amount) })
+	isKnown := func(amount string) bool { return slices.Contains(known, amount) }
+	return slices.DeleteFunc(amountInText.FindAllString(text, -1), isKnown)
 }
 
 // A report of two currencies must be the reports of each, one after the other.
 func TestNoReportAddsOrRanksCurrencies(t *testing.T) {
 	seeded(t, len(daysOfMonth), demo.Options{TwoCurrencies: true}, func(w *world, d dice, _ int) {
-		for _, q := range d.everyReport() {
+		for _, q := range append(d.everyReport(), plainQuestions()...) {
 			both := w.run(q.String())
 			if both.code != 0 || !q.in("CNY").isValid() {
 				continue
@@ -50,7 +53,7 @@ func TestNoReportAddsOrRanksCurrencies(t *testing.T) {
 
 func (w *world) isTheTwoApart(both outcome, apart document) {
 	got, want := both.json().figures(), apart.figures()
-	if strings.Contains(both.line, "--by 'day'") || strings.Contains(both.line, "--by 'month'") || strings.Contains(both.line, "--period") {
+	if byTime.MatchString(both.line) {
 		// An order by time ranks nothing.
 		slices.Sort(got)
 		slices.Sort(want)
@@ -65,9 +68,12 @@ func (w *world) isTheTwoApart(both outcome, apart document) {
 }
 
 func TestNoScreenAddsOrRanksCurrencies(t *testing.T) {
-	seeded(t, len(routes), demo.Options{TwoCurrencies: true}, func(w *world, d dice, seed int) {
+	seeded(t, 2*len(routes), demo.Options{TwoCurrencies: true}, func(w *world, d dice, seed int) {
 		r := routes[seed%len(routes)]
 		q := d.question(r.view)
+		if seed/len(routes) == 1 {
+			q = question{kind: r.view, span: "2026-11", basis: "payable"}
+		}
 		if strings.Contains(r.keys, "!") || strings.Contains(r.keys, "enter") {
 			r.keys = "" // these open a row of one currency
 		}
@@ -79,8 +85,9 @@ func TestNoScreenAddsOrRanksCurrencies(t *testing.T) {
 			if mixed := unexplained(onlyUnfiltered.ReplaceAllString(e.screen(), ""), apart...); len(mixed) > 0 {
 				w.Errorf("%v is of neither currency\n%s", mixed, e)
 			}
+			shown := largestRise.FindAllString(e.screen(), -1)
 			for _, rise := range largestRise.FindAllString(strings.Join(apart, "\n"), -1) {
-				if passedOver := unexplained(rise, e.screen()); len(passedOver) > 0 {
+				if passedOver := unexplained(rise, shown...); len(passedOver) > 0 {
 					w.Errorf("one currency's largest rise, %v, lost to another's\n%s", passedOver, e)
 				}
 			}
@@ -89,3 +96,13 @@ func TestNoScreenAddsOrRanksCurrencies(t *testing.T) {
 }
 
 var largestRise = regexp.MustCompile(`(?i)largest rise.*`)
+
+func TestWhatIsNotYetAmortizedIsNamedByCurrency(t *testing.T) {
+	on(t, 20, demo.Options{}, func(w *world) {
+		const row = `{"InstanceID": "%s", "ProductCode": "ecs", "Currency": "%[1]s", "AmortizationStatus": "unAmortized",
+			"AmortizationPeriod": "202611", "ConsumePeriod": "202611", "CurrentAmortizationPretaxAmount": %d}`
+		rows := fmt.Sprintf(row, "CNY", 100) + "," + fmt.Sprintf(row, "USD", 7)
+		path := w.write("amortized.json", `{"Data": {"Items": [`+rows+`]}}`)
+		w.run("report amortization --file "+path).exits(0).says("includes 100.00 CNY", "includes 7.00 USD").lacks("107")
+	})
+}

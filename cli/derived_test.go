@@ -58,11 +58,12 @@ func TestOldRowsAreComparedOverTheirOwnDays(t *testing.T) {
 				w.configure("[[budget]]\nname = 'All'\namount = 1000000\n")
 				w.run("sync").exits(0)
 				time.Sleep(10 * day)
-				w.server = demo.New(demo.Options{Faults: demo.Faults{Rate: 1, Kinds: []demo.Fault{demo.ServerError}, Persistent: true}})
+				w.server = demo.New(always(demo.ServerError))
 
 				isEarly := func(c charge) bool { return c.Day <= 8 }
 				changes := w.report("changes --no-causes" + flag)
-				w.same("the change", changes.totalIn("CNY").money("change"), w.sum("2026-12", isEarly).Sub(w.sum("2026-11", isEarly)))
+				want := w.sum("2026-12", isEarly).Sub(w.sum("2026-11", isEarly))
+				w.same("the change", changes.totalIn("CNY").money("change"), want)
 				if changes.Compared != "2026-12-01..08" || changes.State != "stale" {
 					t.Errorf("compared %s, %s", changes.Compared, changes.State)
 				}

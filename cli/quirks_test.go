@@ -21,7 +21,11 @@ func (o outcome) isSilent() outcome {
 }
 
 func TestASoundServiceBringsNoWarning(t *testing.T) {
-	services := []demo.Options{with(), with(demo.KnownQuirks()...), with(demo.RoundingRows, demo.UnroundedLines, demo.SharedPipCode)}
+	services := []demo.Options{
+		with(),
+		with(demo.KnownQuirks()...),
+		with(demo.RoundingRows, demo.UnroundedLines, demo.SharedPipCode),
+	}
 	seeded(t, len(daysOfMonth), demo.Options{}, func(w *world, d dice, seed int) {
 		w = w.beside(services[seed%len(services)])
 		for _, q := range d.everyReport() {
@@ -33,14 +37,15 @@ func TestASoundServiceBringsNoWarning(t *testing.T) {
 }
 
 func TestAProductKeepsItsDaysUnderItsPipCode(t *testing.T) {
-	for product, quirk := range map[string]demo.Quirk{"sfm": demo.PipCodes, "polardb": demo.SharedPipCode, "rds": demo.SharedPipCode} {
+	quirks := map[string]demo.Quirk{"sfm": demo.PipCodes, "polardb": demo.SharedPipCode, "rds": demo.SharedPipCode}
+	for product, quirk := range quirks {
 		on(t, 20, with(quirk), func(w *world) {
 			isOfProduct := func(c charge) bool { return c.Product == product }
 			days := w.run("report bill --month 2026-11 --by day --format json --filter product=" + product).isSilent().json()
 			w.same(product, days.totalIn("CNY").money("amount"), w.sum("2026-11", isOfProduct))
 
-			soFar := w.billed("2026-12", product)
-			w.configure(fmt.Sprintf("[[budget]]\nname = 'One'\nfilter = 'product=%s'\namount = %s\n", product, soFar.Add(data.Whole(100)).Trunc(0)))
+			limit := w.billed("2026-12", product).Add(data.Whole(100)).Trunc(0)
+			w.configure(fmt.Sprintf("[[budget]]\nname = 'One'\nfilter = 'product=%s'\namount = %s\n", product, limit))
 			if verdict := w.report("budgets").Rows[0]["verdict"]; verdict != "at-risk" {
 				t.Errorf("a budget that %s has nearly spent is %s", product, verdict)
 			}
@@ -54,7 +59,8 @@ func TestAProductKeepsItsDaysUnderItsPipCode(t *testing.T) {
 func TestRoundingIsExplainedWhereverTheServicePutsIt(t *testing.T) {
 	for _, quirk := range []demo.Quirk{demo.UnroundedLines, demo.RoundingRows, demo.SomeRoundingRows} {
 		on(t, 20, with(quirk), func(w *world) {
-			if total := w.run("check --month 2026-11 --format json").exits(0).isSilent().json().Totals[0]; total["unexplained"] != "0" {
+			total := w.run("check --month 2026-11 --format json").exits(0).isSilent().json().Totals[0]
+			if total["unexplained"] != "0" {
 				t.Errorf("with %s: %v", quirk, total)
 			}
 		})
@@ -86,7 +92,8 @@ func TestRoundingRowsAreNamedAndChangeNoPrice(t *testing.T) {
 func TestCashIsOnlyForTheBillWhereDetailLacksIt(t *testing.T) {
 	on(t, 20, with(demo.NoPaymentFields), func(w *world) {
 		w.run("report instances --month 2026-11 --basis cash").exits(1).says("only for the bill", "report bill --basis cash")
-		w.same("cash", w.report("bill --month 2026-11 --basis cash").totalIn("CNY").money("amount"), w.server.Ledger().Bill(november).Cash)
+		bill := w.report("bill --month 2026-11 --basis cash")
+		w.same("cash", bill.totalIn("CNY").money("amount"), w.server.Ledger().Bill(november).Cash)
 		w.run("report price --month 2026-11 --filter tag:team").exits(0).says("do not say how they were paid")
 	})
 }
@@ -107,19 +114,18 @@ func TestAGapToTheBillIsShown(t *testing.T) {
 	on(t, 20, with(demo.FiltersFindNothing), func(w *world) {
 		const product = "cmapi00046218"
 		found := w.report("instances --month 2026-11 --filter product=" + product)
-		w.same(product, found.totalIn("CNY").money("amount"), w.sum("2026-11", func(c charge) bool { return c.Product == product }))
+		want := w.sum("2026-11", func(c charge) bool { return c.Product == product })
+		w.same(product, found.totalIn("CNY").money("amount"), want)
 	})
 }
 
-// refusals lists every way in which some operations can be refused for good.
+// refusals lists ways in which some operations can be refused for good.
 func refusals(operations []string) map[string]demo.Options {
-	always := func(fault demo.Fault) demo.Options {
-		return demo.Options{Faults: demo.Faults{Rate: 1, Kinds: []demo.Fault{fault}, Operations: operations, Persistent: true}}
+	all := map[string]demo.Options{"Denied": {Deny: operations}}
+	for _, fault := range []demo.Fault{demo.InternalError, demo.ServerError, demo.NoData, demo.Throttling, demo.Stall} {
+		all[fault.String()] = always(fault, operations...)
 	}
-	return map[string]demo.Options{
-		"denied": {Deny: operations}, "internal error": always(demo.InternalError), "server error": always(demo.ServerError),
-		"no data": always(demo.NoData), "throttled": always(demo.Throttling), "silent": always(demo.Stall),
-	}
+	return all
 }
 
 func operationsByFeature() map[string][]string {
@@ -155,7 +161,8 @@ func TestRefusedOptionalDataCostsOneWarning(t *testing.T) {
 }
 
 func TestTheBillStandsWithoutAnyOptionalData(t *testing.T) {
-	for _, service := range []demo.Options{with(demo.NotApplicable), with(demo.BalanceError), {AmortizationOff: true, SplitOff: true}} {
+	switchedOff := demo.Options{AmortizationOff: true, SplitOff: true}
+	for _, service := range []demo.Options{with(demo.NotApplicable), with(demo.BalanceError), switchedOff} {
 		on(t, 20, service, func(w *world) {
 			w.run("sync --months 2").exits(0).says("2026-12:", "2026-11:")
 			w.run("check --month 2026-11").exits(0)

@@ -74,7 +74,8 @@ func (w *world) isExactOrExplained(untidy, tidy outcome, service string) {
 func TestEveryReportIsExactOrExplainedUnderQuirksAndFaults(t *testing.T) {
 	all := demo.AllQuirks()
 	seeded(t, len(all), demo.Options{}, func(w *world, d dice, seed int) {
-		untidy := demo.Options{Quirks: []demo.Quirk{all[seed%len(all)]}, TwoCurrencies: d.IntN(3) == 0, RowLimit: pick(d, 0, 1500)}
+		untidy := demo.Options{TwoCurrencies: d.IntN(3) == 0, RowLimit: pick(d, 0, 1500)}
+		untidy.Quirks = []demo.Quirk{all[seed%len(all)]}
 		for range d.IntN(3) {
 			untidy.Quirks = append(untidy.Quirks, pick(d, all...))
 		}
@@ -86,7 +87,8 @@ func TestEveryReportIsExactOrExplainedUnderQuirksAndFaults(t *testing.T) {
 		tidy.Quirks = slices.DeleteFunc(tidy.Quirks, func(q demo.Quirk) bool { return !slices.Contains(quirksOfTheBooks, q) })
 		here, there := w.beside(untidy), w.beside(tidy)
 		for _, q := range d.everyReport() {
-			w.isExactOrExplained(here.run(q.String()), there.run(q.String()), fmt.Sprint(untidy.Quirks, " and faults at ", untidy.Faults.Rate))
+			service := fmt.Sprint(untidy.Quirks, " and faults at ", untidy.Faults.Rate)
+			w.isExactOrExplained(here.run(q.String()), there.run(q.String()), service)
 		}
 	})
 }
@@ -106,8 +108,12 @@ func without(operation string, d dice) demo.Options {
 	if d.IntN(2) == 0 && operation != "DescribeInstanceBill" {
 		return demo.Options{Deny: []string{operation}}
 	}
-	kinds := []demo.Fault{pick(d, demo.ServerError, demo.NoData)}
-	return demo.Options{Faults: demo.Faults{Rate: 1, Kinds: kinds, Operations: []string{operation}, Persistent: true}}
+	return always(pick(d, demo.ServerError, demo.NoData), operation)
+}
+
+// always returns a service whose every call of the operations, or of all, meets the fault.
+func always(fault demo.Fault, operations ...string) demo.Options {
+	return demo.Options{Faults: demo.Faults{Rate: 1, Kinds: []demo.Fault{fault}, Operations: operations, Persistent: true}}
 }
 
 func TestNoReportDerivesAFigureFromAMissingTotal(t *testing.T) {
@@ -147,7 +153,9 @@ func (w *world) holdsOnlyTrueFigures(got outcome, whole document, operation stri
 }
 
 func TestNoScreenDerivesAFigureFromAMissingTotal(t *testing.T) {
-	needed := []string{"QueryBillOverview", "QueryAccountBill", "DescribeInstanceBill", "DescribeInstanceAmortizedCostByAmortizationPeriod"}
+	needed := []string{
+		"QueryBillOverview", "QueryAccountBill", "DescribeInstanceBill", "DescribeInstanceAmortizedCostByAmortizationPeriod",
+	}
 	seeded(t, len(routes), demo.Options{}, func(w *world, d dice, seed int) {
 		r := routes[seed%len(routes)]
 		q := d.question(r.view)
