@@ -3,8 +3,33 @@ run:
   build-tags: [jumphost]
 linters:
   default: standard
-  enable: [bodyclose, copyloopvar, depguard, errorlint, gocritic, intrange, misspell, nolintlint, revive, unconvert, unparam, usestdlibvars]
+  enable:
+    - bodyclose
+    - copyloopvar
+    - depguard
+    - errorlint
+    - forbidigo
+    - gocognit
+    - gocritic
+    - intrange
+    - lll
+    - misspell
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+    - usestdlibvars
   settings:
+    lll:
+      line-length: 130
+      tab-width: 4
+    gocognit:
+      min-complexity: 20
+    forbidigo:
+      analyze-types: true
+      forbid:
+        - pattern: ^report\.Cell\.Number$
+          msg: an unknown number would read as 0; use Value
     misspell:
       ignore-rules: [utilisation]
     depguard:
@@ -32,5 +57,7 @@ linters:
             - { pkg: charm.land/lipgloss/v2/compat, desc: it waits for the terminal at start }
   exclusions:
     presets: [std-error-handling]
+    rules:
+      - { path: '_test\.go$|data/report/cell\.go$', linters: [forbidigo] }
 formatters:
   enable: [gofmt]
