@@ -42,7 +42,8 @@ func (a *app) check(ctx context.Context, out outputFlags) error {
 	if err != nil {
 		return err
 	}
-	sums, alert := results[0], results[0].Alert
+	sums := results[0]
+	alert := results[0].Alert
 	printsTable := out.format == export.Table && out.path == ""
 	for _, budgets := range results[1:] {
 		alert = alert || budgets.Alert

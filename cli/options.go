@@ -80,7 +80,8 @@ func (a *app) fillOptions(root *cobra.Command) (err error) {
 	o.isConfigTyped = o.configFile != ""
 	path := a.expandHome(cmp.Or(o.configFile, os.Getenv(variableOf("config"))))
 	o.configFile = cmp.Or(path, config.DefaultPath(os.Getenv, a.home))
-	if a.config, err = config.Load(o.configFile, path != ""); err != nil {
+	a.config, err = config.Load(o.configFile, path != "")
+	if err != nil {
 		return err
 	}
 	fill := func(f *pflag.Flag) {
@@ -93,7 +94,8 @@ func (a *app) fillOptions(root *cobra.Command) (err error) {
 		}
 		o.defaulted[f.Name] = value != ""
 		if value != "" && !f.Changed {
-			o.origins[f.Name], f.Changed = origin, true
+			o.origins[f.Name] = origin
+			f.Changed = true
 			if f.Value.Set(value) != nil {
 				cause := data.Say("%s is no value for %s.", strconv.Quote(value), f.Name)
 				err = &placedError{origin, value, data.Fail(data.BadInput, cause, data.Say("See alicost --help."))}

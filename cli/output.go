@@ -55,7 +55,8 @@ func (o *outputFlags) resolve(a *app) error {
 	case o.top < 0:
 		return a.outOfRange("top", "1, 10, 100")
 	case format == export.XLSX && o.path == "" && isTerminal(os.Stdout):
-		return data.Fail(data.BadInput, data.Say("A workbook cannot be shown on a terminal."), data.Say("Name a file with --output."))
+		cause := data.Say("A workbook cannot be shown on a terminal.")
+		return data.Fail(data.BadInput, cause, data.Say("Name a file with --output."))
 	case statErr == nil && info.Mode().IsRegular() && !o.force:
 		return errExists(o.path)
 	}

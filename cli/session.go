@@ -145,7 +145,8 @@ func (a *app) startLoader(session *views.Session, source data.Source, options lo
 }
 
 func (a *app) openFiles(ctx context.Context, session *views.Session) error {
-	paths, meter := a.options.files, a.newMeter()
+	paths := a.options.files
+	meter := a.newMeter()
 	options := billfile.Options{Stdin: os.Stdin, Progress: func(done, total int64) {
 		fraction := 0.0
 		if total > 0 {
@@ -161,7 +162,8 @@ func (a *app) openFiles(ctx context.Context, session *views.Session) error {
 	if err != nil {
 		return err
 	}
-	session.Files, session.Offline = true, false
+	session.Files = true
+	session.Offline = false
 	session.Months = source.Months()
 	session.Notices = source.Notices()
 	session.Label = filepath.Base(paths[0])

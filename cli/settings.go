@@ -72,7 +72,8 @@ func (a *app) readLook(asciiIsSet bool) error {
 
 func (a *app) readSource() (err error) {
 	o := &a.options
-	if a.settings.site, err = oneOf(o.site, bss.China, bss.International); err != nil {
+	a.settings.site, err = oneOf(o.site, bss.China, bss.International)
+	if err != nil {
 		return a.placed("site", o.site, err)
 	}
 	conflict := func(one, other string) error {
@@ -99,7 +100,8 @@ func (a *app) readKeys() error {
 		a.settings.keys = keys
 		return nil
 	}
-	action, key := string(refusal.Action), strconv.Quote(refusal.Key)
+	action := string(refusal.Action)
+	key := strconv.Quote(refusal.Key)
 	cause := data.Say("%s is not a key.", key)
 	advice := data.Say("Write it as %s.", `"x", "X", "ctrl+x", "f2", "pgdown"`)
 	if refusal.IsUnknown {
@@ -155,21 +157,26 @@ func (a *app) readStart() (err error) {
 
 func readBookmark(view config.View, place func(key, text string, err error) error) (b shell.Bookmark, err error) {
 	b.Name = view.Name
-	if b.View, err = oneOf(view.View, shell.Views()...); err != nil {
+	b.View, err = oneOf(view.View, shell.Views()...)
+	if err != nil {
 		return b, place("view", view.View, err)
 	}
 	if view.Month != "" {
-		if b.Span, err = data.ParseSpan(view.Month, time.Now()); err != nil {
+		b.Span, err = data.ParseSpan(view.Month, time.Now())
+		if err != nil {
 			return b, place("month", view.Month, err)
 		}
 	}
-	if b.Filter, err = query.ParseFilter(view.Filter); err != nil {
+	b.Filter, err = query.ParseFilter(view.Filter)
+	if err != nil {
 		return b, place("filter", view.Filter, err)
 	}
-	if b.Basis, err = oneOf(view.Basis, report.Bases()...); err != nil {
+	b.Basis, err = oneOf(view.Basis, report.Bases()...)
+	if err != nil {
 		return b, place("basis", view.Basis, err)
 	}
-	if b.By, err = query.ParseDimensions(view.By); err != nil {
+	b.By, err = query.ParseDimensions(view.By)
+	if err != nil {
 		return b, place("by", view.By, err)
 	}
 	return b, nil

@@ -66,7 +66,8 @@ func syncRequests(month data.Month, span data.Span, daily bool) []data.Request {
 
 func requestsOf(set data.Dataset, month data.Month, daily bool) []data.Request {
 	definition := set.Definition()
-	periods, resources := definition.Synced, definition.Resources
+	periods := definition.Synced
+	resources := definition.Resources
 	if daily {
 		periods = slices.Concat(periods, definition.SyncedDaily)
 	}

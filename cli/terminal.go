@@ -74,7 +74,8 @@ func (m *meter) show(label string, fraction float64) {
 	if m.width == 0 || time.Now().Before(m.next) {
 		return
 	}
-	m.next, m.drawn = time.Now().Add(100*time.Millisecond), true
+	m.next = time.Now().Add(100 * time.Millisecond)
+	m.drawn = true
 	done, rest := ui.Gauge(fraction, 24)
 	fmt.Fprint(m.out, "\r"+m.look.Finish(ui.Left(done+rest+" "+label, min(m.width-1, 78))))
 }

@@ -56,7 +56,9 @@ func ParseMoney[T string | []byte](text T) (Money, error) {
 // splitExponent returns the digits, with their point, and how many of them
 // stand before the point once the exponent is applied.
 func splitExponent[T string | []byte](text T) (mantissa T, wholeDigits int, err error) {
-	digits, point, end := 0, -1, 0
+	digits := 0
+	point := -1
+	end := 0
 	for ; end < len(text) && text[end] != 'e' && text[end] != 'E'; end++ {
 		switch c := text[end]; {
 		case c >= '0' && c <= '9':

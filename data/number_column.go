@@ -86,7 +86,8 @@ func (c *NumberColumn) sumNarrow(rows []int32, groups []uint32, n int) *NumberCo
 	var overflow int64
 	for i, row := range rows {
 		if int(row) < len(c.low) {
-			before, amount := sums[groups[i]], c.low[row]
+			before := sums[groups[i]]
+			amount := c.low[row]
 			after := before + amount
 			overflow |= (before ^ after) & (amount ^ after)
 			sums[groups[i]] = after

@@ -106,10 +106,12 @@ func (c *TextColumn) push(code uint32) {
 		}
 	}
 	if c.codes8 != nil && len(c.ends) >= 1<<8 {
-		c.codes8, c.codes16 = nil, convert[uint16](c.codes8)
+		c.codes16 = convert[uint16](c.codes8)
+		c.codes8 = nil
 	}
 	if c.codes16 != nil && len(c.ends) >= 1<<16 {
-		c.codes16, c.codes32 = nil, convert[uint32](c.codes16)
+		c.codes32 = convert[uint32](c.codes16)
+		c.codes16 = nil
 	}
 	switch {
 	case c.codes8 != nil:

@@ -38,7 +38,13 @@ func New(rebound map[string][]string) (*Map, *Refusal) { return Build(firstRelea
 // that follows another has that one's keys, unless it is given its own. The keys
 // that a user gives win over a default that came after the first release.
 func Build(sections []Section, follows map[Action]Action, rebound map[string][]string) (*Map, *Refusal) {
-	m := &Map{Sections: sections, actions: map[string][]Action{}, bindings: map[Action]Binding{}, follows: follows, rebound: rebound}
+	m := &Map{
+		Sections: sections,
+		actions:  map[string][]Action{},
+		bindings: map[Action]Binding{},
+		follows:  follows,
+		rebound:  rebound,
+	}
 	first := firstRelease()
 	var released, later []*Binding
 	for _, section := range sections {

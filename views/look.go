@@ -71,7 +71,8 @@ func Compact(amount data.Money) string {
 	suffix := ""
 	for _, next := range []string{"k", "M", "G"} {
 		if amount.Abs().Round(0).Cmp(data.Whole(1000)) >= 0 {
-			amount, suffix = amount.Div(data.Whole(1000)), next
+			amount = amount.Div(data.Whole(1000))
+			suffix = next
 		}
 	}
 	digits := len(strconv.Itoa(int(amount.Abs().Round(1).Approximate())))

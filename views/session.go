@@ -55,7 +55,8 @@ func (s *Session) Load(ctx context.Context, progress func(loader.Progress), quer
 }
 
 func (s *Session) run(r data.Reader, q report.Query) *report.Result {
-	q.Files, q.Budgets = s.Files, s.Budgets
+	q.Files = s.Files
+	q.Budgets = s.Budgets
 	q.Lines = 0
 	if q.Span.Last == 0 {
 		span, status := s.DefaultSpan(r)

@@ -166,7 +166,8 @@ func isPartial(chosen, bundles []*bundle, request data.Request) bool {
 	}
 	sum := func(bundles []*bundle) (net, volume data.Money) {
 		for _, b := range bundles {
-			net, volume = net.Add(b.net), volume.Add(b.volume)
+			net = net.Add(b.net)
+			volume = volume.Add(b.volume)
 		}
 		return net, volume
 	}

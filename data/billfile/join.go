@@ -87,7 +87,8 @@ func nonZeroAmounts(table *data.Table) []data.Field {
 }
 
 func columnsOf(table *data.Table) (map[data.Field]*data.TextColumn, map[data.Field]*data.NumberColumn) {
-	texts, numbers := map[data.Field]*data.TextColumn{}, map[data.Field]*data.NumberColumn{}
+	texts := map[data.Field]*data.TextColumn{}
+	numbers := map[data.Field]*data.NumberColumn{}
 	for _, f := range table.Fields() {
 		if f.IsNumber() {
 			numbers[f] = table.Numbers(f)

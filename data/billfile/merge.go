@@ -159,7 +159,8 @@ func (r *reading) merge(b *bundle) {
 		if len(claimed[p]) > 0 {
 			kept.add(selection{p.table, claimed[p]})
 		}
-		p.table, p.lineIDs = nil, nil
+		p.table = nil
+		p.lineIDs = nil
 	}
 	b.parts = slices.DeleteFunc(b.parts, func(p *part) bool { return len(claimed[p]) == 0 })
 	b.extent = measure(b.shape.Set, r.joined(&kept, filesOf(b.parts)))

@@ -18,7 +18,8 @@ func (r *reading) page(chosen []*bundle) data.Page {
 	}
 	table := r.joined(&all, filesOf(parts))
 	page := data.Page{Rows: table, Total: table.Len(), Account: accountOf(table, parts)}
-	set, month := chosen[0].shape.Set, chosen[0].shape.Month
+	set := chosen[0].shape.Set
+	month := chosen[0].shape.Month
 	if !set.HasMonth() {
 		return page
 	}

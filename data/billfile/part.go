@@ -102,7 +102,8 @@ func (r *reading) addParts(from facts, table *data.Table, lineIDs []digest) {
 		return
 	}
 	// The two operations answer alike. Only the month that stays the same tells them apart.
-	amortized, billed := values(table.Texts(data.AmortizationPeriod)), values(table.Texts(data.ConsumePeriod))
+	amortized := values(table.Texts(data.AmortizationPeriod))
+	billed := values(table.Texts(data.ConsumePeriod))
 	byOrder := withMonthsOf(table, data.ConsumePeriod)
 	if len(billed) == 1 && len(amortized) > 1 {
 		r.addMonths(from, data.AmortizedBill, byOrder, lineIDs, nil)

@@ -85,7 +85,8 @@ func (d *draft) calendar() (calendar, error) {
 			case second > 12 || isMonth && second == 1:
 				return monthFirst, nil
 			case unclear == 0:
-				unclear, example = f, text
+				unclear = f
+				example = text
 			}
 		}
 	}
@@ -122,7 +123,8 @@ func (d *draft) fillMonths(set data.Dataset, given data.Month) error {
 		d.derive(data.BillingCycle, always(d.month))
 	}
 	for _, f := range []data.Field{data.BillingDate, data.StartTime, data.StartPeriod} {
-		months, days := d.texts[data.BillingCycle], d.texts[f]
+		months := d.texts[data.BillingCycle]
+		days := d.texts[f]
 		if d.hasValues(f) && d.find(data.BillingCycle, "") >= 0 {
 			d.derive(data.BillingCycle, func(row int) string { return cmp.Or(months.At(row), prefix(days.At(row), monthLength)) })
 		}
@@ -170,7 +172,9 @@ func (d *draft) fillDays() {
 	starts, ends := d.texts[data.UsageStartTime], d.texts[data.UsageEndTime]
 	payments := d.texts[data.PaymentTime]
 	months := d.texts[data.BillingCycle]
-	startAt, endAt, paidAt := instants(starts), instants(ends), instants(payments)
+	startAt := instants(starts)
+	endAt := instants(ends)
+	paidAt := instants(payments)
 	brief, undated := 0, 0
 	original := d.texts[data.BillingDate]
 	d.derive(data.BillingDate, func(row int) string {

@@ -118,7 +118,8 @@ func (r *reading) finishIfWhole(s *series) {
 	all := &r.replies
 	all.open = slices.DeleteFunc(all.open, func(other *series) bool { return other == s })
 	if all.finished == nil {
-		all.finished, all.counted = map[query]bool{}, map[digest]bool{}
+		all.finished = map[query]bool{}
+		all.counted = map[digest]bool{}
 	}
 	all.finished[query{0, s.month, s.payer, s.total}] = true
 	for _, page := range s.pages {
@@ -150,7 +151,8 @@ func (r *reading) checkRepliesAreWhole() error {
 		}
 		cause := data.Say("%s is incomplete: its NextToken shows that more pages follow.", s.files())
 		if s.total >= 0 && s.rows.count%max(s.total, 1) != 0 || s.rows.count == 0 || s.total == 0 {
-			rows, total := strconv.Itoa(s.rows.count), strconv.Itoa(s.total)
+			rows := strconv.Itoa(s.rows.count)
+			total := strconv.Itoa(s.total)
 			cause = data.Say("%s is incomplete: it has %s rows, but its TotalCount is %s.", s.files(), rows, total)
 		}
 		advice := data.Say("Save all pages, adding the other parameters that you used: %s", s.command())

@@ -42,9 +42,11 @@ func (s *Source) unavailable(request data.Request) error {
 	cause := data.Say("The files have no rows of %s for %s.", call, month)
 	switch request.Set {
 	case data.Overview, data.AccountBill, data.Settlements, data.Instances:
-		cause, save = data.Say("The files have no bill details for %s.", month), export
+		cause = data.Say("The files have no bill details for %s.", month)
+		save = export
 	case data.Items:
-		cause, save = data.Say("The files have no billing items for the whole of %s.", month), export
+		cause = data.Say("The files have no billing items for the whole of %s.", month)
+		save = export
 	case data.Amortized, data.AmortizedBill:
 		cause = data.Say("The files have no amortized cost for %s.", month)
 	case data.PlanUsage, data.SavingsUsage, data.SavingsTotal:

@@ -21,17 +21,20 @@ func columnOf(t *data.Table, d Dimension) column {
 	definition := d.definition()
 	c := column{keys: firstFilled(t, definition.key), names: firstFilled(t, definition.name)}
 	if d == Account && c.names == nil {
-		c.payers, c.payerNames = t.Texts(data.BillAccountID), t.Texts(data.BillAccountName)
+		c.payers = t.Texts(data.BillAccountID)
+		c.payerNames = t.Texts(data.BillAccountName)
 	}
 	if key, isTag := d.TagKey(); isTag {
-		c.tagCodes, c.tagValues = make([]uint32, c.keys.Distinct()), []string{""}
+		c.tagCodes = make([]uint32, c.keys.Distinct())
+		c.tagValues = []string{""}
 		seen := map[string]uint32{"": 0}
 		for code := range c.tagCodes {
 			value := tagValue(c.keys.Value(uint32(code)), key)
 			place, known := seen[value]
 			if !known {
 				place = uint32(len(c.tagValues))
-				seen[value], c.tagValues = place, append(c.tagValues, value)
+				seen[value] = place
+				c.tagValues = append(c.tagValues, value)
 			}
 			c.tagCodes[code] = place
 		}

@@ -69,9 +69,11 @@ func lastTerm(text []rune) (termStart, operatorAt, valueStart int) {
 		case closingQuote(r) != 0:
 			closing = closingQuote(r)
 		case unicode.IsSpace(r):
-			termStart, operatorAt = at+1, -1
+			termStart = at + 1
+			operatorAt = -1
 		case isOperator(r) && operatorAt < 0:
-			operatorAt, valueStart = at, at+1
+			operatorAt = at
+			valueStart = at + 1
 		case isOperator(r) && at == valueStart, isComma(r):
 			valueStart = at + 1
 		}

@@ -55,11 +55,21 @@ type fields = []data.Field
 
 var definitions = []definition{
 	{Product, fields{data.ProductCode, data.PipCode, data.ProductName}, fields{data.ProductName}, 0},
-	{ProductDetail, fields{data.CommodityCode, data.ProductDetailCode, data.ProductDetail}, fields{data.ProductDetail, data.CommodityName}, 0},
+	{
+		ProductDetail,
+		fields{data.CommodityCode, data.ProductDetailCode, data.ProductDetail},
+		fields{data.ProductDetail, data.CommodityName},
+		0,
+	},
 	{Instance, fields{data.InstanceID}, fields{data.NickName}, 0},
 	{Region, fields{data.Region, data.RegionNo}, nil, data.RegionNo},
 	{Zone, fields{data.Zone}, fields{data.ZoneName}, 0},
-	{Account, fields{data.BillOwnerID, data.OwnerID, data.UserID, data.BillAccountID, data.OwnerName}, fields{data.OwnerName, data.BillOwnerName, data.UserName}, 0},
+	{
+		Account,
+		fields{data.BillOwnerID, data.OwnerID, data.UserID, data.BillAccountID, data.OwnerName},
+		fields{data.OwnerName, data.BillOwnerName, data.UserName},
+		0,
+	},
 	{CostUnit, fields{data.CostUnit}, nil, data.CostUnitCode},
 	{ResourceGroup, fields{data.ResourceGroup}, nil, 0},
 	{Subscription, fields{data.SubscriptionType}, nil, 0},
@@ -152,14 +162,16 @@ func nearestDimension(typed string) string {
 		return string(Tag(key))
 	}
 	typed = typed[:min(len(typed), 40)]
-	nearest, least := amountWord, levenshtein.ComputeDistance(typed, amountWord)
+	nearest := amountWord
+	least := levenshtein.ComputeDistance(typed, amountWord)
 	for _, d := range Dimensions() {
 		distance := levenshtein.ComputeDistance(typed, string(d))
 		if len(typed) > 2 && strings.Contains(string(d), typed) {
 			distance = 1
 		}
 		if distance < least {
-			nearest, least = string(d), distance
+			nearest = string(d)
+			least = distance
 		}
 	}
 	if 2*least >= len(typed) || nearest == string(AnyTag) {

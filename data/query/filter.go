@@ -65,7 +65,9 @@ func (f Filter) Without(drop func(Term) bool) Filter { return slices.DeleteFunc(
 func (f Filter) Only(d Dimension) (value string, exact, found bool) {
 	for _, t := range f {
 		if t.Dimension == d && len(t.values) == 1 && (t.operator == exactly || t.operator == is && !found) {
-			value, exact, found = t.values[0], t.operator == exactly, true
+			value = t.values[0]
+			exact = t.operator == exactly
+			found = true
 		}
 	}
 	return value, exact, found

@@ -52,7 +52,8 @@ func groupPart(part Part, dimensions []Dimension) *Groups {
 		for row := range numbers {
 			numbers[row] = uint32(row)
 		}
-		g.sample, g.sums = part.Rows, part.Measures
+		g.sample = part.Rows
+		g.sums = part.Measures
 		return g
 	}
 	g.sums = make([]*data.NumberColumn, len(part.Measures))
@@ -97,9 +98,11 @@ func merge(each []*Groups, dimensions []Dimension) *Groups {
 			if !known {
 				place = len(merged.sample)
 				places[id] = place
-				merged.part, merged.sample = append(merged.part, int32(p)), append(merged.sample, sample)
+				merged.part = append(merged.part, int32(p))
+				merged.sample = append(merged.sample, sample)
 			} else if len(dimensions) > 0 && merged.Value(place, 0).Name == "" {
-				merged.part[place], merged.sample[place] = int32(p), sample
+				merged.part[place] = int32(p)
+				merged.sample[place] = sample
 			}
 			moved[g] = uint32(place)
 			for m := range sums {

@@ -76,10 +76,12 @@ func (p *parser) term() Term {
 		return p.bareWord(start, name)
 	}
 	if name == "" {
-		p.fail(start, mistake(data.Say("%s needs a dimension before it.", string(symbol)), data.Say("Write it as %s.", "product=ecs")))
+		cause := data.Say("%s needs a dimension before it.", string(symbol))
+		p.fail(start, mistake(cause, data.Say("Write it as %s.", "product=ecs")))
 	}
 	if !slices.Contains([]operator{is, isNot, exactly, holds, lacks}, symbol) && !symbol.isOrdering() {
-		p.fail(symbolAt, mistake(data.Say("%s is not an operator.", string(symbol)), data.Say("Use one of %s.", "= != ~ !~ == > >= < <=")))
+		cause := data.Say("%s is not an operator.", string(symbol))
+		p.fail(symbolAt, mistake(cause, data.Say("Use one of %s.", "= != ~ !~ == > >= < <=")))
 	}
 	// "product = ecs" is one term, but "tag:team= web" is two.
 	if spaced || symbol.isOrdering() {
@@ -95,7 +97,8 @@ func (p *parser) term() Term {
 		return Term{}
 	}
 	if symbol.isOrdering() && !d.IsTime() {
-		p.fail(symbolAt, mistake(data.Say("Only amounts, days and months can be compared with %s.", string(symbol)), data.Say("Use one of %s.", "= != ~ !~")))
+		cause := data.Say("Only amounts, days and months can be compared with %s.", string(symbol))
+		p.fail(symbolAt, mistake(cause, data.Say("Use one of %s.", "= != ~ !~")))
 	}
 	return Term{Dimension: d, operator: symbol, values: p.values(d, symbol)}
 }
@@ -124,7 +127,8 @@ func (p *parser) amountTerm(symbol operator, symbolAt int) Term {
 	typed := width.Narrow.String(p.word(unicode.IsSpace))
 	amount, err := data.ParseMoney(withoutThousands(typed))
 	if err != nil {
-		p.fail(start, mistake(data.Say("%s is not an amount.", strconv.Quote(typed)), data.Say("Write it as %s.", "amount>1200.50")))
+		cause := data.Say("%s is not an amount.", strconv.Quote(typed))
+		p.fail(start, mistake(cause, data.Say("Write it as %s.", "amount>1200.50")))
 	}
 	return Term{operator: symbol, amount: amount}
 }

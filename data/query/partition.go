@@ -36,7 +36,8 @@ func partition(rows []int32, columns []column) (groups []uint32, n int) {
 	columns = slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.keys.IsConstant() })
 	// With the finest column first, the others seldom split a group further.
 	slices.SortFunc(columns, func(a, b column) int { return cmp.Compare(b.distinct(), a.distinct()) })
-	groups, n = make([]uint32, len(rows)), min(len(rows), 1)
+	groups = make([]uint32, len(rows))
+	n = min(len(rows), 1)
 	for i := range columns {
 		if n == len(rows) {
 			break
@@ -52,7 +53,8 @@ func partition(rows []int32, columns []column) (groups []uint32, n int) {
 
 // splitDense refines groups through a table of every group and code.
 func splitDense(rows []int32, groups []uint32, n int, c *column) int {
-	codes, next := uint32(c.distinct()), uint32(0)
+	codes := uint32(c.distinct())
+	next := uint32(0)
 	numbers := make([]uint32, n*int(codes))
 	for i, row := range rows {
 		number := &numbers[groups[i]*codes+c.code(int(row))]
@@ -68,9 +70,11 @@ func splitDense(rows []int32, groups []uint32, n int, c *column) int {
 // splitSparse refines groups that are too many for a table. Rows that share
 // their group's first code keep its number, so only the rest need a map.
 func splitSparse(rows []int32, groups []uint32, n int, c *column) int {
-	first, others := make([]uint32, n), map[[2]uint32]uint32{}
+	first := make([]uint32, n)
+	others := map[[2]uint32]uint32{}
 	for i, row := range rows {
-		g, code := groups[i], c.code(int(row))+1
+		g := groups[i]
+		code := c.code(int(row)) + 1
 		if first[g] == 0 {
 			first[g] = code
 		}

@@ -86,12 +86,15 @@ type valueBatch struct {
 // load takes the values from first up to end, and reports whether any has a
 // character that lowering A to Z does not fold.
 func (b *valueBatch) load(blob []byte, ends []uint32, first, end int) (hasOtherForms bool) {
-	b.ends, b.first, b.base = ends, first, 0
+	b.ends = ends
+	b.first = first
+	b.base = 0
 	if first > 0 {
 		b.base = int(ends[first-1])
 	}
 	source := blob[b.base:ends[end-1]]
-	text := append(b.text[:0], source...)
+	text := b.text[:0]
+	text = append(text, source...)
 	text = append(text, make([]byte, 8)...)
 	var others uint64
 	for at := 0; at < len(source); at += 8 {
@@ -106,7 +109,9 @@ func (b *valueBatch) load(blob []byte, ends []uint32, first, end int) (hasOtherF
 // each visits every value in which index finds a place, with the bytes that the
 // value has from that place on.
 func (b *valueBatch) each(index func(rest []byte) int, visit func(code uint32, room int)) {
-	for at, value := 0, b.first; ; {
+	at := 0
+	value := b.first
+	for {
 		offset := index(b.text[at:])
 		if offset < 0 {
 			return

@@ -92,7 +92,8 @@ func (s Selection) matchTerm(term Term) Selection {
 
 // dimensionMatcher tests rows against a term, ignoring any negation in it.
 func dimensionMatcher(t *data.Table, term Term) func(row int) bool {
-	c, test := columnOf(t, term.Dimension), term.textTest()
+	c := columnOf(t, term.Dimension)
+	test := term.textTest()
 	keys := hits{c.keys, make([]bool, c.keys.Distinct())}
 	if c.tagCodes == nil {
 		keys = term.scan(c.keys)
@@ -168,7 +169,8 @@ func (t Term) textTest() func(text string) bool {
 // as its refund, so that finding an instance by name finds all of its cost. It
 // looks at the whole table, so that the order of terms does not matter.
 func byInstance(t *data.Table, matches func(row int) bool) func(row int) bool {
-	ids, names := t.Texts(data.InstanceID), t.Texts(data.NickName)
+	ids := t.Texts(data.InstanceID)
+	names := t.Texts(data.NickName)
 	if names.Distinct() == 1 {
 		return matches
 	}
@@ -179,7 +181,8 @@ func byInstance(t *data.Table, matches func(row int) bool) func(row int) bool {
 		}
 	}
 	hasNameless[0] = false
-	product, owner := columnOf(t, Product), columnOf(t, Account)
+	product := columnOf(t, Product)
+	owner := columnOf(t, Account)
 	identity := func(row int) [3]uint32 { return [3]uint32{ids.Code(row), product.code(row), owner.code(row)} }
 	matched := map[[3]uint32]bool{}
 	matchedIDs := make([]bool, ids.Distinct())

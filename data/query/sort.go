@@ -45,7 +45,8 @@ func SortByText(rows []int32, text func(row int) string) {
 	words := make([]uint64, len(rows))
 	inShares(len(rows), func(from, to int) {
 		for i := from; i < to; i++ {
-			words[i], s.starts[i] = uint64(i), sixteenLetters(text(int(rows[i])), 0)
+			words[i] = uint64(i)
+			s.starts[i] = sixteenLetters(text(int(rows[i])), 0)
 		}
 	})
 	s.sort(words, make([]uint64, len(words)), 0)
@@ -71,7 +72,8 @@ func (s textSort) sort(words, spare []uint64, step int) {
 			s.starts[place] = sixteenLetters(s.text(int(s.rows[place])), 4*step)
 		}
 		key := s.starts[place][step%4]
-		words[i], letters = uint64(key)<<32|uint64(place), letters|key
+		words[i] = uint64(key)<<32 | uint64(place)
+		letters |= key
 	}
 	if letters != 0 {
 		sortWords(words, spare)
@@ -130,13 +132,15 @@ func sortWords(words, spare []uint64) {
 	}
 	from, to := words, spare[:len(words)]
 	for digit := range counts {
-		shift, places := 32+digit*digitBits, &counts[digit]
+		shift := 32 + digit*digitBits
+		places := &counts[digit]
 		if int(places[from[0]>>shift&mask]) == len(words) {
 			continue
 		}
 		next := uint32(0)
 		for value, count := range places {
-			places[value], next = next, next+count
+			places[value] = next
+			next += count
 		}
 		for _, word := range from {
 			place := &places[word>>shift&mask]

@@ -29,7 +29,8 @@ func Tags(text string) iter.Seq2[string, string] {
 func cutPair(text string) (pair, rest string) {
 	for at := range len(text) {
 		if text[at] == ';' {
-			if rest = strings.TrimLeft(text[at+1:], " "); rest == "" || strings.HasPrefix(rest, "key:") {
+			rest = strings.TrimLeft(text[at+1:], " ")
+			if rest == "" || strings.HasPrefix(rest, "key:") {
 				return text[:at], rest
 			}
 		}

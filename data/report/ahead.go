@@ -62,7 +62,9 @@ func (r *Result) listOrders(table *data.Table, orders []openOrder) {
 	r.rows = entries(func(i int) entry {
 		o := orders[i]
 		terms := query.Filter{
-			query.Exactly(query.Instance, o.instance), query.Exactly(query.Product, o.product), query.Exactly(query.Account, o.owner),
+			query.Exactly(query.Instance, o.instance),
+			query.Exactly(query.Product, o.product),
+			query.Exactly(query.Account, o.owner),
 		}
 		return entry{currency: o.currency, table: table, row: o.row, terms: terms}
 	})
@@ -175,7 +177,8 @@ func (q Query) takeGivenEndings(r data.Reader, all amortizedRows, orders []openO
 			byBill[billedIn] = q.lastMonths(r, billedIn)
 		}
 		if last := byBill[billedIn][o.order]; last > all.month {
-			o.ends, o.isGiven = last, true
+			o.ends = last
+			o.isGiven = true
 		}
 	}
 }
@@ -197,7 +200,8 @@ func (q Query) lastMonths(r data.Reader, billedIn data.Month) map[order]data.Mon
 
 func (r *Result) findEndingSoon(orders []openOrder) {
 	horizon := r.Query.Span.Last + soon
-	counts, left := map[string]int{}, map[string]data.Money{}
+	counts := map[string]int{}
+	left := map[string]data.Money{}
 	unknown := 0
 	for _, o := range orders {
 		if o.ends == 0 {

@@ -156,7 +156,8 @@ func (q Query) amortizationColumns(g *query.Groups) []Column {
 	before := sumColumn("previous", data.Say("Amortized before"), g, opening)
 	if q.Perspective == ByBillingMonth {
 		amount.Title = data.Say("Amortized so far")
-		before.Name, before.Title = "billed", data.Say("Billed")
+		before.Name = "billed"
+		before.Title = data.Say("Billed")
 	}
 	barTitles := map[string]data.Phrase{
 		billedBar: data.Say("Billed"), deferredBar: data.Say("Deferred"),

@@ -196,7 +196,8 @@ func (r *Result) findTagShare(groups *query.Groups) {
 	key, _ := r.Query.By[0].TagKey()
 	all, tagged := map[string]data.Money{}, map[string]data.Money{}
 	for g := range groups.Len() {
-		cost, currency := groups.Sum(g, costMeasure), groups.Currency(g)
+		cost := groups.Sum(g, costMeasure)
+		currency := groups.Currency(g)
 		if cost.Sign() <= 0 {
 			continue
 		}

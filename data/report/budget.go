@@ -12,7 +12,8 @@ func budgetsReport() definition {
 	return definition{
 		kind: Budgets, summary: "the configured budgets", build: budgets,
 		opensInto: func(_ *Result, _ int, q Query) Query {
-			q.Kind, q.Basis = Bill, Payable
+			q.Kind = Bill
+			q.Basis = Payable
 			if _, _, isOneProduct := q.Filter.Only(query.Product); isOneProduct {
 				q.By = []query.Dimension{query.Instance}
 			}
@@ -89,7 +90,8 @@ func budgets(r data.Reader, q Query) *Result {
 // spending adds its status, and any loss or note, to the result.
 func (q Query) spending(r data.Reader, budget Budget, result *Result) Spending {
 	q = q.derived(Bill)
-	q.Filter, q.Basis = budget.Filter, Payable
+	q.Filter = budget.Filter
+	q.Basis = Payable
 	s := Spending{Budget: budget}
 	bill := q.costs(r)
 	result.Status.include(bill.status)

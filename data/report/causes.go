@@ -91,10 +91,12 @@ func (e explanation) main() Cell {
 	for _, amount := range e.causes {
 		change = change.Add(amount)
 	}
-	largest, size := Cause{}, data.Money{}
+	largest := Cause{}
+	size := data.Money{}
 	for i, amount := range e.causes {
 		if amount.Sign() == change.Sign() && amount.Abs().Round(2).Cmp(size) > 0 {
-			largest, size = causeNames()[i], amount.Abs().Round(2)
+			largest = causeNames()[i]
+			size = amount.Abs().Round(2)
 		}
 	}
 	return Cell{Key: largest.Name, Label: largest.Title}

@@ -12,7 +12,8 @@ func checkReport() definition {
 		kind: Check, summary: "whether the month adds up", build: check,
 		dimensions: []query.Dimension{query.Product},
 		opensInto: func(result *Result, row int, q Query) Query {
-			q.Kind, q.Basis = result.differences[row].comparison.found, Payable
+			q.Kind = result.differences[row].comparison.found
+			q.Basis = Payable
 			return q
 		},
 	}
@@ -113,7 +114,9 @@ func compareBills(overview, rows monthRows, set data.Dataset) []difference {
 		{Selection: overview.Selection, Measures: []*data.NumberColumn{
 			expected: bill.Numbers(data.PretaxAmount), roundedOff: bill.Numbers(data.RoundDownDiscount),
 		}},
-		{Selection: rows.Selection, Measures: []*data.NumberColumn{found: rows.Table.Numbers(data.PretaxAmount), roundedOff: nil}},
+		{Selection: rows.Selection, Measures: []*data.NumberColumn{
+			found: rows.Table.Numbers(data.PretaxAmount), roundedOff: nil,
+		}},
 	}, query.Product)
 	isOpen := overview.status.provisional || rows.status.provisional
 	// Lines keep coming while a month is open, and instance rows lag behind.
@@ -175,7 +178,8 @@ func compareOrders(rows query.Selection) []difference {
 }
 
 func (r *Result) listDifferences(all []difference) {
-	r.differences, r.size = all, len(all)
+	r.differences = all
+	r.size = len(all)
 	r.rows = entries(func(i int) entry {
 		d := all[i]
 		terms := query.Filter{query.Exactly(query.Product, d.product.Key)}

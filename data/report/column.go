@@ -65,7 +65,8 @@ func (c Column) detail() Column {
 }
 
 func (c Column) remark() Column {
-	c.Detail, c.Remark = true, true
+	c.Detail = true
+	c.Remark = true
 	return c
 }
 

@@ -43,18 +43,22 @@ func (q Query) crossCheck(r data.Reader, read data.Snapshot) Status {
 	if !overview.Complete {
 		// Without the overview, the account bill's codes may not be the bill's.
 		if request.Set == data.AccountBill && data.KindOf(overview.Err) != data.Unavailable && !overview.Loading {
-			status.warn(data.Say("The overview could not be read, so these days may call a product by another code than the bill."))
+			note := data.Say("The overview could not be read, so these days may call a product by another code than the bill.")
+			status.warn(note)
 		}
 		return status
 	}
 	gaps := q.gaps(read, overview, data.PretaxAmount)
 	// A basis other than the payable can be wrong on its own.
-	if field := q.Basis.field(read.Rows); len(gaps) == 0 && field != data.PretaxAmount && read.Rows.Has(field) && overview.Rows.Has(field) {
+	field := q.Basis.field(read.Rows)
+	bothHaveField := read.Rows.Has(field) && overview.Rows.Has(field)
+	if len(gaps) == 0 && field != data.PretaxAmount && bothHaveField {
 		gaps = q.gaps(read, overview, field)
 	}
 	status.warn(gaps[:min(len(gaps), mostGapsNamed)]...)
 	if more := len(gaps) - mostGapsNamed; more > 0 {
-		status.warn(data.Say("%s more products of %s differ from the bill. Run alicost check.", strconv.Itoa(more), request.Month.String()))
+		month := request.Month.String()
+		status.warn(data.Say("%s more products of %s differ from the bill. Run alicost check.", strconv.Itoa(more), month))
 	}
 	return status
 }
@@ -96,7 +100,8 @@ func (q Query) productsToCheck(read, overview data.Snapshot, found map[productIn
 }
 
 func sumByProduct(t *data.Table, field data.Field) map[productIn]data.Money {
-	groups := query.Group([]query.Part{{Selection: query.All(t), Measures: []*data.NumberColumn{t.Numbers(field)}}}, query.Product)
+	all := query.Part{Selection: query.All(t), Measures: []*data.NumberColumn{t.Numbers(field)}}
+	groups := query.Group([]query.Part{all}, query.Product)
 	sums := map[productIn]data.Money{}
 	for g := range groups.Len() {
 		sums[productIn{groups.Key(g, 0), groups.Currency(g)}] = groups.Sum(g, 0)

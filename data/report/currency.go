@@ -24,7 +24,8 @@ func (q Query) withCurrency(r data.Reader, read data.Snapshot) (*data.Table, Sta
 	}
 	delete(currencies, "")
 	if len(currencies) == 0 && status.Complete() && !q.Files {
-		status.warn(data.Say("No bill could be read to tell the currency of the amortized rows. If it has several, they are mixed."))
+		note := data.Say("No bill could be read to tell the currency of the amortized rows. If it has several, they are mixed.")
+		status.warn(note)
 	}
 	var column data.Builder
 	if len(currencies) <= 1 {
@@ -82,7 +83,8 @@ func resolveCurrencies(column *data.Builder, table *data.Table, bills []*data.Ta
 		owner, product string
 	}
 	keysOf := func(t *data.Table) func(bill, row int) [3]key {
-		owner, product := query.Cell(t, query.Account), query.Cell(t, query.Product)
+		owner := query.Cell(t, query.Account)
+		product := query.Cell(t, query.Product)
 		return func(bill, row int) [3]key {
 			return [3]key{{bill, 2, owner(row).Key, product(row).Key}, {bill, 1, owner(row).Key, ""}, {bill: bill}}
 		}

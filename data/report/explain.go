@@ -79,7 +79,9 @@ func (q Query) detailOf(r data.Reader, c compared, set data.Dataset) (parts []qu
 		if rows.status.Complete() {
 			prices := q.priceMeasures(rows.Selection, &rows.status)
 			own := measures[place*sideMeasures:]
-			own[sideCost], own[sideList], own[sideUsage] = prices[costMeasure], prices[listMeasure], usages(rows.Selection)
+			own[sideCost] = prices[costMeasure]
+			own[sideList] = prices[listMeasure]
+			own[sideUsage] = usages(rows.Selection)
 		}
 		parts = append(parts, query.Part{Selection: rows.Selection, Measures: measures})
 		status.include(rows.status)
@@ -92,7 +94,8 @@ func (q Query) errOlderDetail(w window) error {
 	if q.Files {
 		advice = data.Say("Open a later export, or choose an earlier day.")
 	}
-	return data.Fail(data.Unavailable, data.Say("The causes are left out: the detail rows do not hold all of %s.", w.String()), advice)
+	cause := data.Say("The causes are left out: the detail rows do not hold all of %s.", w.String())
+	return data.Fail(data.Unavailable, cause, advice)
 }
 
 // addCauses adds the causes of the change, and the main one of each row.
@@ -118,7 +121,8 @@ func (r *Result) addCauses(e explained, c compared) {
 	for _, total := range r.Comparison.Totals {
 		whole := e.byCurrency[total.Currency].closed(total.Change())
 		for i, cause := range causeNames() {
-			cause.Currency, cause.Amount = total.Currency, whole.causes[i]
+			cause.Currency = total.Currency
+			cause.Amount = whole.causes[i]
 			r.Comparison.Causes = append(r.Comparison.Causes, cause)
 		}
 	}
@@ -170,7 +174,8 @@ func (s splitter) sum(items *query.Groups, key func(item int) string) map[string
 func (s splitter) split(items *query.Groups, item int) (e explanation) {
 	before, after := sideOf(items, item, beforeMeasure), sideOf(items, item, afterMeasure)
 	change := after.cost.Sub(before.cost)
-	kind, subscription := items.Key(item, 0), items.Key(item, 1)
+	kind := items.Key(item, 0)
+	subscription := items.Key(item, 1)
 	instance := items.IDBy(item, s.identity)
 	table, _ := items.Sample(item)
 	switch {
@@ -195,7 +200,8 @@ func largestRises(instances *query.Groups) []Rise {
 	for g := range instances.Len() {
 		rise := sideOf(instances, g, afterMeasure).cost.Sub(sideOf(instances, g, beforeMeasure).cost)
 		if currency := instances.Currency(g); rise.Cmp(most[currency]) > 0 {
-			most[currency], best[currency] = rise, g
+			most[currency] = rise
+			best[currency] = g
 		}
 	}
 	var rises []Rise

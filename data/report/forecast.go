@@ -62,7 +62,8 @@ func (q Query) outlook(r data.Reader) monthOutlook {
 	if lastMonth.status.Complete() && lastMonth.extent.BegunDays(month-1) == (month-1).Days() {
 		o.due = ordersAfter(lastMonth, bill.extent.BegunDays(month))
 	} else {
-		o.notes = []data.Phrase{data.Say("Without the days of %s, the forecast leaves out orders that will fall due.", (month - 1).String())}
+		note := data.Say("Without the days of %s, the forecast leaves out orders that will fall due.", (month - 1).String())
+		o.notes = []data.Phrase{note}
 	}
 	return o
 }

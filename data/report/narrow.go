@@ -31,7 +31,7 @@ func (q Query) read(r data.Reader, request data.Request) data.Snapshot {
 	if id, exact, _ := q.Filter.Only(query.Instance); exact && id != "" {
 		narrowed := request
 		narrowed.Instance = id
-		if found := snapshot(r, narrowed, want); !isInstanceFilterInDoubt(found) {
+		if found := snapshot(r, narrowed, want); !instanceFilterMayHaveFailed(found) {
 			return found
 		}
 	}
@@ -57,9 +57,9 @@ func foundNothing(s data.Snapshot) bool {
 	return s.Rows.Len() == 0 && !s.Loading && (s.Err == nil || kind == data.Failed || kind == data.NotEnabled)
 }
 
-// isInstanceFilterInDoubt reports that the service may not have understood the
-// ID: no document says that a billing key of several parts works as a filter.
-func isInstanceFilterInDoubt(s data.Snapshot) bool {
+// instanceFilterMayHaveFailed reports that the service may not have understood
+// the ID: no document says that a billing key of several parts works as a filter.
+func instanceFilterMayHaveFailed(s data.Snapshot) bool {
 	return foundNothing(s) && (s.Err != nil || strings.Contains(s.Request.Instance, ";"))
 }
 

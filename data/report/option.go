@@ -93,7 +93,12 @@ func periodOption() Option {
 func resourceOption() Option {
 	return Option{
 		Flag: "resource", Usage: "the `KIND`: ri, scu, sp or all (default: ri and scu; coverage takes one of those two)",
-		Choices: []string{string(data.ReservedInstances), string(data.StorageUnits), string(data.SavingsPlans), string(AllResources)},
+		Choices: []string{
+			string(data.ReservedInstances),
+			string(data.StorageUnits),
+			string(data.SavingsPlans),
+			string(AllResources),
+		},
 		Set: func(q *Query, text string, _ time.Time) error {
 			q.Resource = data.Resource(text)
 			return nil

@@ -150,7 +150,8 @@ func reserved(r data.Reader, q Query) *Result {
 			sumColumn("saved", data.Say("Saved"), g, savedMeasure).knownIf(hasSaved),
 		}
 	})
-	result.HasShares, result.HasChart = false, false
+	result.HasShares = false
+	result.HasChart = false
 	result.Notes = rows.notes
 	result.lose(rows.losses...)
 	switch {
@@ -180,7 +181,8 @@ func (q Query) planUsage(r data.Reader, resource data.Resource, month data.Month
 	request := data.Request{Set: data.PlanUsage, Month: month, Period: q.period(), Resource: resource}
 	cost, used, capacity := data.ReservationCost, data.DeductQuantity, data.TotalQuantity
 	if resource == data.SavingsPlans {
-		request.Set, request.Resource = data.SavingsUsage, ""
+		request.Set = data.SavingsUsage
+		request.Resource = ""
 		cost, used, capacity = data.PoolValue, data.DeductValue, data.PoolValue
 	}
 	read := snapshot(r, request, q.want())
@@ -280,7 +282,8 @@ func asPlanRows(read data.Snapshot, resource data.Resource) *data.Table {
 }
 
 func planVocabulary(r data.Reader, q Query) []*data.Table {
-	q.Filter, q.By = nil, nil
+	q.Filter = nil
+	q.By = nil
 	var tables []*data.Table
 	for _, resource := range q.resources() {
 		part, _ := q.planUsage(r, resource, q.Span.Last)

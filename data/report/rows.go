@@ -94,7 +94,8 @@ func (q Query) rows(r data.Reader, request data.Request) monthRows {
 // checkDayIsHeld refuses a day that has begun since the rows were fetched, which
 // would read as a day without charges.
 func (q Query) checkDayIsHeld(r data.Reader, read data.Snapshot) error {
-	day, month := q.onlyDayOf(read.Request.Month), read.Request.Month
+	day := q.onlyDayOf(read.Request.Month)
+	month := read.Request.Month
 	if read.Complete && day > read.Extent.BegunDays(month) && day <= month.DaysBegun(r.Now()) {
 		return q.errRowsEnd(read.Extent, month.Date(day))
 	}
@@ -107,7 +108,8 @@ func (q Query) errRowsEnd(extent data.Extent, wanted string) error {
 	if q.Files {
 		return data.Fail(data.Unavailable, cause, data.Say("Open a later export, or choose an earlier day."))
 	}
-	return data.Fail(data.Unavailable, cause, data.Say("Fetch them again where the API can be reached, or choose an earlier day."))
+	advice := data.Say("Fetch them again where the API can be reached, or choose an earlier day.")
+	return data.Fail(data.Unavailable, cause, advice)
 }
 
 func (q Query) checkColumns(table *data.Table) error {
@@ -132,7 +134,8 @@ func (q Query) warnOfOddTags(table *data.Table) []data.Phrase {
 	tags := table.Texts(data.Tag)
 	for code := 1; code < tags.Distinct(); code++ {
 		if !strings.HasPrefix(tags.Value(uint32(code)), "key:") {
-			return []data.Phrase{data.Say("Some rows spell their tags in a way that alicost cannot read, so they count as untagged.")}
+			note := data.Say("Some rows spell their tags in a way that alicost cannot read, so they count as untagged.")
+			return []data.Phrase{note}
 		}
 	}
 	return nil

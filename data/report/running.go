@@ -46,7 +46,8 @@ func (q Query) running(r data.Reader) running {
 	daysBefore := before.extent.CompleteDays(month - 1)
 	isUnbroken := before.extent.Covers(month-1) || all.days == 0 && daysBefore >= (month-1).Days()-2
 	if !before.status.isOutOfReach() && (isUnbroken || !before.status.Complete()) {
-		all.start, all.first = month-1, daysBefore
+		all.start = month - 1
+		all.first = daysBefore
 		all.status.include(before.status)
 		all.add(before, 0, daysBefore)
 	}

@@ -31,7 +31,8 @@ func (s *staircase) move(bar string, title data.Phrase, amount data.Money) {
 }
 
 func stepsResult(q Query, status Status, steps []Step) *Result {
-	q.Order, q.HideFree = Order{}, false
+	q.Order = Order{}
+	q.HideFree = false
 	result := &Result{Query: q, Status: status, Steps: steps, size: len(steps)}
 	result.rows = entries(func(i int) entry { return entry{id: steps[i].Bar + steps[i].Currency, currency: steps[i].Currency} })
 	result.Columns = []Column{
@@ -44,7 +45,8 @@ func stepsResult(q Query, status Status, steps []Step) *Result {
 // opensBarOf opens a step into the rows behind it, in the given report.
 func opensBarOf(behind Kind) func(*Result, int, Query) Query {
 	return func(result *Result, step int, q Query) Query {
-		q.Kind, q.Bar = behind, result.Steps[step].Bar
+		q.Kind = behind
+		q.Bar = result.Steps[step].Bar
 		return q
 	}
 }

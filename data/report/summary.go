@@ -44,7 +44,8 @@ func Summarize(r data.Reader, asked Query) Summary {
 	asked.Order = Order{}
 	s := Summary{Rows: build(r, asked)}
 	q := s.Rows.Query
-	q.background, q.HideFree = true, false
+	q.background = true
+	q.HideFree = false
 	if s.Rows.Status.Complete() && s.Rows.size > 0 {
 		s.addHistory(r, q)
 		s.addPrice(r, q)
@@ -150,7 +151,8 @@ func (s *Summary) addBalance(r data.Reader, q Query) {
 // addChange adds each row's change on the month before, and returns the
 // comparison behind it, or nil where there is none.
 func (r *Result) addChange(reader data.Reader) *Result {
-	if r.Query.Span.IsRange() || r.Query.Bar != "" || slices.ContainsFunc(r.Query.used(), query.Dimension.IsTime) || r.Query.testsAmounts() {
+	usesTime := slices.ContainsFunc(r.Query.used(), query.Dimension.IsTime)
+	if r.Query.Span.IsRange() || r.Query.Bar != "" || usesTime || r.Query.testsAmounts() {
 		return nil
 	}
 	q := r.Query.derived(Changes, r.Query.By...)

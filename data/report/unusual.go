@@ -66,7 +66,8 @@ func unusual(r data.Reader, q Query) *Result {
 	found := all.unusualDays()
 	result := &Result{Query: q, Status: all.status, UnusualDays: found, size: len(found), sorted: Order{Column: changeColumn}}
 	result.rows = entries(func(i int) entry {
-		return entry{id: found[i].Date + found[i].Product.Key + found[i].Currency, currency: found[i].Currency, terms: found[i].Terms()}
+		day := found[i]
+		return entry{id: day.Date + day.Product.Key + day.Currency, currency: day.Currency, terms: day.Terms()}
 	})
 	result.Columns = []Column{
 		dimensionColumn(query.Day, func(i int) query.Value { return query.Value{Key: found[i].Date} }),

@@ -32,7 +32,8 @@ func (q Query) Validate() error {
 }
 
 func errNoReport(kind Kind) error {
-	return data.Fail(data.BadInput, data.Say("There is no report %s.", strconv.Quote(string(kind))), data.Say("See alicost --help."))
+	cause := data.Say("There is no report %s.", strconv.Quote(string(kind)))
+	return data.Fail(data.BadInput, cause, data.Say("See alicost --help."))
 }
 
 func errLeaveOut(cause data.Phrase) error {

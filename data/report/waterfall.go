@@ -19,12 +19,14 @@ func waterfallReport() definition {
 func amortizationWaterfall(r data.Reader, q Query) *Result {
 	rows, status := q.amortizedRows(r, q.Span.Last)
 	currencies := currenciesOf(rows.Selection)
-	climb, notes := rows.climb, rows.noteStatus()
+	climb := rows.climb
+	notes := rows.noteStatus()
 	if q.Perspective == ByBillingMonth {
 		bill := runOffOf(rows)
 		// Rows of months to come are in none of the bars.
 		rows.Selection = bill.soFar
-		climb, notes = bill.climb, slices.Concat(rows.noteStatus(), bill.noteOpenMonth())
+		climb = bill.climb
+		notes = slices.Concat(rows.noteStatus(), bill.noteOpenMonth())
 	}
 	var stairs staircase
 	for _, currency := range currencies {

@@ -143,6 +143,7 @@ func (q Query) windowRows(r data.Reader, w window, set data.Dataset) monthRows {
 		request.Day = w.last
 	}
 	rows := q.rows(r, request)
-	rows.Selection = rows.WhereText(data.BillingDate, func(date string) bool { return DayOf(date) >= w.first && DayOf(date) <= w.last })
+	isInWindow := func(date string) bool { return DayOf(date) >= w.first && DayOf(date) <= w.last }
+	rows.Selection = rows.WhereText(data.BillingDate, isInWindow)
 	return rows
 }

@@ -34,8 +34,13 @@ var actions = action.List[model]{
 		Do: action.Plainly(model.switchPerspective),
 	},
 	{
-		Key: action.Key{Name: keymap.Measure, Keys: []string{"M"}, Hint: data.Say("measure"), Help: data.Say("Amortized measure")},
-		Do:  action.Plainly(model.pickMeasure),
+		Key: action.Key{
+			Name: keymap.Measure,
+			Keys: []string{"M"},
+			Hint: data.Say("measure"),
+			Help: data.Say("Amortized measure"),
+		},
+		Do: action.Plainly(model.pickMeasure),
 	},
 	{
 		Key: action.Key{Name: keymap.Ahead, Keys: []string{"a"}, Hint: data.Say("ahead"), Help: data.Say("Amortization ahead")},

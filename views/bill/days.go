@@ -74,13 +74,19 @@ func (d *days) hasUnusual() bool {
 // most so. Setting the product's instances against the same day a week earlier
 // puts those behind it on top.
 func (d *days) openUnusual() {
-	result, found := d.Result(), d.unusual.UnusualDays
+	result := d.Result()
+	found := d.unusual.UnusualDays
 	row, _ := d.Selected()
 	isSelected := func(u report.UnusualDay) bool {
 		return u.Date == result.Cell(row, 0).Key && u.Currency == result.Currency(row)
 	}
 	day := found[max(0, slices.IndexFunc(found, isSelected))]
-	q := report.Query{Kind: report.Changes, Day: report.DayOf(day.Date), Filter: day.Terms(), By: []query.Dimension{query.Instance}}
+	q := report.Query{
+		Kind:   report.Changes,
+		Day:    report.DayOf(day.Date),
+		Filter: day.Terms(),
+		By:     []query.Dimension{query.Instance},
+	}
 	if result.HasSeveralCurrencies() {
 		q.Filter = q.Filter.With(query.Exactly(query.Currency, day.Currency))
 	}

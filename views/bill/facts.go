@@ -11,7 +11,8 @@ import (
 // facts returns what else is known of the month: a line a topic, or a short
 // panel a topic where there is room.
 func (m *model) facts(width int, roomy bool) []string {
-	look, limit := m.Host.Look(), 1
+	look := m.Host.Look()
+	limit := 1
 	if roomy {
 		limit = 4
 	}

@@ -38,7 +38,8 @@ func (l *lines) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (l *lines) headline() []string {
-	result, look := l.Result(), l.Host.Look()
+	result := l.Result()
+	look := l.Host.Look()
 	if result == nil || result.Len() == 0 || result.Query.Lines == 0 || result.Status.Complete() {
 		return l.Headline()
 	}

@@ -47,7 +47,8 @@ func (m *model) headline(width int) []string {
 
 // totalLines gives one currency's total, its change and its list price.
 func (m *model) totalLines(currency string, width int) []string {
-	result, look := m.Result(), m.Host.Look()
+	result := m.Result()
+	look := m.Host.Look()
 	amount, known := result.TotalAmount(currency).Value()
 	if !known {
 		return nil
@@ -74,14 +75,16 @@ func (m *model) totalLines(currency string, width int) []string {
 
 // trend draws the first currency's months. One that has not loaded is a dot.
 func (m *model) trend(width, height int) []string {
-	look, currency := m.Host.Look(), m.Result().Totals[0].Currency
+	look := m.Host.Look()
+	currency := m.Result().Totals[0].Currency
 	var pillars []ui.Pillar
 	for _, month := range m.summary.Trend {
 		last := month.Query.Span.Last
 		pillar := ui.Pillar{Label: list.MonthLabel(look, last), Current: last >= m.Result().Query.Span.First}
 		if amount, known := month.TotalAmount(currency).Value(); known {
 			pillar.Known = true
-			pillar.Value, pillar.Caption = amount.Approximate(), views.Compact(amount)
+			pillar.Value = amount.Approximate()
+			pillar.Caption = views.Compact(amount)
 		}
 		pillars = append(pillars, pillar)
 	}

@@ -100,7 +100,8 @@ func riseName(rise report.Rise) string {
 }
 
 func (m model) openRise() {
-	result, rise := m.Result(), m.rises()[m.chosenRise()]
+	result := m.Result()
+	rise := m.rises()[m.chosenRise()]
 	q := report.Query{Kind: report.Changes, Against: m.Own.Against, Filter: rise.Terms, By: []query.Dimension{query.Item}}
 	if !slices.Contains(result.Query.Dimensions(), query.Item) {
 		q.By[0] = query.Instance
@@ -112,7 +113,8 @@ func (m model) openRise() {
 }
 
 func (m model) headline() []string {
-	lines, look := comparison(m.Host, m.Result()), m.Host.Look()
+	lines := comparison(m.Host, m.Result())
+	look := m.Host.Look()
 	if _, height := m.Host.Size(); height >= 30 && len(m.rises()) > 0 {
 		lines = append(lines, "")
 	}

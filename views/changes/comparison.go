@@ -38,7 +38,9 @@ func comparison(host views.Host, result *report.Result) []string {
 // drawCauses gives each cause a bar if the screen is tall, and otherwise packs
 // them into columns.
 func drawCauses(look views.Look, causes []report.Cause, width int, withBars bool) []string {
-	titleWidth, amountWidth, largest := 0, 0, 0.0
+	titleWidth := 0
+	amountWidth := 0
+	largest := 0.0
 	for _, cause := range causes {
 		titleWidth = max(titleWidth, ui.Width(look.Say(cause.Title)))
 		amountWidth = max(amountWidth, len(views.Number(cause.Amount.Abs())))

@@ -11,7 +11,8 @@ import (
 func (d Document) writeCSV(w *bufio.Writer) error {
 	// Without the mark, Excel reads Chinese in the machine's code page.
 	_, _ = w.WriteString("\ufeff")
-	out, fields := csv.NewWriter(w), d.fields()
+	out := csv.NewWriter(w)
+	fields := d.fields()
 	record := make([]string, len(fields))
 	for row := -1; row < d.rows(); row++ {
 		for i, f := range fields {

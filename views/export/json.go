@@ -35,7 +35,11 @@ func (d Document) writeJSON(w *bufio.Writer) {
 		_, _ = w.WriteString(",\n")
 		writeArray(w, "causes", len(c.Causes), func(i int) []string {
 			cause := c.Causes[i]
-			return []string{member("cause", cause.Name), member("currency", cause.Currency), member("amount", cause.Amount.String())}
+			return []string{
+				member("cause", cause.Name),
+				member("currency", cause.Currency),
+				member("amount", cause.Amount.String()),
+			}
 		})
 	}
 	_, _ = w.WriteString(",\n")
@@ -55,7 +59,8 @@ func (d Document) writeJSON(w *bufio.Writer) {
 }
 
 func (d Document) jsonHead() []string {
-	result, q := d.Result, d.Result.Query
+	result := d.Result
+	q := d.Result.Query
 	head := []string{
 		member("report", string(q.Kind)),
 		member("month", q.Span.String()),

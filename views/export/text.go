@@ -23,7 +23,8 @@ type textColumn struct {
 }
 
 func (d Document) textColumns() []textColumn {
-	result, look := d.Result, d.Look
+	result := d.Result
+	look := d.Look
 	var columns []textColumn
 	hasCurrency := false
 	for i, column := range result.Columns {
@@ -92,7 +93,8 @@ func (d Document) eachLine(columns []textColumn, visit func(cells []string)) {
 
 // writeText writes a table or Markdown: a heading, the rows, then sentences.
 func (d Document) writeText(w *bufio.Writer) {
-	look, result := d.Look, d.Result
+	look := d.Look
+	result := d.Result
 	escape := func(text string) string { return text }
 	if d.Format == Markdown {
 		escape = markdownEscapes.Replace
@@ -117,7 +119,8 @@ func (d Document) writeText(w *bufio.Writer) {
 }
 
 func (d Document) heading() string {
-	look, q := d.Look, d.Result.Query
+	look := d.Look
+	q := d.Result.Query
 	parts := []string{string(q.Kind), q.Span.String(), look.Measure(q), look.State(d.Result.Status.State())}
 	if len(q.Filter) > 0 {
 		parts = append(parts, ui.Clean(q.Filter.String()))
@@ -129,10 +132,12 @@ func (d Document) heading() string {
 }
 
 func (d Document) sentences() []string {
-	look, result := d.Look, d.Result
+	look := d.Look
+	result := d.Result
 	var sentences []string
 	if d.rows() < result.Len() {
-		shown, all := views.Count(d.rows()), views.Count(result.Len())
+		shown := views.Count(d.rows())
+		all := views.Count(result.Len())
 		sentences = append(sentences, look.T("The first %s of %s rows; the total is of all.", shown, all))
 	}
 	if c := result.Comparison; c != nil {

@@ -49,7 +49,9 @@ func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg
 
 // headline says what the rows are, since their total need not be the bill's.
 func (m model) headline() []string {
-	lines, look, result := m.Headline(), m.Host.Look(), m.Result()
+	lines := m.Headline()
+	look := m.Host.Look()
+	result := m.Result()
 	var note string
 	switch {
 	case len(lines) == 0 || !result.Status.Complete() || result.Query.Files || result.Query.Basis == report.Amortized:

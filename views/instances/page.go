@@ -107,14 +107,17 @@ func newPage(host views.Host, crumb string, opening report.Opening) *page {
 		p.wasPart = p.wasPart || from.Kind == report.Ahead || from.Perspective == report.ByBillingMonth
 	case from.Kind == report.Changes:
 		// Its cost may lie in the earlier month alone.
-		p.current, p.wasPart = months, true
+		p.current = months
+		p.wasPart = true
 	case from.Kind == report.Coverage:
 		p.wasPart = true
 	default:
 		items.addsUp = true
-		items.Own.Filter, items.Own.Ignored = terms, from.Ignored
+		items.Own.Filter = terms
+		items.Own.Ignored = from.Ignored
 		if from.Bar != "" {
-			items.Own.Kind, items.Own.Bar = from.Kind, from.Bar
+			items.Own.Kind = from.Kind
+			items.Own.Bar = from.Bar
 		}
 	}
 	return p
@@ -157,7 +160,8 @@ func (p *page) Query(scope views.Scope) report.Query {
 }
 
 func (p *page) Ask(q report.Query) func(data.Reader) views.Answer {
-	section, prepare := p.current, p.current.Prepare()
+	section := p.current
+	prepare := p.current.Prepare()
 	isMoreThanOpened := !section.addsUp && (p.wasPart || len(q.Ignored.Without(query.Term.IsAmount)) > 0)
 	_, height := section.Host.Size()
 	return func(r data.Reader) views.Answer {
@@ -170,7 +174,8 @@ func (p *page) Ask(q report.Query) func(data.Reader) views.Answer {
 			rows.Losses = append(rows.Losses, lack)
 		}
 		if isMoreThanOpened {
-			rows.Notes = append(rows.Notes, data.Say("This is the whole instance, not only the part that was opened or filtered."))
+			note := data.Say("This is the whole instance, not only the part that was opened or filtered.")
+			rows.Notes = append(rows.Notes, note)
 		}
 		answer := pageAnswer{Answer: prepare(rows), section: section, leftOut: q.Ignored, profile: report.Describe(r, q)}
 		if section.key == showItems && rows.Status.Complete() && rows.Len() > 0 {
@@ -214,7 +219,8 @@ func (p *page) Offers() action.Offers { return append(pageActions.Of(p), p.curre
 func (p *page) Actions() []keymap.Action { return p.current.Actions() }
 
 func (p *page) Place() views.Place {
-	place, current := p.sections[0].Place(), p.current.Place()
+	place := p.sections[0].Place()
+	current := p.current.Place()
 	place.Row, place.Rows = current.Row, current.Rows
 	place.SelectedID, _, _ = p.current.Own.Filter.Only(query.Instance)
 	return place
@@ -222,7 +228,8 @@ func (p *page) Place() views.Place {
 
 // heading returns the profile, the tabs and the section's own headline.
 func (p *page) heading(shown *section) []string {
-	host, look := shown.Host, shown.Host.Look()
+	host := shown.Host
+	look := shown.Host.Look()
 	width, height := host.Size()
 	var tabs []string
 	for _, s := range p.sections {

@@ -35,7 +35,8 @@ func describe(look views.Look, profile report.Profile, width int) []string {
 	}
 	add(look.T("Tags"), strings.Join(tags, ", "))
 	add(look.T("Configuration"), profile.Config)
-	self, product := profile.Values[query.Instance], profile.Values[query.Product]
+	self := profile.Values[query.Instance]
+	product := profile.Values[query.Product]
 	title := look.Strong.Paint(ui.Clean(cmp.Or(self.Name, self.Key)))
 	if self.Name != "" {
 		title += "  " + ui.Clean(self.Key)

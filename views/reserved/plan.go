@@ -90,7 +90,8 @@ func (p *plan) heatColumn() []ui.Column {
 }
 
 func (p *plan) headline() []string {
-	lines, look := p.Headline(), p.Host.Look()
+	lines := p.Headline()
+	look := p.Host.Look()
 	if len(lines) > 0 && p.hasHeatMap() {
 		lines = append(lines, look.Quiet.Paint(look.T("Use by hour, UTC+8:  · idle  ░ low  ▒ half  ▓ high  █ full")))
 	}

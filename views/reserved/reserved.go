@@ -30,12 +30,22 @@ func init() {
 
 var actions = action.List[*model]{
 	{
-		Key: action.Key{Name: "kind", Follows: keymap.Perspective, Hint: data.Say("switch"), Help: data.Say("Next kind of commitment")},
-		Do:  action.Plainly((*model).nextKind),
+		Key: action.Key{
+			Name:    "kind",
+			Follows: keymap.Perspective,
+			Hint:    data.Say("switch"),
+			Help:    data.Say("Next kind of commitment"),
+		},
+		Do: action.Plainly((*model).nextKind),
 	},
 	{
-		Key: action.Key{Name: keymap.Uncovered, Keys: []string{"u"}, Hint: data.Say("uncovered"), Help: data.Say("Uncovered spend")},
-		Do:  action.Plainly((*model).openUncovered),
+		Key: action.Key{
+			Name: keymap.Uncovered,
+			Keys: []string{"u"},
+			Hint: data.Say("uncovered"),
+			Help: data.Say("Uncovered spend"),
+		},
+		Do: action.Plainly((*model).openUncovered),
 	},
 }
 
@@ -74,7 +84,8 @@ func open(host views.Host, crumb string, opening report.Opening) views.Page {
 }
 
 func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
-	prepare, prepareUncovered := m.Prepare(), m.uncovered.Prepare()
+	prepare := m.Prepare()
+	prepareUncovered := m.uncovered.Prepare()
 	_, height := m.Host.Size()
 	return func(r data.Reader) views.Answer {
 		plans := report.Run(r, q)
@@ -115,7 +126,8 @@ func (m *model) openUncovered() {
 }
 
 func (m *model) View() tea.View {
-	view, uncovered := m.Model.View(), m.uncovered.Result()
+	view := m.Model.View()
+	uncovered := m.uncovered.Result()
 	width, height := m.Host.Size()
 	totals := m.uncovered.Totals()
 	room := height - strings.Count(view.Content, "\n") - 2 - len(totals)

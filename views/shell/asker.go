@@ -95,19 +95,23 @@ func (m *Model) ask() {
 		}
 		return
 	}
-	a.running, a.outdated = true, false
+	a.running = true
+	a.outdated = false
 	m.start(m.computation())
 }
 
 func (m *Model) computation() tea.Cmd {
-	q, session, watch := m.asker.question, m.session, m.asker.watch
+	q := m.asker.question
+	session := m.session
+	watch := m.asker.watch
 	reply := answered{watch: watch, stamp: m.asker.stamp, scope: q.scope, settled: m.scope.Span.Last != 0}
 	compute := q.visit.page.Ask(q.query)
 	return func() tea.Msg {
 		watch.Run(func(r data.Reader) {
 			if !reply.settled {
 				span, status := session.DefaultSpan(r)
-				reply.scope.Span, reply.settled = span, !status.Loading
+				reply.scope.Span = span
+				reply.settled = !status.Loading
 				// With another default month, the answer would be to the wrong question.
 				if span != q.scope.Span {
 					return
@@ -129,14 +133,16 @@ func (m *Model) updateAsker(msg tea.Msg) {
 		a.resting = false
 	case rowsChanged:
 		if msg.watch == a.watch {
-			a.outdated, a.progress = true, a.watch.Progress()
+			a.outdated = true
+			a.progress = a.watch.Progress()
 			m.start(a.listen())
 		}
 	case answered:
 		if msg.watch != a.watch {
 			return
 		}
-		a.running, a.progress = false, a.watch.Progress()
+		a.running = false
+		a.progress = a.watch.Progress()
 		m.notify(m.session.Loader.Notices())
 		if msg.stamp != a.stamp {
 			return
@@ -145,15 +151,18 @@ func (m *Model) updateAsker(msg tea.Msg) {
 			m.scope.Span = msg.scope.Span
 		}
 		v := a.question.visit
-		v.answer, v.scope = msg.answer, msg.scope
+		v.answer = msg.answer
+		v.scope = msg.scope
 		if msg.answer != nil {
 			m.send(v, msg.answer)
-			a.awaited, a.vocabulary = false, msg.vocabulary
+			a.awaited = false
+			a.vocabulary = msg.vocabulary
 		}
 	}
 }
 
 func (m *Model) refresh() {
 	m.asker.watch.Refresh()
-	m.asker.outdated, m.asker.restUntil = true, time.Time{}
+	m.asker.outdated = true
+	m.asker.restUntil = time.Time{}
 }

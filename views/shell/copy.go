@@ -16,7 +16,8 @@ import (
 const clipboardLimit = 70_000
 
 func (m *Model) pickCopy() {
-	result, look := m.result(), m.Look()
+	result := m.result()
+	look := m.Look()
 	var choices []views.Choice
 	// A line break or an escape in a name must not act when it is pasted.
 	if id := ui.Defuse(m.top().page.Place().SelectedID); id != "" {

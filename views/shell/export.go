@@ -15,7 +15,8 @@ import (
 )
 
 func (m *Model) pickExport() {
-	look, q := m.Look(), m.result().Query
+	look := m.Look()
+	q := m.result().Query
 	var choices []views.Choice
 	for _, format := range []export.Format{export.CSV, export.XLSX, export.JSON, export.Markdown} {
 		name := "alicost-" + string(q.Kind) + "-" + q.Span.String() + format.Extension()
@@ -73,14 +74,16 @@ func (m *Model) tellCaveats(document export.Document) {
 // withWholeResult waits, off the UI loop, for every row of what is on screen,
 // since a file or a clipboard cannot say "still loading".
 func (m *Model) withWholeResult(format export.Format, use func(export.Document) finished) {
-	session, result := m.session, m.result()
+	session := m.session
+	result := m.result()
 	isWhole := result.Status.Complete() && !result.Status.Loading
 	if !isWhole {
 		m.Tell(m.Look().T("Loading the rest of the rows first…"))
 	}
 	document := export.Document{Format: format, Look: m.Look(), Demo: session.Demo}
 	m.start(func() tea.Msg {
-		results, err := []*report.Result{result}, result.Refusal()
+		results := []*report.Result{result}
+		err := result.Refusal()
 		if !isWhole {
 			// The loader's closing ends the wait.
 			results, err = session.Load(context.Background(), nil, result.Query)

@@ -42,7 +42,8 @@ func (p *filterPrompt) completions() []query.Completion {
 func (p *filterPrompt) update(msg tea.Msg) {
 	switch name := keyName(msg); name {
 	case "esc":
-		p.shell.scope.Filter, p.shell.overlay = p.before, nil
+		p.shell.scope.Filter = p.before
+		p.shell.overlay = nil
 		return
 	case "enter":
 		if p.mistake == nil {
@@ -100,7 +101,9 @@ func (p *filterPrompt) draw(width, _ int) ([]string, *tea.Cursor) {
 
 func (p *filterPrompt) completionLines(width int) []string {
 	const shown = 40
-	look, all, first := p.shell.Look(), p.completions(), 0
+	look := p.shell.Look()
+	all := p.completions()
+	first := 0
 	if p.offered != nil {
 		first = max(0, p.taken-2)
 	}

@@ -37,7 +37,9 @@ func (m *Model) explorer() ([]string, *tea.Cursor) {
 	top := []string{m.tabLine(), m.crumbLine()}
 	bottom := append(m.statusLines(), m.hintLine())
 	m.pageHeight = m.height - len(top) - len(bottom)
-	if v, room := m.top(), (tea.WindowSizeMsg{Width: m.width, Height: m.pageHeight}); v.room != room {
+	v := m.top()
+	room := tea.WindowSizeMsg{Width: m.width, Height: m.pageHeight}
+	if v.room != room {
 		v.room = room
 		m.send(v, room)
 	}
@@ -82,12 +84,14 @@ func (m *Model) tabLine() string {
 
 // tabLabels drops the program's name, and then the names of the other views.
 func (m *Model) tabLabels(brevity int) string {
-	look, line := m.Look(), ""
+	look := m.Look()
+	line := ""
 	if brevity == 0 {
 		line = " " + look.Strong.Paint("alicost") + " "
 	}
 	for i, t := range m.tabs {
-		key, name := m.Keys().Key(t.action), look.Language.Translate(m.Keys().Binding(t.action).Help)
+		key := m.Keys().Key(t.action)
+		name := look.Language.Translate(m.Keys().Binding(t.action).Help)
 		switch {
 		case i == m.current:
 			line += look.Selected.Paint(" " + key + " " + name + " ")
@@ -102,7 +106,8 @@ func (m *Model) tabLabels(brevity int) string {
 
 // crumbLine says what the figures on screen are of, and what state they are in.
 func (m *Model) crumbLine() string {
-	look, v := m.Look(), m.top()
+	look := m.Look()
+	v := m.top()
 	q := v.page.Query(v.scope)
 	if result := m.result(); result != nil {
 		q = result.Query
@@ -110,7 +115,8 @@ func (m *Model) crumbLine() string {
 	if q.Span.Last == 0 {
 		q.Span = m.span()
 	}
-	right, filter := m.settingsOf(q)+" ", ""
+	right := m.settingsOf(q) + " "
+	filter := ""
 	if len(v.scope.Filter) > 0 {
 		text := ui.Clean(v.scope.Filter.String())
 		filter = "  " + look.Warning.Paint("/ "+ui.Left(text, min(ui.Width(text), m.width/3)))
@@ -130,7 +136,9 @@ func (m *Model) crumbLine() string {
 }
 
 func (m *Model) settingsOf(q report.Query) string {
-	look, result, state := m.Look(), m.result(), report.Loading
+	look := m.Look()
+	result := m.result()
+	state := report.Loading
 	settings := look.Measure(q)
 	if subject, found := q.Subject(); found {
 		settings = look.Say(subject)
@@ -152,7 +160,8 @@ func (m *Model) settingsOf(q report.Query) string {
 }
 
 func (m *Model) hintLine() string {
-	look, keys := m.Look(), m.Keys()
+	look := m.Look()
+	keys := m.Keys()
 	var hints []hint
 	last := hint{keys.Key(keymap.Help), look.T("help")}
 	if m.overlay != nil {
@@ -177,7 +186,8 @@ func (m *Model) hintLine() string {
 			}
 		}
 	}
-	line, end := "", last.draw(look)
+	line := ""
+	end := last.draw(look)
 	for _, h := range hints {
 		if text := h.draw(look); ui.Width(line+text+end) <= m.width+1 {
 			line += text

@@ -53,7 +53,8 @@ func (l *link) sent(bytes int) tea.Cmd {
 	if l.probed > 0 || l.unconfirmed < heldWindow/2 {
 		return nil
 	}
-	l.probed, l.probes = l.unconfirmed, l.probes+1
+	l.probed = l.unconfirmed
+	l.probes++
 	expired := probeExpired{l.probes}
 	expiry := tea.Tick(3*time.Second, func(time.Time) tea.Msg { return expired })
 	return tea.Batch(tea.Raw(ansi.RequestPrimaryDeviceAttributes), expiry)
@@ -86,7 +87,8 @@ func (m *Model) publish(cause tea.Msg) {
 
 // repainted estimates the bytes of a frame: those of the lines that changed.
 func repainted(before, after string) int {
-	old, cost := strings.Split(before, "\n"), 0
+	old := strings.Split(before, "\n")
+	cost := 0
 	for i, line := range strings.Split(after, "\n") {
 		if i >= len(old) || old[i] != line {
 			cost += len(strings.TrimRight(line, " "))

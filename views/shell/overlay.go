@@ -57,7 +57,8 @@ func (f *field) edit(msg tea.Msg) { f.Model, _ = f.Update(msg) }
 
 // draw returns the line, scrolled to its cursor, and the column of any rune.
 func (f *field) draw(prompt string, width int) (line string, column func(at int) int) {
-	runes, first := []rune(f.Value()), 0
+	runes := []rune(f.Value())
+	first := 0
 	column = func(at int) int {
 		return ui.Width(prompt) + ui.Width(ui.Clean(string(runes[first:max(first, min(at, len(runes)))])))
 	}
@@ -93,7 +94,8 @@ func (s *sheet) update(msg tea.Msg) {
 
 func (s *sheet) draw(width, room int) ([]string, *tea.Cursor) {
 	if width != s.width {
-		s.lines, s.width = ui.Indent(s.content(width-3), 2), width
+		s.lines = ui.Indent(s.content(width-3), 2)
+		s.width = width
 	}
 	s.page = room - 1
 	s.offset = max(0, min(s.offset, len(s.lines)-s.page))
@@ -105,7 +107,8 @@ func (s *sheet) draw(width, room int) ([]string, *tea.Cursor) {
 }
 
 func (s *sheet) hints() []hint {
-	keys, look := s.shell.Keys(), s.shell.Look()
+	keys := s.shell.Keys()
+	look := s.shell.Look()
 	return []hint{{keys.Key(keymap.Down) + " " + keys.Key(keymap.Up), look.T("scroll")}, {keys.Key(keymap.Back), look.T("close")}}
 }
 

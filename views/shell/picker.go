@@ -46,7 +46,8 @@ func (p *picker) needsVocabulary() bool { return p.vocabulary }
 
 // matches puts names that begin with the text first, then fuzzy matches.
 func (p *picker) matches() []views.Choice {
-	all, text := p.choices(), strings.TrimSpace(p.text.Value())
+	all := p.choices()
+	text := strings.TrimSpace(p.text.Value())
 	if text == "" {
 		return all
 	}
@@ -112,7 +113,9 @@ func (p *picker) update(msg tea.Msg) {
 }
 
 func (p *picker) draw(width, room int) ([]string, *tea.Cursor) {
-	look, all, matches := p.shell.Look(), p.choices(), p.matches()
+	look := p.shell.Look()
+	all := p.choices()
+	matches := p.matches()
 	nameWidth := 0
 	for _, choice := range slices.Concat(all, matches) {
 		nameWidth = max(nameWidth, min(ui.Width(ui.Clean(choice.Name)), width/2))
@@ -143,7 +146,8 @@ func (p *picker) hints() []hint {
 
 // PickDimension implements views.Host.
 func (m *Model) PickDimension(choose func(query.Dimension)) {
-	look, offered := m.Look(), m.currentQuestion().query.Dimensions()
+	look := m.Look()
+	offered := m.currentQuestion().query.Dimensions()
 	choice := func(d query.Dimension) views.Choice {
 		return views.Choice{Name: string(d), Detail: look.Say(report.Title(d)), Choose: func() { choose(d) }}
 	}
@@ -197,7 +201,8 @@ func (m *Model) typedSpan(ranges bool, choose func(data.Span)) func(string) (vie
 
 // monthChoices lists the service's history and any older months that are kept.
 func (m *Model) monthChoices(choose func(data.Span)) []views.Choice {
-	current, months := data.MonthOf(m.config.Now()), slices.Clone(m.session.Months)
+	current := data.MonthOf(m.config.Now())
+	months := slices.Clone(m.session.Months)
 	for back := 0; back < data.Instances.History() && !m.session.Files && !m.session.Offline; back++ {
 		months = append(months, current-data.Month(back))
 	}

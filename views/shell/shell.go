@@ -118,7 +118,8 @@ func (m *Model) use(session *Session) {
 		m.showTab(m.current)
 	}
 	m.session = session
-	m.scope.Files, m.scope.Budgets = session.Files, session.Budgets
+	m.scope.Files = session.Files
+	m.scope.Budgets = session.Budgets
 	m.asker = asker{watch: session.Loader.Watch(), stamp: m.asker.stamp + 1}
 	m.start(m.asker.listen())
 	m.notify(session.Notices)

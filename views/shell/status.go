@@ -14,7 +14,8 @@ import (
 // statusLines returns what the figures lack or assume, ending in the status
 // line proper.
 func (m *Model) statusLines() []string {
-	look, result := m.Look(), m.result()
+	look := m.Look()
+	result := m.result()
 	lines := ui.Wrap(m.message, m.width-2, look.Strong)
 	lines = lines[:min(len(lines), m.height/3)]
 	if result != nil && m.message == "" {
@@ -52,7 +53,8 @@ func (m *Model) footnotes(result *report.Result) []string {
 
 // age says how old figures are that may still change, once that is worth saying.
 func (m *Model) age() string {
-	result, look := m.result(), m.Look()
+	result := m.result()
+	look := m.Look()
 	if result == nil || result.Status.Fetched.IsZero() || m.session.Files || !result.Status.Complete() {
 		return ""
 	}
@@ -73,7 +75,8 @@ func (m *Model) age() string {
 const progressWidth = 36
 
 func (m *Model) progress() string {
-	p, look := m.asker.progress, m.Look()
+	p := m.asker.progress
+	look := m.Look()
 	if !p.Loading {
 		return ""
 	}

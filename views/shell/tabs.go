@@ -58,7 +58,8 @@ func (m *Model) showTab(place int) {
 }
 
 func (m *Model) goTo(place Bookmark) {
-	m.scope.Filter, m.scope.Basis = place.Filter, place.Basis
+	m.scope.Filter = place.Filter
+	m.scope.Basis = place.Basis
 	if place.Span.Last != 0 {
 		m.setSpan(place.Span)
 	}

@@ -12,7 +12,8 @@ import (
 func Do(task func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = data.Fail(data.Failed, data.Say("alicost has a fault of its own: %s.", fmt.Sprint(cause)), data.Say("Please report it."))
+			fault := data.Say("alicost has a fault of its own: %s.", fmt.Sprint(cause))
+			err = data.Fail(data.Failed, fault, data.Say("Please report it."))
 		}
 	}()
 	return task()

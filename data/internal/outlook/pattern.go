@@ -54,7 +54,8 @@ func (p pattern) before(end int) baseline {
 	for slot := range week {
 		b.shape[slot], b.known[slot] = p.shape(slot, start, end)
 	}
-	recent, deviations := make([]data.Money, 0, week), make([]data.Money, 0, lookback)
+	recent := make([]data.Money, 0, week)
+	deviations := make([]data.Money, 0, lookback)
 	for i := start; i < end; i++ {
 		if i >= end-week && b.shape[i%week].Sign() > 0 {
 			recent = append(recent, b.levelled(p.Days[i], i))
@@ -63,14 +64,16 @@ func (p pattern) before(end int) baseline {
 			deviations = append(deviations, p.ratios[i].Sub(b.shape[i%week]).Div(b.shape[i%week]).Abs())
 		}
 	}
-	b.level, b.spread = median(recent), median(deviations)
+	b.level = median(recent)
+	b.spread = median(deviations)
 	return b
 }
 
 // shape goes by the same weekday, or while there are too few of those, by all
 // weekend days or all working days.
 func (p pattern) shape(slot, start, end int) (ratio data.Money, known bool) {
-	same, alike := make([]data.Money, 0, lookback/week), make([]data.Money, 0, lookback)
+	same := make([]data.Money, 0, lookback/week)
+	alike := make([]data.Money, 0, lookback)
 	for i := start; i < end; i++ {
 		if p.weekend[i%week] != p.weekend[slot] || p.ratios[i].IsZero() && !p.wasRunning(i) {
 			continue

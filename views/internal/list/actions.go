@@ -144,7 +144,9 @@ func (m *Model) pickOrder() {
 }
 
 func (m *Model) inspect() {
-	result, row, look := m.Result(), m.table.Cursor, m.Host.Look()
+	result := m.Result()
+	row := m.table.Cursor
+	look := m.Host.Look()
 	var fields []report.Field
 	for i, column := range result.Columns {
 		if number, known := result.Cell(row, i).Value(); known && column.Title.Format != "" {

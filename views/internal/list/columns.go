@@ -109,8 +109,10 @@ func (m *Model) title(text string, isNumber bool, names ...string) string {
 }
 
 func (m *Model) textColumn(i int) ui.Column {
-	result, look := m.Result(), m.Host.Look()
-	column, needs := result.Columns[i], m.shown.widths[i]
+	result := m.Result()
+	look := m.Host.Look()
+	column := result.Columns[i]
+	needs := m.shown.widths[i]
 	sortNames := []string{column.Name + report.NameSuffix}
 	if needs.keys == 0 || column.Detail {
 		sortNames = append(sortNames, column.Name)
@@ -149,8 +151,10 @@ func (m *Model) textColumn(i int) ui.Column {
 
 // keyColumns shows IDs beside display names, where there are both.
 func (m *Model) keyColumns(i int) []ui.Column {
-	result, look := m.Result(), m.Host.Look()
-	column, needs := result.Columns[i], m.shown.widths[i].keys
+	result := m.Result()
+	look := m.Host.Look()
+	column := result.Columns[i]
+	needs := m.shown.widths[i].keys
 	if needs == 0 || i >= max(1, len(result.Query.By)) {
 		return nil
 	}
@@ -169,7 +173,8 @@ func (m *Model) keyColumns(i int) []ui.Column {
 }
 
 func (m *Model) numberColumn(i int) ui.Column {
-	result, look := m.Result(), m.Host.Look()
+	result := m.Result()
+	look := m.Host.Look()
 	column := result.Columns[i]
 	c := ui.Column{Title: m.title(look.Say(column.Title), true, column.Name), Right: true, Width: m.shown.widths[i].text}
 	c.Cell = func(row, width int) (string, ui.Ink) {
@@ -246,7 +251,8 @@ func (m *Model) drawAmount(amount data.Money, row, width int) (string, ui.Ink) {
 }
 
 func (m *Model) shareColumn(i int) ui.Column {
-	result, look := m.Result(), m.Host.Look()
+	result := m.Result()
+	look := m.Host.Look()
 	share := func(row, _ int) (string, ui.Ink) {
 		// A credit is no share of what was charged, and neither is part of a load.
 		if amount, known := result.Cell(row, i).Value(); known && amount.Sign() > 0 && result.Status.Complete() {

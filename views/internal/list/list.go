@@ -94,7 +94,9 @@ func (m *Model) Ask(q report.Query) func(data.Reader) views.Answer {
 // Prepare returns the part of answering that walks the rows, to be run off the
 // UI loop: finding the selected row again, and measuring the columns.
 func (m *Model) Prepare() func(*report.Result) Answer {
-	look, id, row := m.Host.Look(), m.followed, m.table.Cursor
+	look := m.Host.Look()
+	id := m.followed
+	row := m.table.Cursor
 	return func(result *report.Result) Answer {
 		answer := Answer{result: result, widths: measure(look, result), asked: row, found: -1}
 		if id != "" {

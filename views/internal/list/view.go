@@ -72,7 +72,8 @@ func (m *Model) Headline() []string {
 
 // Findings returns up to limit of the result's sentences.
 func (m *Model) Findings(width, limit int) []string {
-	look, findings := m.Host.Look(), m.Result().Findings
+	look := m.Host.Look()
+	findings := m.Result().Findings
 	ink := ui.Ink{}
 	if m.Result().Alert {
 		ink = look.Warning
@@ -99,7 +100,8 @@ func (m *Model) Totals() []string {
 
 // totalItems words a total's figures. Until all rows are in, it says that it is no total.
 func (m *Model) totalItems(total report.Total) []string {
-	result, look := m.Result(), m.Host.Look()
+	result := m.Result()
+	look := m.Host.Look()
 	var items []string
 	for i, column := range result.Columns {
 		number, known := total.Cells[i].Value()

@@ -9,21 +9,25 @@ import (
 
 // columns lays the steps out: title, amount and floating bar.
 func columns(look views.Look, steps []report.Step) []ui.Column {
-	titles, amounts := make([]string, len(steps)), make([]string, len(steps))
+	titles := make([]string, len(steps))
+	amounts := make([]string, len(steps))
 	titleWidth, amountWidth := 0, 0
 	// Each currency has a scale of its own, which takes in zero and any credit.
 	low, high := map[string]float64{}, map[string]float64{}
 	for i, step := range steps {
-		titles[i], amounts[i] = "  "+look.Say(step.Title), views.Number(step.Amount)
+		titles[i] = "  " + look.Say(step.Title)
+		amounts[i] = views.Number(step.Amount)
 		if step.IsLevel {
-			titles[i], amounts[i] = look.Say(step.Title), look.Money(step.Amount, step.Currency)
+			titles[i] = look.Say(step.Title)
+			amounts[i] = look.Money(step.Amount, step.Currency)
 		} else if step.Amount.Sign() > 0 {
 			amounts[i] = "+" + amounts[i]
 		}
 		titleWidth = max(titleWidth, ui.Width(titles[i]))
 		amountWidth = max(amountWidth, ui.Width(amounts[i]))
 		end := step.From.Add(step.Amount).Approximate()
-		low[step.Currency], high[step.Currency] = min(low[step.Currency], end), max(high[step.Currency], end)
+		low[step.Currency] = min(low[step.Currency], end)
+		high[step.Currency] = max(high[step.Currency], end)
 	}
 	text := func(texts []string) func(row, _ int) (string, ui.Ink) {
 		return func(row, _ int) (string, ui.Ink) {
@@ -41,7 +45,8 @@ func columns(look views.Look, steps []report.Step) []ui.Column {
 		place := func(amount data.Money) float64 {
 			return (amount.Approximate() - low[step.Currency]) / (high[step.Currency] - low[step.Currency])
 		}
-		glyph, ink := "█", look.Accent
+		glyph := "█"
+		ink := look.Accent
 		if !step.IsLevel {
 			_, ink = look.Change(step.Amount)
 			if step.Amount.Sign() < 0 {

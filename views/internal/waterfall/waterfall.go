@@ -68,12 +68,14 @@ func (m *Model) Query(scope views.Scope) report.Query { return scope.Apply(m.Own
 
 // Ask implements views.Page.
 func (m *Model) Ask(q report.Query) func(data.Reader) views.Answer {
-	prepare, behind := m.preview.Prepare(), m.behind
+	prepare := m.preview.Prepare()
+	behind := m.behind
 	return func(r data.Reader) views.Answer {
 		steps := report.Run(r, q)
 		rows := steps.Query
 		rows.Measure = rows.AmortizedMeasure().Field
-		rows.Kind, rows.Basis = behind, report.Payable
+		rows.Kind = behind
+		rows.Basis = report.Payable
 		return answer{steps, prepare(report.Run(r, rows))}
 	}
 }
@@ -143,7 +145,8 @@ func (m *Model) open() {
 func (m *Model) pickGrouping() {
 	m.host.PickDimension(func(d query.Dimension) {
 		rows := m.Own
-		rows.Kind, rows.By = m.behind, []query.Dimension{d}
+		rows.Kind = m.behind
+		rows.By = []query.Dimension{d}
 		m.host.Open(m.opener(m.host, m.host.Look().Say(report.Title(d)), report.Opening{Into: report.IntoRows, Query: rows}))
 	})
 }
@@ -151,7 +154,8 @@ func (m *Model) pickGrouping() {
 func (m *Model) inspect() {
 	var fields []report.Field
 	for _, step := range m.steps() {
-		fields = append(fields, report.Field{Name: m.host.Look().Say(step.Title), Value: step.Amount.String() + " " + step.Currency})
+		amount := step.Amount.String() + " " + step.Currency
+		fields = append(fields, report.Field{Name: m.host.Look().Say(step.Title), Value: amount})
 	}
 	m.host.Inspect(m.Heading(m.result.Query), fields)
 }
@@ -162,7 +166,8 @@ func (m *Model) Place() views.Place { return views.Place{Crumb: m.crumb} }
 // View implements tea.Model.
 func (m *Model) View() tea.View {
 	width, height := m.host.Size()
-	look, steps := m.host.Look(), m.steps()
+	look := m.host.Look()
+	steps := m.steps()
 	if len(steps) == 0 {
 		return tea.NewView(strings.Join(list.State(m.host, m.result, width), "\n"))
 	}

@@ -34,22 +34,23 @@ func (p *prober) smallProducts() []string {
 
 func isRounded(r row) bool { return !amountOf(r, data.RoundDownDiscount).IsZero() }
 
-// wholeProduct returns all the rows of one small product, if it can find one.
-func (p *prober) wholeProduct(set data.Dataset) (answer, bool) {
+// readWholeProduct asks for all the rows of one small product, and reports
+// whether it found one.
+func (p *prober) readWholeProduct(set data.Dataset) bool {
 	if p.page(set).err != nil {
-		return answer{}, false
+		return false
 	}
 	for _, product := range p.smallProducts() {
 		if got := p.pageOf(set, data.Narrow{Product: product}); got.isWhole() && len(got.Rows) > 0 {
-			return got, true
+			return true
 		}
 	}
-	return answer{}, false
+	return false
 }
 
 func (p *prober) roundingRows() outcome {
 	first := p.page(data.Instances)
-	_, found := p.wholeProduct(data.Instances)
+	found := p.readWholeProduct(data.Instances)
 	rows := first.Rows
 	// One product may have such rows while another has none.
 	for _, product := range p.smallProducts() {

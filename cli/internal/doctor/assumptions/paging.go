@@ -114,7 +114,7 @@ func sortedContents(rows []row) []string {
 func (p *prober) lastToken() outcome {
 	result := noSample
 	// Split bills are the known case, and a large account's do not fit one page.
-	_, _ = p.wholeProduct(data.SplitItems)
+	p.readWholeProduct(data.SplitItems)
 	for _, got := range p.answers {
 		switch {
 		case !got.isWhole():
