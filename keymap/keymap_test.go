@@ -32,8 +32,11 @@ func TestLaterActionsGiveWayToTheUsersKeys(t *testing.T) {
 		return Build(append(firstRelease(), later), map[Action]Action{"items": Lines}, rebound)
 	}
 	m, refusal := build(map[string][]string{"lines": {"L"}, "quit": {"6"}})
-	if refusal != nil || !slices.Equal(m.Actions("L"), []Action{Lines, "items"}) || !slices.Equal(m.Actions("6"), []Action{Quit}) {
-		t.Fatalf("got %v, %v", m, refusal)
+	if refusal != nil {
+		t.Fatal(refusal)
+	}
+	if !slices.Equal(m.Actions("L"), []Action{Lines, "items"}) || !slices.Equal(m.Actions("6"), []Action{Quit}) {
+		t.Fatalf("got %v", m)
 	}
 	if m, _ := build(map[string][]string{"items": {"I"}}); m.Action("I") != "items" || len(m.Actions("t")) != 1 {
 		t.Errorf("t does %v", m.Actions("t"))

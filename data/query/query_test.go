@@ -34,24 +34,46 @@ func tableOf(rows ...row) *data.Table {
 // Each amount is a power of two, so a sum tells which rows matched.
 func sample() *data.Table {
 	return tableOf(
-		row{data.PretaxAmount: "1", data.ProductCode: "ecs", data.ProductName: "云服务器 ECS", data.InstanceID: "i-1", data.NickName: "Web-01", data.Region: "华东1（杭州）",
-			data.InstanceSpec: "ecs.g7.large", data.IntranetIP: "10.0.0.7", data.Tag: "key:team value:data platform; key:acs:ecs:payType value:spot", data.SubscriptionType: data.PayAsYouGo},
-		row{data.PretaxAmount: "2", data.ProductCode: "ecs", data.ProductName: "云服务器 ECS", data.InstanceID: "i-1", data.Region: "杭州"},
-		row{data.PretaxAmount: "4", data.ProductCode: "rds", data.InstanceID: "i-1", data.Region: "新加坡", data.Tag: "key:team value:DB;key:env value:"},
-		row{data.PretaxAmount: "8", data.ProductCode: "oss", data.InstanceID: "cn-shanghai;standard", data.Region: "China (Shanghai)", data.Tag: "key:Team value:db", data.BillingDate: "2026-03-09"},
-		row{data.PretaxAmount: "16", data.ProductCode: "cdn", data.NickName: "o'brien", data.SubscriptionType: data.Subscription, data.BillingDate: "2026-03-10"},
+		row{
+			data.PretaxAmount: "1", data.ProductCode: "ecs", data.ProductName: "云服务器 ECS",
+			data.InstanceID: "i-1", data.NickName: "Web-01", data.Region: "华东1（杭州）",
+			data.InstanceSpec: "ecs.g7.large", data.IntranetIP: "10.0.0.7", data.SubscriptionType: data.PayAsYouGo,
+			data.Tag: "key:team value:data platform; key:acs:ecs:payType value:spot",
+		},
+		row{
+			data.PretaxAmount: "2", data.ProductCode: "ecs", data.ProductName: "云服务器 ECS",
+			data.InstanceID: "i-1", data.Region: "杭州",
+		},
+		row{
+			data.PretaxAmount: "4", data.ProductCode: "rds",
+			data.InstanceID: "i-1", data.Region: "新加坡", data.Tag: "key:team value:DB;key:env value:",
+		},
+		row{
+			data.PretaxAmount: "8", data.ProductCode: "oss", data.BillingDate: "2026-03-09",
+			data.InstanceID: "cn-shanghai;standard", data.Region: "China (Shanghai)", data.Tag: "key:Team value:db",
+		},
+		row{
+			data.PretaxAmount: "16", data.ProductCode: "cdn", data.BillingDate: "2026-03-10",
+			data.NickName: "o'brien", data.SubscriptionType: data.Subscription,
+		},
 	)
 }
 
 func TestFilters(t *testing.T) {
 	table := sample()
 	for text, want := range map[string]int64{
-		"": 31, "product=ecs,rds": 7, "PRODUCT=ECS": 3, `product="云服务器 ecs"`: 3, "product＝ecs，oss": 11, "product = ecs": 3, "product=ecs,": 3,
-		"region!=新加坡": 27, "region=cn-hangzhou": 3, "region=华东1(杭州)": 3, "region=cn-shanghai": 8, "region~hangzhou": 3, "region=": 16,
-		"spec~g7": 1, "spec!~g7": 30, `tag:team="data platform"`: 1, "tag:team=“data platform”": 1, "tag:team=": 18, "tag:team": 13,
-		"tag:team=db": 12, "tag:team==db": 8, "tag:acs:ecs:payType=spot": 1, "tag:env=": 27, "tag:env": 4, "tag:env~value": 0, "tag:team= product=ecs": 2,
+		"":                31,
+		"product=ecs,rds": 7, "PRODUCT=ECS": 3, `product="云服务器 ecs"`: 3,
+		"product＝ecs，oss": 11, "product = ecs": 3, "product=ecs,": 3,
+		"region!=新加坡": 27, "region=cn-hangzhou": 3, "region=华东1(杭州)": 3,
+		"region=cn-shanghai": 8, "region~hangzhou": 3, "region=": 16,
+		"spec~g7": 1, "spec!~g7": 30,
+		`tag:team="data platform"`: 1, "tag:team=“data platform”": 1, "tag:team=": 18, "tag:team": 13,
+		"tag:team=db": 12, "tag:team==db": 8, "tag:acs:ecs:payType=spot": 1,
+		"tag:env=": 27, "tag:env": 4, "tag:env~value": 0, "tag:team= product=ecs": 2,
 		"subscription=payg": 1, "subscription=预付费": 16, "day=2026/3/9": 8, "day>2026-03-09": 16, "day<=2026-03-09": 8,
-		"10.0.0.7": 3, "web": 3, "instance=web-01": 3, "instance!=web-01": 28, "o'brien": 16, "cn-shanghai;standard": 8, "spot": 3, "nothing": 0,
+		"instance=web-01": 3, "instance!=web-01": 28,
+		"10.0.0.7": 3, "web": 3, "o'brien": 16, "cn-shanghai;standard": 8, "spot": 3, "nothing": 0,
 		"amount>3": 28, "amount>=3": 31, "amount > 1,000": 0, "amount<8 product=rds": 4,
 	} {
 		filter, err := ParseFilter(text)
@@ -69,7 +91,8 @@ func TestFilters(t *testing.T) {
 func TestAMistakePointsAtItsPlace(t *testing.T) {
 	for text, want := range map[string][2]string{
 		"产品 regoin=x": {"regoin", "Did you mean region?"}, "team=web": {"team", "tag:team"}, "owner=1": {"owner", "account"},
-		`web spec="g7`: {`"g7`, "never closed"}, "amount>1,5": {"1,5", "not an amount"}, "amount~1": {"~", "not text"}, "region>a": {">", "Only amounts"},
+		`web spec="g7`: {`"g7`, "never closed"}, "amount>1,5": {"1,5", "not an amount"},
+		"amount~1": {"~", "not text"}, "region>a": {">", "Only amounts"},
 		"product=<x": {"=<", "not an operator"}, "=ecs": {"=", "needs a dimension"}, "region:杭州": {"region:杭州", "region=杭州"},
 		"month=2026-13": {"2026-13", "not a month"}, "day=5": {"5", "not a day"}, "tag=x": {"tag", "needs its key"},
 	} {
@@ -77,22 +100,33 @@ func TestAMistakePointsAtItsPlace(t *testing.T) {
 		mistake, ok := errors.AsType[*SyntaxError](err)
 		if !ok {
 			t.Errorf("%q: got %v", text, err)
-		} else if place := string([]rune(text)[mistake.Start:mistake.End]); place != want[0] || !strings.Contains(err.Error(), want[1]) {
+			continue
+		}
+		place := string([]rune(text)[mistake.Start:mistake.End])
+		if place != want[0] || !strings.Contains(err.Error(), want[1]) {
 			t.Errorf("%q: got %q at %q, want %q", text, err, place, want)
 		}
 	}
 }
 
 func FuzzFilter(f *testing.F) {
-	for _, seed := range []string{`product=ecs,rds region!=新加坡`, `tag:"a b"=="x\"y" 'it''s'`, "amount>1,000.5 day>=2026-1-2", `tag:k= ，＝ “a”`, `"amount" a:b`} {
+	for _, seed := range []string{
+		`product=ecs,rds region!=新加坡`,
+		`tag:"a b"=="x\"y" 'it''s'`,
+		"amount>1,000.5 day>=2026-1-2",
+		`tag:k= ，＝ “a”`,
+		`"amount" a:b`,
+	} {
 		f.Add(seed)
 	}
-	table, vocabulary := sample(), Vocabulary{Dimensions: Dimensions()[:5], Values: map[Dimension][]Value{Product: {{"ecs", "云服务器"}}}}
+	table := sample()
+	vocabulary := Vocabulary{Dimensions: Dimensions()[:5], Values: map[Dimension][]Value{Product: {{"ecs", "云服务器"}}}}
 	f.Fuzz(func(t *testing.T, text string) {
 		vocabulary.Complete(text)
 		filter, err := ParseFilter(text)
 		if err != nil {
-			if mistake, ok := errors.AsType[*SyntaxError](err); !ok || mistake.Start > len([]rune(text)) || mistake.End <= mistake.Start {
+			mistake, ok := errors.AsType[*SyntaxError](err)
+			if !ok || mistake.Start > len([]rune(text)) || mistake.End <= mistake.Start {
 				t.Fatalf("%q: %#v", text, err)
 			}
 			return
@@ -155,10 +189,17 @@ func TestSearchOfALargeColumn(t *testing.T) {
 }
 
 func TestGroupsEqualAPlainMap(t *testing.T) {
-	fieldOf := map[Dimension]data.Field{Product: data.ProductCode, Region: data.Region, Instance: data.InstanceID, Account: data.OwnerID, Item: data.BillingItem}
+	fieldOf := map[Dimension]data.Field{
+		Product:  data.ProductCode,
+		Region:   data.Region,
+		Instance: data.InstanceID,
+		Account:  data.OwnerID,
+		Item:     data.BillingItem,
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		by := rapid.SliceOfNDistinct(rapid.SampledFrom(slices.Sorted(maps.Keys(fieldOf))), 0, 3, rapid.ID).Draw(t, "by")
-		size, spread := rapid.SampledFrom([]int{0, 5, 600}).Draw(t, "size"), rapid.SampledFrom([]int{2, 500}).Draw(t, "spread")
+		size := rapid.SampledFrom([]int{0, 5, 600}).Draw(t, "size")
+		spread := rapid.SampledFrom([]int{2, 500}).Draw(t, "spread")
 		scale := rapid.SampledFrom([]int64{1, 500_000_000, 1e13}).Draw(t, "scale")
 		want := map[string]data.Money{}
 		var parts []Part
@@ -174,12 +215,14 @@ func TestGroupsEqualAPlainMap(t *testing.T) {
 				for _, d := range expand(by) {
 					key += r[fieldOf[d]] + "\x00"
 				}
-				rows, want[key+r[data.Currency]] = append(rows, r), want[key+r[data.Currency]].Add(amount)
+				rows = append(rows, r)
+				want[key+r[data.Currency]] = want[key+r[data.Currency]].Add(amount)
 			}
 			table := tableOf(rows...)
 			parts = append(parts, Part{All(table), []*data.NumberColumn{table.Numbers(data.PretaxAmount)}})
 		}
-		groups, got := Group(parts, by...), map[string]data.Money{}
+		groups := Group(parts, by...)
+		got := map[string]data.Money{}
 		for g := range groups.Len() {
 			got[groups.ID(g)] = groups.Sum(g, 0)
 		}
@@ -191,13 +234,15 @@ func TestGroupsEqualAPlainMap(t *testing.T) {
 
 func TestSortsAgreeWithComparison(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		seeds, copies := rapid.SliceOfN(rapid.Int64(), 1, 40).Draw(t, "seeds"), rapid.SampledFrom([]int{1, 1, 1, 60, 60, 1100}).Draw(t, "copies")
+		seeds := rapid.SliceOfN(rapid.Int64(), 1, 40).Draw(t, "seeds")
+		copies := rapid.SampledFrom([]int{1, 1, 1, 60, 60, 1100}).Draw(t, "copies")
 		var amounts []data.Money
 		var texts []string
 		for i := range copies {
 			for _, seed := range seeds {
 				amounts = append(amounts, data.FromUnits(seed).Times(seed%5).Add(data.FromUnits(int64(i*7%11))))
-				texts = append(texts, fmt.Sprintf([]string{"i-bp%x", "I-BP%X", "a-name-longer-than-sixteen-%x"}[i%3], seed>>(i%64)))
+				format := []string{"i-bp%x", "I-BP%X", "a-name-longer-than-sixteen-%x"}[i%3]
+				texts = append(texts, fmt.Sprintf(format, seed>>(i%64)))
 			}
 		}
 		rows := Sequence(len(amounts))
@@ -206,10 +251,12 @@ func TestSortsAgreeWithComparison(t *testing.T) {
 			t.Fatal("amounts out of order")
 		}
 		SortByText(rows, func(row int) string { return texts[row] })
-		if !slices.IsSortedFunc(rows, func(a, b int32) int { return strings.Compare(strings.ToLower(texts[a]), strings.ToLower(texts[b])) }) {
+		byText := func(a, b int32) int { return strings.Compare(strings.ToLower(texts[a]), strings.ToLower(texts[b])) }
+		if !slices.IsSortedFunc(rows, byText) {
 			t.Fatal("texts out of order")
 		}
-		if slices.Sort(rows); !slices.Equal(rows, Sequence(len(rows))) {
+		slices.Sort(rows)
+		if !slices.Equal(rows, Sequence(len(rows))) {
 			t.Fatal("rows were lost")
 		}
 	})
@@ -217,7 +264,10 @@ func TestSortsAgreeWithComparison(t *testing.T) {
 
 func TestAFilterSelectsTheSameRowsAmongFewValuesAndMany(t *testing.T) {
 	// Each letter's other forms, written out: the filter must find any by any.
-	forms := [][]string{{"a", "A", "ａ", "Ａ"}, {":", "："}, {"(", "（"}, {"1", "１"}, {"é", "É"}, {"k", "\u212a"}, {"订"}, {"库"}, {"ア", "ｱ"}}
+	forms := [][]string{
+		{"a", "A", "ａ", "Ａ"}, {":", "："}, {"(", "（"}, {"1", "１"},
+		{"é", "É"}, {"k", "\u212a"}, {"订"}, {"库"}, {"ア", "ｱ"},
+	}
 	spell := func(t *rapid.T, letters []int) (text string) {
 		for _, letter := range letters {
 			text += rapid.SampledFrom(forms[letter]).Draw(t, "form")

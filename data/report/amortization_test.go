@@ -12,13 +12,16 @@ import (
 func TestWaterfallByAmortizationMonth(t *testing.T) {
 	c := newCompany(t, demo.Options{})
 	for measure, of := range map[data.Field]func(demo.Amounts) data.Money{
-		data.PretaxAmount: func(a demo.Amounts) data.Money { return a.Payable }, data.PretaxGrossAmount: func(a demo.Amounts) data.Money { return a.List },
-		data.InvoiceDiscount: func(a demo.Amounts) data.Money { return a.Discount }, data.DeductedByCoupons: func(a demo.Amounts) data.Money { return a.Coupons },
+		data.PretaxAmount:      func(a demo.Amounts) data.Money { return a.Payable },
+		data.PretaxGrossAmount: func(a demo.Amounts) data.Money { return a.List },
+		data.InvoiceDiscount:   func(a demo.Amounts) data.Money { return a.Discount },
+		data.DeductedByCoupons: func(a demo.Amounts) data.Money { return a.Coupons },
 	} {
 		want := map[string]data.Money{}
 		add := func(bar string, amount data.Money) { want[bar] = want[bar].Add(amount) }
 		for a := range c.Ledger().Amortized(november) {
-			if add("cost", of(a.Current)); a.Billed == november {
+			add("cost", of(a.Current))
+			if a.Billed == november {
 				add("billed", of(a.Total))
 				add("deferred", of(a.Remaining).Neg())
 			} else {
@@ -52,22 +55,35 @@ func TestEachMonthsBillRunsOff(t *testing.T) {
 }
 
 func amortizedRow(id, period, whole, previous, current, remaining string) row {
-	return row{data.InstanceID: id, data.ConsumePeriod: "2026-11", data.AmortizationPeriod: period, data.PretaxAmount: whole, data.Currency: "CNY",
-		data.PreviouslyAmortizedPretaxAmount: previous, data.CurrentAmortizationPretaxAmount: current, data.RemainingAmortizationPretaxAmount: remaining}
+	return row{
+		data.InstanceID:                        id,
+		data.ConsumePeriod:                     "2026-11",
+		data.AmortizationPeriod:                period,
+		data.Currency:                          "CNY",
+		data.PretaxAmount:                      whole,
+		data.PreviouslyAmortizedPretaxAmount:   previous,
+		data.CurrentAmortizationPretaxAmount:   current,
+		data.RemainingAmortizationPretaxAmount: remaining,
+	}
 }
 
 // futureOrders has an order with future rows, two equal renewals of one
 // instance, and an order that has not begun.
 func futureOrders() []row {
 	return []row{
-		amortizedRow("a", "2026-11", "300", "0", "100", "200"), amortizedRow("a", "2026-12", "300", "100", "100", "100"), amortizedRow("a", "2027-01", "300", "200", "100", "0"),
-		amortizedRow("b", "2026-11", "20", "0", "20", "0"), amortizedRow("b", "2026-12", "20", "0", "20", "0"),
-		amortizedRow("c", "2027-01", "8", "0", "4", "4"), amortizedRow("c", "2027-02", "8", "4", "4", "0"),
+		amortizedRow("a", "2026-11", "300", "0", "100", "200"),
+		amortizedRow("a", "2026-12", "300", "100", "100", "100"),
+		amortizedRow("a", "2027-01", "300", "200", "100", "0"),
+		amortizedRow("b", "2026-11", "20", "0", "20", "0"),
+		amortizedRow("b", "2026-12", "20", "0", "20", "0"),
+		amortizedRow("c", "2027-01", "8", "0", "4", "4"),
+		amortizedRow("c", "2027-02", "8", "4", "4", "0"),
 	}
 }
 
 func TestAnOrderCountsOnceWhateverRowsItHas(t *testing.T) {
-	result := Run(rowsOf(data.AmortizedBill, futureOrders()...), Query{Kind: Amortization, Span: data.Only(november), Perspective: ByBillingMonth})
+	q := Query{Kind: Amortization, Span: data.Only(november), Perspective: ByBillingMonth}
+	result := Run(rowsOf(data.AmortizedBill, futureOrders()...), q)
 	same(t, "billed", total(result, "billed"), data.Whole(348))
 	same(t, "amortized so far", total(result, "amount"), data.Whole(240))
 	same(t, "remaining", total(result, "remaining"), data.Whole(108))
@@ -103,7 +119,8 @@ func TestAheadEstimatesUnlessTheServiceSays(t *testing.T) {
 		}
 		return futureOrders()
 	}}
-	if result := Run(reader, Query{Kind: Ahead, Span: data.Only(november)}); result.Get(0, "ends").Key != "2027-01" || result.Get(0, "estimated").Key != "false" {
+	result := Run(reader, Query{Kind: Ahead, Span: data.Only(november)})
+	if result.Get(0, "ends").Key != "2027-01" || result.Get(0, "estimated").Key != "false" {
 		t.Errorf("with future rows it ends %v", result.Get(0, "ends"))
 	}
 }
@@ -112,14 +129,16 @@ func TestARenewalThatHasNotBegunCountsBesideItsTwin(t *testing.T) {
 	rows := []row{amortizedRow("a", "2026-11", "200", "0", "100", "100"), amortizedRow("a", "2026-12", "200", "100", "100", "0"),
 		amortizedRow("a", "2027-01", "200", "0", "100", "100"), amortizedRow("a", "2027-02", "200", "100", "100", "0"),
 		amortizedRow("waiting", "2026-11", "7", "0", "0", "7"), amortizedRow("waiting", "2027-01", "7", "0", "7", "0")}
-	result := Run(rowsOf(data.AmortizedBill, rows...), Query{Kind: Amortization, Span: data.Only(november), Perspective: ByBillingMonth})
+	q := Query{Kind: Amortization, Span: data.Only(november), Perspective: ByBillingMonth}
+	result := Run(rowsOf(data.AmortizedBill, rows...), q)
 	same(t, "billed", total(result, "billed"), data.Whole(407))
 	same(t, "remaining", total(result, "remaining"), data.Whole(207))
 }
 
 func TestAMonthHoldsOnlyItsOwnRows(t *testing.T) {
 	// The range ends in months without rows, whose balance is not zero.
-	result := Run(rowsOf(data.Amortized, futureOrders()[:3]...), Query{Kind: Amortization, Span: data.Span{First: november, Last: december + 1}})
+	q := Query{Kind: Amortization, Span: data.Span{First: november, Last: december + 1}}
+	result := Run(rowsOf(data.Amortized, futureOrders()[:3]...), q)
 	same(t, "amortized", total(result, "amount"), data.Whole(100))
 	same(t, "remaining", total(result, "remaining"), data.Whole(200))
 }
@@ -129,7 +148,10 @@ func TestAnOrderKeepsTheCurrencyOfItsOwnBill(t *testing.T) {
 	reader := written{today, func(r data.Request) []row {
 		switch {
 		case r.Set == data.Amortized:
-			return []row{{data.ConsumePeriod: "2026-10", data.CurrentAmortizationPretaxAmount: "100"}, {data.ConsumePeriod: "2026-11", data.CurrentAmortizationPretaxAmount: "50"}}
+			return []row{
+				{data.ConsumePeriod: "2026-10", data.CurrentAmortizationPretaxAmount: "100"},
+				{data.ConsumePeriod: "2026-11", data.CurrentAmortizationPretaxAmount: "50"},
+			}
 		case r.Month == november:
 			return []row{{data.Currency: "CNY"}}
 		}
@@ -139,7 +161,8 @@ func TestAnOrderKeepsTheCurrencyOfItsOwnBill(t *testing.T) {
 	result := Run(reader, q)
 	same(t, "USD", result.Sum(result.TotalIn("USD"), "amount").Number, data.Whole(100))
 	same(t, "CNY", result.Sum(result.TotalIn("CNY"), "amount").Number, data.Whole(50))
-	if october = append(october, row{data.Currency: "JPY"}); Run(reader, q).Status.Complete() {
+	october = append(october, row{data.Currency: "JPY"})
+	if Run(reader, q).Status.Complete() {
 		t.Error("a currency was guessed")
 	}
 }

@@ -26,10 +26,14 @@ func instanceRows(n int) *data.Table {
 	for i := range n {
 		list := data.FromUnits(random.Int64N(1e13))
 		for f, text := range map[data.Field]string{
-			data.InstanceID: fmt.Sprintf("i-bp1%016x", random.Uint64()), data.NickName: fmt.Sprintf("订单服务-worker-%d", random.Uint32()),
-			data.IntranetIP: fmt.Sprintf("10.%d.%d.%d", i>>16, i>>8&255, i&255), data.ProductCode: fmt.Sprint("product", random.IntN(30)),
-			data.Region: fmt.Sprint("region", random.IntN(12)), data.OwnerID: fmt.Sprint(random.IntN(5)), data.Currency: "CNY",
-			data.Tag: fmt.Sprintf("key:env value:e%d; key:team value:t%d", random.IntN(4), random.IntN(300)),
+			data.InstanceID:  fmt.Sprintf("i-bp1%016x", random.Uint64()),
+			data.NickName:    fmt.Sprintf("订单服务-worker-%d", random.Uint32()),
+			data.IntranetIP:  fmt.Sprintf("10.%d.%d.%d", i>>16, i>>8&255, i&255),
+			data.ProductCode: fmt.Sprint("product", random.IntN(30)),
+			data.Region:      fmt.Sprint("region", random.IntN(12)),
+			data.OwnerID:     fmt.Sprint(random.IntN(5)),
+			data.Currency:    "CNY",
+			data.Tag:         fmt.Sprintf("key:env value:e%d; key:team value:t%d", random.IntN(4), random.IntN(300)),
 		} {
 			b.SetText(f, text)
 		}
@@ -58,7 +62,8 @@ func BenchmarkRun(b *testing.B) {
 			{"sort-id", Query{Order: Order{Column: "instance"}}},
 		} {
 			b.Run(fmt.Sprintf("%s/rows=%d", c.name, n), func(b *testing.B) {
-				c.q.Kind, c.q.Span = Instances, data.Only(november)
+				c.q.Kind = Instances
+				c.q.Span = data.Only(november)
 				b.ReportAllocs()
 				for b.Loop() {
 					Run(reader, c.q)

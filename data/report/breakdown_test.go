@@ -21,7 +21,8 @@ func TestBillOnEachBasis(t *testing.T) {
 		for a := range c.Ledger().Amortized(month) {
 			amortized = amortized.Add(a.Current.Payable)
 		}
-		for basis, want := range map[Basis]data.Money{Payable: bill.Payable, List: bill.List, Cash: bill.Cash, Amortized: amortized} {
+		totals := map[Basis]data.Money{Payable: bill.Payable, List: bill.List, Cash: bill.Cash, Amortized: amortized}
+		for basis, want := range totals {
 			result := c.run(t, Query{Kind: Bill, Span: data.Only(month), Basis: basis})
 			same(t, string(basis), total(result, "amount"), want)
 			if result.Totals[0].Currency != "CNY" || (result.Status.State() == Final) != (month == november) {
@@ -39,20 +40,28 @@ func TestBillOnEachBasis(t *testing.T) {
 func TestEachDimensionAgreesWithTheLedger(t *testing.T) {
 	c := newCompany(t, demo.Options{})
 	for d, key := range map[query.Dimension]func(demo.Line) string{
-		query.Product: func(l demo.Line) string { return l.Product }, query.ProductDetail: func(l demo.Line) string { return l.Commodity },
-		query.Region: func(l demo.Line) string { return l.Region }, query.Zone: func(l demo.Line) string { return l.Zone },
-		query.Account: func(l demo.Line) string { return l.Owner.ID }, query.CostUnit: func(l demo.Line) string { return l.CostUnit },
-		query.ResourceGroup: func(l demo.Line) string { return l.ResourceGroup }, query.Subscription: func(l demo.Line) string { return l.Subscription },
-		query.Type: func(l demo.Line) string { return l.Type }, query.Spec: func(l demo.Line) string { return l.Spec },
-		query.Instance: func(l demo.Line) string { return l.ID }, query.Item: func(l demo.Line) string { return l.Item },
-		query.Day: func(l demo.Line) string { return november.Date(l.Day) }, query.Month: func(demo.Line) string { return "2026-11" },
-		query.Tag("team"): func(l demo.Line) string { return l.Tag("team") },
+		query.Product:       func(l demo.Line) string { return l.Product },
+		query.ProductDetail: func(l demo.Line) string { return l.Commodity },
+		query.Region:        func(l demo.Line) string { return l.Region },
+		query.Zone:          func(l demo.Line) string { return l.Zone },
+		query.Account:       func(l demo.Line) string { return l.Owner.ID },
+		query.CostUnit:      func(l demo.Line) string { return l.CostUnit },
+		query.ResourceGroup: func(l demo.Line) string { return l.ResourceGroup },
+		query.Subscription:  func(l demo.Line) string { return l.Subscription },
+		query.Type:          func(l demo.Line) string { return l.Type },
+		query.Spec:          func(l demo.Line) string { return l.Spec },
+		query.Instance:      func(l demo.Line) string { return l.ID },
+		query.Item:          func(l demo.Line) string { return l.Item },
+		query.Day:           func(l demo.Line) string { return november.Date(l.Day) },
+		query.Month:         func(demo.Line) string { return "2026-11" },
+		query.Tag("team"):   func(l demo.Line) string { return l.Tag("team") },
 	} {
 		want := map[string]data.Money{}
 		for line := range c.Ledger().Lines(november) {
 			want[key(line)] = want[key(line)].Add(line.Payable)
 		}
-		if got := byKey(c.run(t, Query{Kind: Instances, Span: data.Only(november), By: by(d)}), "amount"); !maps.Equal(got, want) {
+		result := c.run(t, Query{Kind: Instances, Span: data.Only(november), By: by(d)})
+		if got := byKey(result, "amount"); !maps.Equal(got, want) {
 			t.Errorf("by %s:\n got %v\nwant %v", d, got, want)
 		}
 	}
@@ -73,7 +82,8 @@ func TestInEveryGroupingTheRowsAddUpAndOpen(t *testing.T) {
 		}
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		q := Query{Kind: rapid.SampledFrom(slices.Sorted(maps.Keys(want))).Draw(t, "kind"), Span: data.Only(november), HideFree: rapid.Bool().Draw(t, "hide")}
+		kind := rapid.SampledFrom(slices.Sorted(maps.Keys(want))).Draw(t, "kind")
+		q := Query{Kind: kind, Span: data.Only(november), HideFree: rapid.Bool().Draw(t, "hide")}
 		dimensions := q.Dimensions()
 		if at := slices.Index(dimensions, query.AnyTag); at >= 0 {
 			dimensions = append(dimensions[:at], query.Tag("team"), query.Tag("env"), query.Tag("unused"))
@@ -88,7 +98,8 @@ func TestInEveryGroupingTheRowsAddUpAndOpen(t *testing.T) {
 		same(t, "the total", total(result, "amount"), want[q.Kind])
 
 		i := rapid.IntRange(0, result.Len()-1).Draw(t, "row")
-		q.Filter, q.By = filter(result.Terms(i).String()), by(rapid.SampledFrom(dimensions).Draw(t, "next"))
+		q.Filter = filter(result.Terms(i).String())
+		q.By = by(rapid.SampledFrom(dimensions).Draw(t, "next"))
 		same(t, "the opened row", total(c.run(t, q), "amount"), result.Get(i, "amount").Number)
 	})
 }
@@ -128,8 +139,13 @@ func TestTheCheapestOperationAnswers(t *testing.T) {
 func TestOneInstanceCostsOnlyItsOwnRows(t *testing.T) {
 	c := newCompany(t, demo.Options{})
 	id := c.Ledger().Renewed
-	for _, q := range []Query{{Kind: Instances, By: by(query.Item)}, {Kind: Instances, By: by(query.Day)}, {Kind: Amortization, By: by(query.Month)}} {
-		q.Span, q.Filter = data.Only(november), query.Filter{query.Exactly(query.Instance, id)}
+	for _, q := range []Query{
+		{Kind: Instances, By: by(query.Item)},
+		{Kind: Instances, By: by(query.Day)},
+		{Kind: Amortization, By: by(query.Month)},
+	} {
+		q.Span = data.Only(november)
+		q.Filter = query.Filter{query.Exactly(query.Instance, id)}
 		if c.run(t, q).Len() == 0 {
 			t.Errorf("%v has no rows", q)
 		}
@@ -147,10 +163,12 @@ func TestAMarketplaceProductIsFoundByItsCode(t *testing.T) {
 	code := ""
 	for line := range c.Ledger().Lines(november) {
 		if line.Marketplace {
-			code, want = line.Product, want.Add(line.Payable)
+			code = line.Product
+			want = want.Add(line.Payable)
 		}
 	}
-	same(t, code, total(c.run(t, Query{Kind: Instances, Span: data.Only(november), Filter: filter("product=" + code)}), "amount"), want)
+	result := c.run(t, Query{Kind: Instances, Span: data.Only(november), Filter: filter("product=" + code)})
+	same(t, code, total(result, "amount"), want)
 	for _, call := range c.Calls() {
 		if call.Operation == "DescribeInstanceBill" && call.Params.Get("ProductCode") != code {
 			t.Errorf("it cost the whole month: %v", call.Params)
@@ -159,7 +177,8 @@ func TestAMarketplaceProductIsFoundByItsCode(t *testing.T) {
 }
 
 func TestAmortizedCostWaitsForItsCurrency(t *testing.T) {
-	c := newCompany(t, demo.Options{Faults: demo.Faults{Script: []demo.ScriptedFault{{Operation: "QueryBillOverview", Call: 1, Fault: demo.KeyExpired, Persistent: true}}}})
+	expired := demo.ScriptedFault{Operation: "QueryBillOverview", Call: 1, Fault: demo.KeyExpired, Persistent: true}
+	c := newCompany(t, demo.Options{Faults: demo.Faults{Script: []demo.ScriptedFault{expired}}})
 	var result *Result
 	c.settle(func(r data.Reader) { result = Run(r, Query{Kind: Amortization, Span: data.Only(november)}) })
 	if result.Status.Complete() {
@@ -170,9 +189,19 @@ func TestAmortizedCostWaitsForItsCurrency(t *testing.T) {
 func TestPriceWaterfallAndItsBars(t *testing.T) {
 	c := newCompany(t, demo.Options{})
 	b := c.Ledger().Bill(november)
-	want := map[string]data.Money{"list": b.List, "discount": b.Discount.Neg(), "after-discount": b.List.Sub(b.Discount), "coupons": b.Coupons.Neg(),
-		"rounding": b.Rounding.Neg(), "other": b.SavingsPlan.Neg(), "payable": b.Payable, "cash": b.Cash.Neg(), "vouchers": b.Voucher.Neg(),
-		"prepaid-card": b.Card.Neg(), "outstanding": b.Outstanding}
+	want := map[string]data.Money{
+		"list":           b.List,
+		"discount":       b.Discount.Neg(),
+		"after-discount": b.List.Sub(b.Discount),
+		"coupons":        b.Coupons.Neg(),
+		"rounding":       b.Rounding.Neg(),
+		"other":          b.SavingsPlan.Neg(),
+		"payable":        b.Payable,
+		"cash":           b.Cash.Neg(),
+		"vouchers":       b.Voucher.Neg(),
+		"prepaid-card":   b.Card.Neg(),
+		"outstanding":    b.Outstanding,
+	}
 	result := c.run(t, Query{Kind: Price, Span: data.Only(november)})
 	if got := byKey(result, "amount"); !maps.Equal(got, want) {
 		t.Errorf("got %v\nwant %v", got, want)
@@ -190,7 +219,8 @@ func checkSteps(t *testing.T, c company, result *Result, behind Kind) {
 		}
 		at = step.From.Add(step.Amount)
 		q := result.Query
-		q.Kind, q.Bar = behind, step.Bar
+		q.Kind = behind
+		q.Bar = step.Bar
 		if err := q.Validate(); err != nil {
 			t.Fatal(err)
 		}
@@ -200,8 +230,12 @@ func checkSteps(t *testing.T, c company, result *Result, behind Kind) {
 
 func TestAQueryThatCannotBeHonouredSaysSo(t *testing.T) {
 	for _, q := range []Query{
-		{Kind: Reserved, Filter: filter("tag:team=web")}, {Kind: Settlements, Basis: Amortized}, {Kind: Changes, Filter: filter("amount>1")},
-		{Kind: Changes, Span: data.Span{First: november, Last: december}}, {Kind: Bill, Basis: Amortized, By: by(query.Day)}, {Kind: Price, By: by(query.Region)},
+		{Kind: Reserved, Filter: filter("tag:team=web")},
+		{Kind: Settlements, Basis: Amortized},
+		{Kind: Changes, Filter: filter("amount>1")},
+		{Kind: Changes, Span: data.Span{First: november, Last: december}},
+		{Kind: Bill, Basis: Amortized, By: by(query.Day)},
+		{Kind: Price, By: by(query.Region)},
 	} {
 		if q.Span.Last == 0 {
 			q.Span = data.Only(november)
@@ -220,7 +254,9 @@ func TestFilesSayWhatTheyLack(t *testing.T) {
 		t.Error("an absent list price reads as a number")
 	}
 	for _, q := range []Query{{By: by(query.Tag("team"))}, {Filter: filter("region=x")}, {Basis: List}} {
-		q.Kind, q.Span, q.Files = Instances, data.Only(november), true
+		q.Kind = Instances
+		q.Span = data.Only(november)
+		q.Files = true
 		if result := Run(file, q); result.Status.Complete() || !strings.Contains(result.Status.Err.Error(), "no column") {
 			t.Errorf("%v: %v", q, result.Status.Err)
 		}

@@ -19,18 +19,35 @@ func causesOf(r *Result) map[string]data.Money {
 
 func TestCausesByArithmetic(t *testing.T) {
 	item := func(id, kind, usage, list, payable string) row {
-		return row{data.InstanceID: id, data.Item: kind, data.BillingItem: id, data.Usage: usage, data.PretaxGrossAmount: list, data.PretaxAmount: payable}
+		return row{
+			data.InstanceID: id, data.Item: kind, data.BillingItem: id,
+			data.Usage: usage, data.PretaxGrossAmount: list, data.PretaxAmount: payable,
+		}
 	}
 	const usage = data.PayAsYouGoBill
 	months := map[data.Month][]row{
-		november - 1: {item("gone", usage, "1", "7", "7"), item("up", usage, "10", "100", "80"), item("down", usage, "4", "40", "40"),
-			item("deal", usage, "1", "50", "50"), item("yearly", data.SubscriptionOrder, "", "900", "900")},
-		november: {item("new", usage, "1", "3", "3"), item("up", usage, "20", "300", "240"), item("down", usage, "1", "10", "10"),
-			item("deal", usage, "1", "50", "45"), item("yearly", data.Refund, "", "-200", "-200")},
+		november - 1: {
+			item("gone", usage, "1", "7", "7"),
+			item("up", usage, "10", "100", "80"),
+			item("down", usage, "4", "40", "40"),
+			item("deal", usage, "1", "50", "50"),
+			item("yearly", data.SubscriptionOrder, "", "900", "900"),
+		},
+		november: {
+			item("new", usage, "1", "3", "3"),
+			item("up", usage, "20", "300", "240"),
+			item("down", usage, "1", "10", "10"),
+			item("deal", usage, "1", "50", "45"),
+			item("yearly", data.Refund, "", "-200", "-200"),
+		},
 	}
-	result := Run(written{today, func(r data.Request) []row { return months[r.Month] }}, Query{Kind: Changes, Span: data.Only(november), By: by(query.Item)})
+	reader := written{today, func(r data.Request) []row { return months[r.Month] }}
+	result := Run(reader, Query{Kind: Changes, Span: data.Only(november), By: by(query.Item)})
 	want := map[string]data.Money{}
-	for name, amount := range map[string]int64{"new": 3, "gone": -7, "grew": 160, "shrank": -30, "orders": -900, "refunds": -200, "discounts": -5, "rounding": 0} {
+	for name, amount := range map[string]int64{
+		"new": 3, "gone": -7, "grew": 160, "shrank": -30,
+		"orders": -900, "refunds": -200, "discounts": -5, "rounding": 0,
+	} {
 		want[name] = data.Whole(amount)
 	}
 	if got := causesOf(result); !maps.Equal(got, want) {
@@ -40,7 +57,7 @@ func TestCausesByArithmetic(t *testing.T) {
 	same(t, "by usage", byKey(result, "by_usage")["up"], data.Whole(80))
 	same(t, "by price", byKey(result, "by_price")["up"], data.Whole(80))
 	months[november] = append(months[november], item("newer", usage, "1", "950", "950"))
-	whole := Run(written{today, func(r data.Request) []row { return months[r.Month] }}, Query{Kind: Changes, Span: data.Only(november)})
+	whole := Run(reader, Query{Kind: Changes, Span: data.Only(november)})
 	if got := whole.Get(0, "cause").Key; got != "orders" {
 		t.Errorf("a fall of 29 is mainly %q", got)
 	}
@@ -67,7 +84,14 @@ func TestCausesAddUpOnTheLedger(t *testing.T) {
 	for i := range result.Len() {
 		mainly[result.Cell(i, 0).Key] = result.Get(i, "cause").Key
 	}
-	for id, want := range map[string]string{ledger.New: "new", ledger.Gone: "gone", ledger.Grown: "grew", ledger.Shrunk: "shrank", ledger.Renewed: "orders", ledger.Refunded: "refunds"} {
+	for id, want := range map[string]string{
+		ledger.New:      "new",
+		ledger.Gone:     "gone",
+		ledger.Grown:    "grew",
+		ledger.Shrunk:   "shrank",
+		ledger.Renewed:  "orders",
+		ledger.Refunded: "refunds",
+	} {
 		if mainly[id] != want {
 			t.Errorf("%s is mainly %q, want %q", id, mainly[id], want)
 		}
@@ -100,7 +124,8 @@ func TestASpikeIsFoundAndOpensIntoItsInstance(t *testing.T) {
 		if found.Cell(0, 0).Key != spike.Month.Date(spike.Day) || found.Get(0, "product").Key != spike.Product {
 			t.Fatalf("found %v %v, want %+v", found.Cell(0, 0), found.Get(0, "product"), spike)
 		}
-		behind := c.run(t, Query{Kind: Changes, Span: data.Only(spike.Month), Day: spike.Day, Filter: found.Terms(0), By: by(query.Instance)})
+		q := Query{Kind: Changes, Span: data.Only(spike.Month), Day: spike.Day, Filter: found.Terms(0), By: by(query.Instance)}
+		behind := c.run(t, q)
 		if behind.Cell(0, 0).Key != spike.Instance {
 			t.Errorf("behind it is %v, want %s", behind.Cell(0, 0), spike.Instance)
 		}

@@ -40,8 +40,10 @@ func TestUnexplainedMoneyIsFound(t *testing.T) {
 	} {
 		reader := written{today, func(r data.Request) []row {
 			return []row{map[data.Dataset]row{
-				data.Overview: {data.PretaxAmount: "100", data.RoundDownDiscount: "0.25", data.Currency: "CNY"}, data.Settlements: {data.PretaxAmount: tc.lines, data.Currency: "CNY"},
-				data.Instances: {data.PretaxAmount: tc.instances, data.Currency: "CNY"}, data.Amortized: amortizedRow("a", "2026-11", "100", "10", "30", tc.residual),
+				data.Overview:    {data.PretaxAmount: "100", data.RoundDownDiscount: "0.25", data.Currency: "CNY"},
+				data.Settlements: {data.PretaxAmount: tc.lines, data.Currency: "CNY"},
+				data.Instances:   {data.PretaxAmount: tc.instances, data.Currency: "CNY"},
+				data.Amortized:   amortizedRow("a", "2026-11", "100", "10", "30", tc.residual),
 			}[r.Set]}
 		}}
 		result := Run(reader, Query{Kind: Check, Span: data.Only(tc.month)})
@@ -56,7 +58,8 @@ func TestBudgets(t *testing.T) {
 	spent := c.Ledger().Bill(december).Payable
 	for verdict, limit := range map[string]data.Money{"exceeded": spent.Sub(cent), "at-risk": spent, "within": spent.Times(3)} {
 		result := c.run(t, Query{Kind: Budgets, Span: data.Only(december), Budgets: []Budget{{Name: "all", Amount: limit}}})
-		if got := result.Get(0, "verdict").Key; got != verdict || result.Alert != (verdict == "exceeded") || result.Get(0, "amount").Number != spent {
+		got := result.Get(0, "verdict").Key
+		if got != verdict || result.Alert != (verdict == "exceeded") || result.Get(0, "amount").Number != spent {
 			t.Errorf("a limit of %v is %s, want %s", limit, got, verdict)
 		}
 	}
@@ -76,9 +79,13 @@ func TestCheckFindsAProductUnderAnyOfItsNames(t *testing.T) {
 		if r.Set == data.Amortized {
 			return nil
 		}
-		return []row{{data.ProductCode: "ecs", data.ProductName: r.Set.String(), data.PretaxAmount: "100"}, {data.ProductCode: r.Set.String() + "-only", data.PretaxAmount: "1"}}
+		return []row{
+			{data.ProductCode: "ecs", data.ProductName: r.Set.String(), data.PretaxAmount: "100"},
+			{data.ProductCode: r.Set.String() + "-only", data.PretaxAmount: "1"},
+		}
 	}}
-	if result := Run(reader, Query{Kind: Check, Span: data.Only(november), Filter: filter("product=overview")}); result.Alert || result.Len() != 2 {
+	result := Run(reader, Query{Kind: Check, Span: data.Only(november), Filter: filter("product=overview")})
+	if result.Alert || result.Len() != 2 {
 		t.Errorf("%d rows, %v", result.Len(), result.Findings)
 	}
 }

@@ -24,17 +24,21 @@ func TestTheForecastBeatsProration(t *testing.T) {
 			c := newCompany(t, demo.Options{Seed: 2001 + seed, Now: func() time.Time { return now }})
 			var forecasts []Forecast
 			c.settle(func(r data.Reader) { forecasts = Query{Span: data.Only(month), Basis: Payable}.outlook(r).forecasts() })
-			f, soFar := forecasts[0], c.Ledger().Bill(month).Payable.Approximate()
+			f := forecasts[0]
+			soFar := c.Ledger().Bill(month).Payable.Approximate()
 			same(t, "the parts", f.Usage.Add(f.Orders).Add(f.Due), f.Mid)
 			// The ledger's open month holds the days before today, and a third of today.
 			ours += math.Abs(f.Mid.Approximate()/actual.Approximate() - 1)
 			prorated += math.Abs(soFar/(float64(day)-2.0/3)*float64(month.Days())/actual.Approximate() - 1)
-			if count++; f.Low.Cmp(actual) <= 0 && actual.Cmp(f.High) <= 0 {
+			count++
+			if f.Low.Cmp(actual) <= 0 && actual.Cmp(f.High) <= 0 {
 				inRange++
 			}
 		}
 	}
-	t.Logf("%.0f forecasts: mean error %.1f%%, prorated %.1f%%, in range %.0f%%", count, 100*ours/count, 100*prorated/count, 100*inRange/count)
+	percent := func(sum float64) float64 { return 100 * sum / count }
+	t.Logf("%.0f forecasts: mean error %.1f%%, prorated %.1f%%, in range %.0f%%",
+		count, percent(ours), percent(prorated), percent(inRange))
 	if ours >= prorated {
 		t.Error("proration is better")
 	}

@@ -15,12 +15,15 @@ func novemberOf(kind Kind, set data.Dataset, rows ...row) *Result {
 
 func TestIdenticalRowsAllCount(t *testing.T) {
 	charge := row{data.RecordID: "7", data.PretaxAmount: "100"}
-	result := novemberOf(Settlements, data.Settlements, charge, charge, charge, row{data.RecordID: "7", data.PretaxAmount: "-100"})
+	refund := row{data.RecordID: "7", data.PretaxAmount: "-100"}
+	result := novemberOf(Settlements, data.Settlements, charge, charge, charge, refund)
 	same(t, "the total", total(result, "amount"), data.Whole(200))
 }
 
 func TestAnInstanceTakesTheNameThatItHas(t *testing.T) {
-	result := novemberOf(Instances, data.Instances, row{data.InstanceID: "i", data.PretaxAmount: "1"}, row{data.InstanceID: "i", data.NickName: "web", data.PretaxAmount: "2"})
+	unnamed := row{data.InstanceID: "i", data.PretaxAmount: "1"}
+	named := row{data.InstanceID: "i", data.NickName: "web", data.PretaxAmount: "2"}
+	result := novemberOf(Instances, data.Instances, unnamed, named)
 	if result.Len() != 1 || result.Cell(0, 0).Name != "web" || result.Get(0, "amount").Number != data.Whole(3) {
 		t.Errorf("got %d rows, %v", result.Len(), result.Cell(0, 0))
 	}
@@ -28,7 +31,13 @@ func TestAnInstanceTakesTheNameThatItHas(t *testing.T) {
 
 func TestInstanceIDsAreBillingKeys(t *testing.T) {
 	var rows []row
-	for _, key := range [][2]string{{"sls", "cn-hangzhou"}, {"cdn", "cn-hangzhou"}, {"oss", "cn-shanghai;standard"}, {"sfm", ";llm-x;qwen;;0"}, {"sfm", ""}} {
+	for _, key := range [][2]string{
+		{"sls", "cn-hangzhou"},
+		{"cdn", "cn-hangzhou"},
+		{"oss", "cn-shanghai;standard"},
+		{"sfm", ";llm-x;qwen;;0"},
+		{"sfm", ""},
+	} {
 		rows = append(rows, row{data.ProductCode: key[0], data.InstanceID: key[1], data.PretaxAmount: "1"})
 	}
 	if got := novemberOf(Instances, data.Instances, rows...).Len(); got != 5 {
@@ -37,21 +46,25 @@ func TestInstanceIDsAreBillingKeys(t *testing.T) {
 }
 
 func TestAfterDiscountIsNotPayable(t *testing.T) {
-	steps := byKey(novemberOf(Price, data.Overview, row{data.PretaxGrossAmount: "100", data.InvoiceDiscount: "20", data.DeductedByCoupons: "30", data.PretaxAmount: "50"}), "amount")
+	bill := row{data.PretaxGrossAmount: "100", data.InvoiceDiscount: "20", data.DeductedByCoupons: "30", data.PretaxAmount: "50"}
+	steps := byKey(novemberOf(Price, data.Overview, bill), "amount")
 	same(t, "after discount", steps["after-discount"], data.Whole(80))
 	same(t, "payable", steps["payable"], data.Whole(50))
 }
 
 func TestARefundLargerThanTheCharges(t *testing.T) {
-	result := novemberOf(Bill, data.Overview, row{data.ProductCode: "a", data.PretaxAmount: "100"}, row{data.ProductCode: "b", data.PretaxAmount: "-150"})
+	charge := row{data.ProductCode: "a", data.PretaxAmount: "100"}
+	refund := row{data.ProductCode: "b", data.PretaxAmount: "-150"}
+	result := novemberOf(Bill, data.Overview, charge, refund)
 	same(t, "the total", total(result, "amount"), data.Whole(-50))
 	same(t, "what shares are of", result.Totals[0].Charges, data.Whole(100))
 	same(t, "the bars' scale", result.Totals[0].Largest, data.Whole(150))
 }
 
 func TestARowPaidByCouponIsNotFree(t *testing.T) {
-	result := novemberOf(Bill, data.Overview, row{data.ProductCode: "a", data.PretaxGrossAmount: "30", data.DeductedByCoupons: "30", data.PretaxAmount: "0"},
-		row{data.ProductCode: "free", data.PretaxAmount: "0"})
+	byCoupon := row{data.ProductCode: "a", data.PretaxGrossAmount: "30", data.DeductedByCoupons: "30", data.PretaxAmount: "0"}
+	free := row{data.ProductCode: "free", data.PretaxAmount: "0"}
+	result := novemberOf(Bill, data.Overview, byCoupon, free)
 	if result.Len() != 1 || result.Cell(0, 0).Key != "a" || result.Hidden() != 1 {
 		t.Errorf("%d rows shown, %d hidden", result.Len(), result.Hidden())
 	}
@@ -60,12 +73,19 @@ func TestARowPaidByCouponIsNotFree(t *testing.T) {
 func TestCurrenciesAreNeverAdded(t *testing.T) {
 	reader := written{today, func(r data.Request) []row {
 		if r.Set == data.Amortized {
-			return []row{{data.BillOwnerID: "1", data.CurrentAmortizationPretaxAmount: "1"}, {data.BillOwnerID: "2", data.CurrentAmortizationPretaxAmount: "2"}}
+			return []row{
+				{data.BillOwnerID: "1", data.CurrentAmortizationPretaxAmount: "1"},
+				{data.BillOwnerID: "2", data.CurrentAmortizationPretaxAmount: "2"},
+			}
 		}
-		return []row{{data.OwnerID: "1", data.Currency: "USD", data.PretaxAmount: "1"}, {data.OwnerID: "2", data.Currency: "CNY", data.PretaxAmount: "2"}}
+		return []row{
+			{data.OwnerID: "1", data.Currency: "USD", data.PretaxAmount: "1"},
+			{data.OwnerID: "2", data.Currency: "CNY", data.PretaxAmount: "2"},
+		}
 	}}
 	for _, kind := range []Kind{Bill, Amortization} {
-		result, got := Run(reader, Query{Kind: kind, Span: data.Only(november)}), map[string]data.Money{}
+		result := Run(reader, Query{Kind: kind, Span: data.Only(november)})
+		got := map[string]data.Money{}
 		for _, sum := range result.Totals {
 			got[sum.Currency] = result.Sum(sum, "amount").Number
 		}
@@ -96,7 +116,8 @@ func TestTheDefaultMonthHasRows(t *testing.T) {
 	if month, status := DefaultMonth(reader); month != november || !status.Complete() {
 		t.Errorf("got %v", month)
 	}
-	if result := Run(reader, Query{Kind: Bill, Span: data.Only(december), By: by(query.Product)}); result.Status.State() != Provisional || result.Len() != 0 {
+	result := Run(reader, Query{Kind: Bill, Span: data.Only(december), By: by(query.Product)})
+	if result.Status.State() != Provisional || result.Len() != 0 {
 		t.Errorf("an empty month is %s", result.Status.State())
 	}
 }
@@ -104,7 +125,9 @@ func TestTheDefaultMonthHasRows(t *testing.T) {
 func TestWhatWasNotSentIsNotZero(t *testing.T) {
 	reader := rowsOf(data.Instances, row{data.InstanceID: "i", data.PretaxAmount: "5"})
 	for _, q := range []Query{{Basis: Cash}, {Basis: List}, {Filter: filter("type=refund")}} {
-		if q.Kind, q.Span = Instances, data.Only(november); Run(reader, q).Status.Complete() {
+		q.Kind = Instances
+		q.Span = data.Only(november)
+		if Run(reader, q).Status.Complete() {
 			t.Errorf("%v has a total", q)
 		}
 	}
@@ -114,8 +137,13 @@ func TestWhatWasNotSentIsNotZero(t *testing.T) {
 }
 
 func TestTheFutureIsNoFall(t *testing.T) {
-	for _, q := range []Query{{Span: data.Only(december + 1)}, {Span: data.Only(december), Day: 20}, {Span: data.Only(november), Against: december + 1}} {
-		if q.Kind = Changes; data.KindOf(Run(rowsOf(0), q).Status.Err) != data.BadInput {
+	for _, q := range []Query{
+		{Span: data.Only(december + 1)},
+		{Span: data.Only(december), Day: 20},
+		{Span: data.Only(november), Against: december + 1},
+	} {
+		q.Kind = Changes
+		if data.KindOf(Run(rowsOf(0), q).Status.Err) != data.BadInput {
 			t.Errorf("%v was compared", q)
 		}
 	}

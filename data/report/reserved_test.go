@@ -11,10 +11,15 @@ import (
 
 func TestUtilisationIsNoMeanOfPercentages(t *testing.T) {
 	usage := func(plan, unit, used, capacity, cost string) row {
-		return row{data.ResourceInstanceID: plan, data.CapacityUnit: unit, data.DeductQuantity: used, data.TotalQuantity: capacity, data.ReservationCost: cost, data.SavedCost: "-1"}
+		return row{
+			data.ResourceInstanceID: plan, data.CapacityUnit: unit,
+			data.DeductQuantity: used, data.TotalQuantity: capacity,
+			data.ReservationCost: cost, data.SavedCost: "-1",
+		}
 	}
 	rows := []row{usage("a", "core", "1", "1", "10"), usage("a", "core", "0", "3", "6"), usage("b", "GB", "1", "2", "2")}
-	result := Run(rowsOf(data.PlanUsage, rows...), Query{Kind: Reserved, Span: data.Only(november), Resource: data.ReservedInstances})
+	q := Query{Kind: Reserved, Span: data.Only(november), Resource: data.ReservedInstances}
+	result := Run(rowsOf(data.PlanUsage, rows...), q)
 	same(t, "utilisation", result.Get(0, "utilisation").Number, data.MustMoney("0.25"))
 	same(t, "waste, row by row", result.Get(0, "waste").Number, data.Whole(6))
 	same(t, "saved", total(result, "saved"), data.Whole(-3))
@@ -29,10 +34,15 @@ func TestUtilisationIsNoMeanOfPercentages(t *testing.T) {
 func TestPlansAgreeWithTheLedger(t *testing.T) {
 	c := newCompany(t, demo.Options{})
 	ledger := c.Ledger()
-	for kind, idle := range map[data.Resource]string{data.ReservedInstances: ledger.IdlePlan, data.StorageUnits: ledger.IdleStorage, data.SavingsPlans: ledger.PoorSavingsPlan} {
+	for kind, idle := range map[data.Resource]string{
+		data.ReservedInstances: ledger.IdlePlan,
+		data.StorageUnits:      ledger.IdleStorage,
+		data.SavingsPlans:      ledger.PoorSavingsPlan,
+	} {
 		q := Query{Kind: Reserved, Span: data.Only(november), Resource: kind}
 		result := c.run(t, q)
-		if result.Cell(0, 0).Key != idle || result.Get(0, "verdict").Key != "losing" || !strings.Contains(result.Findings[0].String(), idle) {
+		isFirst := result.Cell(0, 0).Key == idle
+		if !isFirst || result.Get(0, "verdict").Key != "losing" || !strings.Contains(result.Findings[0].String(), idle) {
 			t.Errorf("%s: first is %v, %v", kind, result.Cell(0, 0), result.Get(0, "verdict"))
 		}
 		for _, u := range ledger.PlanUsage(november, kind, data.Monthly) {
@@ -41,7 +51,8 @@ func TestPlansAgreeWithTheLedger(t *testing.T) {
 			same(t, "saved", byKey(result, "saved")[u.ID], u.Postpaid.Sub(u.Cost))
 		}
 		for period, rows := range map[data.Period]int{data.Daily: 30, data.Hourly: 720} {
-			q.Period, q.Filter = period, query.Filter{query.Exactly(query.Plan, idle)}
+			q.Period = period
+			q.Filter = query.Filter{query.Exactly(query.Plan, idle)}
 			if got := c.run(t, q).Len(); got != rows {
 				t.Errorf("%s by %v has %d rows", kind, period, got)
 			}
@@ -53,7 +64,9 @@ func TestCoverage(t *testing.T) {
 	c := newCompany(t, demo.Options{})
 	var uncovered, covered, all data.Money
 	for _, line := range c.Ledger().Coverage(november, data.ReservedInstances) {
-		uncovered, covered, all = uncovered.Add(line.Payable), covered.Add(line.Covered), all.Add(line.Quantity)
+		uncovered = uncovered.Add(line.Payable)
+		covered = covered.Add(line.Covered)
+		all = all.Add(line.Quantity)
 	}
 	q := Query{Kind: Coverage, Span: data.Only(november), Resource: data.ReservedInstances}
 	same(t, "uncovered spend", total(c.run(t, q), "amount"), uncovered)

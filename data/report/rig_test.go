@@ -25,7 +25,8 @@ type company struct {
 }
 
 func newCompany(t testing.TB, options demo.Options) company {
-	if options.QPS = -1; options.Now == nil {
+	options.QPS = -1
+	if options.Now == nil {
 		options.Now = func() time.Time { return today }
 	}
 	server := demo.New(options)

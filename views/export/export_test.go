@@ -32,7 +32,11 @@ func (rows) Now() time.Time { return time.Now() }
 
 func (rows) Read(data.Request, data.Want) data.Snapshot {
 	var b data.Builder
-	for _, row := range [][3]string{{"i-1", "=1+1", "1234567.8900000001"}, {"i-2", "订单服务", "2"}, {"i-3", hostile + strings.Repeat("x", 10_000), "-0.5"}} {
+	for _, row := range [][3]string{
+		{"i-1", "=1+1", "1234567.8900000001"},
+		{"i-2", "订单服务", "2"},
+		{"i-3", hostile + strings.Repeat("x", 10_000), "-0.5"},
+	} {
 		b.SetText(data.InstanceID, row[0])
 		b.SetText(data.NickName, row[1])
 		b.SetText(data.OwnerID, longID)
@@ -53,7 +57,8 @@ func written(t *testing.T, d Document) string {
 	if err := d.Write(&out); err != nil {
 		t.Fatal(err)
 	}
-	if d.Format != XLSX && strings.ContainsFunc(strings.TrimPrefix(out.String(), "\ufeff"), func(r rune) bool { return r != '\n' && !unicode.IsGraphic(r) }) {
+	isControl := func(r rune) bool { return r != '\n' && !unicode.IsGraphic(r) }
+	if d.Format != XLSX && strings.ContainsFunc(strings.TrimPrefix(out.String(), "\ufeff"), isControl) {
 		t.Errorf("%s would act on a terminal", d.Format)
 	}
 	return out.String()
@@ -65,16 +70,26 @@ func TestJSONIsExactAndTotalsIgnoreTop(t *testing.T) {
 		Totals, Rows         []map[string]string
 	}
 	d := document(JSON)
-	if err := json.Unmarshal([]byte(written(t, d)), &got); err != nil || !strings.HasPrefix(got.Rows[2]["instance_name"], hostile) {
+	err := json.Unmarshal([]byte(written(t, d)), &got)
+	if err != nil || !strings.HasPrefix(got.Rows[2]["instance_name"], hostile) {
 		t.Fatal("the name did not survive", err)
 	}
-	d.Top, got.Rows = 1, nil
+	d.Top = 1
+	got.Rows = nil
 	text := written(t, d)
-	if err := json.Unmarshal([]byte(text), &got); err != nil || got.Report != "instances" || got.Month != "2026-11" || got.State != "final" ||
-		len(got.Rows) != 1 || got.Rows[0]["amount"] != "1234567.8900000001" || got.Rows[0]["account"] != longID || got.Totals[0]["amount"] != "1234569.3900000001" {
-		t.Error(text, err)
+	err = json.Unmarshal([]byte(text), &got)
+	if err != nil || len(got.Rows) != 1 {
+		t.Fatal(text, err)
 	}
-	if d.Look.Language = ui.Chinese; written(t, d) != text {
+	if got.Report != "instances" || got.Month != "2026-11" || got.State != "final" {
+		t.Error("the heading is wrong:", text)
+	}
+	first := got.Rows[0]
+	if first["amount"] != "1234567.8900000001" || first["account"] != longID || got.Totals[0]["amount"] != "1234569.3900000001" {
+		t.Error("the figures are wrong:", text)
+	}
+	d.Look.Language = ui.Chinese
+	if written(t, d) != text {
 		t.Error("JSON changes with the language")
 	}
 }
@@ -88,8 +103,11 @@ func TestCSVKeepsTextAsText(t *testing.T) {
 	for text, id := range map[string]string{written(t, document(CSV)): longID, string(file): longID + "\t"} {
 		text, hasMark := strings.CutPrefix(text, "\ufeff")
 		records, err := csv.NewReader(strings.NewReader(text)).ReadAll()
-		if err != nil || !hasMark || len(records) != 4 || records[1][1] != "'=1+1" || records[2][1] != "订单服务" || records[1][4] != id || records[3][7] != "-0.5" {
-			t.Errorf("%.400q %v", text, err)
+		if err != nil || !hasMark || len(records) != 4 {
+			t.Fatalf("%.400q %v", text, err)
+		}
+		if records[1][1] != "'=1+1" || records[2][1] != "订单服务" || records[1][4] != id || records[3][7] != "-0.5" {
+			t.Errorf("%.400q", text)
 		}
 	}
 }
@@ -117,11 +135,18 @@ func TestWorkbook(t *testing.T) {
 	for cell, want := range map[string]struct {
 		value  string
 		isText bool
-	}{"B2": {"=1+1", true}, "B3": {"订单服务", true}, "E2": {longID, true}, "H2": {"1234567.8900000001", false}, "H4": {"-0.5", false}} {
+	}{
+		"B2": {"=1+1", true},
+		"B3": {"订单服务", true},
+		"E2": {longID, true},
+		"H2": {"1234567.8900000001", false},
+		"H4": {"-0.5", false},
+	} {
 		value, _ := book.GetCellValue("instances", cell, excelize.Options{RawCellValue: true})
 		kind, _ := book.GetCellType("instances", cell)
 		formula, _ := book.GetCellFormula("instances", cell)
-		if isText := kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString; value != want.value || isText != want.isText || formula != "" {
+		isText := kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString
+		if value != want.value || isText != want.isText || formula != "" {
 			t.Errorf("%s is %q of type %v", cell, value, kind)
 		}
 	}
@@ -142,7 +167,8 @@ func TestAFileIsNeverOverwrittenUnasked(t *testing.T) {
 
 func TestCommandQuotesForTheShell(t *testing.T) {
 	q := document(CSV).Result.Query
-	q.Filter, q.Basis = query.Filter{query.Exactly(query.Tag("team"), "o'brien $(x)")}, report.List
+	q.Filter = query.Filter{query.Exactly(query.Tag("team"), "o'brien $(x)")}
+	q.Basis = report.List
 	want := `alicost report instances --demo --month 2026-11 --by instance --filter 'tag:team=="o'\''brien $(x)"' --basis list`
 	if got := Command(q, []string{"--demo"}); got != want {
 		t.Errorf("got %s", got)

@@ -26,8 +26,14 @@ func BenchmarkKeyToFrame(b *testing.B) {
 		b.Run(fmt.Sprint("rows=", n), func(b *testing.B) {
 			var rows data.Builder
 			for i := range n {
-				for f, text := range map[data.Field]string{data.InstanceID: fmt.Sprintf("i-bp1%016x", i), data.NickName: fmt.Sprint("订单服务-", i),
-					data.ProductCode: "ecs", data.ProductName: "云服务器 ECS", data.Region: "华东1（杭州）", data.Currency: "CNY"} {
+				for f, text := range map[data.Field]string{
+					data.InstanceID:  fmt.Sprintf("i-bp1%016x", i),
+					data.NickName:    fmt.Sprint("订单服务-", i),
+					data.ProductCode: "ecs",
+					data.ProductName: "云服务器 ECS",
+					data.Region:      "华东1（杭州）",
+					data.Currency:    "CNY",
+				} {
 					rows.SetText(f, text)
 				}
 				rows.SetNumber(data.PretaxAmount, data.FromUnits(int64(i+1)*123_456_789))
@@ -36,7 +42,8 @@ func BenchmarkKeyToFrame(b *testing.B) {
 			session := &Session{Loader: loader.New(oneTable{rows.Table()}, loader.Options{Local: true})}
 			defer session.Loader.Close()
 			config := newConfig(session)
-			config.Start.View, config.Start.By = keymap.Instances, []query.Dimension{query.Instance}
+			config.Start.View = keymap.Instances
+			config.Start.By = []query.Dimension{query.Instance}
 			p := &person{Model: New(config), replies: make(chan tea.Msg, 10_000)}
 			p.launch(p.Init())
 			for p.send(tea.WindowSizeMsg{Width: 120, Height: 40}); p.top().page.Place().Rows < n; {

@@ -19,7 +19,8 @@ func TestTheTotalTakesOneRoundTripAndNothingUnseenIsAsked(t *testing.T) {
 		if calls := p.server.Calls(); len(calls) != 1 {
 			p.t.Errorf("asked first: %v", calls)
 		}
-		p.pass(2*time.Millisecond).sees("Payable ¥"+p.server.Ledger().Bill(december).Payable.Grouped(2)).sees("2026-12", "provisional")
+		payable := p.server.Ledger().Bill(december).Payable
+		p.pass(2*time.Millisecond).sees("Payable ¥"+payable.Grouped(2)).sees("2026-12", "provisional")
 		p.wait().sees("on the same days (1–18) of 2026-11").sees("Forecast").sees("balance")
 		for _, call := range p.server.Calls() {
 			if !slices.Contains([]string{"QueryBillOverview", "QueryAccountBill", "QueryAccountBalance"}, call.Operation) {
@@ -31,10 +32,12 @@ func TestTheTotalTakesOneRoundTripAndNothingUnseenIsAsked(t *testing.T) {
 
 func TestLinesPageAsTheCursorMoves(t *testing.T) {
 	explore(t, demo.Options{}, nil, func(p *person) {
-		if p.press("t").sees("1/300").sees("more load as you move"); p.calls("QueryBill") != 1 {
+		p.press("t").sees("1/300").sees("more load as you move")
+		if p.calls("QueryBill") != 1 {
 			p.t.Errorf("%d pages for the first rows", p.calls("QueryBill"))
 		}
-		if p.press("G").sees("300/600"); p.calls("QueryBill") != 2 {
+		p.press("G").sees("300/600")
+		if p.calls("QueryBill") != 2 {
 			p.t.Errorf("%d pages", p.calls("QueryBill"))
 		}
 	})
@@ -58,7 +61,8 @@ func TestRowsAreUsableWhileTheyArriveAndStopWhenUnseen(t *testing.T) {
 }
 
 func TestAPartialLoadKeepsItsRowsAndResumes(t *testing.T) {
-	dies := demo.Faults{Script: []demo.ScriptedFault{{Operation: "DescribeInstanceBill", Call: 3, Fault: demo.ServerError, Persistent: true}}}
+	thirdPage := demo.ScriptedFault{Operation: "DescribeInstanceBill", Call: 3, Fault: demo.ServerError, Persistent: true}
+	dies := demo.Faults{Script: []demo.ScriptedFault{thirdPage}}
 	explore(t, demo.Options{Instances: 1200, Faults: dies}, nil, func(p *person) {
 		p.press("2").sees("partial").sees("Not a total yet").sees("▸").sees("Press r")
 		p.server.SetFaults(demo.Faults{})
@@ -66,16 +70,19 @@ func TestAPartialLoadKeepsItsRowsAndResumes(t *testing.T) {
 		var want data.Money
 		rows := 0
 		for line := range p.server.Ledger().Instances(november) {
-			want, rows = want.Add(line.Payable), rows+1
+			want = want.Add(line.Payable)
+			rows++
 		}
-		if p.press("r").sees("Payable ¥" + want.Grouped(2)); p.calls("DescribeInstanceBill")-before > (rows+299)/300-2 {
+		p.press("r").sees("Payable ¥" + want.Grouped(2))
+		if p.calls("DescribeInstanceBill")-before > (rows+299)/300-2 {
 			p.t.Errorf("resuming took %d requests", p.calls("DescribeInstanceBill")-before)
 		}
 	})
 }
 
 func TestErrorsSayWhatToDoAndSpareTheOtherViews(t *testing.T) {
-	options := demo.Options{AmortizationOff: true, SplitOff: true, Deny: []string{"DescribeResourceUsageDetail", "QueryAccountBalance"}}
+	denied := []string{"DescribeResourceUsageDetail", "QueryAccountBalance"}
+	options := demo.Options{AmortizationOff: true, SplitOff: true, Deny: denied}
 	explore(t, options, nil, func(p *person) {
 		p.press("3").sees("Amortized Cost").sees("48 hours").sees("failed")
 		p.press("4").sees("bssapi:DescribeResourceUsageDetail").sees("spn-").press("p").sees("Press r")
@@ -99,13 +106,15 @@ func TestAHeldKeySkipsFramesUntilTheTerminalCatchesUp(t *testing.T) {
 		hold := func() (frames int) {
 			for range 60 {
 				before := p.screen()
-				if p.pass(30 * time.Millisecond).send(keyPress("j")); p.screen() != before {
+				p.pass(30 * time.Millisecond).send(keyPress("j"))
+				if p.screen() != before {
 					frames++
 				}
 			}
 			return frames
 		}
-		if p.press("t"); hold() != 60 {
+		p.press("t")
+		if hold() != 60 {
 			p.t.Error("a terminal that never replied was waited for")
 		}
 		p.send(uv.PrimaryDeviceAttributesEvent{})

@@ -25,6 +25,8 @@ var (
 	billTotal  = regexp.MustCompile(`^ Payable ¥([\d,.]+)`)
 )
 
+func isNotGraphic(r rune) bool { return !unicode.IsGraphic(r) }
+
 // checkFrame sees that the frame is the window's size and holds only text.
 func (p *person) checkFrame() {
 	p.t.Helper()
@@ -33,7 +35,8 @@ func (p *person) checkFrame() {
 		p.t.Fatalf("%d lines in a window of %d", len(lines), p.height)
 	}
 	for _, line := range lines {
-		if ansi.StringWidth(line) != p.width || ansi.StringWidthWc(line) != p.width || strings.ContainsFunc(line, func(r rune) bool { return !unicode.IsGraphic(r) }) {
+		fits := ansi.StringWidth(line) == p.width && ansi.StringWidthWc(line) == p.width
+		if !fits || strings.ContainsFunc(line, isNotGraphic) {
 			p.t.Fatalf("in a window of %d: %q", p.width, line)
 		}
 		if p.Look().ASCII && strings.ContainsFunc(line, func(r rune) bool {
@@ -50,18 +53,31 @@ func (p *person) checkFrame() {
 }
 
 // tours visit every kind of page and overlay.
-var tours = []string{"1", "w", "enter", "esc esc t", "i", "esc esc d", "enter", "esc esc v", "esc B", "esc ?", "esc b", "esc /", "esc :", "esc m", "esc y", "esc e enter",
-	"esc 2", "enter", "enter", "d", "o", "a", "3", "p", "enter", "esc a", "4", "enter", "esc u", "5", "enter", "enter"}
+var tours = []string{
+	"1", "w", "enter", "esc esc t", "i", "esc esc d", "enter", "esc esc v",
+	"esc B", "esc ?", "esc b", "esc /", "esc :", "esc m", "esc y", "esc e enter",
+	"esc 2", "enter", "enter", "d", "o", "a",
+	"3", "p", "enter", "esc a",
+	"4", "enter", "esc u",
+	"5", "enter", "enter",
+}
 
 func TestEveryScreenAtEverySize(t *testing.T) {
 	t.Parallel()
-	for _, look := range []*ui.Look{ui.NewLook(ui.Auto, ui.English, false), ui.NewLook(ui.Light, ui.Chinese, false), ui.NewLook(ui.Mono, ui.English, true)} {
+	sizes := [][2]int{{60, 15}, {61, 16}, {79, 23}, {80, 24}, {97, 31}, {129, 17}, {130, 15}, {160, 45}, {251, 70}}
+	for _, look := range []*ui.Look{
+		ui.NewLook(ui.Auto, ui.English, false),
+		ui.NewLook(ui.Light, ui.Chinese, false),
+		ui.NewLook(ui.Mono, ui.English, true),
+	} {
 		explore(t, demo.Options{HostileText: true}, func(c *Config) {
-			c.Look.Look, c.Start.Span, c.Session.Budgets = look, data.Span{}, []report.Budget{{Name: "all", Amount: data.Whole(1)}}
+			c.Look.Look = look
+			c.Start.Span = data.Span{}
+			c.Session.Budgets = []report.Budget{{Name: "all", Amount: data.Whole(1)}}
 		}, func(p *person) {
 			for _, keys := range tours {
 				p.press(keys)
-				for _, size := range [][2]int{{60, 15}, {61, 16}, {79, 23}, {80, 24}, {97, 31}, {129, 17}, {130, 15}, {160, 45}, {251, 70}} {
+				for _, size := range sizes {
 					p.send(tea.WindowSizeMsg{Width: size[0], Height: size[1]})
 					p.checkFrame()
 					p.sees("DEMO")
@@ -82,7 +98,8 @@ func TestHostileNamesStayInTheirCells(t *testing.T) {
 	explore(t, demo.Options{HostileText: true}, nil, func(p *person) {
 		seen := map[string]bool{}
 		for line := range p.server.Ledger().Instances(november) {
-			if seen[line.ID] || len(line.Name) < 1000 && !strings.ContainsFunc(line.Name, func(r rune) bool { return !unicode.IsGraphic(r) }) {
+			isHostile := len(line.Name) >= 1000 || strings.ContainsFunc(line.Name, isNotGraphic)
+			if seen[line.ID] || !isHostile {
 				continue
 			}
 			seen[line.ID] = true
@@ -124,12 +141,42 @@ func (p *person) checkFigures(totals map[string]data.Money) (checked bool) {
 	return true
 }
 
+// filterTheBill returns to the top of the first tab, and replaces its filter.
+func (p *person) filterTheBill(filter string) {
+	p.overlay = nil
+	p.typedAhead = nil
+	p.scope.Basis = report.Payable
+	p.tabs[0].stack = nil
+	p.showTab(0)
+	p.send(keyPress("/"))
+	p.send(keyPress("ctrl+u"))
+	p.send(tea.PasteMsg{Content: filter})
+	p.send(keyPress("enter"))
+}
+
+// deliverShuffled sends the waiting replies out of order, and returns those that it holds back.
+func (p *person) deliverShuffled(late []tea.Msg, random *rand.Rand) []tea.Msg {
+	synctest.Wait()
+	for len(p.replies) > 0 {
+		late = append(late, <-p.replies)
+	}
+	random.Shuffle(len(late), func(i, j int) { late[i], late[j] = late[j], late[i] })
+	for len(late) > random.IntN(2) {
+		p.send(late[0])
+		late = late[1:]
+	}
+	return late
+}
+
 func TestMonkey(t *testing.T) {
 	t.Chdir(t.TempDir())
-	keys := strings.Fields(`1 1 1 1 2 3 4 5 tab j j k G g pgdown enter enter enter esc esc esc esc [ [ ] ] m b / s S c c z w t d o x v B a p M u A ! i y e r : ? ctrl+u 云 "`)
-	checked, totals := 0, map[string]data.Money{}
+	keys := strings.Fields(`1 1 1 1 2 3 4 5 tab j j k G g pgdown enter enter enter esc esc esc esc
+		[ [ ] ] m b / s S c c z w t d o x v B a p M u A ! i y e r : ? ctrl+u 云 "`)
+	checked := 0
+	totals := map[string]data.Money{}
 	for seed := range uint64(8) {
-		options := demo.Options{HostileText: true, Latency: 150 * time.Millisecond, Faults: demo.Faults{Seed: seed, Rate: 0.05 * float64(seed%3), Persistent: seed%4 == 3}}
+		faults := demo.Faults{Seed: seed, Rate: 0.05 * float64(seed%3), Persistent: seed%4 == 3}
+		options := demo.Options{HostileText: true, Latency: 150 * time.Millisecond, Faults: faults}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			explore(t, options, nil, func(p *person) {
 				random := rand.New(rand.NewPCG(seed, 1))
@@ -139,27 +186,16 @@ func TestMonkey(t *testing.T) {
 					case n < 3:
 						p.send(tea.WindowSizeMsg{Width: 1 + random.IntN(220), Height: 1 + random.IntN(60)})
 					case n < 7:
-						p.overlay, p.typedAhead, p.scope.Basis, p.tabs[0].stack = nil, nil, report.Payable, nil
-						p.showTab(0)
-						p.send(keyPress("/"))
-						p.send(keyPress("ctrl+u"))
-						p.send(tea.PasteMsg{Content: []string{"product=ecs", "product=rds", ""}[n%3]})
-						p.send(keyPress("enter"))
+						p.filterTheBill([]string{"product=ecs", "product=rds", ""}[n%3])
 					case n < 45:
 						p.send(keyPress(keys[random.IntN(len(keys))]))
 					case n < 60:
 						time.Sleep(time.Duration(random.IntN(400)) * time.Millisecond)
 					default:
-						// Replies come late, and out of order.
-						for synctest.Wait(); len(p.replies) > 0; {
-							late = append(late, <-p.replies)
-						}
-						random.Shuffle(len(late), func(i, j int) { late[i], late[j] = late[j], late[i] })
-						for ; len(late) > random.IntN(2); late = late[1:] {
-							p.send(late[0])
-						}
+						late = p.deliverShuffled(late, random)
 					}
-					if p.checkFrame(); p.checkFigures(totals) {
+					p.checkFrame()
+					if p.checkFigures(totals) {
 						checked++
 					}
 				}

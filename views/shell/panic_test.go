@@ -52,7 +52,8 @@ func TestAPanicElsewhereRestoresTheTerminal(t *testing.T) {
 	after, _ := term.GetState(int(tty.Fd()))
 	_ = tty.Close()
 	output := <-sent
-	if !errors.Is(err, tea.ErrProgramPanic) || !reflect.DeepEqual(before, after) || strings.LastIndex(output, "\x1b[?1049h") > strings.LastIndex(output, "\x1b[?1049l") {
+	isOnAltScreen := strings.LastIndex(output, "\x1b[?1049h") > strings.LastIndex(output, "\x1b[?1049l")
+	if !errors.Is(err, tea.ErrProgramPanic) || !reflect.DeepEqual(before, after) || isOnAltScreen {
 		t.Errorf("%v; modes %v, then %v", err, before, after)
 	}
 }

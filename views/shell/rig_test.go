@@ -121,7 +121,14 @@ func (p *person) wait() *person {
 }
 
 func keyPress(name string) tea.KeyPressMsg {
-	if code, isSpecial := map[string]rune{"enter": tea.KeyEnter, "esc": tea.KeyEscape, "tab": tea.KeyTab, "down": tea.KeyDown, "pgdown": tea.KeyPgDown}[name]; isSpecial {
+	special := map[string]rune{
+		"enter":  tea.KeyEnter,
+		"esc":    tea.KeyEscape,
+		"tab":    tea.KeyTab,
+		"down":   tea.KeyDown,
+		"pgdown": tea.KeyPgDown,
+	}
+	if code, isSpecial := special[name]; isSpecial {
 		return tea.KeyPressMsg{Code: code}
 	}
 	if letter, isControl := strings.CutPrefix(name, "ctrl+"); isControl {
@@ -149,7 +156,8 @@ func (p *person) write(text string) *person {
 
 func (p *person) screen() string {
 	if content := p.View().Content; content != p.styled {
-		p.styled, p.plain = content, ansi.Strip(content)
+		p.styled = content
+		p.plain = ansi.Strip(content)
 	}
 	return p.plain
 }

@@ -17,7 +17,8 @@ import (
 
 func answers(t *testing.T, mostKeys int, steps func(p *person)) {
 	explore(t, demo.Options{}, nil, func(p *person) {
-		if steps(p); p.keys > mostKeys {
+		steps(p)
+		if p.keys > mostKeys {
 			p.t.Errorf("it took %d keys", p.keys)
 		}
 	})
@@ -44,7 +45,8 @@ func TestWhichInstanceHasThisIPAndWhatDidItCostEachDay(t *testing.T) {
 				wanted = line
 			}
 		}
-		p.press("2 /").write(wanted.PrivateIP).press("enter enter enter").sees(wanted.Name, wanted.ID).sees(wanted.Spec).press("d")
+		p.press("2 /").write(wanted.PrivateIP).press("enter enter enter").sees(wanted.Name, wanted.ID).sees(wanted.Spec)
+		p.press("d")
 		days, _ := p.payable(func(l demo.Line) string { return l.ID + november.Date(l.Day) })
 		p.press("G").sees("▸ 2026-11-30", days[wanted.ID+"2026-11-30"].Grouped(2))
 	})
@@ -58,7 +60,8 @@ func TestHowMuchIsUntagged(t *testing.T) {
 		for _, sum := range teams {
 			all = all.Add(sum)
 		}
-		p.sees("(untagged)", teams[""].Grouped(2)).sees(all.Sub(teams[""]).Div(all).Times(100).Fixed(1)+"%", "carries the tag team")
+		tagged := all.Sub(teams[""]).Div(all).Times(100)
+		p.sees("(untagged)", teams[""].Grouped(2)).sees(tagged.Fixed(1)+"%", "carries the tag team")
 	})
 }
 
@@ -112,14 +115,16 @@ func TestViewsShareMonthFilterAndBasis(t *testing.T) {
 				list = list.Add(line.List)
 			}
 		}
-		p.press("m").write("2026年9月").press("enter c /").write("product=RDS").press("enter 2").sees("2026-09", "product=RDS", "List price").sees("List price ¥" + list.Grouped(2))
+		p.press("m").write("2026年9月").press("enter c /").write("product=RDS")
+		p.press("enter 2").sees("2026-09", "product=RDS", "List price").sees("List price ¥" + list.Grouped(2))
 		p.press("4").sees("not filtered by product=RDS").press("esc").lacks("product=RDS")
 	})
 }
 
 func TestTheFilterPrompt(t *testing.T) {
 	explore(t, demo.Options{}, nil, func(p *person) {
-		p.press("2 /").write("q5 regoin=x").sees("Did you mean region?").sees("   ^^^^^^").press("enter").sees("Filter").sees("2 Instances")
+		p.press("2 /").write("q5 regoin=x").sees("Did you mean region?").sees("   ^^^^^^")
+		p.press("enter").sees("Filter").sees("2 Instances")
 		if p.quit || p.current != 1 {
 			p.t.Error("typed letters acted")
 		}
@@ -148,14 +153,19 @@ func TestAmortizationAndReserved(t *testing.T) {
 		ledger := p.server.Ledger()
 		var earlier, list data.Money
 		for a := range ledger.Amortized(november) {
-			if list = list.Add(a.Current.List); a.Billed < november {
+			list = list.Add(a.Current.List)
+			if a.Billed < november {
 				earlier = earlier.Add(a.Current.Payable)
 			}
 		}
-		p.press("3 j j").sees("▸", "From earlier orders", "+"+earlier.Grouped(2)).press("enter").sees("Amortized ¥" + earlier.Grouped(2))
+		p.press("3 j j").sees("▸", "From earlier orders", "+"+earlier.Grouped(2))
+		p.press("enter").sees("Amortized ¥" + earlier.Grouped(2))
 		p.press("esc M").write("list").press("enter").sees("Amortized cost of 2026-11", list.Grouped(2))
-		p.press("p").sees("Billed in 2026-11", ledger.Bill(november).List.Grouped(2)).sees("not for settlement").press("a /").write(ledger.Expiring).press("enter").sees("about 2027-01").press("esc esc")
-		p.press("4 /").write(ledger.OfficePlan).press("enter enter").sees("2026-11-02", "·····", "█████").press("enter").sees("2026-11-01 13:00").sees("1/24")
+		p.press("p").sees("Billed in 2026-11", ledger.Bill(november).List.Grouped(2)).sees("not for settlement")
+		p.press("a /").write(ledger.Expiring).press("enter").sees("about 2027-01")
+		p.press("esc esc")
+		p.press("4 /").write(ledger.OfficePlan).press("enter enter").sees("2026-11-02", "·····", "█████")
+		p.press("enter").sees("2026-11-01 13:00").sees("1/24")
 	})
 }
 
@@ -173,7 +183,8 @@ func TestAnUnusualDayOpensIntoItsInstance(t *testing.T) {
 func TestEveryFieldCanBeSeen(t *testing.T) {
 	explore(t, demo.Options{}, nil, func(p *person) {
 		p.send(tea.WindowSizeMsg{Width: 120, Height: 100})
-		p.press("t i").sees("SubOrderId").sees("RoundDownDiscount").press("esc 2 i").sees("InstanceConfig").sees("DeductedByResourcePackage")
+		p.press("t i").sees("SubOrderId").sees("RoundDownDiscount")
+		p.press("esc 2 i").sees("InstanceConfig").sees("DeductedByResourcePackage")
 		p.press("esc 3 enter i").sees("RemainingAmortizationExpenditureAmount").press("esc 4 i").sees("PotentialSavedCost")
 	})
 }
@@ -182,7 +193,8 @@ func TestCopy(t *testing.T) {
 	explore(t, demo.Options{}, nil, func(p *person) {
 		copied := func(what string) string {
 			p.press("y").write(what).press("enter").sees("Copied")
-			text, _ := base64.StdEncoding.DecodeString(strings.TrimSuffix(strings.TrimPrefix(p.raw[len(p.raw)-1], "\x1b]52;c;"), "\a"))
+			encoded := strings.TrimPrefix(p.raw[len(p.raw)-1], "\x1b]52;c;")
+			text, _ := base64.StdEncoding.DecodeString(strings.TrimSuffix(encoded, "\a"))
 			return string(text)
 		}
 		ids, most := p.payable(func(l demo.Line) string { return l.Product })
@@ -194,7 +206,8 @@ func TestCopy(t *testing.T) {
 			p.t.Errorf("the table is %q", got)
 		}
 		p.press("enter S")
-		if got := copied("command"); got != "alicost report instances --demo --month 2026-11 --by instance --filter product=="+most+" --reverse" {
+		command := "alicost report instances --demo --month 2026-11 --by instance --filter product==" + most + " --reverse"
+		if got := copied("command"); got != command {
 			p.t.Errorf("the command is %q", got)
 		}
 	})
@@ -217,7 +230,10 @@ func TestExportLoadsAllRowsAndAsksBeforeOverwriting(t *testing.T) {
 		p.press("down enter").sees("Wrote")
 		var got struct{ Totals, Rows []struct{ Amount data.Money } }
 		text, _ := os.ReadFile(path)
-		if err := json.Unmarshal(text, &got); err != nil || got.Totals[0].Amount != p.server.Ledger().Bill(november).Payable || len(got.Rows) != len(p.server.Ledger().Settlements(november)) {
+		payable := p.server.Ledger().Bill(november).Payable
+		lines := p.server.Ledger().Settlements(november)
+		err := json.Unmarshal(text, &got)
+		if err != nil || got.Totals[0].Amount != payable || len(got.Rows) != len(lines) {
 			p.t.Errorf("%v: %d rows, %v", err, len(got.Rows), got.Totals)
 		}
 	})
@@ -226,15 +242,19 @@ func TestExportLoadsAllRowsAndAsksBeforeOverwriting(t *testing.T) {
 func TestThePaletteReachesViewsMonthsAndProfiles(t *testing.T) {
 	var other *demo.Server
 	explore(t, demo.Options{}, func(c *Config) {
-		c.Profiles, c.Saved = []string{"overseas"}, []Bookmark{{Name: "at list", View: "instances", Basis: report.List}}
+		c.Profiles = []string{"overseas"}
+		c.Saved = []Bookmark{{Name: "at list", View: "instances", Basis: report.List}}
 		c.Connect = func(profile string) (session *Session, _ error) {
 			session, other = newSession(t, demo.Options{Seed: 5, International: true})
-			session.Demo, session.Label = false, profile
+			session.Demo = false
+			session.Label = profile
 			return session, nil
 		}
 	}, func(p *person) {
-		p.press(":").write("amrt").press("enter").sees("By amortization month").press(":").write("202610").press("enter").sees("Billed in 2026-10")
-		p.press(":").write("at li").press("enter").sees("List price ¥").press("1 :").write("overs").press("enter").sees("overseas").lacks("¥")
+		p.press(":").write("amrt").press("enter").sees("By amortization month")
+		p.press(":").write("202610").press("enter").sees("Billed in 2026-10")
+		p.press(":").write("at li").press("enter").sees("List price ¥")
+		p.press("1 :").write("overs").press("enter").sees("overseas").lacks("¥")
 		p.sees("$" + other.Ledger().Bill(november-1).List.Grouped(2))
 	})
 }
@@ -242,7 +262,8 @@ func TestThePaletteReachesViewsMonthsAndProfiles(t *testing.T) {
 func TestWithoutCredentialsOneKeyOpensTheDemo(t *testing.T) {
 	explore(t, demo.Options{}, func(c *Config) {
 		session := c.Session
-		c.Session, c.Connect = nil, func(string) (*Session, error) { return session, nil }
+		c.Session = nil
+		c.Connect = func(string) (*Session, error) { return session, nil }
 	}, func(p *person) {
 		p.sees("ALIBABA_CLOUD_ACCESS_KEY_ID").press("d").sees("DEMO").sees(p.server.Ledger().Bill(november).Payable.Grouped(2))
 	})

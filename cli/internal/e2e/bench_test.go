@@ -27,15 +27,18 @@ func BenchmarkStart(b *testing.B) {
 		}
 		defer tty.Close()
 		var start time.Time
-		output, buffer := "", make([]byte, 1<<16)
+		output := ""
+		buffer := make([]byte, 1<<16)
 		for i, text := range append([]string{"ready"}, texts...) {
 			for !strings.Contains(output, text) {
 				n, err := tty.Read(buffer)
-				if output += string(buffer[:n]); err != nil {
+				output += string(buffer[:n])
+				if err != nil {
 					b.Fatal(err, output)
 				}
 			}
-			if times = append(times, time.Since(start)); i == 0 {
+			times = append(times, time.Since(start))
+			if i == 0 {
 				start = time.Now()
 				_, _ = tty.WriteString("\n")
 			}
@@ -46,7 +49,9 @@ func BenchmarkStart(b *testing.B) {
 	}
 	for b.Loop() {
 		times := timeUntil(explorer(), "Bill", total)
-		frame, totals, bare = frame+times[0], totals+times[1], bare+timeUntil("alicost --version", "version")[0]
+		frame += times[0]
+		totals += times[1]
+		bare += timeUntil("alicost --version", "version")[0]
 	}
 	for unit, sum := range map[string]time.Duration{"ms-first-frame": frame, "ms-cached-total": totals, "ms-version": bare} {
 		b.ReportMetric(sum.Seconds()*1000/float64(b.N), unit)
@@ -60,7 +65,8 @@ func (term *terminal) cost(keys string, gap time.Duration) (sum, most float64) {
 		term.press(string(key))
 		time.Sleep(gap)
 		bytes := float64(len(term.sent()) - before)
-		sum, most = sum+bytes, max(most, bytes)
+		sum += bytes
+		most = max(most, bytes)
 	}
 	return sum, most
 }
@@ -72,7 +78,9 @@ func BenchmarkSlowLink(b *testing.B) {
 		m := newMachine(b).serve(demo.Options{Instances: 30_000, QPS: 10, Latency: 400 * time.Millisecond})
 		m.write(".config/alicost/config.toml", "[[view]]\nname = 'all'\nview = 'instances'\nby = 'instance'\n")
 		term := m.open(explorer()+" --view all", 120, 40).sees("Not a total yet")
-		start, atStart, peak := time.Now(), len(term.sent()), 0.0
+		start := time.Now()
+		atStart := len(term.sent())
+		peak := 0.0
 		for strings.Contains(term.screen(), "loading") {
 			second, _ := term.cost("\x00", time.Second)
 			peak = max(peak, second)

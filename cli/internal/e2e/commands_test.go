@@ -17,11 +17,16 @@ import (
 
 func TestReportsKeepTheirJSONContract(t *testing.T) {
 	t.Parallel()
-	m, month := newMachine(t).serve(demo.Options{}).with("TZ=America/Los_Angeles"), closedMonth()
+	m := newMachine(t).serve(demo.Options{}).with("TZ=America/Los_Angeles")
+	month := closedMonth()
 	want := figures(m.server.Ledger(), month)
 	for name, fields := range map[string]string{
-		"bill": "product product_name list discount coupons", "settlements": "list discount coupons", "instances": "instance product account list discount coupons",
-		"amortization": "product previous remaining", "reserved": "plan utilisation waste saved", "changes": "product before change",
+		"bill":         "product product_name list discount coupons",
+		"settlements":  "list discount coupons",
+		"instances":    "instance product account list discount coupons",
+		"amortization": "product previous remaining",
+		"reserved":     "plan utilisation waste saved",
+		"changes":      "product before change",
 	} {
 		out := m.run(0, "alicost report "+name+" --top 2 --format json --month "+month.String())
 		out.totals(want[name])
@@ -35,7 +40,8 @@ func TestReportsKeepTheirJSONContract(t *testing.T) {
 			}
 		}
 	}
-	billing := m.run(0, "alicost report amortization --perspective billing --by tag:team,account --format json --month "+month.String()).json()
+	const byBillingMonth = "alicost report amortization --perspective billing --by tag:team,account --format json"
+	billing := m.run(0, byBillingMonth+" --month "+month.String()).json()
 	if billing.Totals[0]["billed"] != want["bill"].String() || len(billing.Rows[0]["account"]) != 16 {
 		t.Errorf("got %v, %v", billing.Totals, billing.Rows[0])
 	}
@@ -46,12 +52,27 @@ func TestWrongUsageIsExplainedBeforeAnyRequest(t *testing.T) {
 	t.Parallel()
 	m := newMachine(t).serve(demo.Options{})
 	for args, says := range map[string]string{
-		"report": "Which report", "report bil": "bill, settlements", "reprot": "report", "--nope": "--nope", "cache": "list, clear", "--view x": "instances",
-		"report bill --month 2026-13": "not a month", "report bill --by regoin": "Did you mean region?", "report bill --format pdf": "csv",
-		"report bill --filter 'ecs regoin=x'": "      ^^^^^^", "report bill --against last": "does not take --against", "report bill --top -1": "--top",
-		"report reserved --filter tag:a=b": "cannot be filtered", "report bill --qps -1": "--qps", "report bill --demo --file a": "exclude",
-		"report bill --endpoint http://billing.invalid": "loopback", "report bill --basis net": "payable", "report bill --bar x": "no bar", "sync --months 0": "--months",
-		"report changes --day 40 --month 2026-01": "no day 40",
+		"report":          "Which report",
+		"report bil":      "bill, settlements",
+		"reprot":          "report",
+		"--nope":          "--nope",
+		"cache":           "list, clear",
+		"--view x":        "instances",
+		"sync --months 0": "--months",
+
+		"report bill --month 2026-13":                   "not a month",
+		"report bill --by regoin":                       "Did you mean region?",
+		"report bill --format pdf":                      "csv",
+		"report bill --filter 'ecs regoin=x'":           "      ^^^^^^",
+		"report bill --against last":                    "does not take --against",
+		"report bill --top -1":                          "--top",
+		"report reserved --filter tag:a=b":              "cannot be filtered",
+		"report bill --qps -1":                          "--qps",
+		"report bill --demo --file a":                   "exclude",
+		"report bill --endpoint http://billing.invalid": "loopback",
+		"report bill --basis net":                       "payable",
+		"report bill --bar x":                           "no bar",
+		"report changes --day 40 --month 2026-01":       "no day 40",
 	} {
 		m.run(2, "alicost "+args).says(says)
 	}
@@ -69,7 +90,8 @@ func TestFailuresPrintNoResult(t *testing.T) {
 	m.run(1, "alicost report amortization"+month).says("48 hours")
 	m.run(1, "alicost report settlements"+month).says("bss:DescribeBillList", "RequestId")
 	m.run(1, "alicost report instances --month 2020-01").says("18 months")
-	m.server.SetFaults(demo.Faults{Script: []demo.ScriptedFault{{Operation: "DescribeInstanceBill", Call: 2, Fault: demo.MissingAmount, Persistent: true}}})
+	noAmount := demo.ScriptedFault{Operation: "DescribeInstanceBill", Call: 2, Fault: demo.MissingAmount, Persistent: true}
+	m.server.SetFaults(demo.Faults{Script: []demo.ScriptedFault{noAmount}})
 	m.run(1, "alicost report instances --output out.csv"+month).says("PretaxAmount")
 	if _, err := os.Stat(filepath.Join(m.home, "out.csv")); err == nil {
 		t.Error("part of a result was written")
@@ -92,8 +114,11 @@ func TestAFlagBeatsAVariableWhichBeatsTheFile(t *testing.T) {
 func TestMistakesInTheConfigurationNameTheirLine(t *testing.T) {
 	t.Parallel()
 	for text, says := range map[string][]string{
-		"\nbsais = 'list'": {"2", "bsais"}, "\n\ntheme = 'pink'": {"c.toml:3", "dark"}, "[keys]\nquit = 'j'": {"c.toml:2", "both quit and down"},
-		"[[budget]]\nname = 'a'\namount = 1\nfilter = 'regoin=x'": {"c.toml:4", "region"}, "[[view]]\nname = 'a'\nby = 'prodcut'": {"c.toml:3", "product"},
+		"\nbsais = 'list'":   {"2", "bsais"},
+		"\n\ntheme = 'pink'": {"c.toml:3", "dark"},
+		"[keys]\nquit = 'j'": {"c.toml:2", "both quit and down"},
+		"[[budget]]\nname = 'a'\namount = 1\nfilter = 'regoin=x'": {"c.toml:4", "region"},
+		"[[view]]\nname = 'a'\nby = 'prodcut'":                    {"c.toml:3", "product"},
 	} {
 		m := newMachine(t)
 		m.run(2, "alicost --demo --config "+m.write("c.toml", text)).says(says...)
@@ -118,15 +143,19 @@ func TestCheckAlertsOnUnexplainedMoney(t *testing.T) {
 	reply := func(items string) string {
 		return `{"Success": true, "Data": {"BillingCycle": "2025-03", ` + items + `}}`
 	}
-	m.write("bills/overview.json", reply(`"Items": {"Item": [{"ProductCode": "ecs", "Currency": "CNY", "PretaxAmount": 100, "RoundDownDiscount": "0", "BillAccountID": "1"}]}`))
-	m.write("bills/instances.json", reply(`"TotalCount": 1, "Items": [{"ProductCode": "ecs", "InstanceID": "i", "Currency": "CNY", "PretaxAmount": 90}]`))
+	const product = `{"ProductCode": "ecs", "Currency": "CNY", "BillAccountID": "1",
+		"PretaxAmount": 100, "RoundDownDiscount": "0"}`
+	const instance = `{"ProductCode": "ecs", "InstanceID": "i", "Currency": "CNY", "PretaxAmount": 90}`
+	m.write("bills/overview.json", reply(`"Items": {"Item": [`+product+`]}`))
+	m.write("bills/instances.json", reply(`"TotalCount": 1, "Items": [`+instance+`]`))
 	m.run(3, "alicost check --file bills").says("ecs does not add up: -10.00 CNY")
 	m.run(1, "alicost check --file bills/instances.json").says("only one side")
 }
 
 func TestSyncThenBrowseOfflineElsewhere(t *testing.T) {
 	t.Parallel()
-	m, month := newMachine(t).serve(demo.Options{}), closedMonth()
+	m := newMachine(t).serve(demo.Options{})
+	month := closedMonth()
 	flag := " --month " + month.String()
 	if out := m.run(0, "alicost sync --log log"+flag).says(month.String()); strings.Count(out.stdout+out.stderr, "\n") != 1 {
 		t.Errorf("not quiet: %s%s", out.stdout, out.stderr)
@@ -143,12 +172,14 @@ func TestSyncThenBrowseOfflineElsewhere(t *testing.T) {
 	if len(m.server.Calls()) != asked {
 		t.Errorf("a closed month was asked for again: %v", m.server.Calls()[asked:])
 	}
-	if m.run(0, "alicost report bill --refresh"+flag); len(m.server.Calls()) != asked+1 {
+	m.run(0, "alicost report bill --refresh"+flag)
+	if len(m.server.Calls()) != asked+1 {
 		t.Error("--refresh did not ask")
 	}
 	laptop.run(1, "alicost --offline --cache-dir copy report instances --month "+(month-1).String()).says("alicost sync")
 	_ = filepath.WalkDir(m.home, func(path string, _ fs.DirEntry, _ error) error {
-		if text, _ := os.ReadFile(path); strings.Contains(string(text), demo.Key().Secret) || strings.Contains(string(text), demo.Key().ID) {
+		text, _ := os.ReadFile(path)
+		if strings.Contains(string(text), demo.Key().Secret) || strings.Contains(string(text), demo.Key().ID) {
 			t.Errorf("%s holds the key", path)
 		}
 		return nil
@@ -161,7 +192,8 @@ func TestClearingAsksBeforeDroppingTheOnlyCopy(t *testing.T) {
 	t.Parallel()
 	// The service still serves this month, but by today's date it has aged out.
 	past := time.Now().AddDate(-2, 0, 0)
-	m, month := newMachine(t).serve(demo.Options{Now: func() time.Time { return past }}), data.MonthOf(past)-1
+	m := newMachine(t).serve(demo.Options{Now: func() time.Time { return past }})
+	month := data.MonthOf(past) - 1
 	m.run(0, "alicost report instances --month "+month.String())
 	m.run(1, "alicost cache clear").says(month.String(), "only copy", "--yes")
 	m.run(0, "alicost --offline report instances --format json").totals(figures(m.server.Ledger(), month)["instances"])
@@ -171,7 +203,9 @@ func TestClearingAsksBeforeDroppingTheOnlyCopy(t *testing.T) {
 func TestAnExportedBillNeedsNoKey(t *testing.T) {
 	t.Parallel()
 	m := newMachine(t)
-	m.write("bill.csv", "账期,产品Code,产品,实例ID,应付金额,币种\n2025-03,ecs,云服务器,i-1,10.3955929096,CNY\n2025-03,rds,数据库,rm-1,-0.3955929096,CNY\n")
+	m.write("bill.csv", "账期,产品Code,产品,实例ID,应付金额,币种\n"+
+		"2025-03,ecs,云服务器,i-1,10.3955929096,CNY\n"+
+		"2025-03,rds,数据库,rm-1,-0.3955929096,CNY\n")
 	m.run(0, "alicost --file - report bill --format json < bill.csv").totals(data.Whole(10))
 	m.run(1, "alicost --file bill.csv report bill --by tag:team").says("no column for tag:team")
 	m.run(1, "alicost --file bill.csv report bill --by day").says("daily")
@@ -184,10 +218,17 @@ func TestAnExportedBillNeedsNoKey(t *testing.T) {
 func TestCompletionHelpAndDoctor(t *testing.T) {
 	t.Parallel()
 	m := newMachine(t).serve(demo.Options{Deny: []string{"QueryBill"}})
-	for args, says := range map[string]string{"report --by ''": "region", "report --format ''": "xlsx", "--basis ''": "cash", "report ''": "reserved", "--view ''": "changes"} {
+	for args, says := range map[string]string{
+		"report --by ''":     "region",
+		"report --format ''": "xlsx",
+		"--basis ''":         "cash",
+		"report ''":          "reserved",
+		"--view ''":          "changes",
+	} {
 		m.run(0, "alicost __complete "+args).says(says)
 	}
-	m.run(0, "alicost completion bash && alicost --help && alicost --version").says("__start_alicost", "Examples:", "alicost version")
+	printed := m.run(0, "alicost completion bash && alicost --help && alicost --version")
+	printed.says("__start_alicost", "Examples:", "alicost version")
 	m.run(1, "alicost doctor").says("FAILED", "bss:DescribeBillList", `"Effect": "Allow"`)
 }
 
@@ -201,7 +242,8 @@ func TestTheCommandsInTheDocs(t *testing.T) {
 	usage, _ := os.ReadFile(root + "/docs/usage.md")
 	sample := regexp.MustCompile("(?s)```toml\n(.*?)```").FindSubmatch(usage)
 	m.run(0, "alicost report budgets --config "+m.write("sample.toml", string(sample[1])))
-	m.write(".aliyun/config.json", `{"profiles": [{"name": "prod", "mode": "AK", "access_key_id": "`+demo.Key().ID+`", "access_key_secret": "`+demo.Key().Secret+`"}]}`)
+	key := `"access_key_id": "` + demo.Key().ID + `", "access_key_secret": "` + demo.Key().Secret + `"`
+	m.write(".aliyun/config.json", `{"profiles": [{"name": "prod", "mode": "AK", `+key+`}]}`)
 	m.run(0, "alicost sync")
 	const header = "账期,产品Code,实例ID,应付金额\n"
 	m.write("bill.csv", header+"2026-05,ecs,i-1,2\n")
@@ -216,7 +258,9 @@ func TestTheCommandsInTheDocs(t *testing.T) {
 	for _, page := range append(pages, readmes...) {
 		text, _ := os.ReadFile(page)
 		for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(text), -1) {
-			for line := range strings.SplitSeq(strings.ReplaceAll(strings.ReplaceAll(block[1], "\\\n", " "), "go run . ", "alicost "), "\n") {
+			script := strings.ReplaceAll(block[1], "\\\n", " ")
+			script = strings.ReplaceAll(script, "go run . ", "alicost ")
+			for line := range strings.SplitSeq(script, "\n") {
 				if strings.Contains(line, "alicost ") && !strings.HasPrefix(line, "go ") {
 					m.run(0, "rm -f costs.* && "+strings.ReplaceAll(line, "/etc/pki/", ""))
 					ran++

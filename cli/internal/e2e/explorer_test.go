@@ -31,13 +31,19 @@ func TestWithoutCredentialsTheDemoIsOffered(t *testing.T) {
 
 func TestOldAndPlainTerminals(t *testing.T) {
 	t.Parallel()
-	colour, reverse := regexp.MustCompile(`\x1b\[[0-9;]*\b[349][0-8]\b[0-9;]*m`), regexp.MustCompile(`\x1b\[([0-9]+;)*7(;[0-9]+)*m`)
+	colour := regexp.MustCompile(`\x1b\[[0-9;]*\b[349][0-8]\b[0-9;]*m`)
+	reverse := regexp.MustCompile(`\x1b\[([0-9]+;)*7(;[0-9]+)*m`)
 	for _, tc := range []struct {
 		env               string
 		ascii, isColoured bool
 	}{
-		{"TERM=screen", false, true}, {"TERM=tmux-256color", false, true}, {"TERM=linux", true, true}, {"TERM=vt100", true, false},
-		{"NO_COLOR=1", false, false}, {"LANG=C", true, true}, {"ALICOST_ASCII=true", true, true},
+		{"TERM=screen", false, true},
+		{"TERM=tmux-256color", false, true},
+		{"TERM=linux", true, true},
+		{"TERM=vt100", true, false},
+		{"NO_COLOR=1", false, false},
+		{"LANG=C", true, true},
+		{"ALICOST_ASCII=true", true, true},
 	} {
 		t.Run(tc.env, func(t *testing.T) {
 			term := newMachine(t).serve(demo.Options{}).with(tc.env).open(explorer(), 80, 24).tour()
@@ -47,7 +53,8 @@ func TestOldAndPlainTerminals(t *testing.T) {
 				term.sees("\n▸ ", " ▲ ", " ▼ ")
 			}
 			sent := term.sent()
-			if colour.MatchString(sent) != tc.isColoured || !reverse.MatchString(sent) || tc.ascii && strings.ContainsAny(sent, "█▆▸▲·›¥…") {
+			hasGlyphs := strings.ContainsAny(sent, "█▆▸▲·›¥…")
+			if colour.MatchString(sent) != tc.isColoured || !reverse.MatchString(sent) || tc.ascii && hasGlyphs {
 				t.Errorf("coloured: %v, reversed: %v\n%s", colour.MatchString(sent), reverse.MatchString(sent), term.screen())
 			}
 		})
@@ -77,7 +84,13 @@ func (m *machine) pid() int {
 
 func TestEveryWayOutLeavesTheTerminalSane(t *testing.T) {
 	t.Parallel()
-	for name, signal := range map[string]syscall.Signal{"q": 0, "\x03": 0, "term": syscall.SIGTERM, "hangup": syscall.SIGHUP, "interrupt": syscall.SIGINT} {
+	for name, signal := range map[string]syscall.Signal{
+		"q":         0,
+		"\x03":      0,
+		"term":      syscall.SIGTERM,
+		"hangup":    syscall.SIGHUP,
+		"interrupt": syscall.SIGINT,
+	} {
 		m := newMachine(t).serve(demo.Options{Instances: 60_000, QPS: 10})
 		term := m.open(sane(`sh -c 'echo $$ > pid; exec `+explorer()+` --view instances'`), 80, 24).sees("Not a total yet")
 		if signal == 0 {
@@ -85,7 +98,8 @@ func TestEveryWayOutLeavesTheTerminalSane(t *testing.T) {
 		} else {
 			_ = syscall.Kill(m.pid(), signal)
 		}
-		if term.isLeftSane(); syscall.Kill(m.pid(), 0) == nil {
+		term.isLeftSane()
+		if syscall.Kill(m.pid(), 0) == nil {
 			t.Errorf("%q leaves the process behind", name)
 		}
 	}
@@ -99,7 +113,8 @@ func TestALostConnectionEndsTheProgram(t *testing.T) {
 	_ = term.pty.Close()
 	_ = term.process.Process.Signal(syscall.SIGWINCH)
 	timer := time.AfterFunc(patience, func() { _ = term.process.Process.Kill() })
-	if _ = term.process.Wait(); !timer.Stop() {
+	_ = term.process.Wait()
+	if !timer.Stop() {
 		t.Error("it outlived its terminal")
 	}
 }
@@ -115,6 +130,7 @@ func TestSuspendAndResume(t *testing.T) {
 func TestReboundKeysSavedViewsAndChinese(t *testing.T) {
 	t.Parallel()
 	m := newMachine(t).serve(demo.Options{})
-	m.write(".config/alicost/config.toml", "lang = 'zh'\n[keys]\nhelp = 'H'\n[[view]]\nname = 'teams'\nview = 'instances'\nby = 'tag:team'\nbasis = 'list'\n")
+	const teams = "[[view]]\nname = 'teams'\nview = 'instances'\nby = 'tag:team'\nbasis = 'list'\n"
+	m.write(".config/alicost/config.toml", "lang = 'zh'\n[keys]\nhelp = 'H'\n"+teams)
 	m.open(explorer()+" --view teams", 100, 30).sees("data platform", "官网价", "H 帮助").press("H").sees("ctrl+u")
 }

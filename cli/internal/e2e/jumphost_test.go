@@ -48,12 +48,15 @@ func TestThroughSSH(t *testing.T) {
 	m := newMachine(t).serve(demo.Options{})
 	m.run(0, `ssh-keygen -q -t ed25519 -N '' -f host && ssh-keygen -q -t ed25519 -N '' -f client`)
 	port := m.daemon(func(port int) string {
-		return "/usr/sbin/sshd -D -e -f " + m.write("sshd_config", fmt.Sprintf("ListenAddress 127.0.0.1:%d\nHostKey %[2]s/host\nAuthorizedKeysFile %[2]s/client.pub\n"+
-			"PidFile none\nStrictModes no\nUsePAM yes\nPasswordAuthentication no\nKbdInteractiveAuthentication no\nPermitRootLogin prohibit-password\n", port, m.home))
+		const config = "ListenAddress 127.0.0.1:%d\nHostKey %[2]s/host\nAuthorizedKeysFile %[2]s/client.pub\n" +
+			"PidFile none\nStrictModes no\nUsePAM yes\n" +
+			"PasswordAuthentication no\nKbdInteractiveAuthentication no\nPermitRootLogin prohibit-password\n"
+		return "/usr/sbin/sshd -D -e -f " + m.write("sshd_config", fmt.Sprintf(config, port, m.home))
 	})
 	script := m.write("remote", "cd "+m.home+"; echo $$ > pid; exec env -i '"+strings.Join(m.env, "' '")+"' "+explorer())
 	me, _ := user.Current()
-	ssh := fmt.Sprintf("exec ssh -tt -F none -i client -o BatchMode=yes -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null -p %d %s@127.0.0.1 exec sh %s", port, me.Username, script)
+	const options = "-tt -F none -i client -o BatchMode=yes -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null"
+	ssh := fmt.Sprintf("exec ssh %s -p %d %s@127.0.0.1 exec sh %s", options, port, me.Username, script)
 	term := m.open(ssh, 120, 40).tour().resize(60, 15).sees("? help").press("2y").sees("Copy").press("\r").sees("Copied: ecs")
 	term.until("the clipboard sequence", func(string) bool { return strings.Contains(term.sent(), "\x1b]52;c;ZWNz") })
 	_ = term.process.Process.Kill()
@@ -72,7 +75,8 @@ func TestInsideTmux(t *testing.T) {
 
 func TestThroughAProxyOverTLS(t *testing.T) {
 	t.Parallel()
-	m, server := newMachine(t).withKey(), demo.New(demo.Options{})
+	m := newMachine(t).withKey()
+	server := demo.New(demo.Options{})
 	var leaked atomic.Bool
 	origin := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.Header.Get("Proxy-Authorization") != "" {
@@ -82,8 +86,10 @@ func TestThroughAProxyOverTLS(t *testing.T) {
 	}))
 	// Loopback is never proxied, so the origin has a name. Only the proxy can
 	// resolve it, through a hosts file in a mount namespace of its own.
-	hosts, ca := m.write("hosts", "127.0.0.1 billing.test\n"), m.home+"/ca.pem"
-	m.run(0, "openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out ca.pem -subj /CN=billing.test -addext subjectAltName=DNS:billing.test")
+	hosts := m.write("hosts", "127.0.0.1 billing.test\n")
+	ca := m.home + "/ca.pem"
+	const subject = "-subj /CN=billing.test -addext subjectAltName=DNS:billing.test"
+	m.run(0, "openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out ca.pem "+subject)
 	certificate, err := tls.LoadX509KeyPair(ca, m.home+"/key.pem")
 	if err != nil {
 		t.Fatal(err)
@@ -93,10 +99,13 @@ func TestThroughAProxyOverTLS(t *testing.T) {
 	defer origin.Close()
 	originPort := origin.Listener.Addr().(*net.TCPAddr).Port
 	port := m.daemon(func(port int) string {
-		config := m.write("proxy.conf", fmt.Sprintf("Listen 127.0.0.1\nPort %d\nConnectPort %d\nBasicAuth finops hunter2\nTimeout 30\n", port, originPort))
-		return fmt.Sprintf("unshare --map-root-user --mount sh -ec 'mount --bind %s /etc/hosts; exec tinyproxy -d -c %s'", hosts, config)
+		const settings = "Listen 127.0.0.1\nPort %d\nConnectPort %d\nBasicAuth finops hunter2\nTimeout 30\n"
+		config := m.write("proxy.conf", fmt.Sprintf(settings, port, originPort))
+		script := fmt.Sprintf("mount --bind %s /etc/hosts; exec tinyproxy -d -c %s", hosts, config)
+		return "unshare --map-root-user --mount sh -ec '" + script + "'"
 	})
-	report := fmt.Sprintf("alicost report bill --format json --refresh --log log --month %v --endpoint billing.test:%d", closedMonth(), originPort)
+	const command = "alicost report bill --format json --refresh --log log"
+	report := fmt.Sprintf("%s --month %v --endpoint billing.test:%d", command, closedMonth(), originPort)
 	proxy := func(password string) string {
 		return fmt.Sprintf("HTTPS_PROXY=http://finops:%s@127.0.0.1:%d ", password, port)
 	}

@@ -53,8 +53,16 @@ func newMachine(t testing.TB) *machine {
 	// Not t.TempDir, which fails if a program that was hung up on is still saving.
 	t.Cleanup(func() { _ = os.RemoveAll(home) })
 	// The dead proxy catches any request that is not meant for loopback.
-	return &machine{t: t, home: home, env: []string{"HOME=" + home, "PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH"), "LANG=C.UTF-8",
-		"TERM=xterm-256color", "ALIBABA_CLOUD_ECS_METADATA_DISABLED=true", "HTTPS_PROXY=http://127.0.0.1:1", "HTTP_PROXY=http://127.0.0.1:1", "ALICOST_DEMO_LATENCY=0"}}
+	return &machine{t: t, home: home, env: []string{
+		"HOME=" + home,
+		"PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH"),
+		"LANG=C.UTF-8",
+		"TERM=xterm-256color",
+		"ALIBABA_CLOUD_ECS_METADATA_DISABLED=true",
+		"HTTPS_PROXY=http://127.0.0.1:1",
+		"HTTP_PROXY=http://127.0.0.1:1",
+		"ALICOST_DEMO_LATENCY=0",
+	}}
 }
 
 func (m *machine) with(env ...string) *machine {
@@ -91,7 +99,8 @@ func (m *machine) write(name, text string) string {
 
 func (m *machine) command(line string) *exec.Cmd {
 	command := exec.Command("sh", "-c", line)
-	command.Env, command.Dir = m.env, m.home
+	command.Env = m.env
+	command.Dir = m.home
 	return command
 }
 
@@ -149,7 +158,8 @@ func (o outcome) totals(want data.Money) {
 
 // figures returns a month's totals by report, from the ledger.
 func figures(ledger demo.Ledger, month data.Month) map[string]data.Money {
-	sums := map[string]data.Money{"bill": ledger.Bill(month).Payable, "settlements": ledger.Bill(month).Payable, "changes": ledger.Bill(month).Payable}
+	payable := ledger.Bill(month).Payable
+	sums := map[string]data.Money{"bill": payable, "settlements": payable, "changes": payable}
 	for line := range ledger.Instances(month) {
 		sums["instances"] = sums["instances"].Add(line.Payable)
 	}

@@ -21,13 +21,17 @@ func sparse(t *testing.T, account string, items map[string]string) *machine {
 		fmt.Fprintf(w, `{"Success": true, "Data": {"AccountID": %q, %s}}`, account, rows)
 	}))
 	t.Cleanup(server.Close)
-	return newMachine(t).withKey().with("ALICOST_ENDPOINT="+server.URL, "ALICOST_QPS=1000", "ALICOST_MONTH="+closedMonth().String())
+	m := newMachine(t).withKey()
+	return m.with("ALICOST_ENDPOINT="+server.URL, "ALICOST_QPS=1000", "ALICOST_MONTH="+closedMonth().String())
 }
 
 func TestASparseService(t *testing.T) {
 	t.Parallel()
-	const rows = `"TotalCount": 2, "Items": [{"ProductCode": "ecs", "BillAccountID": "111", "OwnerID": "", "PretaxAmount": 100, "PaymentAmount": 90, "AdjustAmount": 10},
-		{"ProductCode": "rds", "BillAccountID": "111", "OwnerID": "222", "PretaxAmount": 50, "CashAmount": 50, "BillingDate": ""}]`
+	const rows = `"TotalCount": 2, "Items": [
+		{"ProductCode": "ecs", "BillAccountID": "111", "OwnerID": "",
+			"PretaxAmount": 100, "PaymentAmount": 90, "AdjustAmount": 10},
+		{"ProductCode": "rds", "BillAccountID": "111", "OwnerID": "222",
+			"PretaxAmount": 50, "CashAmount": 50, "BillingDate": ""}]`
 	items := map[string]string{"QueryBillOverview": `"Items": {}`, "QueryBill": rows, "DescribeInstanceBill": rows}
 	m := sparse(t, "111", items)
 	m.run(0, "alicost report bill").says("No charges")

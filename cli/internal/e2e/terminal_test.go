@@ -32,9 +32,15 @@ type terminal struct {
 }
 
 func (m *machine) open(line string, width, height int) *terminal {
-	term := &terminal{machine: m, process: m.command(line), emulator: vt.NewEmulator(width, height), changed: make(chan struct{}, 1)}
+	term := &terminal{
+		machine:  m,
+		process:  m.command(line),
+		emulator: vt.NewEmulator(width, height),
+		changed:  make(chan struct{}, 1),
+	}
 	var err error
-	if term.pty, err = pty.StartWithSize(term.process, &pty.Winsize{Cols: uint16(width), Rows: uint16(height)}); err != nil {
+	term.pty, err = pty.StartWithSize(term.process, &pty.Winsize{Cols: uint16(width), Rows: uint16(height)})
+	if err != nil {
 		m.t.Fatal(err)
 	}
 	go func() { _, _ = io.Copy(io.Discard, term.emulator) }()
@@ -88,7 +94,9 @@ func (term *terminal) resize(width, height int) *terminal {
 
 func (term *terminal) until(what string, holds func(screen string) bool) *terminal {
 	term.t.Helper()
-	for timeout, open := time.After(patience), true; !holds(term.screen()); {
+	timeout := time.After(patience)
+	open := true
+	for !holds(term.screen()) {
 		if !open {
 			term.t.Fatalf("ended without %s:\n%s", what, term.screen())
 		}
@@ -117,7 +125,8 @@ func (term *terminal) sees(texts ...string) *terminal {
 // tour goes through the five views of the closed month.
 func (term *terminal) tour() *terminal {
 	term.t.Helper()
-	ledger, month := term.server.Ledger(), closedMonth()
+	ledger := term.server.Ledger()
+	month := closedMonth()
 	want := figures(ledger, month)
 	term.sees(month.String(), "final", want["bill"].Grouped(2), "云服务器 ECS")
 	term.press("2").sees("Instance rows", want["instances"].Grouped(2))

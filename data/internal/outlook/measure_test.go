@@ -172,13 +172,15 @@ func TestForecastBeatsProration(t *testing.T) {
 	for seed := uint64(firstSeed); seed < firstSeed+seeds; seed++ {
 		a := simulate(seed, nil)
 		for m := a.Month - monthsJudged; m < a.Month; m++ {
-			usage, orders := a.usage[""][a.index(m):a.index(m+1)], a.orders[a.index(m):a.index(m+1)]
+			usage := a.usage[""][a.index(m):a.index(m+1)]
+			orders := a.orders[a.index(m):a.index(m+1)]
 			for days := 1; days < m.Days(); days++ {
 				ahead, ok := outlook.Forecast(a.series("", m, days), m.Days()-days)
 				if !ok {
 					t.Fatalf("no forecast after %d days of %s", days, m)
 				}
-				used, bill := total(usage[:days]), total(usage).Add(total(orders))
+				used := total(usage[:days])
+				bill := total(usage).Add(total(orders))
 				spent := used.Add(total(orders[:days]))
 				scaled := func(soFar data.Money) data.Money {
 					return soFar.Scale(data.Whole(int64(m.Days())), data.Whole(int64(days)))
