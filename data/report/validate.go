@@ -56,8 +56,13 @@ func (q Query) honoured() (Query, []data.Phrase) {
 	isHonoured := func(t query.Term) bool { return q.takes(t) && !q.Ignored.Has(t) }
 	kept := q.Filter.Without(func(t query.Term) bool { return !isHonoured(t) })
 	q.Ignored = q.Filter.Without(isHonoured)
-	if len(q.Ignored) > 0 {
+	switch {
+	case slices.ContainsFunc(q.Ignored, q.takes):
 		notes = append(notes, data.Say("These figures are not filtered by %s.", q.Ignored.String()))
+	case len(q.Ignored) > 0:
+		notes = append(notes, data.Say("These figures cannot be filtered by %s.", q.Ignored.String()))
+	}
+	if len(q.Ignored) > 0 {
 		q.Filter = kept
 	}
 	if q.Span.IsRange() && !d.takesRange {

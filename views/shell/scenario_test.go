@@ -117,7 +117,7 @@ func TestViewsShareMonthFilterAndBasis(t *testing.T) {
 		}
 		p.press("m").write("2026年9月").press("enter c /").write("product=RDS")
 		p.press("enter 2").sees("2026-09", "product=RDS", "List price").sees("List price ¥" + list.Grouped(2))
-		p.press("4").sees("not filtered by product=RDS").press("esc").lacks("product=RDS")
+		p.press("4").sees("cannot be filtered by product=RDS").press("esc").lacks("product=RDS")
 	})
 }
 

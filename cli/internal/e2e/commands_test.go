@@ -66,7 +66,7 @@ func TestWrongUsageIsExplainedBeforeAnyRequest(t *testing.T) {
 		"report bill --filter 'ecs regoin=x'":           "      ^^^^^^",
 		"report bill --against last":                    "does not take --against",
 		"report bill --top -1":                          "--top",
-		"report reserved --filter tag:a=b":              "not filtered by tag:a=b",
+		"report reserved --filter tag:a=b":              "cannot be filtered by tag:a=b",
 		"report bill --qps -1":                          "--qps",
 		"report bill --demo --file a":                   "exclude",
 		"report bill --endpoint http://billing.invalid": "loopback",

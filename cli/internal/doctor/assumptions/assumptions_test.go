@@ -188,7 +188,10 @@ func TestAccountsOfOtherKinds(t *testing.T) {
 		},
 		"the demo": {setting{service: demo.Options{Quirks: demo.KnownQuirks()}}, known, "line-limit"},
 		"huge": {
-			setting{service: demo.Options{Instances: 1_000_000, LinePerInstance: true, Quirks: demo.KnownQuirks()}}, known, "",
+			// Its sample would miss the one product that has rounding rows in the demo.
+			setting{service: demo.Options{
+				Instances: 1_000_000, LinePerInstance: true, Quirks: append(demo.KnownQuirks(), demo.RoundingRows),
+			}}, known, "",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
