@@ -28,6 +28,9 @@ func (r *reply) page(op *operation, request data.Request, at position) (data.Pag
 	case lacksDay(request, page.Rows):
 		// Taking such rows for the day's would count the month once a day.
 		return data.Page{}, noShorterPeriod(data.Say("The service has no daily figures for %s.", request.Month.String()))
+	case startsAfter(request, page.Rows):
+		cause := data.Say("The service sent rows from after %s.", request.Month.String())
+		return data.Page{}, data.Fail(data.Transient, cause, data.Say("If this lasts, run alicost doctor --assumptions."))
 	case !r.isOf(request, page.Rows):
 		return data.Page{}, transient(data.Say("The service sent the rows of another period."))
 	case op.paging == unpaged && !op.mayLackRow && r.total > count:
@@ -57,9 +60,6 @@ func (r *reply) isOf(request data.Request, rows *data.Table) bool {
 		return true
 	}
 	if month, err := data.ParseMonth(r.cycle); err == nil && month != request.Month {
-		return false
-	}
-	if startsAfter(request, rows) {
 		return false
 	}
 	if request.Day == 0 || !hasDates(rows) {

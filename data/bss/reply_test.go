@@ -218,5 +218,5 @@ func TestASplitBillsDayIsItsSplitBillingDate(t *testing.T) {
 func TestPlanUsageFromPastTheMonthIsRefused(t *testing.T) {
 	reply := success(`"Items":[{"PoolValue":1,"StartPeriod":"2026-12-01 00:00:00"}],"TotalCount":1`)
 	_, err := fetch(t, reply, data.Request{Set: data.SavingsUsage, Month: november})
-	wantError(t, err, data.Transient, "another period")
+	wantError(t, err, data.Transient, "from after 2026-11")
 }

@@ -20,6 +20,10 @@ func (q Query) readAccountBill(r data.Reader, request data.Request) data.Snapsho
 	case !overview.Complete && !statusOf(overview).isOutOfReach():
 		return data.Snapshot{Request: request, Loading: overview.Loading, Err: overview.Err}
 	}
+	if slices.Contains(q.used(), query.Account) && namesOnlyPayer(read, overview) {
+		request.Set = data.Instances
+		return q.read(r, request)
+	}
 	given := read.Rows.Texts(data.ProductCode)
 	products := make([]query.Value, given.Distinct())
 	for code := range products {
@@ -42,6 +46,21 @@ func (q Query) readAccountBill(r data.Reader, request data.Request) data.Snapsho
 	}
 	read.Rows = withTexts(read.Rows, b.Table())
 	return read
+}
+
+// namesOnlyPayer reports days that are all one account's, while the bill's usage is
+// several accounts'. The cache may hold such days, with no owner of their own.
+func namesOnlyPayer(days, overview data.Snapshot) bool {
+	usage := query.All(overview.Rows).WhereText(data.Item, func(kind string) bool { return kind == data.PayAsYouGoBill })
+	owners := func(rows query.Selection) int {
+		groups := query.Group([]query.Part{{Selection: rows}}, query.Account)
+		distinct := map[string]bool{}
+		for g := range groups.Len() {
+			distinct[groups.Key(g, 0)] = true
+		}
+		return len(distinct)
+	}
+	return days.Complete && owners(query.All(days.Rows)) == 1 && owners(usage) > 1
 }
 
 // productsCalled lists the bill's products that a code of the account bill may
@@ -88,7 +107,7 @@ func (q Query) withOwnerNames(r data.Reader, table *data.Table, month data.Month
 	if !directory.Complete && directory.Loading {
 		return table, statusOf(directory)
 	}
-	if !directory.Complete {
+	if !directory.Complete || namesOnlyPayer(directory, q.overview(r, month)) {
 		status.warn(data.Say("The names of member accounts could not be read. Filter by their IDs instead."))
 		return table, status
 	}

@@ -30,7 +30,7 @@ func (q Query) crossCheck(r data.Reader, read data.Snapshot) Status {
 	if request.Set == data.Overview || request.Set.Amount() != data.PretaxAmount {
 		return Status{}
 	}
-	isWholeProducts := request.Day == 0 && request.Instance == "" && request.Type == ""
+	isWholeProducts := request.Day == 0 && request.Instance == ""
 	if !isWholeProducts {
 		return Status{rounding: q.roundingOf(read, nil)}
 	}
@@ -41,13 +41,10 @@ func (q Query) crossCheck(r data.Reader, read data.Snapshot) Status {
 	}
 	status.rounding = q.roundingOf(read, overview.Rows)
 	if !overview.Complete {
-		// Without the overview, the account bill's codes may not be the bill's.
-		if request.Set == data.AccountBill && data.KindOf(overview.Err) != data.Unavailable && !overview.Loading {
-			note := data.Say("The overview could not be read, so these days may call a product by another code than the bill.")
-			status.warn(note)
-		}
+		status.warn(q.warnOfNoOverview(read, overview)...)
 		return status
 	}
+	overview.Rows = ofSameType(overview.Rows, read)
 	gaps := q.gaps(read, overview, data.PretaxAmount)
 	// A basis other than the payable can be wrong on its own.
 	field := q.Basis.field(read.Rows)
@@ -61,6 +58,40 @@ func (q Query) crossCheck(r data.Reader, read data.Snapshot) Status {
 		status.warn(data.Say("%s more products of %s differ from the bill. Run alicost check.", strconv.Itoa(more), month))
 	}
 	return status
+}
+
+func (q Query) warnOfNoOverview(read, overview data.Snapshot) []data.Phrase {
+	kind := data.KindOf(overview.Err)
+	month := read.Request.Month.String()
+	switch {
+	case overview.Loading || q.Files:
+		return nil
+	case read.Request.Set == data.AccountBill && slices.Contains(q.used(), query.Product):
+		return []data.Phrase{
+			data.Say("The overview could not be read, so these days may call a product by another code than the bill."),
+		}
+	case kind == data.Unavailable || kind == data.OutOfRange: // the cache or the service simply has none
+		return nil
+	}
+	return []data.Phrase{data.Say("The overview of %s could not be read, so these rows are not checked against the bill.", month)}
+}
+
+// ofSameType keeps the overview's rows of the type of line that was asked for,
+// unless the answer has lines of all types.
+func ofSameType(overview *data.Table, read data.Snapshot) *data.Table {
+	asked := read.Request.Type
+	isOther := func(kind string) bool { return kind != asked }
+	if asked == "" || len(query.All(read.Rows).WhereText(data.Item, isOther).Rows) > 0 {
+		return overview
+	}
+	var b data.Builder
+	for row := range overview.Len() {
+		if overview.Text(data.Item, row) == asked {
+			b.CopyRow(overview, row)
+			b.EndRow()
+		}
+	}
+	return b.Table()
 }
 
 func (q Query) gaps(read, overview data.Snapshot, field data.Field) []data.Phrase {
@@ -130,7 +161,7 @@ func mayBeUnsettled(gap, billed data.Money, hasRows bool, read, overview data.Sn
 	complete := read.Extent.CompleteDays(month)
 	begun := overview.Extent.BegunDays(month)
 	switch {
-	case isNewerThanBill(read.Extent, statusOf(overview), overview.Extent):
+	case gap.Sign() > 0 && isNewerThanBill(read.Extent, statusOf(overview), overview.Extent):
 		return true
 	case read.Final:
 		return false

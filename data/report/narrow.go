@@ -18,6 +18,8 @@ func (q Query) read(r data.Reader, request data.Request) data.Snapshot {
 		request.Day = day
 	}
 	if request.Set == data.AccountBill {
+		// It is small, and only its whole month can be set against the overview.
+		request.Day = 0
 		return q.readAccountBill(r, request)
 	}
 	want := q.want()

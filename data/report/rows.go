@@ -65,6 +65,7 @@ func (q Query) rows(r data.Reader, request data.Request) monthRows {
 	read := q.read(r, request)
 	status := statusOf(read)
 	status.include(q.crossCheck(r, read))
+	status.include(q.checkForMissingRows(r, read))
 	none := func(status Status) monthRows { return monthRows{status: status, extent: read.Extent} }
 	if err := q.checkDayIsHeld(r, read); err != nil {
 		return none(failure(err))

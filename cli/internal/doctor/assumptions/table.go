@@ -104,7 +104,7 @@ var assumptions = []assumption{
 	{
 		id: "time-zone", try: (*prober).timeZone,
 		assumed:   data.Say("Plan rows are of the times asked for, in UTC+8."),
-		otherwise: data.Say("Rows outside the month that was asked for bring a warning."),
+		otherwise: data.Say("Rows from after the month are refused, and other shifted rows bring a warning."),
 	},
 	{
 		id: "hourly-span", try: (*prober).hourlySpan,
