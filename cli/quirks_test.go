@@ -58,7 +58,7 @@ func TestAProductKeepsItsDaysUnderItsPipCode(t *testing.T) {
 
 func TestRoundingIsExplainedWhereverTheServicePutsIt(t *testing.T) {
 	for _, quirk := range []demo.Quirk{demo.UnroundedLines, demo.RoundingRows, demo.SomeRoundingRows} {
-		on(t, 20, with(quirk), func(w *world) {
+		on(t, 20, demo.Options{Instances: 1000, Quirks: []demo.Quirk{quirk}}, func(w *world) {
 			total := w.run("check --month 2026-11 --format json").exits(0).isSilent().json().Totals[0]
 			if total["unexplained"] != "0" {
 				t.Errorf("with %s: %v", quirk, total)

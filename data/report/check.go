@@ -133,6 +133,8 @@ func compareBills(overview, rows monthRows, set data.Dataset) []difference {
 		switch {
 		case gap.Abs().Cmp(cent) < 0, gap.Sub(rounding).Abs().Cmp(cent) < 0:
 			d.rounding = gap
+		case listsRounding[d.product.Key] && isRounding(gap, rounding): // the rows list some of it
+			d.rounding = gap
 		case set == data.Instances && !listsRounding[d.product.Key]:
 			d.rounding = rounding
 		}

@@ -125,7 +125,7 @@ func (b Books) Settlements(s Selection) []Settlement {
 	return lines
 }
 
-// dailyRoundingProduct has few resources, so a row for each day adds few rows.
+// dailyRoundingProduct has few resources outside fleets, so their days add few rows.
 const dailyRoundingProduct = "nat"
 
 // RoundingRows returns what rounding took off in a closed month, as negative
@@ -140,7 +140,7 @@ func (b Books) RoundingRows(s Selection, detail Detail) []Line {
 		switch {
 		case b.roundsMonths:
 			rows = append(rows, summed(b.dailyRounding(r, s, detail))...)
-		case b.listsDailyRounding && r.Product == dailyRoundingProduct:
+		case b.listsDailyRounding && r.Product == dailyRoundingProduct && r.fleet == 0:
 			rows = append(rows, b.dailyRounding(r, s, detail)...)
 		}
 	}
