@@ -40,10 +40,11 @@ func (a *app) cacheScope() (cacheScope, error) {
 	o := a.options
 	// Someone who types a flag expects it to spare the other files.
 	typed := func(flag, value string) bool { return value != "" && o.origins[flag] == "" }
-	if typed("filter", o.filter) {
-		return cacheScope{}, data.Fail(data.BadInput,
-			data.Say("The cache cannot be narrowed by %s.", "--filter"),
-			data.Say("Use one of %s.", "--account, --month, --demo"))
+	switch {
+	case typed("filter", o.filter):
+		return cacheScope{}, errNoNarrowing("--filter")
+	case typed("file", strings.Join(o.files, "")):
+		return cacheScope{}, errNoNarrowing("--file")
 	}
 	span := a.settings.start.Span
 	scope := cacheScope{first: span.First, last: span.Last, account: o.account, demo: o.demo}
@@ -56,6 +57,11 @@ func (a *app) cacheScope() (cacheScope, error) {
 		scope.account, err = cachedAccountOf(a.cacheDir(), who)
 	}
 	return scope, err
+}
+
+func errNoNarrowing(flag string) error {
+	cause := data.Say("The cache cannot be narrowed by %s.", flag)
+	return data.Fail(data.BadInput, cause, data.Say("Use one of %s.", "--account, --month, --demo"))
 }
 
 func cachedAccountOf(dir string, who store.Identity) (string, error) {

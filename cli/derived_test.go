@@ -203,7 +203,7 @@ func TestAFileHoldsOnlyTheDaysThatItHas(t *testing.T) {
 		for date := 1; date <= 9; date++ {
 			lines = append(lines, fmt.Sprintf("2026-11,2026-11-%02d,ecs,i-1,12,CNY", date))
 		}
-		path := w.write("1-20261110104506_consumedetailbillv2.csv", strings.Join(lines, "\n")+"\n")
+		path := w.write("10000001-20261110104506_consumedetailbillv2.csv", strings.Join(lines, "\n")+"\n")
 		changes := w.report("changes --no-causes --file " + path)
 		w.same("the change over 8 days", changes.totalIn("CNY").money("change"), data.Whole(8*(12-10)))
 	})

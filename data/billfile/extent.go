@@ -9,7 +9,8 @@ import (
 )
 
 // latestExport returns when the newest of the files was exported, or zero if
-// any name does not say.
+// any name does not say. An older file of other products or accounts is not
+// brought up to date by that, so then its own time counts.
 func latestExport(parts []*part) time.Time {
 	var latest time.Time
 	for _, p := range parts {
@@ -21,7 +22,27 @@ func latestExport(parts []*part) time.Time {
 			latest = exported
 		}
 	}
-	return latest
+	oldest := latest
+	for _, p := range parts {
+		exported := exportTime(p.file)
+		isFollowed := func(other *part) bool { return exportTime(other.file).After(exported) && sharesCharges(p, other) }
+		if !slices.ContainsFunc(parts, isFollowed) && latest.Sub(exported) > time.Hour {
+			oldest = earlier(oldest, exported)
+		}
+	}
+	return oldest
+}
+
+// sharesCharges reports whether two files have a product and an account in common.
+func sharesCharges(a, b *part) bool {
+	for f, ours := range a.covers {
+		theirs := b.covers[f]
+		isShared := func(value string) bool { return slices.Contains(theirs, value) }
+		if len(ours) > 0 && len(theirs) > 0 && !slices.ContainsFunc(ours, isShared) {
+			return false
+		}
+	}
+	return true
 }
 
 // extentOf says how far a month's rows reach: no further than the service had
@@ -39,7 +60,10 @@ func extentOf(table *data.Table, set data.Dataset, month data.Month, exported, n
 	} else {
 		extent.CompleteUntil = earlier(extent.CompleteUntil, end)
 	}
-	extent.AsOf = earlier(extent.AsOf, end.Add(-time.Second))
+	// A month that was over when it was exported is not still under way.
+	if exported.Before((month + 1).Day(1)) {
+		extent.AsOf = earlier(extent.AsOf, end.Add(-time.Second))
+	}
 	return extent
 }
 
@@ -61,8 +85,8 @@ func lastDay(table *data.Table) time.Time {
 	dates := values(table.Texts(data.BillingDate))
 	if len(dates) == 0 {
 		dates = slices.Concat(values(table.Texts(data.EndTime)), values(table.Texts(data.EndPeriod)))
-	} else if !hasRunningUsage(table) {
-		dates = nil
+	} else {
+		dates = usageDates(table)
 	}
 	if len(dates) == 0 {
 		return time.Time{}
@@ -70,6 +94,24 @@ func lastDay(table *data.Table) time.Time {
 	// What is no date reads as zero.
 	day, _ := time.ParseInLocation(time.DateOnly, prefix(slices.Max(dates), len(time.DateOnly)), data.BillingZone)
 	return day
+}
+
+// usageDates leaves out the days that have only orders.
+func usageDates(table *data.Table) []string {
+	dates := table.Texts(data.BillingDate)
+	hasUsage := make([]bool, dates.Distinct())
+	for row := range table.Len() {
+		if table.Text(data.SubscriptionType, row) != data.Subscription {
+			hasUsage[dates.Code(row)] = true
+		}
+	}
+	var all []string
+	for code, has := range hasUsage {
+		if date := dates.Value(uint32(code)); has && date != "" {
+			all = append(all, date)
+		}
+	}
+	return all
 }
 
 // hasRunningUsage is false for orders alone, whose days say nothing of when an export ends.

@@ -79,10 +79,14 @@ type extent struct {
 	table       *data.Table
 	net, volume data.Money // volume counts refunds as positive
 	lastDay     string
+	covers      map[data.Field][]string // its products and accounts
 }
 
 func measure(set data.Dataset, table *data.Table) extent {
-	e := extent{table: table}
+	e := extent{table: table, covers: map[data.Field][]string{}}
+	for _, f := range []data.Field{data.ProductCode, data.OwnerID, data.BillAccountID} {
+		e.covers[f] = values(table.Texts(f))
+	}
 	amounts := table.Numbers(set.Amount())
 	for row := range table.Len() {
 		amount := amounts.At(row)

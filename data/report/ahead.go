@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -119,7 +120,7 @@ func (q Query) estimateEndings(r data.Reader, all amortizedRows, orders []openOr
 		}
 		rate, found := rates[o.order]
 		if !found && status.Complete() {
-			rate = all.dailyRate(o.row)
+			rate = all.rateSoFar(o.row, o.total)
 		}
 		daysLeft := all.current.At(o.row).Add(o.remaining).Div(rate).Round(0).Approximate()
 		if daysLeft >= 1 && daysLeft < longestOrder {
@@ -136,6 +137,33 @@ func (a amortizedRows) dailyRate(row int) data.Money {
 		return data.Money{}
 	}
 	return a.current.At(row).Div(data.Whole(int64(a.extent.CompleteDays(a.month))))
+}
+
+// rateSoFar is dailyRate for a month that may be open. Its amount may then be of
+// any number of days from the complete ones to those begun, so the rate that
+// gives the order the likeliest term is taken. Too few days leave that open.
+func (a amortizedRows) rateSoFar(row int, total data.Money) data.Money {
+	const fewestDays = 7
+	complete := a.extent.CompleteDays(a.month)
+	switch {
+	case a.extent.Covers(a.month):
+		return a.dailyRate(row)
+	case complete < fewestDays || a.previous.At(row).IsZero() || a.current.At(row).IsZero():
+		return data.Money{}
+	}
+	var best data.Money
+	least := math.Inf(1)
+	for days := complete; days <= a.extent.BegunDays(a.month); days++ {
+		rate := a.current.At(row).Div(data.Whole(int64(days)))
+		months := total.Div(rate).Approximate() * 12 / 365
+		for _, term := range []float64{1, 2, 3, 4, 5, 6, 9, 12, 24, 36, 48, 60} {
+			if miss := math.Abs(months/term - 1); miss < least {
+				best = rate
+				least = miss
+			}
+		}
+	}
+	return best
 }
 
 func (a amortizedRows) dailyRates() map[order]data.Money {

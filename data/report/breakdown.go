@@ -78,7 +78,7 @@ func (c costs) byCurrency() map[string]data.Money {
 func bill(r data.Reader, q Query) *Result {
 	result := breakdown(r, q)
 	if q.With == changeColumn || q.Order.Column == changeColumn {
-		result.addChange(r)
+		result.describeChange(result.addChange(r))
 	}
 	if q.With == unusualColumn || q.Order.Column == unusualColumn {
 		result.markUnusualDays(r)

@@ -112,8 +112,13 @@ func (q Query) spending(r data.Reader, budget Budget, result *Result) Spending {
 	result.Status.Loading = result.Status.Loading || outlook.status.Loading
 	result.Status.warn(outlook.status.Warnings()...)
 	result.Notes = withNew(result.Notes, outlook.notes...)
-	if outlook.status.hasFailed() {
+	switch _, hasForecast := s.Forecast.Value(); {
+	case outlook.status.hasFailed():
 		result.lose(outlook.status.Err)
+	case hasForecast:
+		result.Status.include(outlook.status) // the days may be older than the bill
+	case outlook.canForecast:
+		result.Notes = withNew(result.Notes, data.Say("Too few days of usage to forecast %s.", s.Name))
 	}
 	return s
 }
@@ -148,7 +153,14 @@ func (q Query) budgetCurrency(r data.Reader, budget Budget, ofRows []string) (st
 		return budget.Currency, Status{}
 	}
 	// Early in a month, a currency of the last may have no rows yet.
-	billed := slices.Clone(ofRows)
+	if len(ofRows) > 0 {
+		before := q.inMonth(q.Span.Last - 1).costs(r)
+		if _, hadIt := before.byCurrency()[budget.Currency]; hadIt || before.status.State() == Loading {
+			return budget.Currency, Status{Loading: before.status.Loading, incomplete: !hadIt}
+		}
+		return budget.Currency, failure(errOtherCurrency(budget, ofRows))
+	}
+	var billed []string
 	for _, month := range []data.Month{q.Span.Last, q.Span.Last - 1} {
 		overview := q.overview(r, month)
 		if overview.Loading && !overview.Complete {
@@ -169,7 +181,7 @@ func (q Query) budgetCurrency(r data.Reader, budget Budget, ofRows []string) (st
 }
 
 func errOtherCurrency(budget Budget, billed []string) error {
-	cause := data.Say("The budget %s is in %s, but the bill is in %s.", budget.Name, budget.Currency, strings.Join(billed, ", "))
+	cause := data.Say("The budget %s is in %s, but its charges are in %s.", budget.Name, budget.Currency, strings.Join(billed, ", "))
 	if len(billed) == 1 && billed[0] == "" {
 		cause = data.Say("The budget %s is in %s, but the bill names no currency.", budget.Name, budget.Currency)
 	}

@@ -86,6 +86,10 @@ func (q Query) commitment(r data.Reader) Commitment {
 		if !read.Complete || read.Rows.Len() == 0 || !read.Rows.Has(f) {
 			return Cell{}
 		}
+		// Before any hour is counted, the service's 0 is no ratio.
+		if read.Rows.Number(f, 0).IsZero() && read.Extent.CompleteDays(q.Span.Last) == 0 {
+			return Cell{}
+		}
 		return known(read.Rows.Number(f, 0))
 	}
 	if q.Resource != data.SavingsPlans {

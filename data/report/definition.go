@@ -162,6 +162,8 @@ func (r *Result) EmptyText() data.Phrase {
 		return r.emptyText
 	case r.Hidden() > 0:
 		return data.Say("Every row here costs nothing.")
+	case r.Status.holdsNoDayOf(q.Span.First) && !q.Kind.definition().comparesMonths && own != nil:
+		return data.Say("The service has no rows for %s yet.", span)
 	case own != nil && (len(q.Filter) == 0 || q.Kind.definition().comparesMonths):
 		return own(q)
 	case len(q.Filter) > 0:

@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"time"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/internal/outlook"
@@ -42,6 +43,9 @@ func (q Query) outlook(r data.Reader) monthOutlook {
 	switch {
 	case !bill.status.Complete():
 		return o
+	case data.MonthOf(bill.extent.AsOf) != month && q.Files && bill.status.provisional && !bill.extent.Covers(month):
+		o.notes = []data.Phrase{data.Say("The files' usage stops before the end of %s, so they may lack some of it.", month.String())}
+		return o
 	case data.MonthOf(bill.extent.AsOf) != month:
 		return monthOutlook{isMonthOver: true}
 	case slices.ContainsFunc(q.used(), query.Dimension.IsTime):
@@ -56,6 +60,11 @@ func (q Query) outlook(r data.Reader) monthOutlook {
 	}
 	if !o.status.Complete() {
 		return o
+	}
+	// One day is what two fetches around midnight differ by.
+	if o.days.days < bill.extent.CompleteDays(month)-1 {
+		lastDay := month.Day(o.days.days).Format(time.DateOnly)
+		o.status.warn(data.Say("The forecast goes by days that end on %s, well before the bill does.", lastDay))
 	}
 	o.canForecast = true
 	o.soFar = chargesOf(bill)
@@ -102,14 +111,18 @@ func (o monthOutlook) forecastIn(currency string) (Forecast, bool) {
 	series := o.days.total(currency)
 	rest, possible := outlook.Forecast(series, o.days.month.Days()-o.days.days)
 	soFar := o.soFar[currency]
-	// Usage that no complete day has yet gives nothing to go on.
-	isIdle := !slices.ContainsFunc(series.Days, func(m data.Money) bool { return !m.IsZero() })
-	if !possible || isIdle && !soFar.usage.IsZero() {
+	if !possible {
 		return Forecast{}, false
 	}
 	var settled data.Money
 	for _, amount := range series.Days[o.days.first:] {
 		settled = settled.Add(amount)
+	}
+	// Usage that is too new to have a level is no reason to expect none.
+	isCharged := func(m data.Money) bool { return !m.IsZero() }
+	isRunning := slices.ContainsFunc(series.Days[len(series.Days)-2:], isCharged) || soFar.usage.Sub(settled).Cmp(cent) >= 0
+	if rest.Mid.IsZero() && isRunning && o.days.days < o.days.month.Days() {
+		return Forecast{}, false
 	}
 	// Usage cannot end below what the bill already shows.
 	usage := func(rest data.Money) data.Money { return larger(settled.Add(rest), soFar.usage).Round(2) }

@@ -92,13 +92,22 @@ func (q Query) rows(r data.Reader, request data.Request) monthRows {
 	return monthRows{rows.Match(q.Filter), status, read.Extent}
 }
 
-// checkDayIsHeld refuses a day that has begun since the rows were fetched, which
-// would read as a day without charges.
+// checkDayIsHeld refuses days that have all begun since the rows were fetched,
+// which would read as days without charges.
 func (q Query) checkDayIsHeld(r data.Reader, read data.Snapshot) error {
-	day := q.onlyDayOf(read.Request.Month)
 	month := read.Request.Month
-	if read.Complete && day > read.Extent.BegunDays(month) && day <= month.DaysBegun(r.Now()) {
-		return q.errRowsEnd(read.Extent, month.Date(day))
+	terms := q.Filter.Without(func(t query.Term) bool { return t.Dimension != query.Day })
+	if !read.Complete || len(terms) == 0 {
+		return nil
+	}
+	var calendar data.Builder
+	for day := 1; day <= month.DaysBegun(r.Now()); day++ {
+		calendar.SetText(data.BillingDate, month.Date(day))
+		calendar.EndRow()
+	}
+	wanted := query.All(calendar.Table()).Match(terms).Rows
+	if len(wanted) > 0 && int(wanted[0]) >= read.Extent.BegunDays(month) {
+		return q.errRowsEnd(read.Extent, month.Date(int(wanted[0])+1))
 	}
 	return nil
 }

@@ -66,6 +66,10 @@ func (s Status) CompleteThrough() string {
 	return s.firstOpenDay.AddDate(0, 0, -1).Format(time.DateOnly)
 }
 
+func (s Status) holdsNoDayOf(month data.Month) bool {
+	return !s.firstOpenDay.IsZero() && !s.firstOpenDay.After(month.Day(1)) && s.provisional
+}
+
 // Rounding describes the detail rows behind a figure.
 func (s Status) Rounding() Rounding { return cmp.Or(s.rounding, RoundingLeftOut) }
 

@@ -183,6 +183,18 @@ func (r *Result) addChange(reader data.Reader) *Result {
 	return comparison
 }
 
+// describeChange says, where no headline does, what the change column compares or why it is empty.
+func (r *Result) describeChange(comparison *Result) {
+	switch {
+	case comparison == nil:
+	case comparison.Status.hasFailed():
+		r.lose(comparison.Status.Err)
+	case comparison.Comparison.SameDays > 0:
+		sides := comparison.Comparison
+		r.Notes = append(r.Notes, data.Say("The change is of %s on %s.", sides.After, sides.Before))
+	}
+}
+
 // RowTrend returns the last twelve months of one row of Rows, or nil. A month
 // that has not loaded is zero here; Trend says which those are.
 func (s Summary) RowTrend(row int) []data.Money { return s.rowTrends[s.Rows.ID(row)] }

@@ -89,7 +89,8 @@ func (r *Result) findUnamortizedBill(reader data.Reader) {
 		return
 	}
 	bill := Query{Kind: Bill, Span: q.Span, Files: q.Files}.costs(reader)
-	if !bill.status.Complete() {
+	// Between rows of different ages, the gap is mostly the days between them.
+	if !bill.status.Complete() || bill.status.CompleteThrough() != r.Status.CompleteThrough() {
 		return
 	}
 	totals := bill.byCurrency()

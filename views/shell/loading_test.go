@@ -97,7 +97,7 @@ func TestAnEmptyMonth(t *testing.T) {
 		for _, view := range []string{"1", "2", "3"} {
 			p.press(view).sees("No charges yet")
 		}
-		p.press("4").sees("No commitments")
+		p.press("4").sees("has no rows for")
 	})
 }
 
