@@ -100,8 +100,10 @@ func TestFilesThatStopShortClearNoBudget(t *testing.T) {
 func TestTheOldestExportOfAProductLimitsTheComparison(t *testing.T) {
 	on(t, 20, with(), func(w *world) {
 		october := november - 1
-		files := w.file("10000001-20261110104506_consumedetailbillv2.csv", usage("ecs", october, 1, 31)+usage("ecs", november, 1, 9))
-		files += w.file("10000001-20261215104506_consumedetailbillv2.csv", usage("rds", october, 1, 31)+usage("rds", november, 1, 30))
+		older := usage("ecs", october, 1, 31) + usage("ecs", november, 1, 9)
+		newer := usage("rds", october, 1, 31) + usage("rds", november, 1, 30)
+		files := w.file("10000001-20261110104506_consumedetailbillv2.csv", older)
+		files += w.file("10000001-20261215104506_consumedetailbillv2.csv", newer)
 		changes := w.report("changes --no-causes" + files)
 		if changes.Compared != "2026-11-01..08" || changes.State != "provisional" || changes.Totals[0]["change"] != "0" {
 			t.Errorf("%s, %s: %v", changes.Compared, changes.State, changes.Totals)

@@ -87,7 +87,7 @@ func TestEveryReportIsExactOrExplainedUnderQuirksAndFaults(t *testing.T) {
 		tidy.Quirks = slices.DeleteFunc(tidy.Quirks, func(q demo.Quirk) bool { return !slices.Contains(quirksOfTheBooks, q) })
 		here, there := w.beside(untidy), w.beside(tidy)
 		for _, q := range d.everyReport() {
-			service := fmt.Sprint(untidy.Quirks, " and faults at ", untidy.Faults.Rate)
+			service := fmt.Sprintf("%v and faults at %v", untidy.Quirks, untidy.Faults.Rate)
 			w.isExactOrExplained(here.run(q.String()), there.run(q.String()), service)
 		}
 	})

@@ -181,7 +181,8 @@ func (q Query) budgetCurrency(r data.Reader, budget Budget, ofRows []string) (st
 }
 
 func errOtherCurrency(budget Budget, billed []string) error {
-	cause := data.Say("The budget %s is in %s, but its charges are in %s.", budget.Name, budget.Currency, strings.Join(billed, ", "))
+	others := strings.Join(billed, ", ")
+	cause := data.Say("The budget %s is in %s, but its charges are in %s.", budget.Name, budget.Currency, others)
 	if len(billed) == 1 && billed[0] == "" {
 		cause = data.Say("The budget %s is in %s, but the bill names no currency.", budget.Name, budget.Currency)
 	}

@@ -85,7 +85,8 @@ func check(r data.Reader, q Query) *Result {
 		if hasRows && hasOverview && (rows.Table != overview.Table || rows.Table == nil) {
 			all = append(all, compareBills(overview, rows, set)...)
 			if month := q.Span.Last; rows.extent.CompleteDays(month) < overview.extent.CompleteDays(month)-1 {
-				result.Status.warn(data.Say("The %s rows are older than the bill. The days that they lack count as unsettled.", set.String()))
+				lag := data.Say("The %s rows are older than the bill. The days that they lack count as unsettled.", set.String())
+				result.Status.warn(lag)
 			}
 			hasCompared = true
 		}

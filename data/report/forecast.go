@@ -44,7 +44,8 @@ func (q Query) outlook(r data.Reader) monthOutlook {
 	case !bill.status.Complete():
 		return o
 	case data.MonthOf(bill.extent.AsOf) != month && q.Files && bill.status.provisional && !bill.extent.Covers(month):
-		o.notes = []data.Phrase{data.Say("The files' usage stops before the end of %s, so they may lack some of it.", month.String())}
+		note := data.Say("The files' usage stops before the end of %s, so they may lack some of it.", month.String())
+		o.notes = []data.Phrase{note}
 		return o
 	case data.MonthOf(bill.extent.AsOf) != month:
 		return monthOutlook{isMonthOver: true}

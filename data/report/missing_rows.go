@@ -69,7 +69,8 @@ func (q Query) checkEmptyDay(r data.Reader, read data.Snapshot) Status {
 		return isAskedFor && days.Rows.Text(data.BillingDate, row) == date && !days.Rows.Number(data.PretaxAmount, row).IsZero()
 	}
 	if days.Complete && days.Request.Set == data.AccountBill && len(query.All(days.Rows).Where(isCharged).Rows) > 0 {
-		status.warn(data.Say("The service sent no %s rows for %s, though the daily bill charges for it.", request.Set.String(), date))
+		gap := data.Say("The service sent no %s rows for %s, though the daily bill charges for it.", request.Set.String(), date)
+		status.warn(gap)
 	}
 	return status
 }
@@ -90,7 +91,8 @@ func checkRunOfDays(read, overview data.Snapshot) Status {
 			continue
 		}
 		if run >= steadyDays {
-			status.warn(data.Say("The %s rows lack %s, and add up to less than the bill.", read.Request.Set.String(), month.Date(day)))
+			gap := data.Say("The %s rows lack %s, and add up to less than the bill.", read.Request.Set.String(), month.Date(day))
+			status.warn(gap)
 		}
 		run = 0
 	}

@@ -142,7 +142,8 @@ func (d Document) sentences() []string {
 	}
 	if c := result.Comparison; c != nil {
 		if c.SameDays > 0 {
-			sentences = append(sentences, look.T("A month that the rows do not hold in full is compared with the same days of the other."))
+			note := look.T("A month that the rows do not hold in full is compared with the same days of the other.")
+			sentences = append(sentences, note)
 		}
 		for _, cause := range c.Causes {
 			if !cause.Amount.Round(2).IsZero() {
