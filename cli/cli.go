@@ -53,6 +53,8 @@ type app struct {
 	// started says that the command line was understood, so that a later error
 	// is no usage error by default.
 	started bool
+	// isQuitting says that a person has ended the run, and waits for the prompt.
+	isQuitting bool
 
 	closing sync.Mutex
 	closers []func()
@@ -68,6 +70,7 @@ func Main() int {
 	defer a.close()
 	err := a.rootCommand().ExecuteContext(ctx)
 	if ctx.Err() != nil {
+		a.isQuitting = true
 		err = data.Fail(data.Failed, data.Say("Stopped before the end."), data.Phrase{})
 	}
 	return a.conclude(err)

@@ -26,6 +26,7 @@ func (a *app) explore(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	a.isQuitting = true // as it is by the time that anything is closed
 	// Every terminal has bold and reverse, even where detection allows nothing.
 	profile := max(colorprofile.Env(os.Environ()), colorprofile.ASCII)
 	return runUntilInputEnds(shell.New(config), tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithFPS(120),

@@ -26,7 +26,17 @@ type explorer struct {
 	history   string // the command line and the keys so far
 }
 
+// explore takes the steps once the first screen has loaded.
 func (w *world) explore(flags string, steps func(e *explorer)) {
+	w.Helper()
+	w.exploreFor(0, flags, func(e *explorer) {
+		e.wait()
+		steps(e)
+	})
+}
+
+// exploreFor takes them after some time, whatever has loaded by then.
+func (w *world) exploreFor(delay time.Duration, flags string, steps func(e *explorer)) {
 	w.Helper()
 	e := &explorer{world: w, replies: make(chan tea.Msg, 10_000), history: "alicost " + flags + ", then"}
 	defer e.work.Wait()
@@ -39,7 +49,7 @@ func (w *world) explore(flags string, steps func(e *explorer)) {
 			e.model = shell.New(config)
 			e.launch(e.model.Init())
 			e.send(tea.WindowSizeMsg{Width: 220, Height: 70})
-			e.wait()
+			e.pass(delay)
 			steps(e)
 			return nil
 		}

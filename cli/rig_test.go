@@ -61,7 +61,7 @@ func on(t *testing.T, day int, service demo.Options, steps func(w *world)) {
 }
 
 func newWorld(t *testing.T, service demo.Options) *world {
-	service.QPS = -1
+	service.QPS = cmp.Or(service.QPS, -1)
 	return &world{T: t, server: demo.New(service), home: t.TempDir()}
 }
 

@@ -135,11 +135,17 @@ func errNoCacheDir() error {
 	return data.Fail(data.Failed, cause, data.Say("Name one with --cache-dir."))
 }
 
+const quitLimit = 500 * time.Millisecond
+
 func (a *app) startLoader(session *views.Session, source data.Source, options loader.Options) {
 	options.Log = a.log
 	session.Loader = loader.New(source, options)
 	a.atExit(func() {
-		session.Loader.Close()
+		if a.isQuitting {
+			session.Loader.CloseWithin(quitLimit)
+		} else {
+			session.Loader.Close()
+		}
 		a.warnAll(session.Loader.Notices())
 	})
 }

@@ -157,6 +157,7 @@ func (s syncRun) load(ctx context.Context, month data.Month, requests []data.Req
 	meter := s.app.newMeter()
 	defer meter.clear()
 	return snapshots, s.loader.Settle(ctx, readAll, func(p loader.Progress) {
+		meter.announce(p)
 		label, fraction := views.Progress(s.app.look, p)
 		meter.show(month.String()+" "+label, fraction)
 	})

@@ -55,13 +55,16 @@ func multiplexer() string {
 	return ""
 }
 
-// meter is a progress bar on standard error. Off a terminal it says nothing.
+// meter is a progress bar on standard error. Off a terminal it only announces a long load.
 type meter struct {
 	out   io.Writer
 	look  views.Look
 	width int // 0 off a terminal
 	next  time.Time
 	drawn bool
+
+	firstEstimate time.Time
+	announced     bool
 }
 
 func (a *app) newMeter() *meter {
@@ -80,7 +83,23 @@ func (m *meter) show(label string, fraction float64) {
 	fmt.Fprint(m.out, "\r"+m.look.Finish(ui.Left(done+rest+" "+label, min(m.width-1, 78))))
 }
 
-func (m *meter) showLoad(p loader.Progress) { m.show(views.Progress(m.look, p)) }
+func (m *meter) showLoad(p loader.Progress) {
+	m.announce(p)
+	m.show(views.Progress(m.look, p))
+}
+
+// announce says once how long a long load will take, where no bar counts it down.
+func (m *meter) announce(p loader.Progress) {
+	switch {
+	case m.width > 0 || m.announced || p.Remaining == 0:
+	case m.firstEstimate.IsZero():
+		m.firstEstimate = time.Now()
+	// The estimate grows until each part of the load has sent its first page.
+	case time.Since(m.firstEstimate) > 5*time.Second:
+		m.announced = true
+		fmt.Fprintln(m.out, "alicost: "+m.look.T("This will take about %s.", views.Duration(m.look, p.Remaining)))
+	}
+}
 
 func (m *meter) clear() {
 	if m.drawn {

@@ -37,7 +37,8 @@ func newMessages(untidy, tidy outcome) []string {
 	}
 	usual := said(tidy)
 	return slices.DeleteFunc(said(untidy), func(line string) bool {
-		return line == "" || slices.Contains(usual, line) || strings.Contains(line, "The service is slow")
+		isOfSpeed := strings.Contains(line, "The service is slow") || strings.Contains(line, "This will take")
+		return line == "" || slices.Contains(usual, line) || isOfSpeed
 	})
 }
 

@@ -65,12 +65,12 @@ func (j *job) findAccount(ctx context.Context) {
 		return
 	}
 	// Only the account that the reply names matters.
-	_, _ = j.loader.awaitOverview(ctx, data.MonthOf(options.Now()), data.Want{})
+	_, _ = j.loader.await(ctx, data.Request{Set: data.Overview, Month: data.MonthOf(options.Now())}, data.Want{})
 }
 
-func (l *Loader) awaitOverview(ctx context.Context, month data.Month, want data.Want) (data.Snapshot, error) {
-	var overview data.Snapshot
-	read := func(r data.Reader) { overview = r.Read(data.Request{Set: data.Overview, Month: month}, want) }
-	err := l.Settle(ctx, read, nil)
-	return overview, err
+// await reads a request that one load needs for another.
+func (l *Loader) await(ctx context.Context, request data.Request, want data.Want) (data.Snapshot, error) {
+	var snapshot data.Snapshot
+	err := l.Settle(ctx, func(r data.Reader) { snapshot = r.Read(request, want) }, nil)
+	return snapshot, err
 }

@@ -2,6 +2,7 @@ package loader
 
 import (
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -14,6 +15,8 @@ import (
 type cache struct {
 	store   *store.Store // may be nil
 	offline bool
+	// lookups remembers what findAgain has found, until anything is saved.
+	lookups *sync.Map
 }
 
 // stored names an answer in the store. It may hold more rows than were asked for.
@@ -22,15 +25,42 @@ type stored struct {
 	fetched time.Time
 }
 
-// find looks for an answer that holds the request's rows, without reading them.
-func (c cache) find(request data.Request) (stored, bool) {
+// containersOf lists the requests whose answers are kept, and hold a request's rows.
+func containersOf(request data.Request) []data.Request {
 	whole := request.Whole()
-	fetched, found := c.store.Fetched(whole)
-	if standIn := request.Set.Definition().StandIn; !found && c.offline && standIn != 0 {
-		whole.Set = standIn
-		fetched, found = c.store.Fetched(whole)
+	if request.Day == 0 {
+		return []data.Request{whole}
 	}
-	return stored{whole, fetched}, found
+	day := whole
+	day.Day = request.Day
+	return []data.Request{day, whole}
+}
+
+// find looks for the latest answer that holds the request's rows, without reading them.
+func (c cache) find(request data.Request) (latest stored, found bool) {
+	for _, container := range containersOf(request) {
+		if fetched, isStored := c.store.Fetched(container); isStored && (!found || fetched.After(latest.fetched)) {
+			latest = stored{container, fetched}
+			found = true
+		}
+	}
+	if standIn := request.Set.Definition().StandIn; !found && c.offline && standIn != 0 {
+		request.Set = standIn
+		return c.find(request)
+	}
+	return latest, found
+}
+
+// findAgain is find for a question that every pass asks.
+func (c cache) findAgain(request data.Request) (stored, bool) {
+	if answer, isKnown := c.lookups.Load(request); isKnown {
+		return answer.(stored), answer != stored{}
+	}
+	answer, found := c.find(request)
+	if account, _ := c.store.Account(); account.ID != "" {
+		c.lookups.Store(request, answer)
+	}
+	return answer, found
 }
 
 // read returns nil if the answer has gone or is damaged.
@@ -42,8 +72,12 @@ func (c cache) read(answer stored) *result {
 	return newResult(answer.request, rows, rows.Fetched)
 }
 
-// save is offered every complete answer. The store has a place only for whole months.
-func (c cache) save(request data.Request, answer store.Result) { c.store.Save(request, answer) }
+// save is offered every complete answer. The store has a place only for whole
+// months and whole days.
+func (c cache) save(request data.Request, answer store.Result) {
+	c.store.Save(request, answer)
+	c.lookups.Clear()
+}
 
 // saveUncompared saves an answer that was fetched without sight of the stored
 // one, unless that may be the only copy of its month.

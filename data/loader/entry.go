@@ -38,14 +38,14 @@ func (l *Loader) entryFor(request data.Request) *entry {
 		return e
 	}
 	next := e.state
-	switch whole := l.wholeMonthFor(e); {
+	switch wider := l.widerAnswerFor(e); {
 	case l.isFuture(request):
 		if e.result == nil || e.due {
 			empty := store.Result{Rows: data.NewTable(0, nil, nil), Fetched: l.options.Now()}
 			next = state{result: &result{Result: empty}}
 		}
-	case whole != nil:
-		next = state{result: whole}
+	case wider != nil:
+		next = state{result: wider}
 		e.unfinished = nil
 	case e.result != nil && l.freshness(request, e.result.times(), false) == due:
 		next.due = true
@@ -54,18 +54,18 @@ func (l *Loader) entryFor(request data.Request) *entry {
 	return e
 }
 
-// wholeMonthFor returns an answer in memory that spares e its own fetch, or nil.
-func (l *Loader) wholeMonthFor(e *entry) *result {
-	whole := l.entries[e.request.Whole()]
-	switch {
-	case whole == nil, whole.result == nil, l.options.Local, e.refreshAsked:
-		return nil
-	case e.result != nil && !whole.result.Fetched.After(e.result.Fetched):
-		return nil
-	case l.freshness(whole.request, whole.result.times(), l.awaitsRefresh(whole.request)) == due:
-		return nil
+// widerAnswerFor returns an answer in memory that spares e its own fetch, or nil.
+func (l *Loader) widerAnswerFor(e *entry) *result {
+	for _, container := range containersOf(e.request) {
+		wider := l.entries[container]
+		switch {
+		case wider == nil, wider.result == nil, l.options.Local, e.refreshAsked:
+		case e.result != nil && !wider.result.Fetched.After(e.result.Fetched):
+		case l.freshness(container, wider.result.times(), l.awaitsRefresh(container)) != due:
+			return wider.result
+		}
 	}
-	return whole.result
+	return nil
 }
 
 // publish changes an entry's state and tells its watches.

@@ -55,7 +55,7 @@ func freshnessOf(request data.Request, times fetchTimes, c conditions) freshness
 	case request.Set.IsFinal(request.Month, times.began):
 		expired = timing.FinalLife > 0 && age >= timing.FinalLife
 	default:
-		expired = age >= cmp.Or(timing.OpenLife, defaultLife)
+		expired = age >= cmp.Or(timing.OpenLife, defaultLife) || hasGainedADay(request, times.ended, c.now)
 	}
 	switch {
 	case c.offline && expired:
@@ -64,4 +64,11 @@ func freshnessOf(request data.Request, times fetchTimes, c conditions) freshness
 		return due
 	}
 	return fresh
+}
+
+// hasGainedADay reports that the service has completed a day since. Rows from
+// both sides of that midnight would not hold the same days.
+func hasGainedADay(request data.Request, since, now time.Time) bool {
+	completeAt := func(t time.Time) int { return request.Set.ExtentAt(t).CompleteDays(request.Month) }
+	return request.Month != 0 && completeAt(now) > completeAt(since)
 }

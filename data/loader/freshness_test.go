@@ -10,7 +10,7 @@ import (
 func TestFreshness(t *testing.T) {
 	const day = 24 * time.Hour
 	december := data.NewMonth(2026, time.December)
-	now := december.Day(20)
+	now := december.Day(20).Add(10 * time.Hour)
 	finalAt := december.Day(3).Add(12 * time.Hour)
 	ago := func(d time.Duration) fetchTimes { return fetchedAt(now.Add(-d)) }
 	of := func(set data.Dataset, monthsBack data.Month) data.Request {

@@ -40,6 +40,9 @@ func (l *Loader) startJob(e *entry) {
 		defer l.mu.Unlock()
 		e.cancel = nil
 		e.unfinished = j.unfinished
+		if l.loadsOf(e.request.Set) == 0 {
+			l.paces.forget(e.request.Set)
+		}
 		l.schedule(e)
 		l.evict()
 	})
@@ -60,7 +63,9 @@ func (j *job) run(ctx context.Context) error {
 	if l.options.Offline {
 		return l.cache.missing(j.request)
 	}
-	j.fetch(ctx)
+	if !j.keepSettledDay(ctx) && ctx.Err() == nil {
+		j.fetch(ctx)
+	}
 	return nil
 }
 
@@ -143,12 +148,20 @@ func (j *job) walkOptions() paging.Options {
 		Source: l.paced, QPS: l.options.QPS, Log: l.options.Log,
 		Served: l.served, RowCap: l.rowCap,
 		Overview: func(ctx context.Context) (data.Snapshot, error) {
-			return l.awaitOverview(ctx, j.request.Month, data.Want{Background: j.entry.priority.IsBackground()})
+			overview := data.Request{Set: data.Overview, Month: j.request.Month}
+			return l.await(ctx, overview, data.Want{Background: j.entry.priority.IsBackground()})
 		},
+		Loads:        j.loadsOfSameQuota,
 		RowsWanted:   j.rowsWanted,
 		OnProgress:   j.showProgress,
 		OnCheckpoint: j.checkpoint,
 	}
+}
+
+func (j *job) loadsOfSameQuota() int {
+	j.loader.mu.Lock()
+	defer j.loader.mu.Unlock()
+	return j.loader.loadsOf(j.request.Set)
 }
 
 // rowsWanted returns 0 for all, which it takes to replace a complete answer.

@@ -46,6 +46,7 @@ type Loader struct {
 	paced   data.Source // the same, paced, retried and observed
 	cache   cache
 	notices *notices
+	paces   *paces
 	opening chan struct{} // held while a cached month is read, which bounds the memory in flight
 
 	settingAccount sync.Mutex // no reply is used until the store knows its account
@@ -81,7 +82,8 @@ func New(source data.Source, options Options) *Loader {
 	l := &Loader{
 		options:   options,
 		source:    source,
-		cache:     cache{store: options.Store, offline: options.Offline},
+		cache:     cache{store: options.Store, offline: options.Offline, lookups: &sync.Map{}},
+		paces:     &paces{arrivals: map[data.Dataset][]time.Time{}},
 		notices:   &notices{topics: map[string]bool{}},
 		opening:   make(chan struct{}, 1),
 		entries:   map[data.Request]*entry{},
@@ -97,13 +99,34 @@ func New(source data.Source, options Options) *Loader {
 // Close closes every watch, stops every load, saves what can be resumed, and
 // returns when all of that is done.
 func (l *Loader) Close() {
+	l.stopLoads()
+	l.workers.Wait()
+}
+
+// CloseWithin is Close for a person who is waiting. It gives up whatever is still
+// being saved after half the time; such a load resumes from its last checkpoint.
+func (l *Loader) CloseWithin(limit time.Duration) {
+	l.stopLoads()
+	done := make(chan struct{})
+	go func() {
+		l.workers.Wait()
+		close(done)
+	}()
+	giveUp := time.AfterFunc(limit/2, l.options.Store.StopWriting)
+	defer giveUp.Stop()
+	select {
+	case <-done:
+	case <-time.After(limit):
+	}
+}
+
+func (l *Loader) stopLoads() {
 	l.mu.Lock()
+	defer l.mu.Unlock()
 	l.stop()
 	for w := range l.watches {
 		w.close()
 	}
-	l.mu.Unlock()
-	l.workers.Wait()
 }
 
 // Settle runs pass until nothing that it reads is loading, so its last run saw

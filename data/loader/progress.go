@@ -1,6 +1,10 @@
 package loader
 
-import "github.com/alicost/alicost/data"
+import (
+	"time"
+
+	"github.com/alicost/alicost/data"
+)
 
 // Progress sums up what a watch subscribes to.
 type Progress struct {
@@ -11,6 +15,9 @@ type Progress struct {
 	Rows, Expected int
 	// Done of all Requests have finished. A request for every day counts each.
 	Done, Requests int
+	// Remaining is about how long is left of a load that was found to take over a
+	// minute. It is 0 for any other.
+	Remaining time.Duration
 }
 
 // Progress returns how far the subscriptions have come.
@@ -31,8 +38,13 @@ func (w *Watch) Progress() Progress {
 			named = e
 		}
 	}
+	remaining := w.remaining()
+	w.isLong = named != nil && (w.isLong || remaining > longLoad)
 	if named == nil {
 		return p
+	}
+	if w.isLong {
+		p.Remaining = remaining
 	}
 	p.Loading = true
 	p.Set = named.request.Set

@@ -47,7 +47,7 @@ func (l *Loader) rowCap(set data.Dataset) (rows int, advice data.Phrase) {
 // observedSource shows each page to a function, which may reject it.
 type observedSource struct {
 	inner   data.Source
-	observe func(data.Page) error
+	observe func(data.Request, data.Page) error
 }
 
 func (s observedSource) Fetch(ctx context.Context, request data.Request, cursor string) (data.Page, error) {
@@ -55,11 +55,12 @@ func (s observedSource) Fetch(ctx context.Context, request data.Request, cursor 
 	if err != nil {
 		return page, err
 	}
-	return page, s.observe(page)
+	return page, s.observe(request, page)
 }
 
 // observe notes what a page shows of the service and the account.
-func (l *Loader) observe(page data.Page) error {
+func (l *Loader) observe(request data.Request, page data.Page) error {
+	l.paces.record(request.Set)
 	if source, ok := l.source.(slowSource); ok && source.SlowestReply() > 0 {
 		l.notices.slowService(source.SlowestReply())
 	}

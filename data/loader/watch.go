@@ -23,6 +23,7 @@ type Watch struct {
 	hasOutcome bool    // more than progress has happened since the last pass began
 	signalled  time.Time
 	timer      *time.Timer // set while a signal is held back
+	isLong     bool        // the present load has been estimated at over a minute
 	closed     bool
 }
 

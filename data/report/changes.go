@@ -25,7 +25,8 @@ type Comparison struct {
 	Explaining bool
 	Causes     []Cause
 	// LargestRises has one for each currency in which anything rose, and
-	// LargestRise is the first of them.
+	// LargestRise is the first of them. While Explaining, LargestRises holds at most
+	// the one that FindsFirstRise has found, which need not be the largest.
 	LargestRises []Rise
 	LargestRise  *Rise
 }
@@ -69,22 +70,7 @@ type compared struct {
 // compare reads both sides. It has no groups where there is nothing to compare yet.
 func (q Query) compare(r data.Reader) compared {
 	c := compared{sides: q.sides(r)}
-	parts := make([]query.Part, len(c.rows))
-	for side, w := range []window{c.before, c.after} {
-		parts[side].Measures = make([]*data.NumberColumn, len(c.rows))
-		if c.notBegun != 0 || c.isWaiting {
-			continue
-		}
-		rows := q.windowRows(r, w, 0)
-		parts[side].Selection = rows.Selection
-		parts[side].Measures[side] = q.amounts(rows.Table, q.Basis.field(rows.Table), &rows.status)
-		c.rows[side] = rows
-		c.status.include(rows.status)
-		if q.Day > 0 && rows.status.Complete() {
-			c.checkDay(q, w, rows.extent)
-		}
-	}
-	c.groups = query.Group(parts, q.By...)
+	c.read(r, q)
 	switch {
 	case c.isWaiting:
 		c.status = Status{Loading: true, incomplete: true}
@@ -95,6 +81,28 @@ func (q Query) compare(r data.Reader) compared {
 		c.notes = append(c.notes, data.Say("These rows have no days, so an unfinished month is set against a whole one."))
 	}
 	return c
+}
+
+// read sums both sides, unless there are none yet.
+func (c *compared) read(r data.Reader, q Query) {
+	hasSides := c.notBegun == 0 && !c.isWaiting
+	if hasSides {
+		c.rows = q.sideRows(r, c.sides, 0)
+	}
+	parts := make([]query.Part, len(c.rows))
+	for side, w := range []window{c.before, c.after} {
+		rows := &c.rows[side]
+		parts[side] = query.Part{Selection: rows.Selection, Measures: make([]*data.NumberColumn, len(c.rows))}
+		if !hasSides {
+			continue
+		}
+		parts[side].Measures[side] = q.amounts(rows.Table, q.Basis.field(rows.Table), &rows.status)
+		c.status.include(rows.status)
+		if q.Day > 0 && rows.status.Complete() {
+			c.checkDay(q, w, rows.extent)
+		}
+	}
+	c.groups = query.Group(parts, q.By...)
 }
 
 // checkDay refuses a single day that was not over when its rows were fetched,
@@ -129,6 +137,12 @@ func changes(r data.Reader, q Query) *Result {
 	result := c.result(q)
 	if !q.SkipCauses && c.status.Err == nil && c.notBegun == 0 && !c.isWaiting {
 		result.addCauses(q.explain(r, c), c)
+	}
+	if q.FindsFirstRise && result.Comparison.Explaining && q.cheapest(q.Span.Last, true).Set == data.AccountBill {
+		// It is asked for from the start, but its days are only certain once the sides are.
+		if rises := q.firstRise(r, c.sides); c.status.Complete() {
+			result.Comparison.LargestRises = rises
+		}
 	}
 	result.describeInstances()
 	return result

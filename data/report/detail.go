@@ -21,8 +21,9 @@ func (q Query) detailParts(r data.Reader, c compared) ([]query.Part, Status) {
 }
 
 func (q Query) detailOf(r data.Reader, c compared, set data.Dataset) (parts []query.Part, status Status) {
+	both := q.sideRows(r, c.sides, set)
 	for place, w := range []window{c.before, c.after} {
-		rows := q.windowRows(r, w, set)
+		rows := both[place]
 		// Older detail would leave the days that it lacks to "rounding".
 		needed := min(w.lastDay(), c.rows[place].extent.CompleteDays(w.month))
 		if rows.status.Complete() && rows.extent.CompleteDays(w.month) < needed {

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/alicost/alicost/data"
-	"github.com/alicost/alicost/data/query"
 )
 
 // The sums of some rows cannot be set against the overview's. These checks still
@@ -64,15 +63,23 @@ func (q Query) checkEmptyDay(r data.Reader, read data.Snapshot) Status {
 	}
 	days := q.readAccountBill(r, data.Request{Set: data.AccountBill, Month: request.Month, Period: data.Daily})
 	status := Status{Loading: days.Loading}
-	isCharged := func(row int) bool {
-		isAskedFor := request.Product == "" || days.Rows.Text(data.ProductCode, row) == request.Product
-		return isAskedFor && days.Rows.Text(data.BillingDate, row) == date && !days.Rows.Number(data.PretaxAmount, row).IsZero()
-	}
-	if days.Complete && days.Request.Set == data.AccountBill && len(query.All(days.Rows).Where(isCharged).Rows) > 0 {
+	if days.Complete && days.Request.Set == data.AccountBill && chargesOn(days.Rows, request) {
 		gap := data.Say("The service sent no %s rows for %s, though the daily bill charges for it.", request.Set.String(), date)
 		status.warn(gap)
 	}
 	return status
+}
+
+// chargesOn reports whether daily rows have a charge on the request's day, of its product if it has one.
+func chargesOn(days *data.Table, request data.Request) bool {
+	date := request.Month.Date(request.Day)
+	for row := range days.Len() {
+		isAskedFor := request.Product == "" || days.Text(data.ProductCode, row) == request.Product
+		if isAskedFor && days.Text(data.BillingDate, row) == date && !days.Number(data.PretaxAmount, row).IsZero() {
+			return true
+		}
+	}
+	return false
 }
 
 // checkRunOfDays finds a settled day without rows in an open month, whose gap

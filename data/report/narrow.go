@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/held"
 	"github.com/alicost/alicost/data/query"
 )
 
@@ -13,8 +14,7 @@ import (
 // instance does not cost the whole account's rows.
 func (q Query) read(r data.Reader, request data.Request) data.Snapshot {
 	// An instance's nameless rows are found through its named ones, of any day.
-	findsByName := slices.ContainsFunc(q.Filter, func(t query.Term) bool { return t.IsWord() || t.MayName(query.Instance) })
-	if day := q.onlyDayOf(request.Month); day > 0 && request.Period == data.Daily && !findsByName {
+	if day := q.onlyDayOf(request.Month); day > 0 && request.Period == data.Daily && !q.findsByName() {
 		request.Day = day
 	}
 	if request.Set == data.AccountBill {
@@ -30,17 +30,64 @@ func (q Query) read(r data.Reader, request data.Request) data.Snapshot {
 	if kind, exact, _ := q.Filter.Only(query.Type); exact && request.Set == data.Settlements {
 		request.Type = kind
 	}
-	if id, exact, _ := q.Filter.Only(query.Instance); exact && id != "" {
-		narrowed := request
-		narrowed.Instance = id
-		if found := snapshot(r, narrowed, want); !instanceFilterMayHaveFailed(found) {
-			return found
-		}
+	if found, isAnswered := q.readInstance(r, request, want); isAnswered {
+		return found
 	}
 	if product, exact, _ := q.Filter.Only(query.Product); product != "" {
 		return q.readProduct(r, request, want, product, exact)
 	}
 	return snapshot(r, request, want)
+}
+
+func (q Query) findsByName() bool {
+	return slices.ContainsFunc(q.Filter, func(t query.Term) bool { return t.IsWord() || t.MayName(query.Instance) })
+}
+
+// readInstance asks for the one instance that the filter names, if it does.
+func (q Query) readInstance(r data.Reader, request data.Request, want data.Want) (found data.Snapshot, isAnswered bool) {
+	id, exact, _ := q.Filter.Only(query.Instance)
+	if id != "" && !exact {
+		var isKnown bool
+		id, isKnown = q.idOfTyped(r, request, id)
+		if !isKnown {
+			return data.Snapshot{Request: request, Loading: true}, true
+		}
+	}
+	if id == "" {
+		return data.Snapshot{}, false
+	}
+	request.Instance = id
+	found = snapshot(r, request, want)
+	if instanceFilterMayHaveFailed(found) && found.Err == nil && request.Day > 0 {
+		// A day may well be empty. The month shows whether the filter works.
+		month := snapshot(r, data.Request{Set: request.Set, Month: request.Month, Narrow: data.Narrow{Instance: id}}, want)
+		if month.Loading && !month.Complete {
+			return data.Snapshot{Request: request, Loading: true}, true
+		}
+		return found, !instanceFilterMayHaveFailed(month)
+	}
+	return found, !instanceFilterMayHaveFailed(found)
+}
+
+// idOfTyped looks up what was typed in the month's instances, which are a
+// thirtieth of its days. It gives "" unless that is an ID, and no other's name.
+func (q Query) idOfTyped(r data.Reader, request data.Request, typed string) (id string, isKnown bool) {
+	if request.Period != data.Daily || request.Day > 0 || q.Files || held.StateOf(r, request) == held.Yes {
+		return "", true
+	}
+	q.Filter = q.Filter.Without(func(t query.Term) bool { return t.Dimension != query.Instance && t.Dimension != query.Product })
+	month := q.read(r, data.Request{Set: data.Instances, Month: request.Month})
+	if !month.Complete {
+		return "", !month.Loading
+	}
+	for _, row := range query.All(month.Rows).Match(q.Filter).Rows {
+		candidate := month.Rows.Text(data.InstanceID, int(row))
+		if !strings.EqualFold(candidate, typed) || id != "" && id != candidate {
+			return "", true
+		}
+		id = candidate
+	}
+	return id, true
 }
 
 // onlyDayOf returns the one day of the month to which the filter holds, or 0.
@@ -88,10 +135,28 @@ func (q Query) readProduct(r data.Reader, whole data.Request, want data.Want, pr
 	case !foundNothing(found):
 	case overview.Loading && !overview.Complete:
 		return data.Snapshot{Request: whole, Loading: true}
+	case found.Err == nil && whole.Day > 0 && len(types) > 0:
+		return q.readProductsEmptyDay(r, found, whole, want)
 	case len(types) > 0 || found.Err != nil:
 		return snapshot(r, whole, want)
 	}
 	return found
+}
+
+// readProductsEmptyDay believes an empty answer unless the account bill has a
+// charge of that product on that day, or cannot tell.
+func (q Query) readProductsEmptyDay(r data.Reader, found data.Snapshot, whole data.Request, want data.Want) data.Snapshot {
+	if whole.Day > found.Extent.CompleteDays(whole.Month)+1 {
+		return found // nothing of today is settled
+	}
+	days := q.readAccountBill(r, data.Request{Set: data.AccountBill, Month: whole.Month, Period: data.Daily})
+	switch {
+	case !days.Complete && days.Loading:
+		return data.Snapshot{Request: whole, Loading: true}
+	case days.Complete && !chargesOn(days.Rows, found.Request):
+		return found
+	}
+	return snapshot(r, whole, want)
 }
 
 // codeOf returns the code that typed text stands for, or "" unless there is

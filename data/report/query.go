@@ -56,17 +56,18 @@ type Query struct {
 	// the report cannot apply, or the report that it was opened from.
 	Ignored query.Filter
 
-	Bar         string // the rows behind one bar of a waterfall
-	With        string // for the bill: a column that its view adds, change or unusual
-	Perspective Perspective
-	Measure     data.Field // one of the nine that amortization has
-	Resource    data.Resource
-	Period      data.Period
-	Against     data.Month // for changes; the month before by default
-	Day         int        // for changes: set this day against the same day a week earlier
-	SkipCauses  bool       // for changes: spare the billing items of both months
-	Lines       int        // for settlements: load only this many lines
-	Budgets     []Budget
+	Bar            string // the rows behind one bar of a waterfall
+	With           string // for the bill: a column that its view adds, change or unusual
+	Perspective    Perspective
+	Measure        data.Field // one of the nine that amortization has
+	Resource       data.Resource
+	Period         data.Period
+	Against        data.Month // for changes; the month before by default
+	Day            int        // for changes: set this day against the same day a week earlier
+	SkipCauses     bool       // for changes: spare the billing items of both months
+	FindsFirstRise bool       // for changes: spend some requests on a rise to show while the causes load
+	Lines          int        // for settlements: load only this many lines
+	Budgets        []Budget
 
 	// Files says that the rows come from files, where an absent column is
 	// unknown. The API, in contrast, leaves out what is empty.

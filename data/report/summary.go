@@ -44,6 +44,9 @@ func Summarize(r data.Reader, asked Query) Summary {
 	asked.Order = Order{}
 	s := Summary{Rows: build(r, asked)}
 	q := s.Rows.Query
+	if !s.Rows.Status.Complete() && s.Rows.Status.Loading {
+		q.askForChange(r)
+	}
 	q.background = true
 	q.HideFree = false
 	if s.Rows.Status.Complete() && s.Rows.size > 0 {
@@ -55,6 +58,18 @@ func Summarize(r data.Reader, asked Query) Summary {
 	s.Rows.Query.Order = order
 	s.Rows.arrange()
 	return s
+}
+
+func (q Query) hasChange() bool {
+	usesTime := slices.ContainsFunc(q.used(), query.Dimension.IsTime)
+	return !q.Span.IsRange() && q.Bar == "" && !usesTime && !q.testsAmounts()
+}
+
+// askForChange has the other month load beside the bill, where that is cheap.
+func (q Query) askForChange(r data.Reader) {
+	if q.hasChange() && q.cheapest(q.Span.Last, false).Set == data.Overview {
+		q.derived(Changes, q.By...).compare(r)
+	}
 }
 
 // dependOn passes on the warnings and the failure of a figure that stands beside
@@ -75,8 +90,8 @@ func (s *Summary) addHistory(r data.Reader, q Query) {
 	case q.testsAmounts():
 		s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: a filter on the amount picks other rows each month."))
 	case !slices.ContainsFunc(q.used(), query.Dimension.IsTime) && s.Rows.size <= affordableRows:
-		s.addTrend(r, q)
 		s.Changes = s.Rows.addChange(r)
+		s.addTrend(r, q)
 		if !q.Span.IsRange() && !q.readsAmortized() {
 			s.addOutlook(r, q)
 		}
@@ -151,12 +166,11 @@ func (s *Summary) addBalance(r data.Reader, q Query) {
 // addChange adds each row's change on the month before, and returns the
 // comparison behind it, or nil where there is none.
 func (r *Result) addChange(reader data.Reader) *Result {
-	usesTime := slices.ContainsFunc(r.Query.used(), query.Dimension.IsTime)
-	if r.Query.Span.IsRange() || r.Query.Bar != "" || usesTime || r.Query.testsAmounts() {
+	if !r.Query.hasChange() {
 		return nil
 	}
+	// The change goes before the trend, which gives way.
 	q := r.Query.derived(Changes, r.Query.By...)
-	q.background = true
 	c := q.compare(reader)
 	r.dependOn(c.status)
 	// An unfinished month against a whole one would read as a fall.

@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/held"
+	"github.com/alicost/alicost/data/query"
 )
 
 // window is one side of a comparison: some days of a month, or all of it.
@@ -100,7 +102,7 @@ func (q Query) sameDays(r data.Reader, s sides, estimate int) sides {
 	}
 	days := allDays
 	for _, side := range []data.Month{s.after.month, s.before.month} {
-		read := q.read(r, q.cheapest(side, true))
+		read := q.daysOfMonth(r, side)
 		switch {
 		case q.Files && data.KindOf(read.Err) == data.Unavailable:
 			s.isUnequal = true
@@ -123,6 +125,15 @@ func (q Query) sameDays(r data.Reader, s sides, estimate int) sides {
 	return s
 }
 
+// daysOfMonth reads the smallest rows that say how far the month's days reach.
+func (q Query) daysOfMonth(r data.Reader, month data.Month) data.Snapshot {
+	request := q.cheapest(month, true)
+	if q.inPieces(r, request) == 0 {
+		return q.read(r, request)
+	}
+	return snapshot(r, data.Request{Set: data.AccountBill, Month: month, Period: data.Daily}, q.want())
+}
+
 // DayOf returns the day of a YYYY-MM-DD date, or 0.
 func DayOf(date string) int {
 	if len(date) != len(time.DateOnly) {
@@ -132,18 +143,63 @@ func DayOf(date string) int {
 	return day
 }
 
-// windowRows reads the rows of one side, from the given data set or else the cheapest.
-func (q Query) windowRows(r data.Reader, w window, set data.Dataset) monthRows {
-	request := q.cheapest(w.month, w.last > 0)
-	request.Set = cmp.Or(set, request.Set)
+// holds reports whether a YYYY-MM-DD date is one of the window's days.
+func (w window) holds(date string) bool { return DayOf(date) >= w.first && DayOf(date) <= w.last }
+
+// sideRows reads the rows of both sides, from the given data set or else the cheapest.
+func (q Query) sideRows(r data.Reader, s sides, set data.Dataset) (rows [2]monthRows) {
+	var pieces [2]*firstDays
+	isComplete := true
+	for place, w := range []window{s.before, s.after} {
+		request := q.cheapest(w.month, w.last > 0)
+		request.Set = cmp.Or(set, request.Set)
+		rows[place], pieces[place] = q.windowRows(r, w, request)
+		isComplete = isComplete && rows[place].status.Complete()
+	}
+	for place, days := range pieces {
+		switch {
+		case days == nil:
+		case isComplete:
+			rows[place] = q.joined(r, *days)
+		case rows[place].status.Complete():
+			// Joining is too much work to repeat each time that the other side gains a page.
+			rows[place].status.incomplete = true
+		}
+	}
+	return rows
+}
+
+// windowRows gives either the window's rows, or only their status and the pieces to join.
+func (q Query) windowRows(r data.Reader, w window, request data.Request) (monthRows, *firstDays) {
 	if w.last == 0 {
-		return q.rows(r, request)
+		return q.rows(r, request), nil
 	}
 	if q.Day > 0 {
 		request.Day = w.last
 	}
+	if set := q.inPieces(r, request); set != 0 {
+		days := q.planFirstDays(r, set, w)
+		// While the service fails, a month from earlier can still be shown as stale.
+		if !days.status.hasFailed() || held.StateOf(r, request) == held.No {
+			return monthRows{status: days.status, extent: days.extent}, &days
+		}
+	}
 	rows := q.rows(r, request)
-	isInWindow := func(date string) bool { return DayOf(date) >= w.first && DayOf(date) <= w.last }
-	rows.Selection = rows.WhereText(data.BillingDate, isInWindow)
-	return rows
+	rows.Selection = rows.WhereText(data.BillingDate, w.holds)
+	if q.Day == 0 && !q.Files {
+		rows.Selection = withoutIdleRows(rows.Selection)
+	}
+	return rows, nil
+}
+
+func (q Query) joined(r data.Reader, days firstDays) monthRows {
+	table, isSound := days.net(q.By)
+	if !isSound {
+		days = q.dayByDay(r, data.Items, days.window)
+		if !days.status.Complete() {
+			return monthRows{status: days.status, extent: days.extent}
+		}
+		table, _ = days.net(q.By)
+	}
+	return monthRows{withoutIdleRows(query.All(table)), days.status, days.extent}
 }

@@ -55,7 +55,11 @@ type subject struct {
 }
 
 func subjectOf(request data.Request, account data.Account) subject {
-	return subject{account.ID, datasetFolder(request) + "/" + monthFolder(request.Month)}
+	place := datasetFolder(request) + "/" + monthFolder(request.Month)
+	if request.Day > 0 {
+		place += "/" + dayFile(request.Day)
+	}
+	return subject{account.ID, place}
 }
 
 func readHeader(path string) (header, error) {

@@ -3,6 +3,7 @@ package store
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -17,6 +18,7 @@ const (
 	monthFolders    = "source=*/account=*/dataset=*/month=*"
 	rowsFile        = "rows.parquet"
 	accountRows     = "dataset=*/month=*/" + rowsFile // below an account's folder
+	dayPattern      = "day-??.rows"                   // single days of a month that is not stored whole
 	damagedFile     = "rows.damaged"
 	tempPattern     = ".alicost-*.tmp"
 	chunkPattern    = ".alicost-*.part"
@@ -65,6 +67,8 @@ func datasetFolder(r data.Request) string {
 	}
 	return name
 }
+
+func dayFile(day int) string { return fmt.Sprintf("day-%02d.rows", day) }
 
 func monthFolder(m data.Month) string {
 	if m == 0 {

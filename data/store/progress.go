@@ -45,7 +45,7 @@ func (s *Store) SaveProgress(request data.Request, p Progress) Mark {
 		removeMatches(folder, chunkPattern, isFile)
 	}
 	h := header{subject: subjectOf(request, account), Fetched: p.Started, Plan: p.Plan, Next: rand.Text()}
-	err := writeFile(filepath.Join(folder, p.Mark.chunkName()), h, request.Set, p.Rows, p.Mark.rows)
+	err := s.writeFile(filepath.Join(folder, p.Mark.chunkName()), h, request.Set, p.Rows, p.Mark.rows)
 	if !s.noteWrite(err) {
 		return p.Mark
 	}

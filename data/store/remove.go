@@ -10,7 +10,7 @@ import (
 )
 
 // Leftovers describes what the cache holds besides the entries of List:
-// unfinished loads, files that were set aside or abandoned, empty folders, and
+// unfinished loads, single days, files that were set aside or abandoned, empty folders, and
 // the records that tie keys and profiles to accounts. Each has its Path, and as
 // much of its source, account, data set and month as applies to it.
 func Leftovers(dir string) []Entry {
@@ -28,6 +28,7 @@ func monthLeftovers(dir string) []Entry {
 		paths := slices.Concat(
 			matching(folder, damagedFile, isFile),
 			matching(folder, chunkPattern, isFile),
+			matching(folder, dayPattern, isFile),
 			matching(folder, tempPattern, isAbandoned),
 		)
 		if isEmptyFolder(folder) {

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -24,6 +25,7 @@ type Store struct {
 	source string
 
 	recording sync.Mutex // orders the writing of records
+	stopped   atomic.Bool
 
 	mu         sync.Mutex
 	known      record
@@ -58,14 +60,28 @@ func (s *Store) folder(request data.Request) (string, data.Account) {
 	return folder, account
 }
 
+// path returns where the answer to a request goes, or "". Beside whole months,
+// whole days have a place.
+func (s *Store) path(request data.Request) (string, data.Account) {
+	folder, account := s.folder(request.Whole())
+	switch {
+	case folder == "":
+		return "", account
+	case request == request.Whole():
+		return filepath.Join(folder, rowsFile), account
+	case request.Narrow == data.Narrow{Day: request.Day} && request.Period == data.Daily:
+		return filepath.Join(folder, dayFile(request.Day)), account
+	}
+	return "", account
+}
+
 // Fetched returns when the stored answer to a request was fetched, without
 // reading or verifying its rows.
 func (s *Store) Fetched(request data.Request) (time.Time, bool) {
-	folder, _ := s.folder(request)
-	if folder == "" {
+	path, _ := s.path(request)
+	if path == "" {
 		return time.Time{}, false
 	}
-	path := filepath.Join(folder, rowsFile)
 	h, err := readHeader(path)
 	s.noteRead(path, err)
 	return h.Fetched, err == nil
@@ -73,11 +89,10 @@ func (s *Store) Fetched(request data.Request) (time.Time, bool) {
 
 // Load returns the stored answer to a request. It sets a damaged file aside.
 func (s *Store) Load(request data.Request) (Result, bool) {
-	folder, account := s.folder(request)
-	if folder == "" {
+	path, account := s.path(request)
+	if path == "" {
 		return Result{}, false
 	}
-	path := filepath.Join(folder, rowsFile)
 	h, rows, err := readFile(path, subjectOf(request, account))
 	s.noteRead(path, err)
 	return Result{rows, h.Fetched, data.Account{ID: h.Account, Name: h.AccountName}}, err == nil
@@ -86,11 +101,11 @@ func (s *Store) Load(request data.Request) (Result, bool) {
 // Save replaces the stored answer to a request. It leaves alone a file of a
 // newer format, and a past month's rows when the new answer has none.
 func (s *Store) Save(request data.Request, result Result) {
-	folder, account := s.folder(request)
-	if folder == "" || result.Account.ID != "" && result.Account.ID != account.ID {
+	path, account := s.path(request)
+	if path == "" || result.Account.ID != "" && result.Account.ID != account.ID {
 		return
 	}
-	path := filepath.Join(folder, rowsFile)
+	folder := filepath.Dir(path)
 	switch old, err := readHeader(path); {
 	case errors.Is(err, errNewer):
 		s.noteRead(path, err)
@@ -98,12 +113,25 @@ func (s *Store) Save(request data.Request, result Result) {
 		// The month may have aged out of the service, so the old rows stay.
 	default:
 		h := header{subject: subjectOf(request, account), AccountName: account.Name, Fetched: result.Fetched}
-		if !s.noteWrite(writeFile(path, h, request.Set, result.Rows, 0)) {
+		if !s.noteWrite(s.writeFile(path, h, request.Set, result.Rows, 0)) {
 			return
 		}
+		if request.Day == 0 && result.Rows.Len() > 0 {
+			removeMatches(folder, dayPattern, isFile)
+		}
 	}
-	removeMatches(folder, chunkPattern, isFile)
+	if request.Day == 0 {
+		removeMatches(folder, chunkPattern, isFile)
+	}
 	removeMatches(folder, tempPattern, isAbandoned)
+}
+
+// StopWriting gives up the writes of rows that are under way, and all later ones.
+// The files that they would have replaced stay.
+func (s *Store) StopWriting() {
+	if s != nil {
+		s.stopped.Store(true)
+	}
 }
 
 // Months lists the earlier months in which the account has any rows, earliest first.
@@ -157,8 +185,8 @@ func (s *Store) notice(topic string, phrase data.Phrase) {
 
 // noteWrite reports whether a write succeeded, and gives notice if not.
 func (s *Store) noteWrite(err error) bool {
-	if err == nil {
-		return true
+	if err == nil || errors.Is(err, errWriteStopped) {
+		return err == nil
 	}
 	s.notice("write", data.Say("The cache cannot be written, so rows are kept only until alicost exits: %s.", err.Error()))
 	s.mu.Lock()

@@ -3,6 +3,7 @@ package store
 import (
 	"encoding/binary"
 	"encoding/json"
+	"errors"
 	"os"
 	"unsafe"
 
@@ -17,9 +18,11 @@ const (
 	writeBatch    = 1024
 )
 
+var errWriteStopped = errors.New("writing was stopped")
+
 // writeFile writes the rows from first on as one row group, in which each text
 // column has one dictionary: the form that a data.TextColumn has in memory.
-func writeFile(path string, h header, set data.Dataset, rows *data.Table, first int) error {
+func (s *Store) writeFile(path string, h header, set data.Dataset, rows *data.Table, first int) error {
 	h.Format = format
 	h.Checksum = blankSum
 	h.Rows = rows.Len() - first
@@ -41,7 +44,7 @@ func writeFile(path string, h header, set data.Dataset, rows *data.Table, first 
 			parquet.Compression(&parquet.Snappy), parquet.KeyValueMetadata(headerKey, string(metadata)))
 		for i, column := range writer.ColumnWriters() {
 			field, _ := data.FieldNamed(schema.Fields()[i].Name())
-			if err := writeColumn(column, rows, field, first); err != nil {
+			if err := s.writeColumn(column, rows, field, first); err != nil {
 				return err
 			}
 		}
@@ -52,7 +55,7 @@ func writeFile(path string, h header, set data.Dataset, rows *data.Table, first 
 	})
 }
 
-func writeColumn(column *parquet.ColumnWriter, rows *data.Table, field data.Field, first int) error {
+func (s *Store) writeColumn(column *parquet.ColumnWriter, rows *data.Table, field data.Field, first int) error {
 	values := make([]parquet.Value, 0, writeBatch)
 	decimals := make([]byte, 0, writeBatch*decimalBytes)
 	for row := first; row < rows.Len(); row++ {
@@ -66,6 +69,9 @@ func writeColumn(column *parquet.ColumnWriter, rows *data.Table, field data.Fiel
 			values = append(values, parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(text), len(text))))
 		}
 		if len(values) == writeBatch || row == rows.Len()-1 {
+			if s.stopped.Load() {
+				return errWriteStopped
+			}
 			if _, err := column.WriteRowValues(values); err != nil {
 				return err
 			}

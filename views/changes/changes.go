@@ -54,7 +54,7 @@ type model struct{ *list.Model }
 
 // New returns the view, grouped by the given dimensions or else by product.
 func New(host views.Host, by []query.Dimension) views.Page {
-	m := model{list.New(host, "", report.Query{Kind: report.Changes, By: by}, Open)}
+	m := model{list.New(host, "", report.Query{Kind: report.Changes, By: by, FindsFirstRise: true}, Open)}
 	m.Above = m.headline
 	m.OwnOffers = func() action.Offers { return actions.Of(m) }
 	return m
@@ -123,7 +123,11 @@ func (m model) headline() []string {
 		if m.Result().HasSeveralCurrencies() {
 			amount += " " + ui.Clean(rise.Currency)
 		}
-		line := look.Quiet.Paint(look.T("Largest rise")) + " " + ink.Paint(amount) + " " + riseName(rise)
+		title := look.T("Largest rise")
+		if m.Result().Comparison.Explaining {
+			title = look.T("Largest rise so far")
+		}
+		line := look.Quiet.Paint(title) + " " + ink.Paint(amount) + " " + riseName(rise)
 		if i == m.chosenRise() {
 			line += "  " + look.Quiet.Paint(look.T("(%s opens it)", m.Host.Keys().Key(keymap.LargestRise)))
 		}

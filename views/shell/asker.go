@@ -28,6 +28,7 @@ type asker struct {
 	// While rows stream in, answers are spaced out to spare a slow link.
 	restUntil time.Time
 	resting   bool
+	wasWhole  bool // an answer to this question has had all its rows
 
 	progress   loader.Progress
 	vocabulary query.Vocabulary
@@ -83,6 +84,7 @@ func (m *Model) ask() {
 	if current := m.currentQuestion(); !current.same(a.question) {
 		a.question = current
 		a.awaited = true
+		a.wasWhole = false
 		a.stamp++
 	}
 	if a.running || !a.awaited && !a.outdated {
@@ -98,6 +100,21 @@ func (m *Model) ask() {
 	a.running = true
 	a.outdated = false
 	m.start(m.computation())
+}
+
+// restAfter spaces the next answer from one that took some time to send. What was
+// asked for together with a total follows it at once.
+func (a *asker) restAfter(answer views.Answer, now time.Time, sending time.Duration) {
+	const leastRest = time.Second / 10
+	a.restUntil = time.Time{}
+	if answer == nil || answer.Main().Len() == 0 {
+		return
+	}
+	if !a.wasWhole && answer.Main().Status.Complete() {
+		a.wasWhole = true
+		sending = 0
+	}
+	a.restUntil = now.Add(max(leastRest, sending))
 }
 
 func (m *Model) computation() tea.Cmd {

@@ -75,10 +75,7 @@ func (m *Model) publish(cause tea.Msg) {
 	m.frame = m.draw()
 	cost := repainted(before, m.frame.Content)
 	if _, isAnswer := cause.(answered); isAnswer {
-		m.asker.restUntil = time.Time{}
-		if answer := m.top().answer; answer != nil && answer.Main().Len() > 0 {
-			m.asker.restUntil = now.Add(max(time.Second/10, time.Duration(cost)*time.Second/loadingRate))
-		}
+		m.asker.restAfter(m.top().answer, now, time.Duration(cost)*time.Second/loadingRate)
 	}
 	if isHeld && isKey {
 		m.start(m.link.sent(cost))

@@ -16,8 +16,11 @@ const roundTrip = 400 * time.Millisecond
 func TestTheTotalTakesOneRoundTripAndNothingUnseenIsAsked(t *testing.T) {
 	explore(t, demo.Options{Latency: roundTrip}, func(c *Config) { c.Start.Span = data.Span{} }, func(p *person) {
 		p.pass(roundTrip - time.Millisecond).sees("Loading")
-		if calls := p.server.Calls(); len(calls) != 1 {
-			p.t.Errorf("asked first: %v", calls)
+		// Beside the total goes only what its change needs, which is this month and the last.
+		for _, call := range p.server.Calls() {
+			if call.Params.Get("BillingCycle") < november.String() {
+				p.t.Errorf("asked before the total: %v", call)
+			}
 		}
 		payable := p.server.Ledger().Bill(december).Payable
 		p.pass(2*time.Millisecond).sees("Payable ¥"+payable.Grouped(2)).sees("2026-12", "provisional")

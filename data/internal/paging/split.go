@@ -77,7 +77,10 @@ func (w *walker) isWorthSplitting(p *part) bool {
 	hasBarelyBegun := p.rowCount() < p.Total/3
 	// The pieces that it takes to use the quota, and some to spare.
 	width := min(1.25*w.options.QPS*p.latency.Seconds(), maxWidth)
-	return isLarge && hasBarelyBegun && width > 1.5 && float64(p.Total)*width > float64(whole)
+	outlastsTheRest := width > 1.5 && float64(p.Total)*width > float64(whole)
+	// Days of about one size use the quota between them.
+	isAmongOtherDays := w.request.Day > 0 && float64(w.options.Loads()) >= width
+	return isLarge && hasBarelyBegun && outlastsTheRest && !isAmongOtherDays
 }
 
 // split divides p by the first split that is left and yields several pieces.

@@ -29,6 +29,7 @@ type Options struct {
 	// by. It is called on a goroutine of its own, and fails only if the walk is to end.
 	Overview func(context.Context) (data.Snapshot, error)
 
+	Loads        func() int // how many share the quota now, this one included
 	RowsWanted   func() int // 0 for all
 	OnProgress   func(Progress)
 	OnCheckpoint func() // called now and then, when the load is worth saving
