@@ -1,5 +1,7 @@
 package data
 
+import "iter"
+
 // NumberColumn holds Money in eight bytes a row, and in none while every row
 // is zero. A nil column reads as zero in every row. Like TextColumn it only
 // grows, so a copy of the struct is an immutable snapshot.
@@ -33,16 +35,37 @@ func (c *NumberColumn) put(row int, m Money) {
 		return
 	}
 	if c.high == nil && m != FromUnits(int64(m.lo)) {
-		c.high = make([]int64, len(c.low), row+1)
-		for i, low := range c.low {
-			c.high[i] = low >> 63
-		}
+		c.widen()
 	}
 	gap := row - len(c.low)
 	c.low = append(append(c.low, make([]int64, gap)...), int64(m.lo))
 	if c.high != nil {
 		c.high = append(append(c.high, make([]int64, gap)...), m.hi)
 	}
+}
+
+func (c *NumberColumn) widen() {
+	c.high = make([]int64, len(c.low))
+	for i, low := range c.low {
+		c.high[i] = low >> 63
+	}
+}
+
+func (c *NumberColumn) sum(rows []int32) Money {
+	var sum Money
+	if c.high != nil {
+		for _, row := range rows {
+			sum = sum.Add(c.At(int(row)))
+		}
+		return sum
+	}
+	amounts := c.low
+	for _, row := range rows {
+		if uint(row) < uint(len(amounts)) {
+			sum = sum.Add(FromUnits(amounts[row]))
+		}
+	}
+	return sum
 }
 
 func (c *NumberColumn) bytes() int {
@@ -52,51 +75,33 @@ func (c *NumberColumn) bytes() int {
 	return 8 * (cap(c.low) + cap(c.high))
 }
 
+// Negatives walks the rows whose amount is below zero.
+func (c *NumberColumn) Negatives() iter.Seq[int] {
+	return func(yield func(row int) bool) {
+		if c == nil {
+			return
+		}
+		signs := c.low
+		if c.high != nil {
+			signs = c.high
+		}
+		for row, sign := range signs {
+			if sign < 0 && !yield(row) {
+				return
+			}
+		}
+	}
+}
+
 // SumBy returns a column of n sums, where row rows[i] counts towards sum
 // groups[i].
 func (c *NumberColumn) SumBy(rows []int32, groups []uint32, n int) *NumberColumn {
 	if c.IsZero() {
 		return nil
 	}
-	if n == 1 {
-		var sum Money
-		for _, row := range rows {
-			sum = sum.Add(c.At(int(row)))
-		}
-		return &NumberColumn{[]int64{int64(sum.lo)}, []int64{sum.hi}}
-	}
-	if sums := c.sumNarrow(rows, groups, n); sums != nil {
-		return sums
-	}
-	sums := &NumberColumn{make([]int64, n), make([]int64, n)}
-	for i, row := range rows {
-		g := groups[i]
-		sum := sums.At(int(g)).Add(c.At(int(row)))
-		sums.low[g], sums.high[g] = int64(sum.lo), sum.hi
-	}
-	return sums
-}
-
-// sumNarrow is SumBy in 64 bits. It returns nil when those are too few.
-func (c *NumberColumn) sumNarrow(rows []int32, groups []uint32, n int) *NumberColumn {
-	if c.high != nil {
-		return nil
-	}
-	sums := make([]int64, n)
-	var overflow int64
-	for i, row := range rows {
-		if int(row) < len(c.low) {
-			before := sums[groups[i]]
-			amount := c.low[row]
-			after := before + amount
-			overflow |= (before ^ after) & (amount ^ after)
-			sums[groups[i]] = after
-		}
-	}
-	if overflow < 0 {
-		return nil
-	}
-	return &NumberColumn{low: sums}
+	sums := NewSums(n)
+	sums.Add(c, rows, groups)
+	return sums.Column()
 }
 
 // Compute returns a column whose rows are the given function's results.

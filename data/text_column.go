@@ -85,6 +85,30 @@ func (c *TextColumn) Code(row int) uint32 {
 	return c.constant
 }
 
+// Codes fills codes, which is as long as rows, with the code of each of them.
+func (c *TextColumn) Codes(rows []int32, codes []uint32) {
+	switch {
+	case c.IsConstant():
+		code := c.Code(0)
+		for i := range codes {
+			codes[i] = code
+		}
+	case c.codes8 != nil:
+		gather(c.codes8, rows, codes)
+	case c.codes16 != nil:
+		gather(c.codes16, rows, codes)
+	default:
+		gather(c.codes32, rows, codes)
+	}
+}
+
+func gather[Code uint8 | uint16 | uint32](all []Code, rows []int32, codes []uint32) {
+	codes = codes[:len(rows)]
+	for i, row := range rows {
+		codes[i] = uint32(all[row])
+	}
+}
+
 // At returns the text of one row.
 func (c *TextColumn) At(row int) string { return c.Value(c.Code(row)) }
 

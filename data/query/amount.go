@@ -15,26 +15,21 @@ func (s Selection) Having(filter Filter, unit Dimension, amounts *data.NumberCol
 	case unit == "":
 		return s.Where(func(row int) bool { return filter.admits(amounts.At(row)) })
 	}
-	groups, n := partition(s.Rows, keyColumns(s.Table, unit.identity()))
-	sums := amounts.SumBy(s.Rows, groups, n)
-	return s.whereGroup(groups, func(group int) bool { return filter.admits(sums.At(group)) })
+	p := newPartition(s.Rows)
+	p.split(keyColumns(s.Table, unit.identity()))
+	sums := amounts.SumBy(s.Rows, p.groups, p.n)
+	return s.whereGroup(p.groups, func(group int) bool { return filter.admits(sums.At(group)) })
 }
 
 // HavingIn is Having for sums that are taken from other rows: the first measure
 // of the given parts, which may be other months or another data set.
 func HavingIn(parts []Part, filter Filter, unit Dimension) func(Selection) Selection {
 	sums := Group(parts, unit)
-	passed := map[string]bool{}
-	for g := range sums.Len() {
-		if filter.admits(sums.Sum(g, 0)) {
-			passed[sums.ID(g)] = true
-		}
-	}
 	return func(s Selection) Selection {
 		units := Group([]Part{{Selection: s}}, unit)
 		isKept := make([]bool, units.Len())
-		for g := range isKept {
-			isKept[g] = passed[units.ID(g)]
+		for g, sum := range units.Within(sums) {
+			isKept[g] = sum >= 0 && filter.admits(sums.Sum(int(sum), 0))
 		}
 		return s.whereGroup(units.parts[0].groups, func(group int) bool { return isKept[group] })
 	}

@@ -66,6 +66,20 @@ func (c *column) code(row int) uint32 {
 	return code
 }
 
+// read fills codes, which is as long as rows, with the code of each of them.
+func (c *column) read(rows []int32, codes []uint32) {
+	c.keys.Codes(rows, codes)
+	if c.tagCodes != nil {
+		translate(codes, c.tagCodes)
+	}
+}
+
+func translate(codes, into []uint32) {
+	for i, code := range codes {
+		codes[i] = into[code]
+	}
+}
+
 func (c *column) keyOf(code uint32) string {
 	if c.tagCodes != nil {
 		return c.tagValues[code]

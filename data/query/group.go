@@ -19,7 +19,7 @@ type Part struct {
 type Groups struct {
 	dimensions []Dimension // those asked for, then those that complete an identity
 	parts      []keyedPart
-	part       []int32 // the part of each group's sample; nil with a single part
+	part       []uint16 // the part of each group's sample; nil with a single part
 	sample     []int32
 	sums       []*data.NumberColumn
 }
@@ -32,94 +32,72 @@ type keyedPart struct {
 
 // Group sums the parts' measures by the given dimensions.
 func Group(parts []Part, by ...Dimension) *Groups {
-	dimensions := expand(by)
-	each := make([]*Groups, len(parts))
-	for i, part := range parts {
-		each[i] = groupPart(part, dimensions)
-	}
-	if len(each) == 1 {
-		return each[0]
-	}
-	return merge(each, dimensions)
-}
-
-func groupPart(part Part, dimensions []Dimension) *Groups {
-	columns := keyColumns(part.Table, dimensions)
-	numbers, n := partition(part.Rows, columns)
-	g := &Groups{dimensions: dimensions, parts: []keyedPart{{part, columns, numbers}}}
-	if n == part.Table.Len() {
-		// Each row is a group, as in a list of instances, so the columns are the sums.
-		for row := range numbers {
-			numbers[row] = uint32(row)
-		}
-		g.sample = part.Rows
-		g.sums = part.Measures
-		return g
-	}
-	g.sums = make([]*data.NumberColumn, len(part.Measures))
-	inParallel(len(g.sums), func(m int) { g.sums[m] = part.Measures[m].SumBy(part.Rows, numbers, n) })
-	g.sample = samples(part.Rows, numbers, n, columns[max(0, slices.Index(dimensions, Instance))].names)
+	g := newGroups(parts, by)
+	p := newPartition(g.rows()...)
+	p.split(g.columns(g.dimensions)...)
+	g.fill(p, g.pickSamples)
 	return g
 }
 
-// samples picks each group's first row that has a name, or else any row.
-func samples(rows []int32, groups []uint32, n int, names *data.TextColumn) []int32 {
-	if n == 1 && names == nil {
-		return rows[:1]
+func newGroups(parts []Part, by []Dimension) *Groups {
+	g := &Groups{dimensions: expand(by), parts: make([]keyedPart, len(parts))}
+	for i, part := range parts {
+		g.parts[i] = keyedPart{Part: part, columns: keyColumns(part.Table, g.dimensions)}
 	}
-	picked := make([]int32, n)
-	for i := len(rows) - 1; i >= 0; i-- {
-		picked[groups[i]] = rows[i]
-	}
-	if n < len(rows) && !names.IsConstant() {
-		for i := len(rows) - 1; i >= 0; i-- {
-			if names.Code(int(rows[i])) != 0 {
-				picked[groups[i]] = rows[i]
-			}
-		}
-	}
-	return picked
+	return g
 }
 
-// merge joins the groups of several tables by their keys' text.
-func merge(each []*Groups, dimensions []Dimension) *Groups {
-	merged := &Groups{dimensions: dimensions, part: []int32{}}
-	places := map[string]int{}
-	var sums [][]data.Money
-	for p, groups := range each {
-		merged.parts = append(merged.parts, groups.parts[0])
-		if sums == nil {
-			sums = make([][]data.Money, len(groups.sums))
-		}
-		moved := make([]uint32, groups.Len())
-		for g, sample := range groups.sample {
-			id := groups.ID(g)
-			place, known := places[id]
-			if !known {
-				place = len(merged.sample)
-				places[id] = place
-				merged.part = append(merged.part, int32(p))
-				merged.sample = append(merged.sample, sample)
-			} else if len(dimensions) > 0 && merged.Value(place, 0).Name == "" {
-				merged.part[place] = int32(p)
-				merged.sample[place] = sample
-			}
-			moved[g] = uint32(place)
-			for m := range sums {
-				if !known {
-					sums[m] = append(sums[m], data.Money{})
-				}
-				sums[m][place] = sums[m][place].Add(groups.Sum(g, m))
-			}
-		}
-		for i, g := range merged.parts[p].groups {
-			merged.parts[p].groups[i] = moved[g]
-		}
+func (g *Groups) rows() [][]int32 {
+	rows := make([][]int32, len(g.parts))
+	for i := range g.parts {
+		rows[i] = g.parts[i].Rows
 	}
-	for _, column := range sums {
-		merged.sums = append(merged.sums, data.Compute(len(column), func(g int) data.Money { return column[g] }))
+	return rows
+}
+
+// columns returns each part's columns of some dimensions, and of the currency.
+func (g *Groups) columns(dimensions []Dimension) [][]column {
+	columns := make([][]column, len(g.parts))
+	for i, part := range g.parts {
+		for _, d := range dimensions {
+			columns[i] = append(columns[i], part.columns[slices.Index(g.dimensions, d)])
+		}
+		columns[i] = append(columns[i], part.columns[len(g.dimensions)])
 	}
-	return merged
+	return columns
+}
+
+// fill sums the groups of a partition of the parts' rows, and picks their samples.
+func (g *Groups) fill(p *partition, pickSamples func(n int)) {
+	if len(g.parts) == 0 {
+		return
+	}
+	for i := range g.parts {
+		g.parts[i].groups = p.groupsOf(i)
+	}
+	first := &g.parts[0]
+	if len(g.parts) == 1 && p.n == first.Table.Len() {
+		// Each row is a group, as in a list of instances, so the columns are the sums.
+		g.sample = first.Rows
+		g.sums = first.Measures
+		return
+	}
+	g.sums = make([]*data.NumberColumn, len(first.Measures))
+	inParallel(1+len(g.sums), func(task int) {
+		if task == len(g.sums) {
+			pickSamples(p.n)
+		} else {
+			g.sums[task] = g.sumMeasure(task, p.n)
+		}
+	})
+}
+
+func (g *Groups) sumMeasure(measure, n int) *data.NumberColumn {
+	sums := data.NewSums(n)
+	for _, part := range g.parts {
+		sums.Add(part.Measures[measure], part.Rows, part.groups)
+	}
+	return sums.Column()
 }
 
 // Len returns the number of groups.
@@ -221,8 +199,12 @@ func (g *Groups) Totals() *Groups {
 }
 
 func (g *Groups) locate(group int) (*keyedPart, int) {
+	return &g.parts[g.partOf(group)], int(g.sample[group])
+}
+
+func (g *Groups) partOf(group int) int {
 	if g.part == nil {
-		return &g.parts[0], int(g.sample[group])
+		return 0
 	}
-	return &g.parts[g.part[group]], int(g.sample[group])
+	return int(g.part[group])
 }
