@@ -21,6 +21,8 @@ func (s *Sums) Add(c *NumberColumn, rows []int32, groups []uint32) {
 	}
 	if s.sums.low == nil {
 		s.sums.low = make([]int64, s.n)
+		// A fresh page that is read before it is written faults twice.
+		clear(s.sums.low)
 	}
 	if s.n == 1 {
 		s.addWide(0, c.sum(rows))

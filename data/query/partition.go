@@ -150,10 +150,21 @@ func readCombined(columns []jointColumn, table int, rows []int32, codes, spare [
 // splitDense refines groups through a table of every group and code.
 func (p *partition) splitDense(columns []jointColumn) {
 	codes := int(combinations(columns))
-	s := denseSplit{numbers: make([]uint32, p.n*codes), codes: uint32(codes)}
+	s := denseSplit{numbers: zeroes(p.n * codes), codes: uint32(codes)}
+	if p.n == 1 {
+		clear(p.groups) // as in zeroes
+	}
 	p.eachBlock(columns, s.add)
 	p.n = int(s.n)
 	p.isUnordered = false
+}
+
+// zeroes writes to its memory first: a fresh page that is read before it is
+// written faults twice.
+func zeroes(n int) []uint32 {
+	fresh := make([]uint32, n)
+	clear(fresh)
+	return fresh
 }
 
 type denseSplit struct {
@@ -177,7 +188,7 @@ func (s *denseSplit) add(groups, codes []uint32) {
 // splitSparse refines groups that are too many for a table. Rows that share
 // their group's first code keep its number, so only the rest need a search.
 func (p *partition) splitSparse(columns []jointColumn) {
-	s := sparseSplit{firsts: make([]uint32, p.n), others: map[[2]uint32]uint32{}}
+	s := sparseSplit{firsts: zeroes(p.n), others: map[[2]uint32]uint32{}}
 	p.eachBlock(columns, s.add)
 	p.n += len(s.branches)
 	p.isUnordered = p.isUnordered || len(s.branches) > 0
@@ -212,7 +223,7 @@ func (s *sparseSplit) add(groups, codes []uint32) {
 func (s *sparseSplit) branchOf(group, code uint32) uint32 {
 	const longestChain = 8
 	if s.heads == nil {
-		s.heads = make([]uint32, len(s.firsts))
+		s.heads = zeroes(len(s.firsts))
 	}
 	length := 0
 	for at := s.heads[group]; at != 0; at = s.branches[at-1].next {

@@ -21,6 +21,17 @@ type hits struct {
 
 func (h hits) at(row int) bool { return h.codes[h.texts.Code(row)] }
 
+func (h hits) isEmpty() bool { return !slices.Contains(h.codes, true) }
+
+// mark sets isHit for those of some rows that matched. codes is scratch space.
+func (h hits) mark(rows []int32, codes []uint32, isHit []bool) {
+	h.texts.Codes(rows, codes)
+	for i, code := range codes {
+		matched := h.codes[code]
+		isHit[i] = isHit[i] || matched
+	}
+}
+
 func hitsOf(texts *data.TextColumn, test func(string) bool) hits {
 	found := hits{texts, make([]bool, texts.Distinct())}
 	for code := range found.codes {
@@ -30,7 +41,7 @@ func hitsOf(texts *data.TextColumn, test func(string) bool) hits {
 }
 
 func anyOf(all []hits) func(row int) bool {
-	all = slices.DeleteFunc(all, func(h hits) bool { return !slices.Contains(h.codes, true) })
+	all = slices.DeleteFunc(all, hits.isEmpty)
 	return func(row int) bool {
 		for _, h := range all {
 			if h.codes[h.texts.Code(row)] {

@@ -38,8 +38,28 @@ func (s Selection) Where(keep func(row int) bool) Selection {
 
 // WhereText keeps the rows whose text in a field the function accepts.
 func (s Selection) WhereText(f data.Field, keep func(text string) bool) Selection {
-	found := hitsOf(s.Table.Texts(f), keep)
-	return s.Where(found.at)
+	return s.whereHits([]hits{hitsOf(s.Table.Texts(f), keep)}, true)
+}
+
+// whereHits keeps the rows that have a hit in any column, or else those that have none.
+func (s Selection) whereHits(all []hits, isWanted bool) Selection {
+	all = slices.DeleteFunc(all, hits.isEmpty)
+	rows := make([]int32, len(s.Rows))
+	kept := 0
+	buffer := make([]uint32, min(blockSize, len(s.Rows)))
+	for block := range slices.Chunk(s.Rows, blockSize) {
+		var isHit [blockSize]bool
+		for _, h := range all {
+			h.mark(block, buffer[:len(block)], isHit[:len(block)])
+		}
+		for i, row := range block {
+			rows[kept] = row
+			if isHit[i] == isWanted {
+				kept++
+			}
+		}
+	}
+	return Selection{s.Table, rows[:kept]}
 }
 
 // Sum adds up a column over the selected rows, whatever their currency.
@@ -75,23 +95,28 @@ func (s Selection) Match(filter Filter) Selection {
 }
 
 func (s Selection) matchTerm(term Term) Selection {
+	isWanted := term.operator != isNot && term.operator != lacks
 	var matches func(row int) bool
 	switch {
 	case term.IsWord():
 		matches = byInstance(s.Table, anyOf(searchWord(s.Table, term.values[0])))
 	case term.Dimension == Instance && term.operator != exactly:
-		matches = byInstance(s.Table, dimensionMatcher(s.Table, term))
+		matches = byInstance(s.Table, anyOf(dimensionHits(s.Table, term)))
+	case term.Dimension == Account && !term.isOfKeysAlone():
+		matches = accountMatcher(s.Table, term)
 	default:
-		matches = dimensionMatcher(s.Table, term)
+		return s.whereHits(dimensionHits(s.Table, term), isWanted)
 	}
-	if term.operator == isNot || term.operator == lacks {
+	if !isWanted {
 		return s.Where(func(row int) bool { return !matches(row) })
 	}
 	return s.Where(matches)
 }
 
-// dimensionMatcher tests rows against a term, ignoring any negation in it.
-func dimensionMatcher(t *data.Table, term Term) func(row int) bool {
+func (t Term) isOfKeysAlone() bool { return t.operator == exactly || t.operator.isOrdering() }
+
+// dimensionHits tests a dimension's columns against a term, ignoring any negation in it.
+func dimensionHits(t *data.Table, term Term) []hits {
 	c := columnOf(t, term.Dimension)
 	test := term.textTest()
 	keys := hits{c.keys, make([]bool, c.keys.Distinct())}
@@ -108,17 +133,23 @@ func dimensionMatcher(t *data.Table, term Term) func(row int) bool {
 			keys.codes[code] = passed[place]
 		}
 	}
-	if term.operator == exactly || term.operator.isOrdering() {
-		return keys.at
-	}
 	all := []hits{keys}
+	if term.isOfKeysAlone() {
+		return all
+	}
 	for _, other := range []*data.TextColumn{c.names, t.Texts(term.Dimension.definition().code)} {
 		names := term.scan(other)
 		// Only an empty key is "no value"; an empty name is not.
 		names.codes[0] = false
 		all = append(all, names)
 	}
-	matches := anyOf(all)
+	return all
+}
+
+// accountMatcher also finds an owner by the name that it has as the payer.
+func accountMatcher(t *data.Table, term Term) func(row int) bool {
+	c := columnOf(t, Account)
+	matches := anyOf(dimensionHits(t, term))
 	if c.payers == nil {
 		return matches
 	}
