@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -38,7 +39,9 @@ func (q Query) detailOf(r data.Reader, c compared, set data.Dataset) (parts []qu
 			own := measures[place*sideMeasures:]
 			own[sideCost] = prices[costMeasure]
 			own[sideList] = prices[listMeasure]
-			own[sideUsage] = usages(rows.Selection)
+			if slices.Contains(q.By, query.Item) {
+				own[sideUsage] = usages(rows.Selection)
+			}
 		}
 		parts = append(parts, query.Part{Selection: rows.Selection, Measures: measures})
 		status.include(rows.status)
