@@ -21,6 +21,8 @@ const (
 	discountsCause
 	remainderCause
 	causeCount
+
+	noCause = causeCount
 )
 
 func causeNames() [causeCount]Cause {
@@ -32,17 +34,25 @@ func causeNames() [causeCount]Cause {
 	}
 }
 
-// explanation is a change split by cause. Of what grew and shrank, usage and
-// price hold the part that has usage on both sides.
+// explanation is a change split by cause.
 type explanation struct {
-	causes       [causeCount]data.Money
+	causes [causeCount]data.Money
+	usageChange
+}
+
+// usageChange splits the part of what grew and shrank that has usage on both sides.
+type usageChange struct {
 	usage, price data.Money
 	hasUsage     bool
 }
 
-func (e *explanation) add(other explanation) {
-	for i, amount := range other.causes {
-		e.causes[i] = e.causes[i].Add(amount)
+func (e *explanation) addCause(cause uint8, amount data.Money) {
+	e.causes[cause] = e.causes[cause].Add(amount)
+}
+
+func (e *explanation) add(other *explanation) {
+	for i := range other.causes {
+		e.causes[i] = e.causes[i].Add(other.causes[i])
 	}
 	e.usage = e.usage.Add(other.usage)
 	e.price = e.price.Add(other.price)
@@ -62,42 +72,58 @@ func (e explanation) closed(change data.Money) explanation {
 // side is one billing item on one side of a comparison.
 type side struct{ cost, list, usage data.Money }
 
-// runningChange splits the change of an item whose instance is on both sides.
+// addRunning splits the change of an item whose instance is on both sides.
 // Growth is valued at the earlier discount rate, so the discount is a cause
 // only where its rate moved.
-func runningChange(before, after side) (e explanation) {
+func (e *explanation) addRunning(before, after side) {
 	change := after.cost.Sub(before.cost)
 	growth := change
 	if !before.list.IsZero() && !after.list.IsZero() {
-		growth = after.list.Sub(before.list).Scale(before.cost, before.list)
+		growth = scale(after.list.Sub(before.list), before.cost, before.list)
 	}
-	e.causes[discountsCause] = change.Sub(growth)
+	e.addCause(discountsCause, change.Sub(growth))
 	if growth.Sign() > 0 {
-		e.causes[grewCause] = growth
+		e.addCause(grewCause, growth)
 	} else {
-		e.causes[shrankCause] = growth
+		e.addCause(shrankCause, growth)
 	}
-	e.hasUsage = !before.usage.IsZero() && !after.usage.IsZero()
-	if e.hasUsage {
-		e.usage = after.usage.Sub(before.usage).Scale(before.cost, before.usage)
-		e.price = growth.Sub(e.usage)
+	if !before.usage.IsZero() && !after.usage.IsZero() {
+		byUsage := scale(after.usage.Sub(before.usage), before.cost, before.usage)
+		e.usage = e.usage.Add(byUsage)
+		e.price = e.price.Add(growth.Sub(byUsage))
+		e.hasUsage = true
 	}
-	return e
 }
 
-// main returns the largest cause that went the way of the change.
-func (e explanation) main() Cell {
+var halfCent = data.MustMoney("0.005")
+
+// main returns the cause that went furthest the way of the change, to the cent,
+// or noCause.
+func (e *explanation) main() uint8 {
 	var change data.Money
-	for _, amount := range e.causes {
-		change = change.Add(amount)
+	for i := range e.causes {
+		change = change.Add(e.causes[i])
 	}
-	largest := Cause{}
-	size := data.Money{}
-	for i, amount := range e.causes {
-		if amount.Sign() == change.Sign() && amount.Abs().Round(2).Cmp(size) > 0 {
-			largest = causeNames()[i]
-			size = amount.Abs().Round(2)
+	direction := change.Sign()
+	largest := uint8(noCause)
+	var size data.Money
+	for i := range e.causes {
+		if amount := e.causes[i]; !amount.IsZero() && amount.Sign() == direction && exceedsInCents(amount.Abs(), size) {
+			largest = uint8(i)
+			size = amount.Abs()
 		}
 	}
-	return Cell{Key: largest.Name, Label: largest.Title}
+	return largest
+}
+
+// exceedsInCents compares two sizes as they are shown. Rounding is slow, and
+// matters only when they are less than a cent apart.
+func exceedsInCents(a, b data.Money) bool {
+	switch {
+	case a.Cmp(b) <= 0 || a.Cmp(halfCent) < 0:
+		return false
+	case a.Sub(b).Cmp(cent) >= 0:
+		return true
+	}
+	return a.Round(2).Cmp(b.Round(2)) > 0
 }

@@ -131,11 +131,9 @@ func (q Query) productsToCheck(read, overview data.Snapshot, found map[productIn
 }
 
 func sumByProduct(t *data.Table, field data.Field) map[productIn]data.Money {
-	all := query.Part{Selection: query.All(t), Measures: []*data.NumberColumn{t.Numbers(field)}}
-	groups := query.Group([]query.Part{all}, query.Product)
 	sums := map[productIn]data.Money{}
-	for g := range groups.Len() {
-		sums[productIn{groups.Key(g, 0), groups.Currency(g)}] = groups.Sum(g, 0)
+	for _, found := range query.SumTable(t, query.Product, t.Numbers(field)) {
+		sums[productIn{found.Key, found.Currency}] = found.Sum
 	}
 	return sums
 }

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"maps"
+	"runtime"
 	"slices"
 
 	"github.com/alicost/alicost/data"
@@ -10,9 +12,23 @@ import (
 // explained is a comparison split by cause.
 type explained struct {
 	status     Status
-	byRow      map[string]explanation
-	byCurrency map[string]explanation
+	byRow      rowCauses
+	byCurrency map[string]explanation // nil until both sides' detail is whole
 	rises      []Rise
+}
+
+// rowCauses keeps only what the rows show of their explanations, which would
+// take 170 bytes each.
+type rowCauses struct {
+	main   []uint8
+	usages []usageChange // nil unless the rows are billing items
+}
+
+func (c rowCauses) set(row int32, e *explanation) {
+	c.main[row] = e.main()
+	if c.usages != nil {
+		c.usages[row] = e.usageChange
+	}
 }
 
 // Each side of the detail has these measures; those of the later side follow.
@@ -33,25 +49,50 @@ func (q Query) explain(r data.Reader, c compared) explained {
 	if !status.Complete() || !c.status.Complete() {
 		return explained{status: status}
 	}
-	instances := query.Group(parts, query.Instance)
+	collectIfLarge(parts)
+	instances := query.Group(costsOnly(parts), query.Instance)
 	e := explained{status: status, rises: largestRises(instances)}
 	// What the causes leave is the rounding, which is where these rows belong.
 	for i, part := range parts {
-		parts[i].Selection = part.Where(func(row int) bool { return !isRoundingRow(part.Table, row) })
+		parts[i].Selection = withoutRoundingRows(part.Selection)
 	}
-	s := newSplitter(parts)
-	items := query.Group(parts, itemKey()...)
-	e.byCurrency = s.sum(items, items.Currency)
-	by := c.groups.Dimensions()
-	if extra := without(by, items.Dimensions()...); len(extra) > 0 {
-		items = query.Group(parts, slices.Concat(itemKey(), extra)...)
+	collectIfLarge(parts)
+	s := newSplitter(instances, parts, itemKey())
+	collectIfLarge(parts)
+	extra := without(c.groups.Dimensions(), s.items.Dimensions()...)
+	if len(extra) == 0 {
+		e.byRow, e.byCurrency = s.sum(c.groups)
+		return e
 	}
-	e.byRow = s.sum(items, func(g int) string { return items.IDBy(g, by) })
+	e.byCurrency = s.sumByCurrency()
+	e.byRow, _ = newSplitter(instances, parts, slices.Concat(itemKey(), extra)).sum(c.groups)
 	return e
 }
 
+// collectIfLarge frees one step's scratch space for the next. Left to itself,
+// the collector waits until that is as large as the tables. They hold no
+// pointers, so a collection is quick.
+func collectIfLarge(parts []query.Part) {
+	const manyRows = 500_000
+	if len(parts[beforeMeasure].Rows)+len(parts[afterMeasure].Rows) >= manyRows {
+		runtime.GC()
+	}
+}
+
+// costsOnly leaves each side of the detail the measure that it has in the comparison.
+func costsOnly(parts []query.Part) []query.Part {
+	parts = slices.Clone(parts)
+	for i, part := range parts {
+		parts[i].Measures = []*data.NumberColumn{
+			beforeMeasure: part.Measures[beforeMeasure*sideMeasures+sideCost],
+			afterMeasure:  part.Measures[afterMeasure*sideMeasures+sideCost],
+		}
+	}
+	return parts
+}
+
 // addCauses adds the causes of the change, and the main one of each row.
-func (r *Result) addCauses(e explained, c compared) {
+func (r *Result) addCauses(e explained, _ compared) {
 	if e.status.hasFailed() {
 		r.lose(e.status.Err)
 		// A script that asked for the causes must not take a fault for their absence.
@@ -60,7 +101,7 @@ func (r *Result) addCauses(e explained, c compared) {
 		}
 		return
 	}
-	if e.byRow == nil {
+	if e.byCurrency == nil {
 		r.Comparison.Explaining = true
 		r.Status.Loading = true
 		return
@@ -78,88 +119,41 @@ func (r *Result) addCauses(e explained, c compared) {
 			r.Comparison.Causes = append(r.Comparison.Causes, cause)
 		}
 	}
-	of := func(row int) explanation { return e.byRow[c.groups.ID(row)] }
-	r.add(cellColumn("cause", data.Say("Mainly"), Text, func(row int) Cell { return of(row).main() }).remark())
-	if slices.Contains(r.Query.By, query.Item) {
-		hasUsage := func(row int) bool { return of(row).hasUsage }
-		byUsage := numberColumn("by_usage", data.Say("By usage"), Change, func(row int) data.Money { return of(row).usage })
-		byPrice := numberColumn("by_price", data.Say("By price"), Change, func(row int) data.Money { return of(row).price })
+	names := causeNames()
+	r.add(cellColumn("cause", data.Say("Mainly"), Text, func(row int) Cell {
+		if main := e.byRow.main[row]; main != noCause {
+			return Cell{Key: names[main].Name, Label: names[main].Title}
+		}
+		return Cell{}
+	}).remark())
+	if usages := e.byRow.usages; slices.Contains(r.Query.By, query.Item) {
+		hasUsage := func(row int) bool { return usages[row].hasUsage }
+		byUsage := numberColumn("by_usage", data.Say("By usage"), Change, func(row int) data.Money { return usages[row].usage })
+		byPrice := numberColumn("by_price", data.Say("By price"), Change, func(row int) data.Money { return usages[row].price })
 		r.add(byUsage.when(hasUsage), byPrice.when(hasUsage))
 	}
 }
 
-// itemKey is what causes are decided by, so that they are the same whatever the grouping.
-func itemKey() []query.Dimension {
-	return []query.Dimension{query.Type, query.Subscription, query.Item, query.Instance}
-}
-
-// splitter knows which instances have rows on each side.
-type splitter struct {
-	identity []query.Dimension
-	present  [2]map[string]bool
-}
-
-func newSplitter(parts []query.Part) splitter {
-	var s splitter
-	for place := range s.present {
-		instances := query.Group([]query.Part{{Selection: parts[place].Selection}}, query.Instance)
-		s.identity = instances.Dimensions()
-		s.present[place] = map[string]bool{}
-		for g := range instances.Len() {
-			s.present[place][instances.ID(g)] = true
-		}
-	}
-	return s
-}
-
-// sum adds up the causes of groups by itemKey under the given keys.
-func (s splitter) sum(items *query.Groups, key func(item int) string) map[string]explanation {
-	sums := map[string]explanation{}
-	for item := range items.Len() {
-		sum := sums[key(item)]
-		sum.add(s.split(items, item))
-		sums[key(item)] = sum
-	}
-	return sums
-}
-
-func (s splitter) split(items *query.Groups, item int) (e explanation) {
-	before, after := sideOf(items, item, beforeMeasure), sideOf(items, item, afterMeasure)
-	change := after.cost.Sub(before.cost)
-	kind := items.Key(item, 0)
-	subscription := items.Key(item, 1)
-	instance := items.IDBy(item, s.identity)
-	table, _ := items.Sample(item)
-	switch {
-	case kind == data.Refund || kind == data.Adjustment:
-		e.causes[refundsCause] = change
-	case kind == data.SubscriptionOrder || subscription == data.Subscription && !table.Has(data.AmortizationPeriod):
-		e.causes[ordersCause] = change
-	case !s.present[beforeMeasure][instance]:
-		e.causes[newCause] = change
-	case !s.present[afterMeasure][instance]:
-		e.causes[goneCause] = change
-	default:
-		return runningChange(before, after)
-	}
-	return e
+type largestRise struct {
+	group int
+	rise  data.Money
 }
 
 // largestRises finds the largest of each currency, as those cannot be compared.
 func largestRises(instances *query.Groups) []Rise {
-	most := map[string]data.Money{}
-	best := map[string]int{}
+	var found byCurrencies[largestRise]
 	for g := range instances.Len() {
-		rise := sideOf(instances, g, afterMeasure).cost.Sub(sideOf(instances, g, beforeMeasure).cost)
-		if currency := instances.Currency(g); rise.Cmp(most[currency]) > 0 {
-			most[currency] = rise
-			best[currency] = g
+		m := movementOf(instances, g)
+		if best := found.in(m.Currency); m.Change().Cmp(best.rise) > 0 {
+			*best = largestRise{g, m.Change()}
 		}
 	}
 	var rises []Rise
-	for _, currency := range sortedKeys(most) {
-		g := best[currency]
-		rises = append(rises, Rise{instances.Value(g, 0), instances.Terms(g), most[currency], currency})
+	byCurrency := found.all()
+	for _, currency := range slices.Sorted(maps.Keys(byCurrency)) {
+		if best := byCurrency[currency]; !best.rise.IsZero() {
+			rises = append(rises, Rise{instances.Value(best.group, 0), instances.Terms(best.group), best.rise, currency})
+		}
 	}
 	return rises
 }

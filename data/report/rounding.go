@@ -23,13 +23,33 @@ func isRoundingRow(t *data.Table, row int) bool {
 		t.Has(data.PretaxGrossAmount) && t.Number(data.PretaxGrossAmount, row).IsZero() && usageOf(t, row).IsZero()
 }
 
+func roundingRows(t *data.Table) []int32 {
+	var rows []int32
+	for row := range t.Numbers(data.PretaxAmount).Negatives() {
+		if isRoundingRow(t, row) {
+			rows = append(rows, int32(row))
+		}
+	}
+	return rows
+}
+
+func withoutRoundingRows(s query.Selection) query.Selection {
+	rest := roundingRows(s.Table)
+	if len(rest) == 0 {
+		return s
+	}
+	return s.Where(func(row int) bool {
+		for len(rest) > 0 && int(rest[0]) < row {
+			rest = rest[1:]
+		}
+		return len(rest) == 0 || int(rest[0]) != row
+	})
+}
+
 func productsWithRoundingRows(t *data.Table) map[string]bool {
 	products := map[string]bool{}
-	amounts := t.Numbers(data.PretaxAmount)
-	for row := range t.Len() {
-		if amounts.At(row).Sign() < 0 && isRoundingRow(t, row) {
-			products[t.Text(data.ProductCode, row)] = true
-		}
+	for _, row := range roundingRows(t) {
+		products[t.Text(data.ProductCode, int(row))] = true
 	}
 	return products
 }

@@ -1,0 +1,159 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// itemKey is what causes are decided by, so that they are the same whatever the grouping.
+func itemKey() []query.Dimension {
+	return []query.Dimension{query.Type, query.Subscription, query.Item, query.Instance}
+}
+
+// splitter splits the change of each billing item by cause.
+type splitter struct {
+	items *query.Groups
+	// causes has the one cause of each item's change, or noCause for an item that
+	// kept running, whose change has several.
+	causes []uint8
+}
+
+// newSplitter groups some of the instances' rows by a key that starts with itemKey.
+func newSplitter(instances *query.Groups, parts []query.Part, key []query.Dimension) splitter {
+	items, instanceOf := instances.Refine(parts, key...)
+	var hasRows, present [2][]bool
+	for place := range present {
+		hasRows[place] = items.HasRows(place)
+		present[place] = make([]bool, instances.Len())
+		for item, instance := range instanceOf {
+			present[place][instance] = present[place][instance] || hasRows[place][item]
+		}
+	}
+	s := splitter{items, make([]uint8, items.Len())}
+	for item, instance := range instanceOf {
+		latest := parts[beforeMeasure].Table
+		if hasRows[afterMeasure][item] {
+			latest = parts[afterMeasure].Table
+		}
+		s.causes[item] = s.soleCause(item, latest, present[beforeMeasure][instance], present[afterMeasure][instance])
+	}
+	return s
+}
+
+func (s splitter) soleCause(item int, table *data.Table, wasPresent, isPresent bool) uint8 {
+	kind := s.items.Key(item, 0)
+	subscription := s.items.Key(item, 1)
+	switch {
+	case kind == data.Refund || kind == data.Adjustment:
+		return refundsCause
+	case kind == data.SubscriptionOrder || subscription == data.Subscription && !table.Has(data.AmortizationPeriod):
+		return ordersCause
+	case !wasPresent:
+		return newCause
+	case !isPresent:
+		return goneCause
+	}
+	return noCause
+}
+
+func (s splitter) addItem(e *explanation, item int) {
+	before := sideOf(s.items, item, beforeMeasure)
+	after := sideOf(s.items, item, afterMeasure)
+	if cause := s.causes[item]; cause != noCause {
+		e.addCause(cause, after.cost.Sub(before.cost))
+	} else {
+		e.addRunning(before, after)
+	}
+}
+
+func (s splitter) sumByCurrency() map[string]explanation {
+	var sums byCurrencies[explanation]
+	for item := range s.items.Len() {
+		s.addItem(sums.in(s.items.Currency(item)), item)
+	}
+	return sums.all()
+}
+
+// sum adds up the items' causes by the rows of a comparison, and by currency.
+// An item that has no row there still counts in its currency.
+func (s splitter) sum(rows *query.Groups) (rowCauses, map[string]explanation) {
+	byRow := rowCauses{main: slices.Repeat([]uint8{noCause}, rows.Len())}
+	if slices.Contains(rows.Dimensions(), query.Item) {
+		byRow.usages = make([]usageChange, rows.Len())
+	}
+	rowOf := s.items.Within(rows)
+	itemsLeft := make([]int32, rows.Len())
+	for _, row := range rowOf {
+		if row >= 0 {
+			itemsLeft[row]++
+		}
+	}
+	var sums byCurrencies[explanation]
+	open := openRows{places: make([]int32, rows.Len())}
+	for item, row := range rowOf {
+		if row < 0 {
+			s.addItem(sums.in(s.items.Currency(item)), item)
+			continue
+		}
+		e := open.explanationOf(row)
+		s.addItem(e, item)
+		itemsLeft[row]--
+		if itemsLeft[row] == 0 {
+			byRow.set(row, e)
+			sums.in(s.items.Currency(item)).add(e)
+			open.close(row)
+		}
+	}
+	return byRow, sums.all()
+}
+
+// openRows holds the explanations of rows that have had some of their items, but not all.
+type openRows struct {
+	places       []int32 // one more than each row's place in explanations
+	explanations []explanation
+	free         []int32
+}
+
+func (o *openRows) explanationOf(row int32) *explanation {
+	if o.places[row] == 0 {
+		if len(o.free) == 0 {
+			o.explanations = append(o.explanations, explanation{})
+			o.free = append(o.free, int32(len(o.explanations)))
+		}
+		o.places[row] = o.free[len(o.free)-1]
+		o.free = o.free[:len(o.free)-1]
+	}
+	return &o.explanations[o.places[row]-1]
+}
+
+func (o *openRows) close(row int32) {
+	o.explanations[o.places[row]-1] = explanation{}
+	o.free = append(o.free, o.places[row])
+}
+
+// byCurrencies holds a value for each currency. Those are few, so a search is
+// quicker than a map.
+type byCurrencies[T explanation | largestRise] struct {
+	currencies []string
+	values     []T
+}
+
+func (b *byCurrencies[T]) in(currency string) *T {
+	at := slices.Index(b.currencies, currency)
+	if at < 0 {
+		at = len(b.currencies)
+		b.currencies = append(b.currencies, currency)
+		b.values = append(b.values, *new(T))
+	}
+	return &b.values[at]
+}
+
+func (b *byCurrencies[T]) all() map[string]T {
+	all := map[string]T{}
+	for at, currency := range b.currencies {
+		all[currency] = b.values[at]
+	}
+	return all
+}
