@@ -136,7 +136,7 @@ func changes(r data.Reader, q Query) *Result {
 	c := q.compare(r)
 	result := c.result(q)
 	if !q.SkipCauses && c.status.Err == nil && c.notBegun == 0 && !c.isWaiting {
-		result.addCauses(q.explain(r, c), c)
+		result.addCauses(q.explain(r, c))
 	}
 	if q.FindsFirstRise && result.Comparison.Explaining && q.cheapest(q.Span.Last, true).Set == data.AccountBill {
 		// It is asked for from the start, but its days are only certain once the sides are.

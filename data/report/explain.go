@@ -92,7 +92,7 @@ func costsOnly(parts []query.Part) []query.Part {
 }
 
 // addCauses adds the causes of the change, and the main one of each row.
-func (r *Result) addCauses(e explained, _ compared) {
+func (r *Result) addCauses(e explained) {
 	if e.status.hasFailed() {
 		r.lose(e.status.Err)
 		// A script that asked for the causes must not take a fault for their absence.

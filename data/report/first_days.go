@@ -159,10 +159,6 @@ func (q Query) monthAndLastDays(r data.Reader, w window) firstDays {
 	return days
 }
 
-func withoutRoundingRows(rows query.Selection) query.Selection {
-	return rows.Where(func(row int) bool { return !isRoundingRow(rows.Table, row) })
-}
-
 // addsUpTo compares each product's payable amount and list price with the account
 // bill's. They differ if the month moved between two requests.
 func (d firstDays) addsUpTo(bill query.Selection) bool {
