@@ -37,12 +37,20 @@ func (d Document) writeCSV(w *bufio.Writer) error {
 // A pipe gets IDs bare, since programs read it.
 func (d Document) asText(value string) string {
 	const exactDigits = 11 // Excel shows more as an exponent, and keeps only 15
-	value = ui.Defuse(value)
-	switch trimmed := strings.TrimLeft(value, " "); {
-	case trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])):
-		return "'" + value
-	case d.isFile && len(value) > exactDigits && strings.Trim(value, "0123456789") == "":
+	value = CSVText(value)
+	if d.isFile && len(value) > exactDigits && strings.Trim(value, "0123456789") == "" {
 		return value + "\t"
+	}
+	return value
+}
+
+// CSVText makes text safe for a CSV cell: it has no control characters, and no
+// spreadsheet takes it for a formula.
+func CSVText(value string) string {
+	value = ui.Defuse(value)
+	trimmed := strings.TrimLeft(value, " ")
+	if trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) {
+		return "'" + value
 	}
 	return value
 }

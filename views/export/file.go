@@ -2,6 +2,7 @@ package export
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,27 +13,27 @@ import (
 // ErrExists says that Save would have overwritten a file.
 var ErrExists = errors.New("the file exists")
 
-// Save writes the document to a file that only its owner can read. It replaces
-// a file only if asked to, and then not before the new one is whole.
+// Save writes the document to a file, as SaveFile does.
 func (d Document) Save(path string, overwrite bool) error {
 	d.isFile = true
+	return SaveFile(path, overwrite, d.Write)
+}
+
+// SaveFile writes a file that only its owner can read, and that has its name
+// only once it is whole. It replaces a file only if asked to.
+func SaveFile(path string, overwrite bool, write func(io.Writer) error) error {
 	info, statErr := os.Stat(path)
 	var err error
 	switch {
-	case statErr == nil && !info.Mode().IsRegular():
+	case statErr != nil:
+		err = writeBeside(path, write, renameIfFree)
+	case !info.Mode().IsRegular():
 		// A device or a pipe has nothing to lose, and must not be renamed over.
-		err = d.saveTo(os.OpenFile(path, os.O_WRONLY, 0))
-	case statErr == nil && overwrite:
-		err = d.replace(path)
+		err = writeInPlace(path, write)
+	case overwrite:
+		err = replace(path, write)
 	default:
-		file, openErr := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-		if errors.Is(openErr, fs.ErrExist) {
-			return ErrExists
-		}
-		err = d.saveTo(file, openErr)
-		if err != nil && openErr == nil {
-			_ = os.Remove(path)
-		}
+		return ErrExists
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		cause := data.Say("Cannot write %s: %s.", path, pathErr.Err.Error())
@@ -41,25 +42,48 @@ func (d Document) Save(path string, overwrite bool) error {
 	return err
 }
 
-func (d Document) saveTo(file *os.File, openErr error) error {
-	if openErr != nil {
-		return openErr
+func writeInPlace(path string, write func(io.Writer) error) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
 	}
-	return errors.Join(d.Write(file), file.Close())
+	return errors.Join(write(file), file.Close())
 }
 
-func (d Document) replace(path string) error {
+func replace(path string, write func(io.Writer) error) error {
 	path, err := filepath.EvalSymlinks(path)
 	if err != nil {
 		return err
 	}
+	return writeBeside(path, write, os.Rename)
+}
+
+// writeBeside writes a temporary file in the path's folder, and then renames it.
+func writeBeside(path string, write func(io.Writer) error, rename func(from, to string) error) error {
 	file, err := os.CreateTemp(filepath.Dir(path), ".alicost-*")
 	if err != nil {
 		return err
 	}
 	defer os.Remove(file.Name())
-	if err := d.saveTo(file, nil); err != nil {
+	if err := errors.Join(write(file), file.Close()); err != nil {
 		return err
 	}
-	return os.Rename(file.Name(), path)
+	return rename(file.Name(), path)
+}
+
+// renameIfFree claims the name first, as a rename would replace a file that has
+// appeared in the meantime.
+func renameIfFree(from, to string) error {
+	claim, err := os.OpenFile(to, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if errors.Is(err, fs.ErrExist) {
+		return ErrExists
+	}
+	if err != nil {
+		return err
+	}
+	err = errors.Join(claim.Close(), os.Rename(from, to))
+	if err != nil {
+		_ = os.Remove(to)
+	}
+	return err
 }
