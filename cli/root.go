@@ -30,7 +30,7 @@ Exit codes: 0 complete, 1 failed, 2 wrong usage, 3 check found unexplained money
 		RunE:              func(command *cobra.Command, _ []string) error { return a.explore(command.Context()) },
 	}
 	a.options.declare(root)
-	root.AddCommand(a.reportCommand(), a.checkCommand(), a.syncCommand(), a.doctorCommand(), a.cacheCommand())
+	root.AddCommand(a.reportCommand(), a.checkCommand(), a.exportCommand(), a.syncCommand(), a.doctorCommand(), a.cacheCommand())
 	complete(root, map[string][]string{
 		"basis": names(report.Bases()),
 		"site":  names([]bss.Site{bss.China, bss.International}),
