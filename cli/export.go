@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -106,10 +107,7 @@ func (a *app) loadStatement(ctx context.Context) (*report.Statement, error) {
 		return nil, err
 	}
 	result := &report.Result{Status: statement.Status}
-	if err := result.Refusal(); err != nil {
-		return nil, err
-	}
-	if err := a.checkFlags(result); err != nil {
+	if err := cmp.Or(result.Refusal(), a.checkFlags(result), focus.Refusal(statement)); err != nil {
 		return nil, err
 	}
 	a.warnOfCaveats([]*report.Result{result})

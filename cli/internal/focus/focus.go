@@ -6,8 +6,10 @@ import (
 	"context"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/report"
 )
 
@@ -24,6 +26,19 @@ const (
 func FormatOf(path string) (format Format, known bool) {
 	format = Format(strings.ToLower(filepath.Ext(path)))
 	return format, format == CSV || format == Parquet
+}
+
+// Refusal returns why a statement cannot be written, or nil. The layout is for
+// Alibaba's own bills, and would put its name on another provider's rows.
+func Refusal(statement *report.Statement) error {
+	isOnlyInFocus := func(f data.Field) bool { return f.String() == "ProviderName" || f.String() == "ServiceCategory" }
+	for _, t := range statement.Tables() {
+		if slices.ContainsFunc(t.Fields(), isOnlyInFocus) {
+			return data.Fail(data.Failed, data.Say("These rows are from a FOCUS file already."),
+				data.Say("Use that file as it is, or export from Alibaba Cloud's own bill."))
+		}
+	}
+	return nil
 }
 
 // rowWriter keeps nothing of a row that it is given.
