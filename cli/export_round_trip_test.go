@@ -1,0 +1,52 @@
+package cli
+
+import (
+	"fmt"
+	"maps"
+	"path/filepath"
+	"testing"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/demo"
+)
+
+func (e exported) readsBack(w *world, month data.Month, want books) {
+	w.Helper()
+	for basis, amounts := range map[string]sums{"payable": want.billed, "list": want.list, "amortized": want.amortized} {
+		d := w.report("bill --by product --file " + e.path + " --basis " + basis)
+		got := sums{}
+		for _, row := range d.Rows {
+			got.add(row["currency"], row["product"], row.money("amount"))
+		}
+		if d.Month != month.String() || !maps.Equal(got, amounts) {
+			w.Errorf("%s reads back, on the basis %s, as %s with\n%v, want\n%v", e.line, basis, d.Month, got, amounts)
+		}
+	}
+}
+
+func TestAnExportReadsBackAsTheSameMonthAndTotals(t *testing.T) {
+	for name, service := range map[string]demo.Options{
+		"tidy":   {},
+		"untidy": {TwoCurrencies: true, HostileText: true, Quirks: demo.KnownQuirks()},
+	} {
+		for _, month := range []data.Month{november, december} {
+			t.Run(fmt.Sprint(name, " ", month), func(t *testing.T) {
+				on(t, 20, service, func(w *world) {
+					for _, file := range []string{"out.csv", "out.parquet"} {
+						w.export("--month "+month.String(), file).readsBack(w, month, w.books(month))
+					}
+				})
+			})
+		}
+	}
+}
+
+func TestFocusIsNotExportedAgain(t *testing.T) {
+	on(t, 20, demo.Options{}, func(w *world) {
+		path := w.write("other.csv", "ChargePeriodStart,ProviderName,ServiceName,BilledCost\n"+
+			"2026-05-01T00:00:00Z,Other,Disks,3\n")
+		folder := t.TempDir()
+		w.run("export --file " + path + " --output " + filepath.Join(folder, "out.csv")).exits(1).says("a FOCUS file already")
+		w.folderHolds(folder)
+	})
+}
