@@ -22,8 +22,8 @@ type dayCharge struct {
 	cost, list, usage             data.Money
 }
 
-// drawCharges has instances that come and go, change their tag, cost nothing, and are refunded.
-func drawCharges(random *rand.Rand, lastDay int) []dayCharge {
+// drawDays has instances that come and go, change their tag, cost nothing, and are refunded.
+func drawDays(random *rand.Rand, lastDay int) []dayCharge {
 	var all []dayCharge
 	for n := range 14 {
 		born, dies := random.IntN(90)-30, 30+random.IntN(60)
@@ -144,7 +144,7 @@ func TestEveryShortcutGivesThePlainFigures(t *testing.T) {
 	for seed := range uint64(100) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		date := 3 + random.IntN(29)
-		b := books{now: december.Day(date).Add(10 * time.Hour), charges: drawCharges(random, date-1)}
+		b := books{now: december.Day(date).Add(10 * time.Hour), charges: drawDays(random, date-1)}
 		b.earlier = b.charges
 		if seed%3 == 0 {
 			b.earlier = slices.Clone(b.charges)
@@ -203,7 +203,7 @@ func wayOf(asked []data.Request) string {
 }
 
 func TestADaysRowThatTheMonthCallsOtherwiseIsNotSubtracted(t *testing.T) {
-	b := books{now: today, charges: drawCharges(rand.New(rand.NewPCG(1, 0)), 19), asked: map[data.Request]data.Snapshot{}}
+	b := books{now: today, charges: drawDays(rand.New(rand.NewPCG(1, 0)), 19), asked: map[data.Request]data.Snapshot{}}
 	b.earlier = slices.Clone(b.charges)
 	for i := range b.earlier {
 		b.earlier[i].item += " (monthly)"
