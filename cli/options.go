@@ -26,6 +26,7 @@ type options struct {
 	demoSize                         int
 	demoLatency, timeout             time.Duration
 	files                            []string
+	encoding                         string
 	cacheDir, account                string
 	lang, theme, configFile, logFile string
 	ascii                            bool
@@ -54,6 +55,7 @@ func (o *options) declare(root *cobra.Command) {
 	f.IntVar(&o.demoSize, "demo-size", 0, "grow the demo to about `N` instances, up to 1000000")
 	f.DurationVar(&o.demoLatency, "demo-latency", 30*time.Millisecond, "the `TIME` that the demo takes to answer")
 	f.StringArrayVar(&o.files, "file", nil, "read bills from `PATH`: a file, folder, zip, or - (repeatable)")
+	f.StringVar(&o.encoding, "encoding", "", "with --file, the text's `ENCODING`, such as big5 (default: found out)")
 	f.BoolVar(&o.offline, "offline", false, "use the cache alone, with no network or credentials")
 	f.StringVar(&o.account, "account", "", "with --offline, the cached account's `ID` or name")
 	f.BoolVar(&o.refresh, "refresh", false, "fetch again what the cache holds")

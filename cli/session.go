@@ -160,6 +160,8 @@ func (a *app) openFiles(ctx context.Context, session *views.Session) error {
 		}
 		meter.show(a.look.T("reading, %s MB", views.Count(int(done/1e6))), fraction)
 	}}
+	options.Encoding = a.options.encoding
+	options.Columns = a.config.Columns
 	if span := a.settings.start.Span; !span.IsRange() {
 		options.Month = span.Last
 	}
@@ -185,6 +187,9 @@ func (o options) sourceFlags() []string {
 	var flags []string
 	for _, path := range o.files {
 		flags = append(flags, "--file", path)
+	}
+	if o.encoding != "" && len(o.files) > 0 {
+		flags = append(flags, "--encoding", o.encoding)
 	}
 	if o.demo {
 		flags = append(flags, "--demo")

@@ -14,6 +14,7 @@ import (
 
 	"github.com/alicost/alicost/cli/internal/config"
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/billfile"
 	"github.com/alicost/alicost/data/bss"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
@@ -42,7 +43,7 @@ func (a *app) prepare(command *cobra.Command) error {
 	for _, step := range []func() error{
 		func() error { return a.fillOptions(root) },
 		func() error { return a.readLook(root.PersistentFlags().Changed("ascii")) },
-		a.readSource, a.readKeys, a.readBudgets, a.readSavedViews, a.readStart, a.openLog,
+		a.readSource, a.checkFileSettings, a.readKeys, a.readBudgets, a.readSavedViews, a.readStart, a.openLog,
 	} {
 		if err := step(); err != nil {
 			return err
@@ -92,6 +93,15 @@ func (a *app) readSource() (err error) {
 		return conflict("--offline", "--refresh")
 	}
 	return nil
+}
+
+func (a *app) checkFileSettings() error {
+	for _, header := range slices.Sorted(maps.Keys(a.config.Columns)) {
+		if err := billfile.CheckField(a.config.Columns[header]); err != nil {
+			return &placedError{place: a.configPlace("columns", header), err: err}
+		}
+	}
+	return a.placed("encoding", a.options.encoding, billfile.CheckEncoding(a.options.encoding))
 }
 
 func (a *app) readKeys() error {

@@ -159,6 +159,13 @@ const (
 	CreditAmount
 	MybankCreditAmount
 	QuotaLimit
+)
+
+// The fields that only files have. They come last, so that the others keep their values.
+const (
+	DeductedBySavingsPlan Field = QuotaLimit + 1 + iota // of the list price
+	ProviderName
+	ServiceCategory
 
 	fieldCount
 )
@@ -166,7 +173,7 @@ const (
 const measureCount = PreviouslyAmortizedPretaxAmount - PretaxAmount
 
 // IsNumber reports whether the field holds Money rather than text.
-func (f Field) IsNumber() bool { return f >= PretaxAmount }
+func (f Field) IsNumber() bool { return f >= PretaxAmount && f != ProviderName && f != ServiceCategory }
 
 // Amortized returns the three parts of one of the nine measures, PretaxAmount
 // to ExpenditureAmount. They add up to the measure itself.

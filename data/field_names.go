@@ -156,4 +156,7 @@ var fieldNames = [fieldCount]string{
 	CreditAmount:                               "CreditAmount",
 	MybankCreditAmount:                         "MybankCreditAmount",
 	QuotaLimit:                                 "QuotaLimit",
+	DeductedBySavingsPlan:                      "DeductedBySavingsPlan",
+	ProviderName:                               "ProviderName",
+	ServiceCategory:                            "ServiceCategory",
 }

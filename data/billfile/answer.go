@@ -3,6 +3,7 @@ package billfile
 import (
 	"cmp"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -101,9 +102,10 @@ func (r *reading) answerMonth(month data.Month, bundles []*bundle, answers map[d
 		}
 		preferred := choose(bundles, data.Request{Set: b.shape.Set, Month: month, Resource: b.shape.Resource})
 		kept := preferred[max(slices.IndexFunc(preferred, b.overlaps), 0)]
-		r.notify(data.Say("Left out %s for %s: it is the same money as %s, which is at least as full.",
-			filesOf(b.parts), month.String(), filesOf(kept.parts)))
+		r.notify(whyLeftOut(b, kept))
 	}
+	r.noteAdded(choose(bundles, data.Request{Set: data.Instances, Month: month}))
+	r.noteUnamortized(month, bundles)
 }
 
 // choose takes the fullest bundle that can answer the request, and those others
@@ -155,7 +157,7 @@ func (b *bundle) detail() int {
 }
 
 // isPartial reports whether the rows with days or billing items are only some
-// of the month's, as others show. Rounding may differ by a ten-thousandth.
+// of the month's, as others show.
 func isPartial(chosen, bundles []*bundle, request data.Request) bool {
 	whole := data.Request{Set: request.Set, Month: request.Month, Resource: request.Resource}
 	if whole == request && request.Set != data.Items {
@@ -173,24 +175,58 @@ func isPartial(chosen, bundles []*bundle, request data.Request) bool {
 	}
 	net, volume := sum(chosen)
 	wholeNet, wholeVolume := sum(choose(bundles, whole))
-	agrees := isWithinCent(net, wholeNet) || net.Sub(wholeNet).Abs().Times(10_000).Cmp(wholeVolume) <= 0
-	return !agrees && volume.Cmp(wholeVolume) < 0
+	return !agree(net, wholeNet, wholeVolume) && volume.Cmp(wholeVolume) < 0
 }
 
-// overlaps reports whether two bundles may hold the same money. They do not if
-// their days, currencies or accounts are all different.
+// agree lets rounding differ by a cent, or a ten-thousandth of the volume.
+func agree(a, b, volume data.Money) bool {
+	return isWithinCent(a, b) || a.Sub(b).Abs().Times(10_000).Cmp(volume) <= 0
+}
+
+// overlaps reports whether two bundles may hold the same money.
 func (b *bundle) overlaps(other *bundle) bool {
+	return b.sharesScope(other) && !b.hasOtherInstances(other)
+}
+
+// sharesScope is false if days, currencies, providers or accounts are all different.
+func (b *bundle) sharesScope(other *bundle) bool {
 	equal := func(x, y string) bool { return x == y }
 	for _, f := range []data.Field{data.BillingDate, data.Currency} {
 		if areDisjoint(values(b.table.Texts(f)), values(other.table.Texts(f)), equal) {
 			return false
 		}
 	}
+	if areDisjoint(b.providers(), other.providers(), equal) {
+		return false
+	}
 	if b.hasDamagedIDs() || other.hasDamagedIDs() {
 		equal = agreeInSixDigits
 	}
 	return !areDisjoint(b.accounts(), other.accounts(), equal)
 }
+
+// providers spells Alibaba Cloud in one way, as its own formats do not name it.
+func (b *bundle) providers() []string {
+	const alibaba = "alibaba"
+	if !b.isFocus() {
+		return []string{alibaba}
+	}
+	var names []string
+	if b.table.Has(data.CommodityCode) {
+		names = append(names, alibaba)
+	}
+	for _, name := range values(b.table.Texts(data.ProviderName)) {
+		if alibabaName.MatchString(name) {
+			name = alibaba
+		}
+		names = append(names, foldName(name))
+	}
+	return names
+}
+
+var alibabaName = regexp.MustCompile(`(?i)alibaba|aliyun|alicloud|阿里`)
+
+func (b *bundle) isFocus() bool { return b.shape.dialect == focusDialect }
 
 func areDisjoint(a, b []string, equal func(x, y string) bool) bool {
 	return len(a) > 0 && len(b) > 0 && !slices.ContainsFunc(a, func(x string) bool {
@@ -213,7 +249,7 @@ func (b *bundle) accounts() []string {
 	slices.Sort(ids)
 	return slices.DeleteFunc(slices.Compact(ids), func(id string) bool {
 		_, isNumber := anyNumber(id)
-		return !isNumber
+		return !isNumber && (!b.isFocus() || id == "")
 	})
 }
 

@@ -41,7 +41,9 @@ func (r *reading) read(file stream) error {
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
 		err = r.readGzip(file)
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
-		err = r.readZip(file)
+		err = withRandomAccess(file, r.readZip)
+	case bytes.HasPrefix(head, []byte("PAR1")), bytes.HasPrefix(head, []byte("PARE")):
+		err = withRandomAccess(file, r.readParquet)
 	case len(head) == 512 && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar")) && head[tarMagicAt-1] == 0:
 		err = r.readTar(file)
 	case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")) && mayBeWorkbook(file.name):
@@ -93,21 +95,26 @@ func (r *reading) readTar(file stream) error {
 	}
 }
 
-func (r *reading) readZip(file stream) error {
-	if file.random == nil {
-		// A zip's index is at its end, so it cannot be read as it arrives.
-		spool, err := os.CreateTemp("", "alicost-*.zip")
-		if err != nil {
-			return err
-		}
-		defer os.Remove(spool.Name())
-		defer spool.Close()
-		size, err := io.Copy(spool, file.reader)
-		if err != nil {
-			return err
-		}
-		file.random = io.NewSectionReader(spool, 0, size)
+// withRandomAccess serves formats whose index is at their end, and that cannot be read as they arrive.
+func withRandomAccess(file stream, read func(stream) error) error {
+	if file.random != nil {
+		return read(file)
 	}
+	spool, err := os.CreateTemp("", "alicost-*")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(spool.Name())
+	defer spool.Close()
+	size, err := io.Copy(spool, file.reader)
+	if err != nil {
+		return err
+	}
+	file.random = io.NewSectionReader(spool, 0, size)
+	return read(file)
+}
+
+func (r *reading) readZip(file stream) error {
 	archive, err := zip.NewReader(file.random, file.random.Size())
 	if err != nil {
 		return err
@@ -179,12 +186,16 @@ type unpacking struct {
 
 func (u *unpacking) Read(p []byte) (int, error) {
 	n, err := u.reader.Read(p)
-	u.meter.unpacked += int64(n)
-	if u.meter.unpacked > u.meter.allowance() {
-		return 0, tooLarge(u.name, u.meter.allowance())
-	}
-	if u.ctx.Err() != nil {
-		return 0, u.ctx.Err()
+	if err := u.countUnpacked(u.name, int64(n)); err != nil {
+		return 0, err
 	}
 	return n, err
+}
+
+func (r *reading) countUnpacked(file string, size int64) error {
+	r.meter.unpacked += size
+	if r.meter.unpacked > r.meter.allowance() {
+		return tooLarge(file, r.meter.allowance())
+	}
+	return r.ctx.Err()
 }

@@ -12,6 +12,7 @@ import (
 
 // complete makes a draft's rows what the API would have sent.
 func (r *reading) complete(d *draft) error {
+	r.noteEncoding(d)
 	if err := d.checkEncoding(); err != nil {
 		return err
 	}
@@ -20,7 +21,7 @@ func (r *reading) complete(d *draft) error {
 	d.rewrite(data.Item, itemValue)
 	d.rewrite(data.SubscriptionType, subscriptionValue)
 	d.rewrite(data.Currency, currencyValue)
-	d.rewrite(data.Tag, apiTags)
+	d.rewrite(data.Tag, d.apiTags)
 	for _, f := range []data.Field{data.Usage, data.ListPrice, data.DeductedByResourcePackage, data.ServicePeriod} {
 		d.rewrite(f, d.plainQuantity)
 	}
@@ -37,7 +38,7 @@ func (r *reading) complete(d *draft) error {
 	if err := d.fillMonths(set, r.options.Month); err != nil {
 		return err
 	}
-	if set == data.Instances {
+	if set == data.Instances || d.focus {
 		d.fillDays()
 	}
 	return nil
@@ -45,15 +46,15 @@ func (r *reading) complete(d *draft) error {
 
 func (d *draft) checkEncoding() error {
 	// A decoder leaves U+FFFD where the bytes made no sense to it.
-	guessed := d.decoder != nil && d.decoder.guessed
-	isBroken := func(text string) bool { return !utf8.ValidString(text) || guessed && strings.Contains(text, "\ufffd") }
+	decoded := d.decoder != nil && d.decoder.codePage != nil
+	isBroken := func(text string) bool { return !utf8.ValidString(text) || decoded && strings.Contains(text, "\ufffd") }
 	for _, f := range d.textFields() {
 		column := d.texts[f]
 		for code := uint32(1); int(code) < column.Distinct(); code++ {
 			if text := column.Value(code); isBroken(text) {
 				at := d.placeOf(d.find(f, text))
-				cause := data.Say("%s: %s is not text in UTF-8, UTF-16 or GB18030.", at.String(), excerpt(text))
-				return data.Fail(data.Failed, cause, data.Say("Save the file as UTF-8."))
+				cause := data.Say("%s: %s is not in the encoding of the rest of the file.", at.String(), excerpt(text))
+				return data.Fail(data.Failed, cause, data.Say("Save the file as UTF-8, or name its encoding with --encoding."))
 			}
 		}
 	}
@@ -90,9 +91,10 @@ func (d *draft) provesZero(f data.Field, row int) bool {
 		return total
 	}
 	switch f {
-	case data.PretaxGrossAmount, data.InvoiceDiscount, data.DeductedByCoupons, data.RoundDownDiscount:
-		reductions := sum(data.InvoiceDiscount, data.DeductedByCoupons, data.RoundDownDiscount)
-		return sum(data.PretaxGrossAmount) == sum(data.PretaxAmount).Add(reductions)
+	case data.PretaxGrossAmount, data.InvoiceDiscount, data.DeductedByCoupons, data.RoundDownDiscount, data.DeductedBySavingsPlan:
+		known := sum(data.PretaxAmount, data.InvoiceDiscount, data.DeductedByCoupons, data.RoundDownDiscount)
+		rest := sum(data.PretaxGrossAmount).Sub(known)
+		return rest.IsZero() || rest == sum(data.DeductedBySavingsPlan)
 	case data.PaymentAmount, data.DeductedByCashCoupons, data.DeductedByPrepaidCard, data.OutstandingAmount:
 		paid := sum(data.PaymentAmount, data.DeductedByCashCoupons, data.DeductedByPrepaidCard)
 		return sum(data.PretaxAmount) == paid.Add(sum(data.OutstandingAmount))

@@ -9,7 +9,7 @@ import (
 )
 
 func (r *reading) readCSV(from origin, text io.Reader, head []byte) error {
-	separator, mark, err := sniffDialect(from.file, head)
+	separator, mark, err := r.sniffDialect(from.file, head)
 	if err != nil {
 		return err
 	}
@@ -32,7 +32,7 @@ func (r *reading) readCSV(from origin, text io.Reader, head []byte) error {
 
 // sniffDialect finds the separator under which the text has a bill's header,
 // and the decimal mark that the first amounts show.
-func sniffDialect(file string, head []byte) (separator byte, mark decimalMark, err error) {
+func (r *reading) sniffDialect(file string, head []byte) (separator byte, mark decimalMark, err error) {
 	err = errNotABill
 	for _, separator := range []byte(",\t;|") {
 		lines := newScanner(file, bytes.NewReader(head), separator)
@@ -47,7 +47,7 @@ func sniffDialect(file string, head []byte) (separator byte, mark decimalMark, e
 				continue
 			}
 			var headerErr error
-			found, headerErr = readHeader(file, line)
+			found, headerErr = r.readHeader(file, line)
 			if headerErr != nil {
 				err = headerErr
 			}

@@ -15,6 +15,10 @@ type facts struct {
 	account     data.Account
 	taxIncluded bool
 	damagedIDs  bool
+	focus       bool
+	unread      unreadColumns
+	amortizes   bool   // the rows have FOCUS's EffectiveCost too
+	usageEnd    string // the last day of usage, of rows that belong to no one day
 }
 
 // origin is facts, and what it takes to read the file's values.
@@ -37,11 +41,32 @@ func (h hasher) sum(text []byte) digest {
 	return digest{maphash.Bytes(h[0], text), maphash.Bytes(h[1], text)}
 }
 
+// rowKeys is what tells rows apart besides their fields. Each list is nil, or has an entry for every row.
+type rowKeys struct {
+	lineIDs []digest
+	marks   []rowMark
+}
+
+func (k rowKeys) of(rows []int32) rowKeys {
+	return rowKeys{entriesAt(k.lineIDs, rows), entriesAt(k.marks, rows)}
+}
+
+func entriesAt[T digest | rowMark](all []T, rows []int32) []T {
+	if all == nil || len(rows) == len(all) {
+		return all
+	}
+	entries := make([]T, len(rows))
+	for i, row := range rows {
+		entries[i] = all[row]
+	}
+	return entries
+}
+
 // rowNotes is what is kept about rows besides their fields.
 type rowNotes struct {
-	lines      []uint32
-	blanks     map[data.Field][]uint32 // the rows that leave an amount empty
-	lineIDs    []digest
+	lines  []uint32
+	blanks map[data.Field][]uint32 // the rows that leave an amount empty
+	rowKeys
 	lineIDTail zeroTail
 	lostLineID string // one that Excel destroyed
 }

@@ -6,7 +6,7 @@ import (
 	"io"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 )
@@ -17,7 +17,7 @@ const (
 )
 
 func (r *reading) readText(name string, raw *bufio.Reader) error {
-	decoded := &textDecoder{raw: raw}
+	decoded := &textDecoder{raw: raw, named: r.encoding}
 	text := bufio.NewReaderSize(decoded, headSize)
 	head, err := peek(text, headSize)
 	if err != nil {
@@ -30,13 +30,15 @@ func (r *reading) readText(name string, raw *bufio.Reader) error {
 	return r.readCSV(from, text, head)
 }
 
-// textDecoder turns UTF-16 and GB18030 into UTF-8. It decides at the first
+// textDecoder turns UTF-16 and code pages into UTF-8. It decides at the first
 // byte that is not ASCII, which in an English file may come late.
 type textDecoder struct {
-	raw     *bufio.Reader
-	decided io.Reader
-	begun   bool
-	guessed bool // the text is not UTF-8 and has no mark, so it is taken as GB18030
+	raw      *bufio.Reader
+	decided  io.Reader
+	begun    bool
+	last     byte              // of the ASCII read so far
+	named    encoding.Encoding // by the user, or nil
+	codePage encoding.Encoding // the one in use; nil for UTF-8 and UTF-16
 }
 
 func (d *textDecoder) Read(p []byte) (int, error) {
@@ -59,17 +61,18 @@ func (d *textDecoder) Read(p []byte) (int, error) {
 		plain++
 	}
 	if plain > 0 {
+		d.last = ahead[plain-1]
 		return d.raw.Read(p[:plain])
 	}
 	d.decided = d.raw
-	d.guessed = !isMostlyUTF8(ahead)
-	if d.guessed {
-		d.decided = simplifiedchinese.GB18030.NewDecoder().Reader(d.raw)
+	if !isMostlyUTF8(ahead) {
+		d.codePage = guessCodePage(ahead, d.last)
+		d.decided = d.codePage.NewDecoder().Reader(d.raw)
 	}
 	return d.decided.Read(p)
 }
 
-// marked returns a reader for a text whose start shows its encoding, or nil.
+// marked returns a reader for a text whose start shows its encoding or whose user names it, or nil.
 func (d *textDecoder) marked(head []byte) io.Reader {
 	if bytes.HasPrefix(head, []byte(byteOrderMark)) {
 		return d.raw
@@ -88,6 +91,9 @@ func (d *textDecoder) marked(head []byte) io.Reader {
 	case zeros[1] > len(head)/16 && zeros[1] > 4*zeros[0]:
 	case zeros[0] > len(head)/16 && zeros[0] > 4*zeros[1]:
 		order = unicode.BigEndian
+	case d.named != nil:
+		d.codePage = d.named
+		return d.named.NewDecoder().Reader(d.raw)
 	default:
 		return nil
 	}

@@ -47,10 +47,9 @@ func sharesCharges(a, b *part) bool {
 
 // extentOf says how far a month's rows reach: no further than the service had
 // come when they were exported, nor than their own last day.
-func extentOf(table *data.Table, set data.Dataset, month data.Month, exported, now time.Time) data.Extent {
+func extentOf(last time.Time, set data.Dataset, month data.Month, exported, now time.Time) data.Extent {
 	extent := set.ExtentAt(cmp.Or(exported, now))
-	last := lastDay(table)
-	if !stopsShort(table, month) || last.IsZero() {
+	if !stopsShort(last, month) {
 		return extent
 	}
 	end := last.AddDate(0, 0, 1)
@@ -75,16 +74,18 @@ func earlier(a, b time.Time) time.Time {
 }
 
 // stopsShort reports whether running usage ends before the month does.
-func stopsShort(table *data.Table, month data.Month) bool {
-	last := lastDay(table)
+func stopsShort(last time.Time, month data.Month) bool {
 	return !last.IsZero() && last.Before(month.Day(month.Days()))
 }
 
 // lastDay returns the start of the last day with running usage, or zero.
-func lastDay(table *data.Table) time.Time {
+func lastDay(table *data.Table, parts []*part) time.Time {
 	dates := values(table.Texts(data.BillingDate))
 	if len(dates) == 0 {
 		dates = slices.Concat(values(table.Texts(data.EndTime)), values(table.Texts(data.EndPeriod)))
+		for _, p := range parts {
+			dates = append(dates, p.usageEnd)
+		}
 	} else {
 		dates = usageDates(table)
 	}

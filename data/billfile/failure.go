@@ -10,13 +10,15 @@ import (
 
 // The limits on input, each well above any real bill. docs/files.md states them.
 const (
-	maxLine         = 4 << 20 // a CSV record, a JSON row, a workbook's cell
-	maxBlankLines   = 2 << 20 // twice the rows of a worksheet
-	maxDepth        = 64      // of JSON and XML
-	maxArchiveDepth = 4
-	maxUnpacked     = 64 << 30
-	maxWorkbook     = 8 << 30
-	maxWorkbookPart = 512 << 20 // other than a sheet, as those are held in memory
+	maxLine          = 4 << 20 // a CSV record, a JSON row, a workbook's cell
+	maxBlankLines    = 2 << 20 // twice the rows of a worksheet
+	maxDepth         = 64      // of JSON, XML and Parquet
+	maxArchiveDepth  = 4
+	maxUnpacked      = 64 << 30
+	maxWorkbook      = 8 << 30
+	maxWorkbookPart  = 512 << 20 // other than a sheet, as those are held in memory
+	maxParquetFooter = 32 << 20
+	maxParquetPage   = 256 << 20
 	// Past freeUnpacked, archives may grow to maxRatio times their size.
 	freeUnpacked = 256 << 20
 	maxRatio     = 500
@@ -32,10 +34,15 @@ type place struct {
 	line int
 }
 
-func (p place) String() string { return p.file + ":" + strconv.Itoa(p.line) }
+func (p place) String() string {
+	if p.line == 0 {
+		return p.file
+	}
+	return p.file + ":" + strconv.Itoa(p.line)
+}
 
 func adviceFormats() data.Phrase {
-	return data.Say("Give a bill exported from the console or OSS as CSV or XLSX, or JSON saved from `aliyun bssopenapi`.")
+	return data.Say("Give a console or OSS bill as CSV or XLSX, FOCUS as CSV or Parquet, or JSON saved from `aliyun bssopenapi`.")
 }
 
 func adviceOriginal() data.Phrase {
@@ -47,7 +54,9 @@ func adviceLimit() data.Phrase {
 }
 
 func notABill(file string) error {
-	return data.Fail(data.Failed, data.Say("%s is not a bill in a known format.", file), adviceFormats())
+	advice := data.Say("Give an exported bill, a FOCUS file or a saved reply. For other headers, add to the configuration: %s",
+		mappingExample(nil, data.PretaxAmount))
+	return data.Fail(data.Failed, data.Say("%s is not a bill in a known format.", file), advice)
 }
 
 func tooLong(at place) error {

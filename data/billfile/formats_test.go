@@ -83,7 +83,7 @@ func TestOtherFormats(t *testing.T) {
 			"Consume Time,Billing Cycle,User ID,User Account,Order Type,Product Code,Instance ID,Original Cost,"+
 				"SPN Deducted Price,Discount,Discount(%),Coupon Deduct,Pretax Cost(Before Round Down Discount),Currency",
 			"2026-05-03 00:00:00,202605,21,dev,NEW,ecs,i-1,20,3,8,0.4,2,7,USD"),
-			map[data.Field]string{data.OwnerID: "21", data.OwnerName: "dev", data.Item: "NEW",
+			map[data.Field]string{data.OwnerID: "21", data.OwnerName: "dev", data.Item: data.SubscriptionOrder,
 				data.InvoiceDiscount: "8", data.DeductedByCoupons: "2", data.Currency: "USD"}},
 		"API names": {lines("PretaxAmount,InstanceID,PipCode,BillingDate,Tag", "7,i-1,ecs,2026-05-06,key:a value:b:c"),
 			map[data.Field]string{data.BillingCycle: "2026-05", data.Tag: "key:a value:b:c"}},
@@ -105,7 +105,7 @@ func TestOtherFormats(t *testing.T) {
 func TestTagsAsJSON(t *testing.T) {
 	for cell, want := range map[string]string{
 		`{"b":"2", "a":"\u4e91", "b":"x\"y"}`:     `key:b value:2; key:a value:云; key:b value:x"y`,
-		`{"n": 1.50, "z": null, "l": [1, "a b"]}`: `key:n value:1.50; key:z value:null; key:l value:[1,"a b"]`,
+		`{"n": 1.50, "z": null, "l": [1, "a b"]}`: `key:n value:1.50; key:z value:; key:l value:[1,"a b"]`,
 		`{"path":"C:\dir", "id":007}`:             `key:path value:C:\dir; key:id value:007`,
 		"{\"a\":\"x\ty\"}":                        "key:a value:x\ty",
 		`{}`:                                      "",

@@ -65,6 +65,13 @@ func FuzzArchive(f *testing.F) {
 func FuzzWorksheet(f *testing.F) {
 	f.Add(`<row r="1"><c t="s"><v>0</v></c><c t="str"><v>PretaxAmount</v></c></row>` +
 		`<row r="3"><c r="A3"><v>46143</v></c><c r="B3"><v>1.5</v></c></row>`)
+	f.Add(`<x:row><x:c t="inlineStr"><x:is><x:t>账&#26399;</x:t></x:is></x:c>` +
+		`<!-- a --><c t='str'><v><![CDATA[应付金额]]></v></c></x:row>`)
+	f.Fuzz(func(t *testing.T, rows string) { checkAnyInput(t, workbookOf(t, "<si><t>账期</t></si>", rows)) })
+}
+
+// workbookOf packs the XML of shared strings and of one sheet's rows.
+func workbookOf(t testing.TB, shared, rows string) string {
 	const (
 		relationships = `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">`
 		office        = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -75,15 +82,13 @@ func FuzzWorksheet(f *testing.F) {
 		book    = `<workbook xmlns="` + spreadsheet + `" xmlns:r="` + office + `">`
 		sheets  = `<sheets><sheet name="S" sheetId="1" r:id="a"/></sheets>`
 	)
-	f.Fuzz(func(t *testing.T, rows string) {
-		checkAnyInput(t, files{
-			"_rels/.rels":                relationships + toBook + `</Relationships>`,
-			"xl/_rels/workbook.xml.rels": relationships + toSheet + `</Relationships>`,
-			"xl/workbook.xml":            book + sheets + `</workbook>`,
-			"xl/sharedStrings.xml":       `<sst xmlns="` + spreadsheet + `"><si><t>账期</t></si></sst>`,
-			"xl/worksheets/sheet1.xml":   "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
-		}.zipped(t))
-	})
+	return files{
+		"_rels/.rels":                relationships + toBook + `</Relationships>`,
+		"xl/_rels/workbook.xml.rels": relationships + toSheet + `</Relationships>`,
+		"xl/workbook.xml":            book + sheets + `</workbook>`,
+		"xl/sharedStrings.xml":       `<sst xmlns="` + spreadsheet + `">` + shared + `</sst>`,
+		"xl/worksheets/sheet1.xml":   "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
+	}.zipped(t)
 }
 
 // FuzzNoNameMovesAnAmount holds the scanner to what encoding/csv writes.

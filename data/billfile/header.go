@@ -3,14 +3,16 @@ package billfile
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/alicost/alicost/data"
 )
 
 type column struct {
 	meaning
-	name  string
-	index int
+	name   string
+	index  int
+	spares []int // read in order, where this column's cell is empty
 }
 
 // header says where a table keeps each field.
@@ -19,58 +21,120 @@ type header struct {
 	amount         column   // the one that no row may lack
 	lineID         *column  // nil when lines have no ID
 	naming         []column // a row that leaves these empty may be a total
+	unread         []column // those of unknown names, or in FOCUS those that only tell rows apart
 	width          int
 	needed         int // a row with fewer cells has lost an amount or its currency
+	focus          bool
+}
+
+// candidate is a line that may be a header.
+type candidate struct {
+	columns   map[data.Field]column
+	unknown   []column
+	duplicate string // an amount that two columns claim
+}
+
+func (r *reading) candidateOf(line record) candidate {
+	found := candidate{columns: map[data.Field]column{}}
+	for index := range line.cells {
+		c := column{name: string(line.text(index)), index: index}
+		known, ok := r.mapping.meaningOf(c.name)
+		if !ok {
+			found.unknown = append(found.unknown, c)
+		}
+		if !ok || known.ignored {
+			continue
+		}
+		c.meaning = known
+		earlier, seen := found.columns[c.field]
+		if seen && earlier.rank == c.rank && c.field.IsNumber() {
+			found.duplicate = c.name
+		}
+		if !seen || c.rank < earlier.rank {
+			found.columns[c.field] = c
+		}
+	}
+	return found
+}
+
+func (c candidate) has(f data.Field) bool {
+	_, ok := c.columns[f]
+	return ok
 }
 
 // readHeader returns nil for a line that is no header, with an error if it is
 // a bill's header that cannot be used.
-func readHeader(file string, line record) (*header, error) {
-	at := place{file, line.line}.String()
-	columns := map[data.Field]column{}
-	var duplicate error
-	hasNumber := false
-	for index := range line.cells {
-		name := string(line.text(index))
-		known, ok := meaningOf(name)
-		if !ok {
-			hasNumber = hasNumber || startsWithDigit(name)
-			continue
-		}
-		earlier, seen := columns[known.field]
-		if seen && earlier.rank == known.rank && known.field.IsNumber() {
-			cause := data.Say("%s: two columns are named %s.", at, name)
-			duplicate = data.Fail(data.Failed, cause, data.Say("Remove or rename one of them."))
-		}
-		if !seen || known.rank < earlier.rank {
-			columns[known.field] = column{known, name, index}
-		}
+func (r *reading) readHeader(file string, line record) (*header, error) {
+	at := place{file, line.line}
+	if h, err := r.readFocusHeader(at, line); h != nil || err != nil {
+		return h, err
 	}
+	found := r.candidateOf(line)
 	// A title such as "账期,2026-05,应付金额,45.66" has names in it too.
 	const surelyHeader = 5
-	if len(columns) < 2 || hasNumber && len(columns) < surelyHeader {
+	hasNumber := slices.ContainsFunc(found.unknown, func(c column) bool { return startsWithDigit(c.name) })
+	if len(found.columns) < 2 || hasNumber && len(found.columns) < surelyHeader {
 		return nil, nil
 	}
-	has := func(f data.Field) bool {
-		_, ok := columns[f]
-		return ok
-	}
-	set := classify(has)
+	set := classify(found.has)
 	if set == 0 {
-		if !has(data.PretaxGrossAmount) && !has(data.BillingCycle) || len(columns) < 3 {
-			return nil, nil
-		}
-		return nil, data.Fail(data.Failed, data.Say("%s: the header has no column for the payable amount.", at),
-			data.Say("Export the bill with the column 应付金额, or name that column PretaxAmount."))
+		return nil, found.missingPayable(at)
 	}
-	if duplicate != nil {
-		return nil, duplicate
+	if found.duplicate != "" {
+		return nil, duplicateColumn(at, found.duplicate)
 	}
-	h := &header{amount: columns[set.Amount()], width: len(line.cells)}
-	for _, f := range slices.Sorted(maps.Keys(columns)) {
-		h.place(columns[f])
+	h := &header{amount: found.columns[set.Amount()], width: len(line.cells), unread: found.unknown}
+	for _, f := range slices.Sorted(maps.Keys(found.columns)) {
+		h.place(found.columns[f])
 	}
 	return h, nil
+}
+
+// missingPayable returns nil unless the other columns show a bill.
+func (c candidate) missingPayable(at place) error {
+	amounts := namesLike(c.unknown, amountLike)
+	showsBill := len(c.columns) >= 3 && (c.has(data.PretaxGrossAmount) || c.has(data.BillingCycle))
+	if !showsBill && (len(amounts) == 0 || !c.has(data.InstanceID) && !c.has(data.BillingCycle)) {
+		return nil
+	}
+	cause := data.Say("%s: the header has no column for the payable amount.", at.String())
+	return data.Fail(data.Failed, cause, adviceMapping(amounts, data.PretaxAmount))
+}
+
+func duplicateColumn(at place, name string) error {
+	cause := data.Say("%s: two columns are named %s.", at.String(), name)
+	return data.Fail(data.Failed, cause, data.Say("Remove or rename one of them."))
+}
+
+func (h *header) text(f data.Field) (column, bool) {
+	at := slices.IndexFunc(h.texts, func(c column) bool { return c.field == f })
+	if at < 0 {
+		return column{}, false
+	}
+	return h.texts[at], true
+}
+
+// cell returns a row's value of a column.
+func (h *header) cell(line record, c *column) []byte {
+	text := line.text(c.index)
+	if !h.focus {
+		return text
+	}
+	for _, spare := range c.spares {
+		if isNull(text) {
+			text = line.text(spare)
+		}
+	}
+	if isNull(text) {
+		return nil
+	}
+	return text
+}
+
+// isAtBuyingPrice tells a reseller's own statement from the one for its customers.
+func (h *header) isAtBuyingPrice() bool {
+	owner, _ := h.text(data.OwnerID)
+	return strings.Contains(foldName(owner.name), foldName(linkedUserID))
 }
 
 func startsWithDigit(text string) bool { return text != "" && text[0] >= '0' && text[0] <= '9' }
@@ -102,9 +166,19 @@ func (h *header) markShownBy(line record) decimalMark {
 	return unknownMark
 }
 
+const (
+	focusDialect  = "FOCUS"
+	buyingDialect = " at buying price"
+)
+
 // dialect tells apart exports whose codes and line IDs cannot be compared.
 func (h *header) dialect() string {
-	if h.lineID != nil {
+	switch {
+	case h.focus:
+		return focusDialect
+	case h.isAtBuyingPrice():
+		return foldName(h.amount.name) + buyingDialect
+	case h.lineID != nil:
 		return foldName(h.amount.name + "," + h.lineID.name)
 	}
 	return foldName(h.amount.name)

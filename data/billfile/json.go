@@ -28,12 +28,43 @@ type jsonFile struct {
 	decoder    jsonrow.Decoder
 	bare       reply // gathers the rows that are in no reply
 	recognized bool  // some reply or row is of a known data set
+	isEmbedded bool
+	keys       map[string]jsonKey
+	unknownIDs []string // keys that are not known, and look like an ID
+}
+
+// jsonKey is a member's name in whatever case an SDK gave it.
+type jsonKey struct {
+	folded string
+	field  data.Field
+}
+
+func (j *jsonFile) key(name string) jsonKey {
+	if key, seen := j.keys[name]; seen {
+		return key
+	}
+	key := jsonKey{folded: foldName(name)}
+	key.field = apiFields[key.folded]
+	mapped, isMapped := j.mapping[key.folded]
+	if isMapped {
+		key.field = mapped.field
+	}
+	const mostKeys, longestKey = 1000, 200
+	if len(j.keys) < mostKeys && len(name) <= longestKey {
+		j.keys[name] = key
+		if key.field == 0 && !isMapped && instanceLike.MatchString(name) {
+			j.unknownIDs = append(j.unknownIDs, name)
+		}
+	}
+	return key
 }
 
 func (r *reading) readJSON(from origin, text io.Reader) error {
 	from.mark = pointMark
 	j := &jsonFile{reading: r, origin: from, bound: &tokenBound{reader: text, at: place{from.file, 1}}}
 	j.in = jsonrow.NewStream(j.bound)
+	j.keys = map[string]jsonKey{}
+	j.decoder.FieldOf = func(name string) data.Field { return j.key(name).field }
 	err := j.documents()
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
 		return unreadable(j.place().String(), syntax.Err)
@@ -141,42 +172,78 @@ func (j *jsonFile) members(into *reply) error {
 		if err != nil {
 			return err
 		}
-		name := token.String()
-		kind := j.in.PeekKind()
-		isContainer := kind == '[' || kind == '{'
-		into.hasItems = into.hasItems || name == "Items"
-		into.hasData = into.hasData || name == "Data" && kind == '{'
-		switch {
-		case !isContainer:
-			return j.scalar(into, name)
-		case kind == '[' && (name == "Items" || name == "Item"):
-			return j.each(func() error { return j.row(into) })
-		case name == "Item":
-			return j.row(into)
-		case kind == '[' && name == "PeriodCoverage":
-			return j.each(func() error { return j.period(into) })
-		case kind == '{' && (name == "Data" || name == "Items" || name == "TotalUsage" || name == "TotalCoverage"):
-			return j.members(into)
+		key := j.key(token.String())
+		into.hasItems = into.hasItems || key.folded == "items"
+		switch j.in.PeekKind() {
+		case '[':
+			return j.array(into, key.folded)
+		case '{':
+			return j.object(into, key.folded)
 		}
-		return j.skip()
+		return j.scalar(into, key)
 	})
 }
 
-func (j *jsonFile) scalar(into *reply, name string) error {
+func (j *jsonFile) array(into *reply, name string) error {
+	switch name {
+	case "items", "item":
+		return j.each(func() error { return j.row(into) })
+	case "periodcoverage":
+		return j.each(func() error { return j.period(into) })
+	}
+	return j.skip()
+}
+
+func (j *jsonFile) object(into *reply, name string) error {
+	into.hasData = into.hasData || name == "data"
+	switch {
+	case name == "item":
+		return j.row(into)
+	case isEnvelope(name), name == "data", name == "items", name == "totalusage", name == "totalcoverage":
+		return j.members(into)
+	}
+	return j.skip()
+}
+
+// isEnvelope knows the members in which SDKs and scripts keep a reply.
+func isEnvelope(name string) bool {
+	return name == "result" || strings.HasSuffix(name, "body") || strings.HasSuffix(name, "response")
+}
+
+// embedded reads a reply that its envelope holds as a string.
+func (j *jsonFile) embedded(into *reply, text []byte) error {
+	if j.isEmbedded {
+		return nil
+	}
+	in, bound := j.in, j.bound
+	j.bound = &tokenBound{reader: bytes.NewReader(bytes.Clone(text)), at: into.at}
+	j.in = jsonrow.NewStream(j.bound)
+	j.isEmbedded = true
+	err := j.members(into)
+	j.isEmbedded = false
+	j.in, j.bound = in, bound
+	return err
+}
+
+func (j *jsonFile) scalar(into *reply, key jsonKey) error {
 	value, err := j.in.ReadValue()
 	if err != nil {
 		return err
 	}
-	if _, isField := data.FieldNamed(name); isField {
+	text := j.decoder.Text(value)
+	if isEnvelope(key.folded) && bytes.HasPrefix(text, []byte("{")) {
+		return j.embedded(into, text)
+	}
+	into.set(key.folded, string(text))
+	if key.field != 0 {
 		if len(into.scalars) > maxLine {
 			return tooLong(into.at)
 		}
 		into.scalars = append(into.scalars, ',')
-		into.scalars = strconv.AppendQuote(into.scalars, name)
+		into.scalars = strconv.AppendQuote(into.scalars, key.folded)
 		into.scalars = append(into.scalars, ':')
 		into.scalars = append(into.scalars, value...)
 	}
-	into.set(name, string(j.decoder.Text(value)))
 	return nil
 }
 
@@ -278,6 +345,10 @@ func (j *jsonFile) finish(found *reply) error {
 			return err
 		}
 		table = rows.table()
+		if !table.Has(data.InstanceID) && len(j.unknownIDs) > 0 {
+			from.unread = unreadColumns{all: strings.Join(j.unknownIDs, ","), id: j.unknownIDs[0]}
+			j.notify(ignoredInstance(j.file, j.unknownIDs))
+		}
 	}
 	j.addReply(from.facts, found, table)
 	return nil

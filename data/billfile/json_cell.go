@@ -47,7 +47,7 @@ func validToken(token string) string {
 }
 
 // eachMember visits a valid object in order. A value that is no string is given as JSON.
-func eachMember(object jsontext.Value, visit func(name, value string)) {
+func eachMember(object jsontext.Value, visit func(name, value string, isString bool)) {
 	in := jsonrow.NewStream(bytes.NewBuffer(object))
 	next := func() string {
 		if in.PeekKind() == '"' {
@@ -60,6 +60,7 @@ func eachMember(object jsontext.Value, visit func(name, value string)) {
 	_, _ = in.ReadToken() // the opening brace
 	for in.PeekKind() == '"' {
 		name := next()
-		visit(name, next())
+		isString := in.PeekKind() == '"'
+		visit(name, next(), isString)
 	}
 }

@@ -2,10 +2,12 @@ package billfile
 
 import (
 	"cmp"
+	"encoding/binary"
 	"maps"
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -16,6 +18,8 @@ type bundle struct {
 	extent
 	shape shape
 	parts []*part
+
+	instanceIDs map[string]bool // filled on first use
 }
 
 // keyFields lists what identifies a row that has no line ID. Amounts, names
@@ -26,6 +30,7 @@ func keyFields(table *data.Table) []data.Field {
 		data.SubscriptionType, data.Item, data.InstanceID, data.RegionNo, data.BillingItemCode, data.RecordID,
 		data.BillingDate, data.UsageStartTime, data.UsageEndTime, data.PaymentTime, data.SplitItemID, data.SplitBillingDate,
 		data.ConsumePeriod, data.AmortizationPeriod, data.ResourceInstanceID, data.StartTime, data.StartPeriod,
+		data.ProviderName,
 	}
 	if !table.Has(data.BillingItemCode) {
 		fields = append(fields, data.BillingItem)
@@ -33,8 +38,20 @@ func keyFields(table *data.Table) []data.Field {
 	return slices.DeleteFunc(fields, func(f data.Field) bool { return !table.Has(f) })
 }
 
+// describingFields lists what all the tables have to tell apart rows that name no instance.
+func describingFields(tables ...*data.Table) []data.Field {
+	fields := []data.Field{
+		data.NickName, data.InstanceSpec, data.InstanceConfig, data.InternetIP, data.IntranetIP, data.Region, data.Zone,
+		data.ResourceGroup, data.CostUnit, data.Tag, data.ProductDetail, data.BillingItem, data.BillingType, data.BizType,
+		data.SubOrderID, data.SplitItemName, data.ServiceCategory,
+	}
+	return slices.DeleteFunc(fields, func(f data.Field) bool {
+		return slices.ContainsFunc(tables, func(t *data.Table) bool { return !t.Has(f) })
+	})
+}
+
 // keysOf returns each row's line ID or, without one, a digest of its key fields.
-func (r *reading) keysOf(p *part) func(row int) digest {
+func (r *reading) keysOf(p *part, describing []data.Field) func(row int) digest {
 	fields := keyFields(p.table)
 	lengths := make([]int, len(fields))
 	for i, f := range fields {
@@ -53,6 +70,13 @@ func (r *reading) keysOf(p *part) func(row int) digest {
 			key = append(key, prefix(p.table.Text(f, row), lengths[i])...)
 			key = append(key, 0)
 		}
+		if p.table.Text(data.InstanceID, row) == "" {
+			for _, f := range describing {
+				key = append(key, p.table.Text(f, row)...)
+				key = append(key, 0)
+			}
+		}
+		key = binary.LittleEndian.AppendUint64(key, p.markOf(row).identity)
 		return r.hasher.sum(key)
 	}
 }
@@ -70,7 +94,9 @@ func fullerFirst(a, b *part) int {
 
 var (
 	exportStamp = regexp.MustCompile(`\d{8,}-(20\d{12})_[^/\\]*$`)
-	pieceName   = regexp.MustCompile(`(?i)^(.*(?:\d{8,}[-_][^/\\]*_|detail_|part[-_]?))(\d{1,3})(?:\.[a-z]+)*$`)
+	// Other providers number pieces as in costs-00001.csv.gz, part_0_0001.csv and part-00001-UUID.parquet.
+	pieceName = regexp.MustCompile(`(?i)^(.*(?:\d{8,}[-_][^/\\]*_|detail_|part[-_]?|[-_]0{2,9}))` +
+		`(\d{1,3})(?:_0\d{3}|-[-\da-f]{36,})?(?:\.[a-z][a-z\d]*)*(?:\.zip/[^/]*)?$`)
 )
 
 // exportTime reads the time that the console puts in a file's name, if it is there.
@@ -82,32 +108,40 @@ func exportTime(file string) time.Time {
 	return exported
 }
 
+// splitPieceName returns what the pieces of an export have in common, and this one's number.
+func splitPieceName(file string) (export, number string) {
+	parts := pieceName.FindStringSubmatch(file)
+	if parts == nil {
+		return "", ""
+	}
+	return strings.TrimRight(parts[1], "0"), strings.TrimLeft(parts[2], "0")
+}
+
 // arePieces reports whether two files are named as pieces of one export.
 func arePieces(a, b string) bool {
-	x, y := pieceName.FindStringSubmatch(a), pieceName.FindStringSubmatch(b)
-	return x != nil && y != nil && x[1] == y[1] && x[2] != y[2]
+	export, number := splitPieceName(a)
+	otherExport, otherNumber := splitPieceName(b)
+	return export != "" && export == otherExport && number != otherNumber
 }
 
 // addPart lets go of earlier copies as soon as a fuller one is read, so that a
 // month of daily full copies takes the memory of two.
 func (r *reading) addPart(p *part) {
 	var keys map[digest]struct{}
+	describing := describingFields(p.table)
 	r.parts = slices.DeleteFunc(r.parts, func(old *part) bool {
 		if old.shape != p.shape || old.table.Len() >= p.table.Len() {
 			return false
 		}
 		mayBePiece := old.lineIDs == nil && pieceName.MatchString(old.file)
-		if mayBePiece || fullerFirst(p, old) >= 0 {
+		isComparable := !old.needsProof() && slices.Equal(describing, describingFields(old.table))
+		if mayBePiece || !isComparable || fullerFirst(p, old) >= 0 {
 			return false
 		}
 		if keys == nil {
-			keys = make(map[digest]struct{}, p.table.Len())
-			key := r.keysOf(p)
-			for row := range p.table.Len() {
-				keys[key(row)] = struct{}{}
-			}
+			keys = r.keySet(p, describing)
 		}
-		key := r.keysOf(old)
+		key := r.keysOf(old, describing)
 		for row := range old.table.Len() {
 			if _, held := keys[key(row)]; !held {
 				return false
@@ -119,13 +153,22 @@ func (r *reading) addPart(p *part) {
 	r.parts = append(r.parts, p)
 }
 
+func (r *reading) keySet(p *part, describing []data.Field) map[digest]struct{} {
+	keys := make(map[digest]struct{}, p.table.Len())
+	key := r.keysOf(p, describing)
+	for row := range p.table.Len() {
+		keys[key(row)] = struct{}{}
+	}
+	return keys
+}
+
 func (r *reading) noteCopy(dropped, kept *part) {
 	if dropped.shape.Set.HasMonth() {
 		r.notify(data.Say("Left out %s for %s: its lines are also in %s.", dropped.file, dropped.shape.Month.String(), kept.file))
 	}
 }
 
-func (r *reading) bundles() []*bundle {
+func (r *reading) bundles() ([]*bundle, error) {
 	var bundles []*bundle
 	byShape := map[shape]*bundle{}
 	for _, p := range r.parts {
@@ -136,23 +179,33 @@ func (r *reading) bundles() []*bundle {
 		byShape[p.shape].parts = append(byShape[p.shape].parts, p)
 	}
 	for _, b := range bundles {
-		r.merge(b)
+		if err := r.merge(b); err != nil {
+			return nil, err
+		}
 	}
-	return bundles
+	return bundles, checkFormats(bundles)
 }
 
 // merge gives each line to the fullest part that has it. A part's own repeated
 // lines are real, and all count.
-func (r *reading) merge(b *bundle) {
+func (r *reading) merge(b *bundle) error {
 	if len(b.parts) == 1 {
 		b.extent = b.parts[0].extent
-		return
+		return nil
 	}
 	ranked := slices.SortedStableFunc(slices.Values(b.parts), fullerFirst)
-	owners := make(map[digest]int32, ranked[0].table.Len())
+	var tables []*data.Table
+	for _, p := range ranked {
+		tables = append(tables, p.table)
+	}
+	lines := &claims{parts: ranked, describing: describingFields(tables...), owners: make(map[digest]int32, ranked[0].table.Len())}
 	claimed := map[*part][]int32{}
 	for i, p := range ranked {
-		claimed[p] = r.claim(ranked, int32(i), owners)
+		rows, err := r.claim(lines, int32(i))
+		if err != nil {
+			return err
+		}
+		claimed[p] = rows
 	}
 	var kept joiner
 	for _, p := range b.parts {
@@ -160,16 +213,26 @@ func (r *reading) merge(b *bundle) {
 			kept.add(selection{p.table, claimed[p]})
 		}
 		p.table = nil
-		p.lineIDs = nil
+		p.rowKeys = rowKeys{}
 	}
 	b.parts = slices.DeleteFunc(b.parts, func(p *part) bool { return len(claimed[p]) == 0 })
 	b.extent = measure(b.shape.Set, r.joined(&kept, filesOf(b.parts)))
+	return nil
+}
+
+// claims says which part has each line.
+type claims struct {
+	parts      []*part // the fullest first
+	describing []data.Field
+	owners     map[digest]int32
 }
 
 // claim returns the rows of a part that no fuller part has.
-func (r *reading) claim(parts []*part, own int32, owners map[digest]int32) []int32 {
+func (r *reading) claim(lines *claims, own int32) ([]int32, error) {
+	parts := lines.parts
+	owners := lines.owners
 	p := parts[own]
-	key := r.keysOf(p)
+	key := r.keysOf(p, lines.describing)
 	ownerOfRow := make([]int32, p.table.Len())
 	shared := map[int32]int{}
 	fresh := 0
@@ -200,12 +263,17 @@ func (r *reading) claim(parts []*part, own int32, owners map[digest]int32) []int
 		}
 	}
 	for _, owner := range slices.Sorted(maps.Keys(shared)) {
+		if err := r.proveSame(p, parts[owner], lines.describing, len(rows) == 0); err != nil {
+			return nil, err
+		}
+	}
+	for _, owner := range slices.Sorted(maps.Keys(shared)) {
 		if len(rows) == 0 {
 			r.noteCopy(p, parts[owner])
 			break
 		}
-		lines := strconv.Itoa(shared[owner])
-		r.notify(data.Say("%s lines of %s are also in %s, and count once.", lines, p.file, parts[owner].file))
+		count := strconv.Itoa(shared[owner])
+		r.notify(data.Say("%s lines of %s are also in %s, and count once.", count, p.file, parts[owner].file))
 	}
-	return rows
+	return rows, nil
 }

@@ -1,6 +1,7 @@
 package billfile
 
 import (
+	"bytes"
 	"regexp"
 	"strings"
 
@@ -29,6 +30,22 @@ func (o *origin) parse(text []byte) (data.Money, error) {
 		amount = withoutFloatNoise(amount, text)
 	}
 	return amount, err
+}
+
+// hasExcessDigits reports whether a number has digits other than 0 past those that Money keeps.
+func hasExcessDigits(text []byte) bool {
+	exponent := 0
+	if at := max(bytes.IndexByte(text, 'e'), bytes.IndexByte(text, 'E')); at >= 0 {
+		exponent = number(string(text[at+1:]))
+		text = text[:at]
+	}
+	places := 0
+	if mark := max(bytes.LastIndexByte(text, '.'), bytes.LastIndexByte(text, ',')); mark >= 0 {
+		places = len(text) - mark - 1
+	}
+	significant := bytes.TrimRight(text, "0")
+	places -= len(text) - len(significant)
+	return places-exponent > data.Places && len(bytes.Trim(significant, "-0.,")) > 0
 }
 
 // withoutFloatNoise undoes a workbook's way of storing 1234567.89 as

@@ -28,9 +28,10 @@ func (r *reading) page(chosen []*bundle) data.Page {
 		r.notify(data.Say("For %s, the payable amount includes tax in some files and not in others.", month.String()))
 	}
 	exported := latestExport(parts)
+	last := lastDay(table, parts)
 	isClosed := set.IsFinal(month, r.options.Now) && set.IsFinal(month, cmp.Or(exported, r.options.Now))
-	page.Provisional = !isClosed || stopsShort(table, month)
-	page.Extent = extentOf(table, set, month, exported, r.options.Now)
+	page.Provisional = !isClosed || stopsShort(last, month)
+	page.Extent = extentOf(last, set, month, exported, r.options.Now)
 	days := len(values(table.Texts(data.BillingDate)))
 	if !page.Provisional && hasRunningUsage(table) && days > 0 && days < month.Days() {
 		r.notify(data.Say("The files have rows for only %s of the days of %s. Check that none is missing.",

@@ -63,6 +63,7 @@ type shape struct {
 	dialect      string
 	keys         string // the fields that identify a row, where lines have no IDs
 	damagedIDs   bool
+	unidentified bool   // no column is known to say what a row is for
 	payer        string // of a reply whose rows name no account
 }
 
@@ -70,8 +71,8 @@ type shape struct {
 type part struct {
 	facts
 	extent
-	shape   shape
-	lineIDs []digest // nil when lines have none
+	rowKeys
+	shape shape
 }
 
 // extent is rows, and how much of their month they hold.
@@ -99,10 +100,10 @@ func measure(set data.Dataset, table *data.Table) extent {
 	return e
 }
 
-func (r *reading) addParts(from facts, table *data.Table, lineIDs []digest) {
+func (r *reading) addParts(from facts, table *data.Table, keys rowKeys) {
 	set := classify(table.Has)
 	if set != data.Amortized {
-		r.addMonths(from, set, table, lineIDs, nil)
+		r.addMonths(from, set, table, keys, nil)
 		return
 	}
 	// The two operations answer alike. Only the month that stays the same tells them apart.
@@ -110,10 +111,10 @@ func (r *reading) addParts(from facts, table *data.Table, lineIDs []digest) {
 	billed := values(table.Texts(data.ConsumePeriod))
 	byOrder := withMonthsOf(table, data.ConsumePeriod)
 	if len(billed) == 1 && len(amortized) > 1 {
-		r.addMonths(from, data.AmortizedBill, byOrder, lineIDs, nil)
+		r.addMonths(from, data.AmortizedBill, byOrder, keys, nil)
 		return
 	}
-	r.addMonths(from, data.Amortized, table, lineIDs, nil)
+	r.addMonths(from, data.Amortized, table, keys, nil)
 	if len(billed) == 1 && slices.Equal(amortized, billed) {
 		r.notify(data.Say(
 			"%s has no orders from before %s. If it was saved by consume period, the month's amortized cost lacks those.",
@@ -122,7 +123,7 @@ func (r *reading) addParts(from facts, table *data.Table, lineIDs []digest) {
 		return
 	}
 	// Of an order from before the file's months, it has only the tail.
-	r.addMonths(from, data.AmortizedBill, byOrder, lineIDs, amortized)
+	r.addMonths(from, data.AmortizedBill, byOrder, keys, amortized)
 }
 
 func withMonthsOf(table *data.Table, source data.Field) *data.Table {
@@ -132,32 +133,37 @@ func withMonthsOf(table *data.Table, source data.Field) *data.Table {
 }
 
 // addMonths makes a part of each month, or of each that is listed in only.
-func (r *reading) addMonths(from facts, set data.Dataset, table *data.Table, lineIDs []digest, only []string) {
+func (r *reading) addMonths(from facts, set data.Dataset, table *data.Table, keys rowKeys, only []string) {
 	months := table.Texts(data.BillingCycle)
-	rowsByCode := make([][]int32, months.Distinct())
-	for row := range table.Len() {
-		rowsByCode[months.Code(row)] = append(rowsByCode[months.Code(row)], int32(row))
-	}
-	for code, rows := range rowsByCode {
+	for code, rows := range rowsByMonth(table) {
 		month, err := data.ParseMonth(months.Value(uint32(code)))
 		if len(rows) == 0 || err != nil && set.HasMonth() || only != nil && !slices.Contains(only, month.String()) {
 			continue
 		}
-		var own joiner
-		own.add(selection{table, rows})
-		p := &part{facts: from, extent: measure(set, own.table()), lineIDs: lineIDs}
-		if lineIDs != nil && len(rows) < len(lineIDs) {
-			p.lineIDs = make([]digest, len(rows))
-			for i, row := range rows {
-				p.lineIDs[i] = lineIDs[row]
-			}
-		}
-		if !slices.ContainsFunc(p.lineIDs, func(id digest) bool { return id != digest{} }) {
-			p.lineIDs = nil
-		}
-		p.shape = p.shapeAs(set, month)
-		r.addPart(p)
+		r.addRows(from, data.Request{Set: set, Month: month}, selection{table, rows}, keys)
 	}
+}
+
+// addRows makes a part of rows of one month.
+func (r *reading) addRows(from facts, as data.Request, rows selection, keys rowKeys) {
+	var own joiner
+	own.add(rows)
+	p := &part{facts: from, extent: measure(as.Set, own.table()), rowKeys: keys.of(rows.rows)}
+	if !slices.ContainsFunc(p.lineIDs, func(id digest) bool { return id != digest{} }) {
+		p.lineIDs = nil
+	}
+	p.shape = p.shapeAs(as.Set, as.Month)
+	r.addPart(p)
+}
+
+// rowsByMonth lists the rows of each code of BillingCycle.
+func rowsByMonth(table *data.Table) [][]int32 {
+	months := table.Texts(data.BillingCycle)
+	rows := make([][]int32, months.Distinct())
+	for row := range table.Len() {
+		rows[months.Code(row)] = append(rows[months.Code(row)], int32(row))
+	}
+	return rows
 }
 
 func (p *part) shapeAs(set data.Dataset, month data.Month) shape {
@@ -179,6 +185,10 @@ func (p *part) shapeAs(set data.Dataset, month data.Month) shape {
 		for _, f := range keyFields(p.table) {
 			s.keys += f.String() + ","
 		}
+		s.unidentified = p.lacksInstances(set)
+	}
+	if s.unidentified {
+		s.keys += p.unread.all
 	}
 	return s
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/alicost/alicost/data"
 )
@@ -32,29 +33,30 @@ type reply struct {
 	spansMonths           bool
 }
 
+// set takes a folded name.
 func (p *reply) set(name, text string) {
 	switch name {
-	case "BillingCycle":
+	case "billingcycle":
 		p.month, _ = data.ParseMonth(text) // without one, the user is asked
-	case "AccountID":
+	case "accountid":
 		p.account.ID = text
-	case "AccountName":
+	case "accountname":
 		p.account.Name = text
-	case "Period":
+	case "period":
 		p.period = text
-	case "TotalCount":
+	case "totalcount":
 		p.total, p.hasTotal = count(text)
-	case "PageNum":
+	case "pagenum":
 		p.pageNum, _ = count(text)
-	case "PageSize":
+	case "pagesize":
 		p.pageSize, _ = count(text)
-	case "NextToken":
+	case "nexttoken":
 		p.nextToken = text
-	case "Code":
+	case "code":
 		p.code = text
-	case "Success":
-		p.refused = text == "false"
-	case "RequestId":
+	case "success":
+		p.refused = strings.EqualFold(text, "false")
+	case "requestid":
 		p.hasRequestID = true
 	}
 }

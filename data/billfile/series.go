@@ -95,7 +95,7 @@ func (r *reading) addEmptyReply(from facts, page *reply, q query) {
 func (r *reading) contentOf(table *data.Table) digest {
 	var sum digest
 	var chain []byte
-	key := r.keysOf(&part{extent: extent{table: table}})
+	key := r.keysOf(&part{extent: extent{table: table}}, describingFields(table))
 	amount := classify(table.Has).Amount()
 	for row := range table.Len() {
 		k := key(row)
@@ -131,7 +131,7 @@ func (r *reading) finishIfWhole(s *series) {
 			s.files(), strconv.Itoa(rows), s.command()))
 	}
 	s.file = s.files()
-	r.addParts(s.facts, r.joined(&s.rows, s.file), nil)
+	r.addParts(s.facts, r.joined(&s.rows, s.file), rowKeys{})
 }
 
 func (s *series) files() string {

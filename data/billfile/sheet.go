@@ -17,7 +17,8 @@ type sheet struct {
 
 	header *header // nil among the title rows
 	rows   *collector
-	width  int // cells in the first row
+	marker *marker // nil when the fields say all about a row
+	width  int     // cells in the first row
 	blanks int
 
 	sum, sumAtLastTotal data.Money
@@ -44,7 +45,7 @@ func (s *sheet) add(line record) error {
 
 // restartAt begins a new table if the line is a header.
 func (s *sheet) restartAt(line record) (bool, error) {
-	found, _ := readHeader(s.file, line) // a faulty header is reported as a faulty row
+	found, _ := s.readHeader(s.file, line) // a faulty header is reported as a faulty row
 	if found == nil {
 		return false, nil
 	}
@@ -53,10 +54,15 @@ func (s *sheet) restartAt(line record) (bool, error) {
 			return false, err
 		}
 	}
+	s.begin(found)
+	return true, nil
+}
+
+func (s *sheet) begin(found *header) {
 	s.dialect = found.dialect()
 	s.taxIncluded = found.amount.taxIncluded
-	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: &collector{}}
-	return true, nil
+	s.focus = found.focus
+	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: &collector{}, marker: s.newMarker(found)}
 }
 
 func (s *sheet) isNamed(line record) bool {
@@ -166,7 +172,7 @@ func isNote(filled []string) bool {
 
 func (s *sheet) faultyAmount(line record, c column) error {
 	at := place{s.file, line.line}
-	text := string(line.text(c.index))
+	text := string(s.header.cell(line, &c))
 	if text == "" {
 		return missingAmount(at, c.name)
 	}
@@ -184,23 +190,29 @@ func (s *sheet) addRow(line record) error {
 	if s.width == 0 {
 		s.width = len(line.cells)
 	}
-	for _, c := range s.header.numbers {
-		text := line.text(c.index)
-		if len(text) == 0 {
+	for i := range s.header.numbers {
+		c := &s.header.numbers[i]
+		text := s.header.cell(line, c)
+		if len(text) == 0 && c.field != s.header.amount.field {
 			s.rows.setBlank(c.field)
 			continue
 		}
 		amount, err := s.parse(text)
 		if err != nil {
-			return s.faultyAmount(line, c)
+			return s.faultyAmount(line, *c)
 		}
 		s.rows.SetNumber(c.field, amount)
+		s.roundedDigits = s.roundedDigits || s.focus && hasExcessDigits(text)
 	}
-	for _, c := range s.header.texts {
-		s.rows.SetBytes(c.field, line.text(c.index))
+	for i := range s.header.texts {
+		c := &s.header.texts[i]
+		s.rows.SetBytes(c.field, s.header.cell(line, c))
 	}
 	if c := s.header.lineID; c != nil {
 		s.rows.addLineID(s.hasher, line.text(c.index))
+	}
+	if s.marker != nil {
+		s.rows.marks = append(s.rows.marks, s.marker.mark(line))
 	}
 	s.rows.endRow(line.line)
 	return nil
@@ -215,13 +227,17 @@ func (s *sheet) finish() error {
 		return nil
 	}
 	rows := s.rows.draft(s.origin)
-	if s.decoder != nil && s.decoder.guessed && isASCII(s.dialect) {
-		s.notify(data.Say("%s is not UTF-8, and was read as GB18030. If its names look wrong, save it as UTF-8.", s.file))
+	if s.focus {
+		return s.addFocus(rows)
+	}
+	if currency := s.header.amount.currency; currency != "" {
+		rows.derive(data.Currency, func(int) string { return currency })
 	}
 	if err := s.complete(rows); err != nil {
 		return err
 	}
-	s.addParts(rows.facts, rows.table(), rows.lineIDs)
+	rows.unread = s.noteColumns(rows, s.header)
+	s.addParts(rows.facts, rows.table(), rows.rowKeys)
 	return nil
 }
 

@@ -1,5 +1,6 @@
 // Package billfile serves bills from files: console and OSS exports, reseller
-// statements and saved API replies, as CSV, JSON or XLSX, packed or not.
+// statements and saved API replies, as CSV, JSON or XLSX, and FOCUS as CSV or
+// Parquet, packed or not.
 package billfile
 
 import (
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"golang.org/x/text/encoding"
 )
 
 // Options adjusts Open. The zero value is ready.
@@ -19,6 +21,11 @@ type Options struct {
 	Month data.Month // the month of files that name none
 	Stdin io.Reader  // what the path "-" reads
 	Now   time.Time  // decides which months are still open; zero means the present
+
+	// Encoding names the encoding of text that has no byte-order mark. Without it, that is worked out.
+	Encoding string
+	// Columns maps headers to the names of fields; see CheckField.
+	Columns map[string]string
 
 	// Progress is called, on Open's goroutine, with the bytes read so far.
 	// total is 0 when it is unknown.
@@ -35,16 +42,19 @@ type Source struct {
 
 // reading is the state of one call of Open.
 type reading struct {
-	ctx     context.Context
-	options Options
-	meter   meter
-	hasher  hasher
+	ctx      context.Context
+	options  Options
+	meter    meter
+	hasher   hasher
+	mapping  columnMapping
+	encoding encoding.Encoding // nil unless the user named one
 
-	parts        []*part
-	replies      replies
-	emptyMonths  []data.Month // months that a file holds, without a row
-	hasEmptyFile bool         // some file has neither rows nor a month
-	notices      []data.Phrase
+	parts         []*part
+	replies       replies
+	emptyMonths   []data.Month // months that a file holds, without a row
+	hasEmptyFile  bool         // some file has neither rows nor a month
+	roundedDigits bool         // some amount has more places than Money keeps
+	notices       []data.Phrase
 }
 
 // Open reads files, folders and archives, and settles which of their rows are
@@ -54,6 +64,9 @@ func Open(ctx context.Context, paths []string, options Options) (*Source, error)
 		options.Now = time.Now()
 	}
 	r := &reading{ctx: ctx, options: options, hasher: hasher{maphash.MakeSeed(), maphash.MakeSeed()}}
+	if err := r.readOptions(); err != nil {
+		return nil, err
+	}
 	err := r.readPaths(paths)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -64,7 +77,14 @@ func Open(ctx context.Context, paths []string, options Options) (*Source, error)
 	if err != nil {
 		return nil, err
 	}
-	answers := r.answer(r.bundles())
+	if r.roundedDigits {
+		r.notify(data.Say("Some amounts have more than ten decimal places, and are rounded to ten."))
+	}
+	bundles, err := r.bundles()
+	if err != nil {
+		return nil, err
+	}
+	answers := r.answer(bundles)
 	if len(answers) == 0 {
 		return nil, data.Fail(data.Failed, data.Say("There are no bill rows in %s.", strings.Join(paths, ", ")), adviceFormats())
 	}
@@ -75,6 +95,15 @@ func Open(ctx context.Context, paths []string, options Options) (*Source, error)
 		}
 	}
 	return &Source{answers, slices.Sorted(maps.Keys(months)), r.notices}, nil
+}
+
+func (r *reading) readOptions() (err error) {
+	r.encoding, err = encodingNamed(r.options.Encoding)
+	if err != nil {
+		return err
+	}
+	r.mapping, err = newColumnMapping(r.options.Columns)
+	return err
 }
 
 // Months lists the months that the files hold, earliest first.

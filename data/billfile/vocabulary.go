@@ -22,11 +22,13 @@ func subscriptionValue(text string) string {
 
 func itemValue(text string) string {
 	switch foldName(text) {
-	case "payasyougobill", "后付费账单", "后付账单", "云资源按量费用":
+	case "payasyougobill", "后付费账单", "后付账单", "云资源按量费用", "payasyougo", "postpaid", "后付费", "按量付费":
 		return data.PayAsYouGoBill
-	case "subscriptionorder", "预付费订单", "预付订单", "订阅预付费用":
+	case "subscriptionorder", "预付费订单", "预付订单", "订阅预付费用",
+		"new", "newbuy", "newpurchase", "purchase", "renew", "renewal", "upgrade", "tempupgrade", "downgrade", "convert",
+		"新购", "续费", "升级", "升配", "降级", "降配":
 		return data.SubscriptionOrder
-	case "refund", "退款", "订阅退订费用":
+	case "refund", "unsubscribe", "退款", "退订", "订阅退订费用":
 		return data.Refund
 	case "adjustment", "调账", "调账费用":
 		return data.Adjustment
@@ -48,7 +50,7 @@ func currencyValue(text string) string {
 }
 
 // apiTags converts k1:v1;k2:v2 and {"k1":"v1"} to "key:k1 value:v1; ...".
-func apiTags(text string) string {
+func (d *draft) apiTags(text string) string {
 	if strings.HasPrefix(text, "key:") {
 		return text
 	}
@@ -57,7 +59,13 @@ func apiTags(text string) string {
 		tags = append(tags, "key:"+strings.TrimSpace(key)+" value:"+strings.TrimSpace(value))
 	}
 	if object, ok := compactObject(text); ok {
-		eachMember(object, add)
+		eachMember(object, func(key, value string, isString bool) {
+			// FOCUS gives true to a key that cannot have a value.
+			if !isString && (value == "null" || value == "true" && d.focus) {
+				value = ""
+			}
+			add(key, value)
+		})
 		return strings.Join(tags, "; ")
 	}
 	for pair := range strings.SplitSeq(text, ";") {

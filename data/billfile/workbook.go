@@ -80,7 +80,7 @@ func (r *reading) readWorksheet(book *excelize.File, name string, from origin) (
 			line.cells = append(line.cells, []byte(cell))
 		}
 		if table.header == nil {
-			_, refusal := readHeader(from.file, line)
+			_, refusal := r.readHeader(from.file, line)
 			unusable = cmp.Or(refusal, unusable)
 		}
 		if err := table.add(line); err != nil {

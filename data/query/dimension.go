@@ -38,6 +38,10 @@ const (
 	BilledIn      Dimension = "billed-in"
 	Currency      Dimension = "currency"
 
+	// Only FOCUS files have these.
+	Provider        Dimension = "provider"
+	ServiceCategory Dimension = "service-category"
+
 	// AnyTag stands for every tag in a list of dimensions.
 	AnyTag Dimension = "tag:"
 )
@@ -84,6 +88,8 @@ var definitions = []definition{
 	{Status, fields{data.Status, data.AmortizationStatus}, fields{data.StatusName}, 0},
 	{BilledIn, fields{data.ConsumePeriod}, nil, 0},
 	{Currency, fields{data.Currency}, nil, 0},
+	{Provider, fields{data.ProviderName}, nil, 0},
+	{ServiceCategory, fields{data.ServiceCategory}, nil, 0},
 	{AnyTag, fields{data.Tag}, nil, 0},
 }
 

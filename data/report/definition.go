@@ -81,6 +81,7 @@ const (
 func (k Kind) definition() definition {
 	for _, define := range definitions() {
 		if d := define(); d.kind == k {
+			d.build = refusingFocusDimensions(d.build)
 			return d
 		}
 	}
@@ -117,7 +118,30 @@ func (q Query) Dimensions() []query.Dimension {
 	if d.comparesMonths {
 		all = without(all, query.Day, query.Month)
 	}
+	if !q.Files {
+		// One that is asked for stays: a query is validated before its source is known.
+		all = without(all, without(focusDimensions(), q.used()...)...)
+	}
 	return all
+}
+
+// focusDimensions lists what the API's rows never have.
+func focusDimensions() []query.Dimension {
+	return []query.Dimension{query.Provider, query.ServiceCategory}
+}
+
+// refusingFocusDimensions says what the API's rows lack before any is fetched.
+func refusingFocusDimensions(build func(data.Reader, Query) *Result) func(data.Reader, Query) *Result {
+	return func(r data.Reader, q Query) *Result {
+		for _, d := range focusDimensions() {
+			if !q.Files && slices.Contains(q.used(), d) {
+				err := data.Fail(data.Unavailable, data.Say("The API's rows have no %s; only FOCUS files do.", string(d)),
+					data.Say("Leave it out, or open a FOCUS file with --file."))
+				return &Result{Query: q, Status: failure(err)}
+			}
+		}
+		return build(r, q)
+	}
 }
 
 // IsAmortization reports whether the report takes a measure and a perspective
@@ -187,7 +211,8 @@ func detailDimensions() []query.Dimension {
 func amortizedDimensions() []query.Dimension {
 	return []query.Dimension{
 		query.Product, query.ProductDetail, query.Instance, query.Region, query.Zone, query.Account, query.CostUnit,
-		query.ResourceGroup, query.Subscription, query.SplitItem, query.Month, query.BilledIn, query.Currency, query.AnyTag,
+		query.ResourceGroup, query.Subscription, query.SplitItem, query.Month, query.BilledIn, query.Currency,
+		query.Provider, query.ServiceCategory, query.AnyTag,
 	}
 }
 

@@ -31,6 +31,9 @@ func Title(d query.Dimension) data.Phrase {
 		query.Status:        data.Say("Status"),
 		query.BilledIn:      data.Say("Billed in"),
 		query.Currency:      data.Say("Currency"),
+
+		query.Provider:        data.Say("Provider"),
+		query.ServiceCategory: data.Say("Service category"),
 	}[d]
 }
 

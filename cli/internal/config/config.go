@@ -18,7 +18,9 @@ type File struct {
 	// Defaults holds flag text under the flag's name.
 	Defaults map[string]string
 	// Keys holds, for each rebound action, its keys. An empty list unbinds it.
-	Keys    map[string][]string
+	Keys map[string][]string
+	// Columns holds, for headers of bill files, the names of their fields.
+	Columns map[string]string
 	Budgets []Budget
 	Views   []View
 
@@ -58,6 +60,10 @@ func Load(path string, explicit bool) (File, error) {
 		return File{}, data.Fail(data.BadInput,
 			data.Say("%s cannot be read: %s.", path, failure.Err.Error()),
 			data.Say("Check the path and its permissions."))
+	}
+	text, err = asUTF8(path, text)
+	if err != nil {
+		return File{}, err
 	}
 	root, err := parse(path, text)
 	if err != nil {

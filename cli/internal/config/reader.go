@@ -23,7 +23,7 @@ type reader struct {
 type fields map[string]func(*node)
 
 func (r *reader) top(root *node) {
-	known := fields{"keys": r.keys, "budget": func(n *node) { r.tables(n, r.budget) }}
+	known := fields{"keys": r.keys, "columns": r.columns, "budget": func(n *node) { r.tables(n, r.budget) }}
 	for name, read := range r.settings() {
 		known[name] = func(n *node) { r.setDefault(name, n, read(n)) }
 	}
@@ -44,7 +44,7 @@ func (r *reader) settings() map[string]func(*node) string {
 	return map[string]func(*node) string{
 		"profile": r.text, "site": r.text, "endpoint": r.text, "qps": r.number, "timeout": r.text, "ca-file": r.text,
 		"cache-dir": r.text, "account": r.textOrDigits, "month": r.textOrDigits, "filter": r.text, "basis": r.text,
-		"lang": r.text, "ascii": r.boolean, "theme": r.text, "offline": r.boolean, "log": r.text,
+		"lang": r.text, "ascii": r.boolean, "theme": r.text, "offline": r.boolean, "log": r.text, "encoding": r.text,
 	}
 }
 
@@ -74,6 +74,20 @@ func (r *reader) keys(table *node) {
 			keys = append(keys, item.text)
 		}
 		r.file.Keys[action.key] = keys
+	}
+}
+
+func (r *reader) columns(table *node) {
+	if table.kind != unstable.Table {
+		r.wrongType(table, "[columns]")
+		return
+	}
+	r.file.Columns = map[string]string{}
+	for _, header := range table.children {
+		if header.kind != unstable.String {
+			r.wrongType(header, strconv.Quote(header.key)+` = "InstanceID"`)
+		}
+		r.file.Columns[header.key] = header.text
 	}
 }
 

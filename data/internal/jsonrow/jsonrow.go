@@ -25,6 +25,8 @@ type Decoder struct {
 	// Required is the amount that every row must hold; see Dataset.Amount.
 	// With none, any object is a row.
 	Required data.Field
+	// FieldOf gives a member's field, or 0. Without it, only the API's exact names are known.
+	FieldOf func(name string) data.Field
 
 	members []member // of the row before, whose order the next row mostly shares
 	scratch []byte
@@ -107,6 +109,9 @@ func (d *Decoder) field(at int, name jsontext.Value) data.Field {
 		return d.members[at].field
 	}
 	field, _ := data.FieldNamed(d.Text(name))
+	if d.FieldOf != nil {
+		field = d.FieldOf(string(d.Text(name)))
+	}
 	if at == len(d.members) {
 		d.members = append(d.members, member{})
 	}

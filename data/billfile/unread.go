@@ -1,0 +1,164 @@
+package billfile
+
+import (
+	"bytes"
+	"hash/maphash"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+)
+
+// What the name of an unknown column suggests.
+var (
+	idLike = regexp.MustCompile(`(?:ID|Id|[\s_.-]id|^id|(?i:\b(?:no|number|identifier|arn|uuid|key)|(?:instance|resource|asset)id)|` +
+		`编号|编码|标识|号)\s*(?:[(（].*)?$|^(?i:instance|resource|asset|实例|资源|资产)$`)
+	instanceLike = regexp.MustCompile(`(?i)(?:instance|res|asset|实例|资源|资产).*(?:id|no|ref|编号|编码|标识|号)`)
+	timeLike     = regexp.MustCompile(`(?i)time|date|hour|\bday|时间|日期`)
+	amountLike   = regexp.MustCompile(`(?i)amount|cost|payable|\bfee|\btotal|金额|总价|总额|应付|实付|费用\s*(?:[(（].*)?$`)
+)
+
+// namesLike lists the columns whose names match, whatever group stands before them.
+func namesLike(columns []column, pattern *regexp.Regexp) []string {
+	var names []string
+	for _, c := range columns {
+		if c.isLike(pattern) {
+			names = append(names, c.name)
+		}
+	}
+	return names
+}
+
+func (c column) isLike(pattern *regexp.Regexp) bool {
+	return pattern.MatchString(c.name[strings.LastIndex(c.name, "/")+1:])
+}
+
+// unreadColumns is what stays known of the columns that a file has besides its fields.
+type unreadColumns struct {
+	all    string // their folded names, sorted
+	id     string // the one that looks most like an instance's ID
+	marked string // those that the marks of rows with an instance stand for
+}
+
+// noteColumns says what was ignored or guessed, where that may matter.
+func (r *reading) noteColumns(d *draft, h *header) unreadColumns {
+	ids := slices.Concat(namesLike(h.unread, instanceLike), namesLike(h.unread, idLike))
+	switch suspects := slices.Concat(namesLike(h.unread, idLike), namesLike(h.unread, amountLike)); {
+	case len(ids) > 0 && !d.hasValues(data.InstanceID):
+		r.notify(ignoredInstance(d.file, slices.Concat(ids, suspects)))
+	case len(suspects) > 0:
+		r.notify(data.Say("Ignored in %s: %s. To read such a column, name its field under [columns] in the configuration file.",
+			d.file, listed(suspects)))
+	}
+	if len(ids) == 0 && !d.hasValues(data.InstanceID) && classify(d.has) == data.Instances {
+		r.notify(namesNoInstance(d.file))
+	}
+	for _, c := range h.numbers {
+		if c.doubtful {
+			r.notify(data.Say("In %s, the column %s is read as %s.", d.file, excerpt(c.name), c.field.String()))
+		}
+	}
+	var unread unreadColumns
+	if len(ids) > 0 {
+		unread.id = ids[0]
+	}
+	var folded []string
+	for _, c := range h.unread {
+		folded = append(folded, foldName(c.name))
+	}
+	unread.all = sortedNames(folded)
+	unread.marked = sortedNames(slices.Concat(namesLike(h.unread, idLike), namesLike(h.unread, timeLike)))
+	return unread
+}
+
+func sortedNames(names []string) string {
+	slices.Sort(names)
+	return strings.Join(slices.Compact(names), ", ")
+}
+
+func listed(names []string) string {
+	var quoted []string
+	for _, name := range names {
+		if !slices.Contains(quoted, excerpt(name)) {
+			quoted = append(quoted, excerpt(name))
+		}
+	}
+	const most = 10
+	if len(quoted) > most {
+		quoted = append(quoted[:most], "...")
+	}
+	return strings.Join(quoted, ", ")
+}
+
+func ignoredInstance(file string, headers []string) data.Phrase {
+	return data.Say("No instance is named in %s. Ignored: %s. If one of them is the instance, add to the configuration: %s",
+		file, listed(headers), mappingExample(headers, data.InstanceID))
+}
+
+func namesNoInstance(file string) data.Phrase {
+	return data.Say("No instance is named in %s, so its costs cannot be told apart by instance.", file)
+}
+
+// rowMark stands in for the cells of a row that no field holds.
+type rowMark struct {
+	identity uint64 // rows that differ in it are different rows
+	content  uint64 // rows that differ only in it may or may not be
+}
+
+// marker makes the marks of one table's rows. They do not depend on the order of its columns.
+type marker struct {
+	header  *header
+	seed    maphash.Seed
+	columns []column
+	salts   []uint64
+	// hasInstance says that the fields identify a row, so that other columns can only cast doubt on that.
+	hasInstance bool
+}
+
+// newMarker returns nil where no column is left to tell rows apart.
+func (r *reading) newMarker(h *header) *marker {
+	m := &marker{header: h, seed: r.hasher[0], columns: slices.Clone(h.unread)}
+	if _, named := h.text(data.InstanceID); named && !h.focus {
+		m.hasInstance = true
+		m.columns = slices.DeleteFunc(m.columns, func(c column) bool { return !c.isLike(idLike) && !c.isLike(timeLike) })
+	}
+	if len(m.columns) == 0 {
+		return nil
+	}
+	for _, c := range m.columns {
+		m.salts = append(m.salts, maphash.String(m.seed, foldName(c.name))|1)
+	}
+	return m
+}
+
+func (m *marker) mark(line record) rowMark {
+	var mark rowMark
+	for i := range m.columns {
+		text := m.header.cell(line, &m.columns[i])
+		if len(text) == 0 {
+			continue
+		}
+		sum := maphash.Bytes(m.seed, text) * m.salts[i]
+		if m.hasInstance || !m.header.focus && mayBeQuantity(text) {
+			mark.content += sum
+		} else {
+			mark.identity += sum
+		}
+	}
+	return mark
+}
+
+// mayBeQuantity is true of what may grow while a month is open, and false of a long numeric ID.
+func mayBeQuantity(text []byte) bool {
+	const shortestID = 10
+	isLongID := len(text) >= shortestID && !bytes.ContainsFunc(text, isNotDigit)
+	return len(bytes.Trim(text, "0123456789.,-+Ee%")) == 0 && !isLongID
+}
+
+func (p *part) markOf(row int) rowMark {
+	if p.marks == nil {
+		return rowMark{}
+	}
+	return p.marks[row]
+}
