@@ -2,18 +2,23 @@ package billfile_test
 
 import (
 	"bufio"
+	"encoding/csv"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/billfile"
+	"github.com/parquet-go/parquet-go"
 )
 
 const million = 1_000_000
@@ -70,6 +75,57 @@ func savedPages(w io.Writer, first, last int) {
 	}
 }
 
+// wideFocusRow has 43 columns, as FOCUS 1.0 has, and about 700 bytes as CSV.
+func wideFocusRow(n int) map[string]string {
+	instance := n % 50_000
+	start := time.Date(2026, time.May, 1+(n-1)*31/million, n%24, 0, 0, 0, time.UTC)
+	row := map[string]string{
+		"BilledCost": cost(n), "EffectiveCost": cost(n), "ListCost": cost(2 * n), "BillingCurrency": "USD",
+		"BillingPeriodStart": "2026-05-01T00:00:00Z", "BillingPeriodEnd": "2026-06-01T00:00:00Z",
+		"ChargePeriodStart": start.Format(time.RFC3339), "ChargePeriodEnd": start.Add(time.Hour).Format(time.RFC3339),
+		"BillingAccountId": "123456789012", "BillingAccountName": "payer", "ChargeCategory": "Usage",
+		"SubAccountId": fmt.Sprint(223456789000 + instance%20), "SubAccountName": fmt.Sprint("team-", instance%20),
+		"ProviderName": "Example Cloud", "ServiceName": fmt.Sprint("Service ", instance%40), "ServiceCategory": "Compute",
+		"ResourceId":   fmt.Sprintf("res:compute:region-%d:223456789000:instance/i-%017d", instance%12, instance),
+		"ResourceName": fmt.Sprint("web-", instance), "RegionId": fmt.Sprint("region-", instance%12),
+		"ChargeDescription": fmt.Sprintf("%s for each hour of item %d, on demand", cost(n%200), n%200),
+		"SkuId":             fmt.Sprint("SKU", n%200), "SkuPriceId": fmt.Sprint("SKU", n%200, ".PRICE"),
+		"ConsumedQuantity": cost(n), "ConsumedUnit": "Hours", "ListUnitPrice": cost(n % 200),
+		"Tags": fmt.Sprintf(`{"team": "t%d", "env": "prod", "name": "web-%d"}`, instance%30, instance),
+	}
+	for i := len(row); i < 43; i++ {
+		row["Other"+strconv.Itoa(i)] = "Example, Inc."
+	}
+	return row
+}
+
+func focusExport(w io.Writer, first, last int) {
+	names := slices.Sorted(maps.Keys(wideFocusRow(first)))
+	out := csv.NewWriter(w)
+	defer out.Flush()
+	_ = out.Write(names) // a fault shows when the caller flushes
+	cells := make([]string, len(names))
+	for n := first; n <= last; n++ {
+		row := wideFocusRow(n)
+		for i, name := range names {
+			cells[i] = row[name]
+		}
+		_ = out.Write(cells)
+	}
+}
+
+func focusParquetExport(b *testing.B) export {
+	return func(w io.Writer, first, last int) {
+		rows := func(yield func(map[string]string) bool) {
+			for n := first; n <= last && yield(wideFocusRow(n)); {
+				n++
+			}
+		}
+		names := slices.Sorted(maps.Keys(wideFocusRow(first)))
+		writeParquet(b, w, names, rows, parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(100_000))
+	}
+}
+
 // BenchmarkMillionRows reports peak resident memory on Linux.
 func BenchmarkMillionRows(b *testing.B) {
 	for _, test := range []struct {
@@ -80,6 +136,8 @@ func BenchmarkMillionRows(b *testing.B) {
 		{"csv", consoleExport, [][2]int{{1, million}}},
 		{"overlapping-csv", consoleExport, [][2]int{{1, 550_000}, {450_001, million}}},
 		{"json", savedPages, [][2]int{{1, million}}},
+		{"focus-csv", focusExport, [][2]int{{1, million}}},
+		{"focus-parquet", focusParquetExport(b), [][2]int{{1, million}}},
 	} {
 		b.Run(test.name, func(b *testing.B) {
 			folder := b.TempDir()

@@ -159,18 +159,24 @@ func (s *scanner) fill() error {
 		}
 		s.buffer = make([]byte, 2*len(s.buffer))
 	}
-	// io.ReadFull would hide the difference between a short text and a cut archive.
-	end := copy(s.buffer, s.unread)
-	for end < len(s.buffer) && !s.atEOF {
-		n, err := s.reader.Read(s.buffer[end:])
-		s.atEOF = errors.Is(err, io.EOF)
-		if err != nil && !s.atEOF {
-			return err
+	var err error
+	s.unread, s.atEOF, err = refill(s.buffer, s.unread, s.reader)
+	return err
+}
+
+// refill moves what is unread to the start of the buffer, and fills the rest.
+// io.ReadFull would hide the difference between a short text and a cut archive.
+func refill(buffer, unread []byte, from io.Reader) (filled []byte, atEOF bool, err error) {
+	end := copy(buffer, unread)
+	for end < len(buffer) && !atEOF {
+		n, err := from.Read(buffer[end:])
+		atEOF = errors.Is(err, io.EOF)
+		if err != nil && !atEOF {
+			return nil, false, err
 		}
 		end += n
 	}
-	s.unread = s.buffer[:end]
-	return nil
+	return buffer[:end], atEOF, nil
 }
 
 // split finds the cells of the first record in text, and the line breaks

@@ -145,3 +145,15 @@ func (h *header) placeFocus(f data.Field, found []column) {
 	}
 	h.place(c)
 }
+
+// identifyingNames tells apart FOCUS files whose rows cannot be compared one by one.
+func (h *header) identifyingNames() string {
+	instance, _ := h.text(data.InstanceID)
+	item, _ := h.text(data.BillingItem)
+	product, _ := h.text(data.ProductCode)
+	var names []string
+	for _, c := range slices.Concat(h.unread, []column{instance, item, product}) {
+		names = append(names, foldName(c.name))
+	}
+	return sortedNames(names)
+}

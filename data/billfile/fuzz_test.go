@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/alicost/alicost/data"
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress"
 )
 
 // checkAnyInput asserts what must hold whatever the bytes: a worded error, or
@@ -51,6 +53,22 @@ func FuzzJSON(f *testing.F) {
 	const usage = `{"ResourceInstanceId":"p","StartTime":"2026-05-01 00:00:00","ReservationCost":1}`
 	f.Add(savedWrapped(`,"PageNum":1,"PageSize":1,"TotalCount":1`, usage))
 	f.Add(`[{"Data":{"PeriodCoverage":[{"Period":2026050100}],"TotalUsage":{"PoolValue":1}}},` + instance("a", "1") + `]`)
+	f.Add(`{"body":{"data":{"billing_cycle":"2026-05","items":[{"instanceId":"a","pretaxAmount":1}]}}}` + "\n" +
+		`{"body":"{\"Items\":[{\"PretaxAmount\":1}]}"}`)
+	f.Fuzz(checkAnyInput)
+}
+
+func FuzzFocus(f *testing.F) {
+	f.Add(focusBill)
+	f.Add(lines("ChargePeriodStart,BilledCost,x_BillingMonth,Tags", `5/13/2026 1:00 +08:00,1.5E-11,2026-05,"{""a"":true}"`))
+	f.Fuzz(checkAnyInput)
+}
+
+func FuzzParquet(f *testing.F) {
+	f.Add(asParquet(f, focusBill))
+	for _, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Zstd} {
+		f.Add(typedParquet(f, parquet.Compression(codec), parquet.DataPageVersion(1)))
+	}
 	f.Fuzz(checkAnyInput)
 }
 

@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -94,9 +93,10 @@ func fullerFirst(a, b *part) int {
 
 var (
 	exportStamp = regexp.MustCompile(`\d{8,}-(20\d{12})_[^/\\]*$`)
-	// Other providers number pieces as in costs-00001.csv.gz, part_0_0001.csv and part-00001-UUID.parquet.
-	pieceName = regexp.MustCompile(`(?i)^(.*(?:\d{8,}[-_][^/\\]*_|detail_|part[-_]?|[-_]0{2,9}))` +
-		`(\d{1,3})(?:_0\d{3}|-[-\da-f]{36,})?(?:\.[a-z][a-z\d]*)*(?:\.zip/[^/]*)?$`)
+	pieceName   = regexp.MustCompile(`(?i)^(.*(?:\d{8,}[-_][^/\\]*_|detail_|part[-_]?))(\d{1,3})(?:\.[a-z]+)*$`)
+	// FOCUS comes as costs-00001.csv.gz, part_0_0001.csv, part-00001-UUID.parquet or bill_part_001.zip/bill.csv.
+	focusPieceName = regexp.MustCompile(`(?i)^(.*?(?:part[-_]?|[-_]00))(\d{1,10})` +
+		`(?:_0\d{3}|-[-\da-z]{36,})?(?:\.[a-z][a-z\d]*)*(?:\.zip/[^/]*)?$`)
 )
 
 // exportTime reads the time that the console puts in a file's name, if it is there.
@@ -108,19 +108,22 @@ func exportTime(file string) time.Time {
 	return exported
 }
 
-// splitPieceName returns what the pieces of an export have in common, and this one's number.
-func splitPieceName(file string) (export, number string) {
-	parts := pieceName.FindStringSubmatch(file)
+// piece returns what the names of an export's pieces have in common, and this one's number.
+func (p *part) piece() (export, number string) {
+	parts := pieceName.FindStringSubmatch(p.file)
+	if parts == nil && p.focus {
+		parts = focusPieceName.FindStringSubmatch(p.file)
+	}
 	if parts == nil {
 		return "", ""
 	}
-	return strings.TrimRight(parts[1], "0"), strings.TrimLeft(parts[2], "0")
+	return parts[1], parts[2]
 }
 
 // arePieces reports whether two files are named as pieces of one export.
-func arePieces(a, b string) bool {
-	export, number := splitPieceName(a)
-	otherExport, otherNumber := splitPieceName(b)
+func arePieces(a, b *part) bool {
+	export, number := a.piece()
+	otherExport, otherNumber := b.piece()
 	return export != "" && export == otherExport && number != otherNumber
 }
 
@@ -133,7 +136,8 @@ func (r *reading) addPart(p *part) {
 		if old.shape != p.shape || old.table.Len() >= p.table.Len() {
 			return false
 		}
-		mayBePiece := old.lineIDs == nil && pieceName.MatchString(old.file)
+		export, _ := old.piece()
+		mayBePiece := old.lineIDs == nil && export != ""
 		isComparable := !old.needsProof() && slices.Equal(describing, describingFields(old.table))
 		if mayBePiece || !isComparable || fullerFirst(p, old) >= 0 {
 			return false
@@ -254,7 +258,7 @@ func (r *reading) claim(lines *claims, own int32) ([]int32, error) {
 	// of one export. Files that share most of their rows are copies, whatever their names.
 	const few = 3
 	maps.DeleteFunc(shared, func(owner int32, count int) bool {
-		return p.lineIDs == nil && count <= max(few, fresh) && arePieces(p.file, parts[owner].file)
+		return p.lineIDs == nil && count <= max(few, fresh) && arePieces(p, parts[owner])
 	})
 	rows := make([]int32, 0, fresh)
 	for row, owner := range ownerOfRow {

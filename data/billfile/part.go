@@ -187,7 +187,7 @@ func (p *part) shapeAs(set data.Dataset, month data.Month) shape {
 		}
 		s.unidentified = p.lacksInstances(set)
 	}
-	if s.unidentified {
+	if s.unidentified || p.focus {
 		s.keys += p.unread.all
 	}
 	return s

@@ -29,7 +29,8 @@ func (r *reading) proveSame(p, fuller *part, describing []data.Field, isCopy boo
 	if !byAmount && (!p.needsProof() || p.unread.marked != fuller.unread.marked) {
 		return nil
 	}
-	keepsUnread := p.unread.all == "" || p.marks != nil
+	// JSON's unknown members leave no marks.
+	keepsUnread := p.focus || p.unread.all == "" || p.marks != nil
 	if keepsUnread && r.sharedLinesAgree(p, fuller, describing, byAmount) {
 		return nil
 	}

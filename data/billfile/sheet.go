@@ -228,6 +228,7 @@ func (s *sheet) finish() error {
 	}
 	rows := s.rows.draft(s.origin)
 	if s.focus {
+		rows.unread.all = s.header.identifyingNames()
 		return s.addFocus(rows)
 	}
 	if currency := s.header.amount.currency; currency != "" {

@@ -117,7 +117,7 @@ func TestAWorkbooksFloatsAndLongIDs(t *testing.T) {
 
 func TestWhatIsAmbiguousOrBrokenIsRefused(t *testing.T) {
 	packed := gzipped(t, clean)
-	brokenSheet := files{"xl/workbook.xml": "<a/>", "xl/worksheets/sheet1.xml": "<a><row></a>"}
+	brokenSheet := workbookOf(t, "", "<row>")
 	for name, test := range map[string]struct {
 		content string
 		words   []string
@@ -142,7 +142,7 @@ func TestWhatIsAmbiguousOrBrokenIsRefused(t *testing.T) {
 		"two payable columns": {edited("优惠金额", "应付金额"), []string{"bill:1", "two columns"}},
 		"cut gzip":            {packed[:len(packed)-6], []string{"bill", "cut short"}},
 		"cut zip":             {workbook(t, false)[:900], []string{"bill", "cut short"}},
-		"broken sheet":        {brokenSheet.zipped(t), []string{"bill", "damaged"}},
+		"broken sheet":        {brokenSheet, []string{"bill", "damaged", "not well formed"}},
 		"old workbook":        {"\xd0\xcf\x11\xe0", []string{"bill", ".xls"}},
 		"not a bill":          {"name,amount\na,1\n", []string{"bill is not a bill"}},
 		"no rows":             {cleanHeader, []string{"no bill rows"}},

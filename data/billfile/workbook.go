@@ -2,47 +2,104 @@ package billfile
 
 import (
 	"archive/zip"
-	"bufio"
 	"cmp"
-	"encoding/xml"
 	"errors"
-	"io"
+	"path"
+	"slices"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 )
 
-// maxTitleRows is how far down a sheet its header is looked for.
-const maxTitleRows = 1000
+// workbook is an XLSX file that is being read.
+type workbook struct {
+	*reading
+	file   string
+	unread map[string]*zip.File // its parts
+
+	sheets   []sheetEntry
+	targets  map[string]string // the part for each relationship's ID
+	from1904 bool
+	shared   sharedStrings
+}
+
+type sheetEntry struct{ name, relationship string }
 
 func (r *reading) readWorkbook(file stream, archive *zip.Reader) error {
+	book := &workbook{reading: r, file: file.name, unread: map[string]*zip.File{}, targets: map[string]string{}}
 	for _, member := range archive.File {
-		if err := r.checkWorkbookPart(file.name, member); err != nil {
-			return err
+		isSheet := strings.HasPrefix(member.Name, "xl/worksheets/sheet")
+		if !isSheet && member.UncompressedSize64 > maxWorkbookPart {
+			return tooLarge(file.name, maxWorkbookPart)
 		}
+		book.unread[partName(member.Name)] = member
 	}
-	// Larger sheets go through a temporary file. Shared strings are slow from there.
-	const inMemory = 64 << 20
-	options := excelize.Options{RawCellValue: true, UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: inMemory}
-	book, err := excelize.OpenReader(file.random, options)
+	if err := book.readIndex(); err != nil {
+		return err
+	}
+	return book.readSheets()
+}
+
+// partName spells alike what writers spell differently.
+func partName(name string) string { return strings.ToLower(strings.ReplaceAll(name, `\`, "/")) }
+
+// scan visits the tags of a part, once.
+func (b *workbook) scan(part string, visit func(*xmlScanner) error) error {
+	member := b.unread[part]
+	if member == nil {
+		return errors.New("it lacks " + excerpt(part))
+	}
+	delete(b.unread, part)
+	content, err := member.Open()
 	if err != nil {
 		return err
 	}
-	defer book.Close()
-	properties, err := book.GetWorkbookProps()
+	defer content.Close()
+	tags := newXMLScanner(b.file, &unpacking{b.reading, b.file, content})
+	return tags.each(func() error { return visit(tags) })
+}
+
+// readIndex reads all that the sheets depend on.
+func (b *workbook) readIndex() error {
+	err := b.scan("xl/workbook.xml", func(tag *xmlScanner) error {
+		switch {
+		case tag.isEnd:
+		case string(tag.name) == "sheet":
+			b.sheets = append(b.sheets, sheetEntry{tag.attributeText("name"), tag.attributeText("id")})
+		case string(tag.name) == "workbookPr":
+			b.from1904 = b.from1904 || slices.Contains([]string{"1", "true"}, tag.attributeText("date1904"))
+		}
+		return nil
+	})
 	if err != nil {
 		return err
 	}
-	from := origin{mark: pointMark, workbook: true, from1904: properties.Date1904 != nil && *properties.Date1904}
-	names := book.GetSheetList()
+	shared := "xl/sharedstrings.xml"
+	err = b.scan("xl/_rels/workbook.xml.rels", func(tag *xmlScanner) error {
+		target, isAbsolute := strings.CutPrefix(partName(tag.attributeText("Target")), "/")
+		if !isAbsolute {
+			target = path.Join("xl", target)
+		}
+		b.targets[tag.attributeText("Id")] = target
+		if strings.HasSuffix(tag.attributeText("Type"), "/sharedStrings") {
+			shared = target
+		}
+		return nil
+	})
+	if err != nil || b.unread[shared] == nil {
+		return err
+	}
+	return b.scan(shared, b.shared.add)
+}
+
+func (b *workbook) readSheets() error {
+	from := origin{mark: pointMark, workbook: true, from1904: b.from1904}
 	refusal := errNotABill
 	found := false
-	for _, name := range names {
-		from.file = file.name
-		if len(names) > 1 {
-			from.file += "[" + name + "]"
+	for _, entry := range b.sheets {
+		from.file = b.file
+		if len(b.sheets) > 1 {
+			from.file += "[" + entry.name + "]"
 		}
-		unusable, err := r.readWorksheet(book, name, from)
+		unusable, err := b.readWorksheet(b.targets[entry.relationship], from)
 		if err != nil {
 			return err
 		}
@@ -50,7 +107,7 @@ func (r *reading) readWorkbook(file stream, archive *zip.Reader) error {
 			found = true
 		} else if !errors.Is(unusable, errNotABill) {
 			refusal = unusable
-			r.notify(leftOutUnknown(from.file))
+			b.notify(leftOutUnknown(from.file))
 		}
 	}
 	if !found {
@@ -59,71 +116,30 @@ func (r *reading) readWorkbook(file stream, archive *zip.Reader) error {
 	return nil
 }
 
+// maxTitleRows is how far down a sheet its header is looked for.
+const maxTitleRows = 1000
+
 // readWorksheet says why a sheet is unusable apart from other errors, as a
 // workbook may have notes and pivot tables beside the bill.
-func (r *reading) readWorksheet(book *excelize.File, name string, from origin) (unusable, err error) {
-	rows, err := book.Rows(name)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	table := &sheet{reading: r, origin: from}
+func (b *workbook) readWorksheet(part string, from origin) (unusable, err error) {
+	table := &sheet{reading: b.reading, origin: from}
 	unusable = errNotABill
-	var line record
-	for line.line = 1; rows.Next() && (table.header != nil || line.line <= maxTitleRows); line.line++ {
-		cells, err := rows.Columns()
-		if err := cmp.Or(err, r.ctx.Err()); err != nil {
-			return nil, err
-		}
-		line.cells = line.cells[:0]
-		for _, cell := range cells {
-			line.cells = append(line.cells, []byte(cell))
-		}
+	rows := &worksheetRows{file: from.file, shared: &b.shared, visit: func(line record) error {
 		if table.header == nil {
-			_, refusal := r.readHeader(from.file, line)
+			if line.line > maxTitleRows {
+				return errNotABill
+			}
+			_, refusal := b.readHeader(from.file, line)
 			unusable = cmp.Or(refusal, unusable)
 		}
-		if err := table.add(line); err != nil {
-			return nil, err
-		}
+		return table.add(line)
+	}}
+	err = b.scan(part, rows.add)
+	switch {
+	case err != nil && !errors.Is(err, errNotABill):
+		return nil, err
+	case table.header == nil:
+		return unusable, nil
 	}
-	if table.header == nil {
-		return unusable, rows.Error()
-	}
-	return nil, cmp.Or(rows.Error(), table.finish())
-}
-
-// checkWorkbookPart holds a part to the limits, and makes sure that its XML is
-// whole: excelize takes a fault in a sheet for the sheet's end.
-func (r *reading) checkWorkbookPart(file string, member *zip.File) error {
-	isSheet := strings.HasPrefix(member.Name, "xl/worksheets/sheet")
-	if !isSheet && member.UncompressedSize64 > maxWorkbookPart {
-		return tooLarge(file, maxWorkbookPart)
-	}
-	if !strings.HasSuffix(member.Name, ".xml") || !strings.HasPrefix(member.Name, "xl/") {
-		return nil
-	}
-	content, err := member.Open()
-	if err != nil {
-		return err
-	}
-	defer content.Close()
-	bounded := &tokenBound{reader: &unpacking{r, file, content}, at: place{file, 1}}
-	decoder := xml.NewDecoder(bufio.NewReaderSize(bounded, 64<<10))
-	for depth := 0; depth <= maxDepth; {
-		bounded.sinceToken = 0
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		switch token.(type) {
-		case xml.StartElement:
-			depth++
-		case xml.EndElement:
-			depth--
-		}
-	}
-	return tooDeep(file, maxDepth)
+	return nil, table.finish()
 }
