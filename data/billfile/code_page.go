@@ -26,7 +26,9 @@ func encodingNamed(name string) (encoding.Encoding, error) {
 		return nil, nil
 	}
 	label := strings.ToLower(strings.TrimSpace(name))
-	windowsNames := map[string]string{"cp874": "windows-874", "cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5"}
+	windowsNames := map[string]string{
+		"cp874": "windows-874", "cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5",
+	}
 	label = cmp.Or(windowsNames[label], label)
 	found, err := htmlindex.Get(label)
 	if err != nil {

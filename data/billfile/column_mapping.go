@@ -26,7 +26,7 @@ func meaningOfField(name string) (meaning, error) {
 	}
 	if !ok {
 		return meaning{}, data.Fail(data.BadInput, data.Say("There is no field %s.", strconv.Quote(name)),
-			data.Say("Use a name such as %s.", "PretaxAmount, BillingCycle, BillingDate, InstanceID, ProductName, LineID, ignore"))
+			data.Say("Use a name such as %s.", "PretaxAmount, BillingCycle, BillingDate, InstanceID, LineID, ignore"))
 	}
 	known.rank = -1 // before any name that is built in
 	return known, nil

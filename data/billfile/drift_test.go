@@ -112,6 +112,7 @@ func TestRowsThatMayDifferAreNotDropped(t *testing.T) {
 		"known in one file":    {of(unknownID, "ecs,x,4"), of(apiHeader, "ecs,y,6"), ""},
 		"two unknown names":    {of(unknownID, "ecs,x,4"), of("账期,产品,对象,应付金额", "ecs,y,3"), ""},
 		"an unknown time":      {of(unknownTime, "x,01:00,4"), of(unknownTime, "x,02:00,4", "y,02:00,1"), ""},
+		"an unknown item":      {of("账期,实例ID,计费项目,应付金额", "x,cpu,4"), of("账期,实例ID,计费项目,应付金额", "x,disk,3"), ""},
 		"an unknown key": {
 			saved("", `{"ProductCode":"ecs","ResId":"x","PretaxAmount":4}`),
 			saved("", `{"ProductCode":"ecs","ResId":"y","PretaxAmount":4}`), "",
@@ -215,7 +216,8 @@ func TestWorksheetsAsOtherWritersSpellThem(t *testing.T) {
 	const shared = `<si><r><t>账</t></r><r><t>期</t></r><rPh><t>guide</t></rPh></si><si><t/></si><si><t>a&amp;b_x0009_c</t></si>`
 	const header = `<x:row><x:c t='s'><x:v>0</x:v></x:c><c t="inlineStr"><is><t>实例&#73;D</t></is></c><!-- <row> -->` +
 		`<c r="AA1" t="str"><f>1>0</f><v><![CDATA[应付金额]]></v></c></x:row>`
-	const row = `<row r="7" note="a>b"><c><v>202605</v></c> <c r = "B7" t="s"><v>2</v></c><c r="C7"/><c r="AA7"><v>2.5</v></c></row>`
+	const row = `<row r="7" note="a>b"><c><v>202605</v></c> <c r = "B7" t="s"><v>2</v></c>` +
+		`<c r="C7"/><c r="AA7"><v>2.5</v></c></row>`
 	table := wantTotal(t, files{"a": workbookOf(t, shared, header+row)}.open(t), ofMay(data.Instances), 1, "2.5")
 	wantRow(t, table, 0, map[data.Field]string{data.InstanceID: "a&b\tc"})
 	for word, change := range map[string][2]string{

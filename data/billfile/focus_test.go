@@ -124,11 +124,12 @@ func TestFocusNotices(t *testing.T) {
 }
 
 func TestFaultyFocusIsRefused(t *testing.T) {
+	invoices := lines("InvoiceId,BillingPeriodStart,ChargeCategory,BilledCost", "n1,2026-05-01,Usage,4")
 	for words, content := range map[string]string{
 		"a:2|BilledCost has no amount":     strings.Replace(focusBill, "9,8,8", "9,NULL,8", 1),
 		"a:3|ChargePeriodStart|not a date": strings.Replace(focusBill, "2026-05-02T", "soon", 1),
 		"no column BilledCost|columns.":    strings.Replace(focusBill, "BilledCost", "Paid", 1),
-		"not a bill":                       lines("InvoiceId,BillingPeriodStart,ChargeCategory,BilledCost", "n1,2026-05-01,Usage,4"),
+		"not a bill":                       invoices,
 	} {
 		_, err := files{"a": content}.try(t, 0)
 		wantError(t, err, data.Failed, strings.Split(words, "|")...)
@@ -139,6 +140,7 @@ func TestFocusFilesTogether(t *testing.T) {
 	usage := lines(focusHeader, focusUsage)
 	with := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(usage) }
 	dearer := with("9,8,8", "9,9,9")
+	zips := files{"x_part_001.zip": files{"c": usage}.zipped(t), "x_part_002.zip": files{"c": dearer}.zipped(t)}
 	for name, test := range map[string]struct {
 		files files
 		rows  int
@@ -152,7 +154,7 @@ func TestFocusFilesTogether(t *testing.T) {
 		"another account":      {files{"a": usage, "b": with("acct-a,sub-1", "acct-b,sub-2", "ResourceId", "Other")}, 2, "16"},
 		"pieces":               {files{"costs-00001.csv.gz": gzipped(t, usage), "costs-00002.csv": dearer}, 2, "17"},
 		"numbered twice":       {files{"part_0_0001.csv": usage, "part_1_0001.csv": dearer}, 2, "17"},
-		"pieces in zips":       {files{"x_part_001.zip": files{"c": usage}.zipped(t), "x_part_002.zip": files{"c": dearer}.zipped(t)}, 2, "17"},
+		"pieces in zips":       {zips, 2, "17"},
 		"beside Alibaba's own": {files{"a": usage, "b": lines(apiHeader, "2026-05,ecs,i-1,2")}, 2, "10"},
 		"Alibaba's, twice":     {files{"a": with("Nimbus", "Alibaba Cloud"), "b": lines(apiHeader, "2026-05,ecs,i-1,2")}, 1, "8"},
 	} {

@@ -109,7 +109,8 @@ func (r *reading) joined(j *joiner, files string) *data.Table {
 	}
 	for _, f := range []data.Field{data.InstanceID, data.ProviderName, data.ServiceCategory} {
 		if table.Has(f) && !slices.Contains(j.shared, f) {
-			r.notify(data.Say("Only some of the rows in %s have a column for %s. The others are under (none).", files, f.String()))
+			r.notify(data.Say("Only some of the rows in %s have a column for %s. The others are under (none).",
+				files, f.String()))
 		}
 	}
 	return table

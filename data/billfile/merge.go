@@ -202,7 +202,8 @@ func (r *reading) merge(b *bundle) error {
 	for _, p := range ranked {
 		tables = append(tables, p.table)
 	}
-	lines := &claims{parts: ranked, describing: describingFields(tables...), owners: make(map[digest]int32, ranked[0].table.Len())}
+	lines := &claims{parts: ranked, describing: describingFields(tables...)}
+	lines.owners = make(map[digest]int32, ranked[0].table.Len())
 	claimed := map[*part][]int32{}
 	for i, p := range ranked {
 		rows, err := r.claim(lines, int32(i))

@@ -60,7 +60,7 @@ func parquetValue(t testing.TB, name, text string) parquet.Value {
 	return parquet.ByteArrayValue([]byte(text))
 }
 
-func asParquet(t testing.TB, text string, options ...parquet.WriterOption) string {
+func asParquet(t testing.TB, text string) string {
 	records, err := csv.NewReader(strings.NewReader(text)).ReadAll()
 	must(t, err)
 	var rows []map[string]string
@@ -72,7 +72,7 @@ func asParquet(t testing.TB, text string, options ...parquet.WriterOption) strin
 		rows = append(rows, row)
 	}
 	var content bytes.Buffer
-	writeParquet(t, &content, slices.Sorted(slices.Values(records[0])), slices.Values(rows), options...)
+	writeParquet(t, &content, slices.Sorted(slices.Values(records[0])), slices.Values(rows))
 	return content.String()
 }
 
@@ -180,7 +180,7 @@ func TestDamagedAndOversizedParquetIsRefused(t *testing.T) {
 		"huge footer":   {withFooter("PAR1", make([]byte, 33<<20)), "more than 32 MiB"},
 		"deep schema":   {deepSchema, "more than 64 levels"},
 		"deep metadata": {withFooter("PAR1", []byte(strings.Repeat(unknownStruct, 1<<20))), "more than 64 levels"},
-		"long value":    {asParquet(t, strings.Replace(focusBill, "q-1", strings.Repeat("q", 5<<20), 1)), "a:1: the line or value"},
+		"long value":    {asParquet(t, strings.Replace(focusBill, "q-1", strings.Repeat("q", 5<<20), 1)), "longer than 4 MiB"},
 		"encrypted":     {"PARE....PARE", "encryption"},
 		"null amount":   {asParquet(t, strings.Replace(focusBill, "120,120", "120,", 1)), "a:2: BilledCost has no amount"},
 		"not FOCUS":     {asParquet(t, lines("a,b", "1,2")), "not a bill"},

@@ -12,11 +12,12 @@ import (
 
 // What the name of an unknown column suggests.
 var (
-	idLike = regexp.MustCompile(`(?:ID|Id|[\s_.-]id|^id|(?i:\b(?:no|number|identifier|arn|uuid|key)|(?:instance|resource|asset)id)|` +
-		`编号|编码|标识|号)\s*(?:[(（].*)?$|^(?i:instance|resource|asset|实例|资源|资产)$`)
+	idLike = regexp.MustCompile(`(?:ID|Id|[\s_.-]id|^id|(?i:\b(?:no|number|identifier|arn|uuid|key))|` +
+		`(?i:(?:instance|resource|asset)id)|编号|编码|标识|号)\s*(?:[(（].*)?$|^(?i:instance|resource|asset|实例|资源|资产)$`)
 	instanceLike = regexp.MustCompile(`(?i)(?:instance|res|asset|实例|资源|资产).*(?:id|no|ref|编号|编码|标识|号)`)
-	timeLike     = regexp.MustCompile(`(?i)time|date|hour|\bday|时间|日期`)
-	amountLike   = regexp.MustCompile(`(?i)amount|cost|payable|\bfee|\btotal|金额|总价|总额|应付|实付|费用\s*(?:[(（].*)?$`)
+	// The lines of one instance differ in their time or their billing item.
+	lineLike   = regexp.MustCompile(`(?i)time|date|hour|\bday|时间|日期|item|sku|计费项`)
+	amountLike = regexp.MustCompile(`(?i)amount|cost|payable|\bfee|\btotal|金额|总价|总额|应付|实付|费用\s*(?:[(（].*)?$`)
 )
 
 // namesLike lists the columns whose names match, whatever group stands before them.
@@ -68,7 +69,7 @@ func (r *reading) noteColumns(d *draft, h *header) unreadColumns {
 		folded = append(folded, foldName(c.name))
 	}
 	unread.all = sortedNames(folded)
-	unread.marked = sortedNames(slices.Concat(namesLike(h.unread, idLike), namesLike(h.unread, timeLike)))
+	unread.marked = sortedNames(slices.Concat(namesLike(h.unread, idLike), namesLike(h.unread, lineLike)))
 	return unread
 }
 
@@ -121,7 +122,7 @@ func (r *reading) newMarker(h *header) *marker {
 	m := &marker{header: h, seed: r.hasher[0], columns: slices.Clone(h.unread)}
 	if _, named := h.text(data.InstanceID); named && !h.focus {
 		m.hasInstance = true
-		m.columns = slices.DeleteFunc(m.columns, func(c column) bool { return !c.isLike(idLike) && !c.isLike(timeLike) })
+		m.columns = slices.DeleteFunc(m.columns, func(c column) bool { return !c.isLike(idLike) && !c.isLike(lineLike) })
 	}
 	if len(m.columns) == 0 {
 		return nil

@@ -7,6 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/unicode"
+
 	"github.com/alicost/alicost/cli/internal/config"
 	"github.com/alicost/alicost/data"
 )
@@ -164,6 +168,33 @@ func TestOnlyANamedFileMustExist(t *testing.T) {
 	}
 	if _, err := config.Load(folder, false); data.KindOf(err) != data.BadInput {
 		t.Errorf("a folder: got %v", err)
+	}
+}
+
+func TestAsWindowsSavesIt(t *testing.T) {
+	const text = "filter = 'region=杭州'\r\n[columns]\r\n'计费对象（新）' = 'InstanceID'\r\n"
+	encoded := func(as encoding.Encoding, text string) string {
+		text, err := as.NewEncoder().String(text)
+		same(t, err, nil)
+		return text
+	}
+	for _, as := range []encoding.Encoding{
+		unicode.UTF8BOM, simplifiedchinese.GBK,
+		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
+	} {
+		file, err := load(t, encoded(as, text))
+		same(t, err, nil)
+		same(t, file.Defaults["filter"], "region=杭州")
+		same(t, file.Columns, map[string]string{"计费对象（新）": "InstanceID"})
+		same(t, file.Line("columns", "计费对象（新）"), 3)
+	}
+	appended := encoded(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "qps = 1")
+	for _, second := range []string{"filter = 'r\xe9gion'", appended} {
+		_, err := load(t, "ascii = true\n"+second)
+		if data.KindOf(err) != data.BadInput || !strings.Contains(err.Error(), ":2: this is not text in UTF-8") {
+			t.Errorf("%q: got %v", second, err)
+		}
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 
 // asUTF8 decodes what Notepad and PowerShell save: UTF-16, and GBK on Chinese Windows.
 func asUTF8(path string, text []byte) ([]byte, error) {
-	var from encoding.Encoding = encoding.Nop
+	from := encoding.Nop
 	switch {
 	case bytes.HasPrefix(text, []byte("\xff\xfe")), bytes.HasPrefix(text, []byte("\xfe\xff")), bytes.IndexByte(text, 0) == 1:
 		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)

@@ -261,7 +261,8 @@ func (c *chunkReader) beginValues(encoding format.Encoding, count int32, content
 		return errCount
 	}
 	c.inPage = count
-	if encoding != format.RLEDictionary && encoding != format.PlainDictionary {
+	const plainDictionary = 2 // the older name of the same encoding, which many writers still use
+	if encoding != format.RLEDictionary && encoding != plainDictionary {
 		c.values, err = newValueDecoder(encoding, content, widthOf(c.leaf.SchemaElement))
 		return err
 	}
