@@ -51,7 +51,8 @@ func parquetValue(t testing.TB, name, text string) parquet.Value {
 	switch {
 	case strings.HasSuffix(name, "Cost"):
 		high, low := data.MustMoney(text).Bits()
-		return parquet.FixedLenByteArrayValue(binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, uint64(high)), low))
+		upper := binary.BigEndian.AppendUint64(nil, uint64(high))
+		return parquet.FixedLenByteArrayValue(binary.BigEndian.AppendUint64(upper, low))
 	case strings.Contains(name, "Period"):
 		moment, err := time.Parse(time.RFC3339, text)
 		must(t, err)

@@ -89,16 +89,17 @@ func Open(content *io.SectionReader, limits Limits) (*File, error) {
 }
 
 func (f *File) decodeFooter(footer []byte) error {
+	const signatureSize = 28 // after the plain footer of encrypted columns
 	shape, err := measureThrift(footer, f.limits.Depth)
 	switch {
 	case errors.Is(err, ErrTooDeep):
 		return err
-	case err != nil:
+	case err == nil && shape.length+signatureSize == len(footer):
+		return UnsupportedError("encryption")
+	case err != nil || shape.length < len(footer):
 		return errFooter
-	case shape.length < len(footer):
-		return UnsupportedError("a signed footer")
 	}
-	// An element of a list takes one byte in the file, and far more once it is decoded.
+	// A struct in a list can take one byte in the file, and far more once it is decoded.
 	const bytesPerElement = 512
 	if shape.structs > f.limits.Page/bytesPerElement {
 		return ErrLargeFooter
