@@ -59,8 +59,9 @@ func TestFocusMonthsAndDaysAreTheProviders(t *testing.T) {
 		"billed late":  {"", "2026-05-01", "2026-04-30T22:00:00.000Z", "2026-04-30T23:00:00.000Z", "2026-05-01"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			source := files{"a": lines("x_BillingMonth,BillingPeriodStart,ChargePeriodStart,ChargePeriodEnd,ResourceId,BilledCost",
-				strings.Join([]string{test.stated, test.period, test.start, test.end, "r", "3"}, ","))}.open(t)
+			const header = "x_BillingMonth,BillingPeriodStart,ChargePeriodStart,ChargePeriodEnd,ResourceId,BilledCost"
+			row := strings.Join([]string{test.stated, test.period, test.start, test.end, "r", "3"}, ",")
+			source := files{"a": lines(header, row)}.open(t)
 			wantRow(t, wantTotal(t, source, ofMay(data.Instances), 1, "3"), 0, map[data.Field]string{data.BillingDate: test.day})
 			wantUnavailable(t, source, ofMay(data.Amortized), "no amortized cost")
 		})
