@@ -40,6 +40,7 @@ const longestOrder = 3660
 func ahead(r data.Reader, q Query) *Result {
 	q.Perspective = ByAmortizationMonth
 	all, status := q.amortizedRows(r, q.Span.Last)
+	q.requireBalances(all, &status)
 	open, _ := nonZero(all.Selection, all.remaining)
 	orders := make([]openOrder, len(open.Rows))
 	for i, r := range open.Rows {

@@ -66,6 +66,18 @@ func (q Query) amortizedRowsOf(r data.Reader, request data.Request) (amortizedRo
 	return amortized, rows.status
 }
 
+// lacksBalances is true of FOCUS, which gives the month's share of an order and not what is left of it.
+func (q Query) lacksBalances(t *data.Table) bool {
+	_, _, remaining := q.AmortizedMeasure().Field.Amortized()
+	return q.Files && t.Len() > 0 && !t.Has(remaining)
+}
+
+func (q Query) requireBalances(rows amortizedRows, status *Status) {
+	if q.lacksBalances(rows.Table) {
+		*status = failure(q.missingColumn(data.RemainingAmortizationPretaxAmount.String()))
+	}
+}
+
 // bar returns the rows behind a bar of the month's waterfall, with what each
 // adds to it.
 func (a amortizedRows) bar(name string) (query.Selection, *data.NumberColumn) {
@@ -115,7 +127,14 @@ func amortization(r data.Reader, q Query) *Result {
 		last[closingEdgeMeasure] = last[closingMeasure]
 	}
 	groups := query.Group(parts, q.By...)
-	result := grouped(q, status, groups, q.amortizationColumns)
+	hasBalances := !slices.ContainsFunc(parts, func(p query.Part) bool { return q.lacksBalances(p.Table) })
+	result := grouped(q, status, groups, func(g *query.Groups) []Column {
+		columns := q.amortizationColumns(g)
+		for i := 1; i < len(columns); i++ {
+			columns[i] = columns[i].knownIf(hasBalances)
+		}
+		return columns
+	})
 	result.HasChart = q.Perspective != ByBillingMonth
 	result.describeInstances()
 	result.findTagShare(groups)

@@ -91,7 +91,7 @@ func check(r data.Reader, q Query) *Result {
 			hasCompared = true
 		}
 	}
-	if orders, hasOrders := c.read(data.Amortized); hasOrders {
+	if orders, hasOrders := c.read(data.Amortized); hasOrders && !q.lacksBalances(orders.Table) {
 		all = append(all, compareOrders(orders.Selection)...)
 		// With a key, orders alone say nothing of the bill.
 		hasCompared = hasCompared || q.Files && len(orders.Rows) > 0

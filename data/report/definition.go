@@ -133,8 +133,14 @@ func focusDimensions() []query.Dimension {
 // refusingFocusDimensions says what the API's rows lack before any is fetched.
 func refusingFocusDimensions(build func(data.Reader, Query) *Result) func(data.Reader, Query) *Result {
 	return func(r data.Reader, q Query) *Result {
+		used := q.used()
+		if q.Kind == Budgets {
+			for _, budget := range q.Budgets {
+				used = slices.Concat(used, Query{Filter: budget.Filter}.used())
+			}
+		}
 		for _, d := range focusDimensions() {
-			if !q.Files && slices.Contains(q.used(), d) {
+			if !q.Files && slices.Contains(used, d) {
 				err := data.Fail(data.Unavailable, data.Say("The API's rows have no %s; only FOCUS files do.", string(d)),
 					data.Say("Leave it out, or open a FOCUS file with --file."))
 				return &Result{Query: q, Status: failure(err)}

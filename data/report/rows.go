@@ -129,7 +129,8 @@ func (q Query) checkColumns(table *data.Table) error {
 			continue
 		}
 		// The API leaves out what is empty, but these are never empty.
-		if !d.In(table) && (q.Files || d == query.Type || d == query.Subscription || d == query.Day) {
+		neverEmpty := append(focusDimensions(), query.Type, query.Subscription, query.Day)
+		if !d.In(table) && (q.Files || slices.Contains(neverEmpty, d)) {
 			return q.missingColumn(string(d))
 		}
 	}

@@ -18,6 +18,7 @@ func waterfallReport() definition {
 
 func amortizationWaterfall(r data.Reader, q Query) *Result {
 	rows, status := q.amortizedRows(r, q.Span.Last)
+	q.requireBalances(rows, &status)
 	currencies := currenciesOf(rows.Selection)
 	climb := rows.climb
 	notes := rows.noteStatus()
