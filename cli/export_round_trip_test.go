@@ -50,3 +50,26 @@ func TestFocusIsNotExportedAgain(t *testing.T) {
 		w.folderHolds(folder)
 	})
 }
+
+func TestAnExportWithoutAmortizationReadsBackWithNone(t *testing.T) {
+	on(t, 20, demo.Options{AmortizationOff: true}, func(w *world) {
+		path := filepath.Join(w.home, "billed.csv")
+		w.run("export --month 2026-11 --output " + path).exits(0)
+		w.same("the bill", w.report("bill --file "+path).totalIn("CNY").money("amount"), w.server.Ledger().Bill(november).Payable)
+		w.run("report bill --basis amortized --file " + path).exits(1).says("no amortized cost")
+	})
+}
+
+func TestFocusStatesNoBalances(t *testing.T) {
+	on(t, 20, demo.Options{}, func(w *world) {
+		path := filepath.Join(w.home, "amortized.csv")
+		w.run("export --month 2026-11 --output " + path).exits(0)
+		total := w.report("amortization --file " + path).totalIn("CNY")
+		if total["amount"] == "" || total["previous"] != "" || total["remaining"] != "" {
+			t.Errorf("the total is %v", total)
+		}
+		for _, line := range []string{"report ahead", "report waterfall", "check"} {
+			w.run(line + " --file " + path).exits(1)
+		}
+	})
+}

@@ -16,7 +16,7 @@ type meaning struct {
 	taxIncluded bool
 	ignored     bool   // the column is known, and of no use
 	currency    string // named in brackets
-	doubtful    bool   // the name has a group or a suffix that may change what it means
+	isGuess     bool   // the name has a group or a suffix that may change what it means
 }
 
 // exportNames lists each field's names in exports, best first. The API's own
@@ -167,7 +167,7 @@ func meaningOf(name string) (meaning, bool) {
 	}
 	known, ok := meaningOfLeaf(otherGroup.ReplaceAllString(name, ""))
 	known.rank += looseRank
-	known.doubtful = true
+	known.isGuess = true
 	return known, ok
 }
 
@@ -191,7 +191,7 @@ func meaningOfLeaf(name string) (meaning, bool) {
 		known.taxIncluded = true
 		known.rank++
 	default:
-		known.doubtful = true
+		known.isGuess = true
 		known.rank += looseRank
 	}
 	return known, ok

@@ -19,6 +19,10 @@ func (r *reading) addFocus(d *draft) error {
 	// With it, the rows would pass for amortized ones alone.
 	effective := d.numbers[effectiveCost]
 	delete(d.numbers, effectiveCost)
+	if slices.Contains(values(d.texts[effectiveBasis]), "billed") {
+		effective = nil
+	}
+	delete(d.texts, effectiveBasis)
 	if err := r.complete(d); err != nil {
 		return err
 	}

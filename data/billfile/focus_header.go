@@ -13,6 +13,8 @@ const (
 	effectiveCost = data.CurrentAmortizationPretaxAmount
 	// periodStart holds BillingPeriodStart until the month is worked out.
 	periodStart = data.StartPeriod
+	// effectiveBasis holds, while the file is read, whether alicost had amortized cost when it wrote it.
+	effectiveBasis = data.AmortizationStatus
 )
 
 // focusNames lists each field's columns in FOCUS 1.0 to 1.4, and among those
@@ -21,6 +23,7 @@ var focusNames = map[data.Field]string{
 	data.PretaxAmount:      billedCost,
 	data.PretaxGrossAmount: "ListCost",
 	effectiveCost:          "EffectiveCost",
+	effectiveBasis:         "x_EffectiveCostBasis",
 	data.Currency:          "BillingCurrency",
 
 	data.BillingCycle:   "x_BillingMonth",

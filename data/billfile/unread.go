@@ -56,7 +56,7 @@ func (r *reading) noteColumns(d *draft, h *header) unreadColumns {
 		r.notify(namesNoInstance(d.file))
 	}
 	for _, c := range h.numbers {
-		if c.doubtful {
+		if c.isGuess {
 			r.notify(data.Say("In %s, the column %s is read as %s.", d.file, excerpt(c.name), c.field.String()))
 		}
 	}
@@ -113,7 +113,7 @@ type marker struct {
 	seed    maphash.Seed
 	columns []column
 	salts   []uint64
-	// hasInstance says that the fields identify a row, so that other columns can only cast doubt on that.
+	// hasInstance says that the fields identify a row, so that other columns can only show that two rows may differ.
 	hasInstance bool
 }
 

@@ -6,7 +6,6 @@ import (
 	"context"
 	"io"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/alicost/alicost/data"
@@ -31,9 +30,8 @@ func FormatOf(path string) (format Format, known bool) {
 // Refusal returns why a statement cannot be written, or nil. The layout is for
 // Alibaba's own bills, and would put its name on another provider's rows.
 func Refusal(statement *report.Statement) error {
-	isOnlyInFocus := func(f data.Field) bool { return f.String() == "ProviderName" || f.String() == "ServiceCategory" }
 	for _, t := range statement.Tables() {
-		if slices.ContainsFunc(t.Fields(), isOnlyInFocus) {
+		if t.Has(data.ProviderName) || t.Has(data.ServiceCategory) {
 			return data.Fail(data.Failed, data.Say("These rows are from a FOCUS file already."),
 				data.Say("Use that file as it is, or export from Alibaba Cloud's own bill."))
 		}
