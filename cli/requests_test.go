@@ -58,10 +58,12 @@ func TestTheChangesViewSoonNamesARise(t *testing.T) {
 			line, _, _ = strings.Cut(line, "\n")
 			name := strings.Fields(line)[2]
 			isEarly := func(c charge) bool { return c.Day <= 18 && c.Name == name }
-			if want := w.sum("2026-12", isEarly).Sub(w.sum("2026-11", isEarly)); !strings.Contains(line, " "+want.Grouped(2)+" ") {
+			want := w.sum("2026-12", isEarly).Sub(w.sum("2026-11", isEarly))
+			if !strings.Contains(line, " "+want.Grouped(2)+" ") {
 				t.Errorf("want %v in %s", want, line)
 			}
-			if e.wait(); strings.Contains(e.screen(), "so far") || !strings.Contains(e.screen(), "Largest rise") {
+			e.wait()
+			if strings.Contains(e.screen(), "so far") || !strings.Contains(e.screen(), "Largest rise") {
 				t.Error(e)
 			}
 		})

@@ -44,11 +44,11 @@ func Summarize(r data.Reader, asked Query) Summary {
 	asked.Order = Order{}
 	s := Summary{Rows: build(r, asked)}
 	q := s.Rows.Query
+	q.background = true
+	q.HideFree = false
 	if !s.Rows.Status.Complete() && s.Rows.Status.Loading {
 		q.askForChange(r)
 	}
-	q.background = true
-	q.HideFree = false
 	if s.Rows.Status.Complete() && s.Rows.size > 0 {
 		s.addHistory(r, q)
 		s.addPrice(r, q)
@@ -65,7 +65,7 @@ func (q Query) hasChange() bool {
 	return !q.Span.IsRange() && q.Bar == "" && !usesTime && !q.testsAmounts()
 }
 
-// askForChange has the other month load beside the bill, where that is cheap.
+// askForChange has the other month load right behind the bill, where that is cheap.
 func (q Query) askForChange(r data.Reader) {
 	if q.hasChange() && q.cheapest(q.Span.Last, false).Set == data.Overview {
 		q.derived(Changes, q.By...).compare(r)
