@@ -49,7 +49,7 @@ func TestTheOpenMonthsCausesCostFewRequests(t *testing.T) {
 }
 
 func TestTheChangesViewSoonNamesARise(t *testing.T) {
-	on(t, 20, twoItemsEach, func(w *world) {
+	on(t, 20, realistic, func(w *world) {
 		w.exploreFor(15*time.Second, "--view changes --qps 0", func(e *explorer) {
 			_, line, found := strings.Cut(e.screen(), "Largest rise so far")
 			if !found {

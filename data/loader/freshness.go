@@ -55,7 +55,7 @@ func freshnessOf(request data.Request, times fetchTimes, c conditions) freshness
 	case request.Set.IsFinal(request.Month, times.began):
 		expired = timing.FinalLife > 0 && age >= timing.FinalLife
 	default:
-		expired = age >= cmp.Or(timing.OpenLife, defaultLife) || hasGainedADay(request, times.ended, c.now)
+		expired = age >= cmp.Or(timing.OpenLife, defaultLife) || hasGainedADay(request, times.began, c.now)
 	}
 	switch {
 	case c.offline && expired:

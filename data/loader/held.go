@@ -41,3 +41,20 @@ func (l *Loader) heldState(request data.Request, times fetchTimes) held.State {
 	}
 	return held.Yes
 }
+
+// Renew implements held.Reader.
+func (r *reader) Renew(request data.Request) bool {
+	l := r.watch.loader
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	e := l.entries[l.served(normalized(request))]
+	if e == nil || e.err != nil || l.options.Offline || l.options.Local || isPastHistory(request, r.now) {
+		return false
+	}
+	// The rows may have been replaced since this pass read them.
+	if e.result == r.read[e.request].result {
+		l.refresh(e, data.Want{})
+	}
+	r.loading = true
+	return true
+}

@@ -269,12 +269,15 @@ func TestAnEndInTheFutureIsLeftOutOfEveryPage(t *testing.T) {
 		usage := data.Request{Set: data.SavingsUsage, Month: open, Period: data.Hourly}
 		wantExact(t, server, settle(t, l, usage))
 		calls := server.Calls()
-		if len(calls) < 2 || slices.ContainsFunc(calls, func(c demo.Call) bool { return c.Params.Has("EndPeriod") }) {
-			t.Errorf("calls: %v", calls)
-		}
-		settle(t, l, data.Request{Set: data.SavingsTotal, Month: open})
-		if end := server.Calls()[len(calls)].Params.Get("EndPeriod"); end != "2027-01-01 00:00:00" {
-			t.Errorf("once the month is over, its end is %q", end)
+		// Rows from before midnight are due on arrival, so the month is walked twice.
+		for i, call := range calls {
+			want := ""
+			if i >= len(calls)/2 {
+				want = "2027-01-01 00:00:00"
+			}
+			if end := call.Params.Get("EndPeriod"); end != want || len(calls) < 4 {
+				t.Fatalf("call %d of %d has the end %q, want %q", i, len(calls), end, want)
+			}
 		}
 	})
 }

@@ -8,21 +8,29 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
-// readAccountBill gives the account bill's products the codes and names that
-// the bill has. It may call a product by its PipCode instead; where that stands
-// for several, instance rows are read in its place.
+// readAccountBill reads instance rows in its place where it cannot tell products
+// or accounts apart.
 func (q Query) readAccountBill(r data.Reader, request data.Request) data.Snapshot {
-	read := snapshot(r, request, q.want())
+	read, isAmbiguous := q.accountBillByProduct(r, request)
+	lacksOwners := slices.Contains(q.used(), query.Account) && !read.Rows.Has(data.InstanceID) &&
+		namesOnlyPayer(read, q.overview(r, request.Month))
+	if isAmbiguous || lacksOwners {
+		request.Set = data.Instances
+		return q.read(r, request)
+	}
+	return read
+}
+
+// accountBillByProduct gives the account bill's products the codes and names that
+// the bill has. It may call a product by its PipCode, which can stand for several.
+func (q Query) accountBillByProduct(r data.Reader, request data.Request) (read data.Snapshot, isAmbiguous bool) {
+	read = snapshot(r, request, q.want())
 	overview := q.overview(r, request.Month)
 	switch {
 	case read.Rows.Len() == 0 || read.Rows.Has(data.InstanceID):
-		return read
+		return read, false
 	case !overview.Complete && !statusOf(overview).isOutOfReach():
-		return data.Snapshot{Request: request, Loading: overview.Loading, Err: overview.Err}
-	}
-	if slices.Contains(q.used(), query.Account) && namesOnlyPayer(read, overview) {
-		request.Set = data.Instances
-		return q.read(r, request)
+		return data.Snapshot{Request: request, Loading: overview.Loading, Err: overview.Err}, false
 	}
 	given := read.Rows.Texts(data.ProductCode)
 	products := make([]query.Value, given.Distinct())
@@ -33,8 +41,7 @@ func (q Query) readAccountBill(r data.Reader, request data.Request) data.Snapsho
 			products[code] = candidates[0]
 		// Until all rows are in, the code of the other product may still turn up.
 		case len(candidates) > 1 && read.Complete:
-			request.Set = data.Instances
-			return q.read(r, request)
+			return read, true
 		}
 	}
 	var b data.Builder
@@ -45,7 +52,7 @@ func (q Query) readAccountBill(r data.Reader, request data.Request) data.Snapsho
 		b.EndRow()
 	}
 	read.Rows = withTexts(read.Rows, b.Table())
-	return read
+	return read, false
 }
 
 // namesOnlyPayer reports days that are all one account's, while the bill's usage is

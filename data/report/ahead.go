@@ -12,7 +12,7 @@ import (
 func aheadReport() definition {
 	return definition{
 		kind: Ahead, summary: "orders that are still to amortize", build: ahead,
-		takesWords: true, basis: amortizedMeasure,
+		takesWords: true, basis: amortizedMeasure, isPartOfCost: true,
 		options: []Option{measureOption()},
 		empty:   func(q Query) data.Phrase { return data.Say("Nothing is left to amortize after %s.", q.Span.String()) },
 	}

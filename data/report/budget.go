@@ -93,6 +93,10 @@ func (q Query) spending(r data.Reader, budget Budget, result *Result) Spending {
 	q.Filter = budget.Filter
 	q.Basis = Payable
 	s := Spending{Budget: budget}
+	if err := q.checkFocusDimensions(); err != nil {
+		result.Status.include(failure(err))
+		return s
+	}
 	bill := q.costs(r)
 	result.Status.include(bill.status)
 	if !bill.status.Complete() {

@@ -76,6 +76,7 @@ func (q Query) compare(r data.Reader) compared {
 		c.status = Status{Loading: true, incomplete: true}
 	case c.notBegun != 0:
 		c.status = statusOf(q.overview(r, c.notBegun))
+		c.status.include(c.age)
 		c.notes = append(c.notes, data.Say("No comparison yet: these rows hold no complete day of %s.", c.notBegun.String()))
 	case c.isUnequal:
 		c.notes = append(c.notes, data.Say("These rows have no days, so an unfinished month is set against a whole one."))

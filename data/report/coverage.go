@@ -9,7 +9,7 @@ import (
 
 func coverageReport() definition {
 	return definition{
-		kind: Coverage, summary: "spend that no reservation covers", build: coverage,
+		kind: Coverage, isPartOfCost: true, summary: "spend that no reservation covers", build: coverage,
 		dimensions: []query.Dimension{
 			query.Spec, query.Region, query.Zone, query.Account, query.Product, query.Instance, query.Month, query.Currency,
 		},

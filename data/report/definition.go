@@ -57,6 +57,9 @@ type definition struct {
 	path      []query.Dimension
 	opensInto func(result *Result, row int, narrowed Query) Query
 
+	// isPartOfCost says that a row is not all that its instance cost in the span.
+	isPartOfCost bool
+
 	// vocabulary gives the rows whose values a filter is completed with. Without
 	// it they are the month's instances, or its amortized rows.
 	vocabulary func(data.Reader, Query) []*data.Table
@@ -133,21 +136,21 @@ func focusDimensions() []query.Dimension {
 // refusingFocusDimensions says what the API's rows lack before any is fetched.
 func refusingFocusDimensions(build func(data.Reader, Query) *Result) func(data.Reader, Query) *Result {
 	return func(r data.Reader, q Query) *Result {
-		used := q.used()
-		if q.Kind == Budgets {
-			for _, budget := range q.Budgets {
-				used = slices.Concat(used, Query{Filter: budget.Filter}.used())
-			}
-		}
-		for _, d := range focusDimensions() {
-			if !q.Files && slices.Contains(used, d) {
-				err := data.Fail(data.Unavailable, data.Say("The API's rows have no %s; only FOCUS files do.", string(d)),
-					data.Say("Leave it out, or open a FOCUS file with --file."))
-				return &Result{Query: q, Status: failure(err)}
-			}
+		if err := q.checkFocusDimensions(); err != nil {
+			return failed(q, err)
 		}
 		return build(r, q)
 	}
+}
+
+func (q Query) checkFocusDimensions() error {
+	for _, d := range focusDimensions() {
+		if !q.Files && slices.Contains(q.used(), d) {
+			return data.Fail(data.Unavailable, data.Say("The API's rows have no %s; only FOCUS files do.", string(d)),
+				data.Say("Leave it out, or open a FOCUS file with --file."))
+		}
+	}
+	return nil
 }
 
 // IsAmortization reports whether the report takes a measure and a perspective

@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"time"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/internal/held"
@@ -131,9 +132,27 @@ func (q Query) bySubtraction(r data.Reader, w window) (days firstDays, holds boo
 		days.status.include(Status{Loading: true, incomplete: true})
 		return days, true
 	}
+	if older := days.olderPieces(); len(older) > 0 {
+		days.status.include(Status{Loading: true, incomplete: true})
+		return days, !slices.ContainsFunc(older, func(request data.Request) bool { return !held.Renew(r, request) })
+	}
 	reachesWindow := min(days.extent.CompleteDays(w.month), bill.extent.CompleteDays(w.month)) >= w.last
 	bill.Selection = bill.WhereText(data.BillingDate, w.holds)
 	return days, reachesWindow && products.monthAndLastDays(r, w).addsUpTo(bill.Selection)
+}
+
+// olderPieces lists those that were fetched well before the others. A correction
+// in between could move money within a product, which no sum would show.
+func (d firstDays) olderPieces() []data.Request {
+	pieces := slices.Concat(d.added, d.taken)
+	newest := slices.MaxFunc(pieces, func(a, b monthRows) int { return a.extent.AsOf.Compare(b.extent.AsOf) })
+	var older []data.Request
+	for _, piece := range pieces {
+		if newest.extent.AsOf.Sub(piece.extent.AsOf) > time.Hour {
+			older = append(older, piece.request)
+		}
+	}
+	return older
 }
 
 func (q Query) monthAndLastDays(r data.Reader, w window) firstDays {

@@ -121,6 +121,8 @@ type coldBooks struct{ books }
 
 func (coldBooks) Held(data.Request) held.State { return held.No }
 
+func (coldBooks) Renew(data.Request) bool { return false }
+
 func figuresOf(r *Result) []string {
 	lines := []string{fmt.Sprint(r.Status.State(), r.Comparison.Totals, r.Comparison.Causes)}
 	for _, rise := range r.Comparison.LargestRises {

@@ -1,10 +1,13 @@
 package report
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
 )
 
 // The sums of some rows cannot be set against the overview's. These checks still
@@ -23,7 +26,7 @@ func (q Query) checkForMissingRows(r data.Reader, read data.Snapshot) Status {
 	case request.Set.Amount() != data.PretaxAmount || request.Period != data.Daily:
 		return Status{}
 	case request.Day > 0:
-		return q.checkEmptyDay(r, read)
+		return q.checkOneDay(r, read)
 	}
 	return checkRunOfDays(read, q.overview(r, request.Month))
 }
@@ -53,21 +56,61 @@ func (q Query) checkAmortizedProducts(r data.Reader, read data.Snapshot) Status 
 	return status
 }
 
-// checkEmptyDay asks the account bill about a settled day that has no rows.
-func (q Query) checkEmptyDay(r data.Reader, read data.Snapshot) Status {
+// checkOneDay sets a settled day's detail against the account bill's, by product
+// or, where its codes are ambiguous, in all.
+func (q Query) checkOneDay(r data.Reader, read data.Snapshot) Status {
 	request := read.Request
-	date := request.Month.Date(request.Day)
-	isSettled := request.Day <= read.Extent.CompleteDays(request.Month)
-	if !isSettled || holdsText(read.Rows.Texts(data.BillingDate), date) {
+	if request.Set == data.AccountBill || request.Day > read.Extent.CompleteDays(request.Month) {
 		return Status{}
 	}
-	days := q.readAccountBill(r, data.Request{Set: data.AccountBill, Month: request.Month, Period: data.Daily})
+	days, isAmbiguous := q.accountBillByProduct(r, data.Request{Set: data.AccountBill, Month: request.Month, Period: data.Daily})
 	status := Status{Loading: days.Loading}
-	if days.Complete && days.Request.Set == data.AccountBill && chargesOn(days.Rows, request) {
-		gap := data.Say("The service sent no %s rows for %s, though the daily bill charges for it.", request.Set.String(), date)
-		status.warn(gap)
+	hasDay := days.Complete && !days.Loading && request.Day <= days.Extent.CompleteDays(request.Month)
+	if !hasDay || isAmbiguous && request.Product != "" {
+		return status
+	}
+	billed := sumsOfDay(days.Rows, request, !isAmbiguous)
+	found := sumsOfDay(read.Rows, request, !isAmbiguous)
+	rounding := map[productIn]data.Money{}
+	for key, amount := range sumByProduct(q.overview(r, request.Month).Rows, data.RoundDownDiscount) {
+		if isAmbiguous {
+			key.product = ""
+		}
+		rounding[key] = rounding[key].Add(amount)
+	}
+	var differing []string
+	keys := maps.Clone(billed)
+	maps.Copy(keys, found)
+	for _, key := range slices.SortedFunc(maps.Keys(keys), productIn.compare) {
+		if !isRounding(found[key].Sub(billed[key]), rounding[key]) {
+			differing = append(differing, cmp.Or(key.product, key.currency))
+		}
+	}
+	if len(differing) > 0 {
+		status.warn(data.Say("The %[1]s rows of %[2]s in %[3]s differ from the daily bill. Fetch them again with r or --refresh.",
+			request.Set.String(), someOf(differing), request.Month.String()))
 	}
 	return status
+}
+
+// sumsOfDay keeps to the request's day and product, as the rows may hold more.
+func sumsOfDay(t *data.Table, request data.Request, byProduct bool) map[productIn]data.Money {
+	date := request.Month.Date(request.Day)
+	rows := query.All(t).WhereText(data.BillingDate, func(text string) bool { return text == date })
+	if request.Product != "" {
+		rows = rows.WhereText(data.ProductCode, func(code string) bool { return code == request.Product })
+	}
+	part := query.Part{Selection: rows, Measures: []*data.NumberColumn{t.Numbers(data.PretaxAmount)}}
+	groups := query.Group([]query.Part{part}, query.Product)
+	sums := map[productIn]data.Money{}
+	for g := range groups.Len() {
+		key := productIn{currency: groups.Currency(g)}
+		if byProduct {
+			key.product = groups.Key(g, 0)
+		}
+		sums[key] = sums[key].Add(groups.Sum(g, 0))
+	}
+	return sums
 }
 
 // chargesOn reports whether daily rows have a charge on the request's day, of its product if it has one.

@@ -12,6 +12,8 @@ type Opening struct {
 	Into        Target
 	Query       Query
 	IsAmortized bool // the row was of amortized cost
+	IsPart      bool // its figure was not all that the instance cost
+	IsOfMonths  bool // it set one month against another
 }
 
 // Target is a kind of page.
@@ -42,7 +44,7 @@ func (r *Result) Open(row int, own Query) Opening {
 	switch {
 	case len(q.By) > 0:
 	case isInstance && entersInstance && q.Kind == r.Query.Kind:
-		return Opening{IntoInstance, q, r.Query.readsAmortized()}
+		return r.opening(IntoInstance, q)
 	case q.Kind == r.Query.Kind && d.groups && len(d.defaultBy) == 0 && len(r.Query.By) > 0:
 		// The report has a plain list, which is behind any of its groups.
 	case next != "":
@@ -50,7 +52,15 @@ func (r *Result) Open(row int, own Query) Opening {
 	case q.Kind == r.Query.Kind:
 		return Opening{Into: IntoFields}
 	}
-	return Opening{IntoRows, q, r.Query.readsAmortized()}
+	return r.opening(IntoRows, q)
+}
+
+func (r *Result) opening(into Target, q Query) Opening {
+	d := r.Query.Kind.definition()
+	return Opening{
+		Into: into, Query: q, IsAmortized: r.Query.readsAmortized(), IsOfMonths: d.comparesMonths,
+		IsPart: d.isPartOfCost || d.comparesMonths || q.Perspective == ByBillingMonth,
+	}
 }
 
 // narrowed returns the page's own query, narrowed to what one row sums up.

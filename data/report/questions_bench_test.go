@@ -81,9 +81,13 @@ func BenchmarkQuestionCauses(b *testing.B) {
 
 func BenchmarkQuestionFirstRise(b *testing.B) {
 	for b.Loop() {
-		newService(b, twoItemsEach, 20).measure(b, "cold", func(r data.Reader) bool {
-			return len(Run(r, Query{Kind: Changes, Span: data.Only(december), FindsFirstRise: true}).Comparison.LargestRises) > 0
-		})
+		// It is found from instance rows, not billing items.
+		for name, instances := range map[string]int{"5000": 5000, "10000": 10_000} {
+			newService(b, instances, 20).measure(b, name, func(r data.Reader) bool {
+				result := Run(r, Query{Kind: Changes, Span: data.Only(december), FindsFirstRise: true})
+				return len(result.Comparison.LargestRises) > 0
+			})
+		}
 	}
 }
 

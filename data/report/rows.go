@@ -12,8 +12,9 @@ import (
 // monthRows is the rows of one request that a query's filter selects.
 type monthRows struct {
 	query.Selection
-	status Status
-	extent data.Extent
+	status  Status
+	extent  data.Extent
+	request data.Request // as it was read
 }
 
 // snapshot reads a request. Only here does the clock stand in for the rows' age,
@@ -66,7 +67,9 @@ func (q Query) rows(r data.Reader, request data.Request) monthRows {
 	status := statusOf(read)
 	status.include(q.crossCheck(r, read))
 	status.include(q.checkForMissingRows(r, read))
-	none := func(status Status) monthRows { return monthRows{status: status, extent: read.Extent} }
+	none := func(status Status) monthRows {
+		return monthRows{status: status, extent: read.Extent, request: read.Request}
+	}
 	if err := q.checkDayIsHeld(r, read); err != nil {
 		return none(failure(err))
 	}
@@ -89,7 +92,7 @@ func (q Query) rows(r data.Reader, request data.Request) monthRows {
 		// No document says that rows of later months are left out.
 		rows = rows.WhereText(data.AmortizationPeriod, func(period string) bool { return period <= request.Month.String() })
 	}
-	return monthRows{rows.Match(q.Filter), status, read.Extent}
+	return monthRows{rows.Match(q.Filter), status, read.Extent, read.Request}
 }
 
 // checkDayIsHeld refuses days that have all begun since the rows were fetched,

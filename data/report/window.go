@@ -37,6 +37,8 @@ type sides struct {
 	isUnequal bool
 	// isWaiting says that old rows, on which the windows depend, are being replaced.
 	isWaiting bool
+	// age is that of the rows by which notBegun was decided.
+	age Status
 }
 
 // sides sets a month that its rows do not hold in full against the same days of
@@ -115,6 +117,7 @@ func (q Query) sameDays(r data.Reader, s sides, estimate int) sides {
 			s.isWaiting = true
 		default:
 			s.notBegun = side
+			s.age = statusOf(read)
 		}
 	}
 	if s.isWaiting || s.notBegun != 0 {
@@ -131,7 +134,10 @@ func (q Query) daysOfMonth(r data.Reader, month data.Month) data.Snapshot {
 	if q.inPieces(r, request) == 0 {
 		return q.read(r, request)
 	}
-	return snapshot(r, data.Request{Set: data.AccountBill, Month: month, Period: data.Daily}, q.want())
+	days := snapshot(r, data.Request{Set: data.AccountBill, Month: month, Period: data.Daily}, q.want())
+	// Days that could not be refreshed say nothing of how far new detail will reach.
+	days.Complete = days.Complete && days.Err == nil
+	return days
 }
 
 // DayOf returns the day of a YYYY-MM-DD date, or 0.
@@ -201,5 +207,5 @@ func (q Query) joined(r data.Reader, days firstDays) monthRows {
 		}
 		table, _ = days.net(q.By)
 	}
-	return monthRows{withoutIdleRows(query.All(table)), days.status, days.extent}
+	return monthRows{Selection: withoutIdleRows(query.All(table)), status: days.status, extent: days.extent}
 }

@@ -82,7 +82,7 @@ func newPage(host views.Host, crumb string, opening report.Opening) *page {
 	terms := from.Filter.Without(query.Term.IsAmount)
 	identity := report.Identity(terms)
 	look := host.Look()
-	p := &page{wasPart: from.Bar != "" || len(terms) > len(identity)}
+	p := &page{wasPart: opening.IsPart || from.Bar != "" || len(terms) > len(identity)}
 	add := func(key keymap.Action, title string, kind report.Kind, by query.Dimension) *section {
 		own := report.Query{Kind: kind, Span: from.Span, Basis: from.Basis, Filter: identity, By: []query.Dimension{by}}
 		s := &section{Model: list.New(host, crumb, own, p.open), key: key, title: title}
@@ -104,14 +104,10 @@ func newPage(host views.Host, crumb string, opening report.Opening) *page {
 	switch {
 	case opening.IsAmortized:
 		p.current = schedule
-		p.wasPart = p.wasPart || from.Kind == report.Ahead || from.Perspective == report.ByBillingMonth
-	case from.Kind == report.Changes:
+	case opening.IsOfMonths:
 		// Its cost may lie in the earlier month alone.
 		p.current = months
-		p.wasPart = true
-	case from.Kind == report.Coverage:
-		p.wasPart = true
-	default:
+	case !opening.IsPart:
 		items.addsUp = true
 		items.Own.Filter = terms
 		items.Own.Ignored = from.Ignored

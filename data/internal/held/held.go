@@ -17,6 +17,8 @@ const (
 // Reader is a data.Reader that can tell, without loading anything.
 type Reader interface {
 	Held(data.Request) State
+	// Renew has rows that this pass has read fetched again, and reports whether they will be.
+	Renew(data.Request) bool
 }
 
 // StateOf takes a reader that cannot tell to have everything.
@@ -25,4 +27,10 @@ func StateOf(r data.Reader, request data.Request) State {
 		return reader.Held(request)
 	}
 	return Yes
+}
+
+// Renew is false for a reader that cannot.
+func Renew(r data.Reader, request data.Request) bool {
+	reader, canRenew := r.(Reader)
+	return canRenew && reader.Renew(request)
 }
