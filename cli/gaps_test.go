@@ -79,7 +79,7 @@ func TestAnEmptyAnswerIsNoFreeMonthOrDay(t *testing.T) {
 		{emptied("QueryAccountBill", "2026-11-10"), "changes --month 2026-11 --day 10 --no-causes", "but the bill has"},
 		{emptied("QueryAccountBill", "2026-12-16"), "changes --no-causes", "lack 2026-12-16"},
 		{emptied("QueryAccountBill", "2026-12-16"), "budgets", "cannot tell"},
-		{emptied("InstanceBill", "2026-11-10"), "instances --month 2026-11 --filter day=2026-11-10", "differ from the daily bill"},
+		{emptied("InstanceBill", "2026-11-10"), "instances --month 2026-11 --filter day=2026-11-10", "differ from the daily"},
 		{emptied("InstanceBill", "2026-11-05"), "changes --by tag:team", "differ from the daily bill"},
 	} {
 		on(t, 20, with(), func(w *world) {

@@ -26,7 +26,8 @@ func TestACorrectionAfterTheWindowChangesNothingInIt(t *testing.T) {
 		}
 		corrected := func(operation string, asked url.Values, rows []any) []any {
 			date := asked.Get("BillingDate")
-			if operation != "DescribeInstanceBill" || asked.Get("BillingCycle") != "2026-11" || date != "" && date != "2026-11-25" {
+			holdsTheDay := asked.Get("BillingCycle") == "2026-11" && (date == "" || date == "2026-11-25")
+			if operation != "DescribeInstanceBill" || !holdsTheDay {
 				return rows
 			}
 			moves := map[any]int64{pair[0]: 5, pair[1]: -5}

@@ -51,14 +51,36 @@ func (p *paces) pagesPerSecond(quota data.Dataset, qps float64) float64 {
 	return min(qps, float64(len(times))/time.Since(times[0]).Seconds())
 }
 
+// likeness is shared by requests of about one size: a day has nearly the rows of
+// its month. It sizes a load that is still waiting for its first page.
+type likeness struct {
+	quota  data.Dataset
+	narrow data.Narrow
+}
+
+func likenessOf(request data.Request) likeness {
+	request.Day = 0
+	return likeness{quotaOf(request.Set), request.Narrow}
+}
+
 // remaining estimates the time until all that the watch reads has loaded.
 // Operations have quotas of their own, so the slowest decides.
 func (w *Watch) remaining() time.Duration {
 	pages := map[data.Dataset]int{}
+	sizes := map[likeness]int{}
+	for e := range w.entries {
+		if e.progress.Days == 0 {
+			sizes[likenessOf(e.request)] = max(sizes[likenessOf(e.request)], e.progress.Expected)
+		}
+	}
 	for e := range w.entries {
 		want := e.wants[w]
 		if e.isLoading(want) && want.Rows == 0 {
-			rows := max(e.progress.Expected-e.progress.Rows.Len(), 0)
+			expected := e.progress.Expected
+			if expected == 0 && e.result == nil {
+				expected = sizes[likenessOf(e.request)]
+			}
+			rows := max(expected-e.progress.Rows.Len(), 0)
 			pages[quotaOf(e.request.Set)] += (rows + rowsPerPage - 1) / rowsPerPage
 		}
 	}
