@@ -71,10 +71,12 @@ type worksheetRows struct {
 	shared *sharedStrings
 	visit  func(record) error
 
-	line     record
-	own      richText // the row's values that are not shared
-	start    int      // of the current cell in own
-	isShared bool
+	line       record
+	own        richText // the row's values that are not shared
+	start      int      // of the current cell in own
+	isShared   bool
+	isInline   bool
+	holdsValue bool // the cell's text is that of its v element
 }
 
 func (w *worksheetRows) add(tag *xmlScanner) error {
@@ -84,12 +86,15 @@ func (w *worksheetRows) add(tag *xmlScanner) error {
 	case name == "c":
 		return w.endCell()
 	case name == "v" && tag.isEnd:
-		w.own.text = append(w.own.text, tag.text...)
+		w.setValue(tag.text)
+	case name == "t" && tag.isEnd && len(tag.text) > 0 && !w.own.inGuide:
+		w.addInlineText(tag)
 	case name == "row" && !tag.isEnd:
 		w.line.line = max(w.line.line+1, number(string(tag.attribute("r"))))
 		w.line.cells = w.line.cells[:0]
 		w.own.text = w.own.text[:0]
 		w.start = 0
+		w.holdsValue = false
 	case name == "row":
 		return w.visit(w.line)
 	default:
@@ -101,11 +106,33 @@ func (w *worksheetRows) add(tag *xmlScanner) error {
 	return nil
 }
 
+// setValue and addInlineText let the type of a cell that has both say which counts.
+func (w *worksheetRows) setValue(text []byte) {
+	if len(text) == 0 || w.isInline && len(w.own.text) > w.start {
+		return
+	}
+	w.own.text = append(w.own.text[:w.start], text...)
+	w.holdsValue = true
+}
+
+func (w *worksheetRows) addInlineText(tag *xmlScanner) {
+	if w.holdsValue && !w.isInline {
+		return
+	}
+	if w.holdsValue {
+		w.own.text = w.own.text[:w.start]
+		w.holdsValue = false
+	}
+	w.own.add(tag)
+}
+
 const maxWorksheetColumns = 16384
 
 func (w *worksheetRows) beginCell(tag *xmlScanner) error {
 	w.start = len(w.own.text)
 	w.isShared = string(tag.attribute("t")) == "s"
+	w.isInline = string(tag.attribute("t")) == "inlineStr"
+	w.holdsValue = false
 	column := 0
 	for _, letter := range tag.attribute("r") {
 		if isLetter(letter) && column <= maxWorksheetColumns {
