@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,13 +31,15 @@ type jsonFile struct {
 	recognized bool  // some reply or row is of a known data set
 	isEmbedded bool
 	keys       map[string]jsonKey
-	unknownIDs []string // keys that are not known, and look like an ID
+	unknownIDs []string // keys that are not known, and may name an instance
+	skipped    place    // the first object that holds no row
 }
 
 // jsonKey is a member's name in whatever case an SDK gave it.
 type jsonKey struct {
-	folded string
-	field  data.Field
+	folded          string
+	field           data.Field
+	mayNameInstance bool
 }
 
 func (j *jsonFile) key(name string) jsonKey {
@@ -49,14 +52,32 @@ func (j *jsonFile) key(name string) jsonKey {
 	if isMapped {
 		key.field = mapped.field
 	}
+	key.mayNameInstance = key.field == 0 && !isMapped && (instanceLike.MatchString(name) || !unusedKey.MatchString(key.folded))
 	const mostKeys, longestKey = 1000, 200
 	if len(j.keys) < mostKeys && len(name) <= longestKey {
 		j.keys[name] = key
-		if key.field == 0 && !isMapped && instanceLike.MatchString(name) {
-			j.unknownIDs = append(j.unknownIDs, name)
-		}
 	}
 	return key
+}
+
+// unusedKey matches the folded keys of the API's rows that no field holds.
+var unusedKey = regexp.MustCompile(`currency|amount|tax|discount|deducted|transaction|status|account`)
+
+// withName keeps a list of names short.
+func withName(names []string, name string) []string {
+	const most, longest = 20, 200
+	if len(names) >= most || len(name) > longest || slices.Contains(names, name) {
+		return names
+	}
+	return append(names, name)
+}
+
+func (j *jsonFile) fieldOfRow(name string) data.Field {
+	key := j.key(name)
+	if key.mayNameInstance {
+		j.unknownIDs = withName(j.unknownIDs, name)
+	}
+	return key.field
 }
 
 func (r *reading) readJSON(from origin, text io.Reader) error {
@@ -64,7 +85,7 @@ func (r *reading) readJSON(from origin, text io.Reader) error {
 	j := &jsonFile{reading: r, origin: from, bound: &tokenBound{reader: text, at: place{from.file, 1}}}
 	j.in = jsonrow.NewStream(j.bound)
 	j.keys = map[string]jsonKey{}
-	j.decoder.FieldOf = func(name string) data.Field { return j.key(name).field }
+	j.decoder.FieldOf = j.fieldOfRow
 	err := j.documents()
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
 		return unreadable(j.place().String(), syntax.Err)
@@ -74,6 +95,12 @@ func (r *reading) readJSON(from origin, text io.Reader) error {
 	}
 	if err == nil && !j.recognized {
 		return errNotABill
+	}
+	if err == nil && j.bare.strayLine > 0 {
+		j.skipped = place{j.file, j.bare.strayLine}
+	}
+	if err == nil && j.skipped.line > 0 {
+		j.notify(data.Say("Left out %s: no bill row was found in that object.", j.skipped.String()))
 	}
 	return err
 }
@@ -153,11 +180,15 @@ func (j *jsonFile) document() error {
 			found.at.String(), excerpt(found.code))
 		return data.Fail(data.Incomplete, cause, data.Say("Run the command again, and save its output."))
 	}
-	if !found.hasItems {
+	isOnlyEnvelope := found.wrapsDocuments && len(found.scalars) == 0
+	if !found.hasItems && !isOnlyEnvelope {
 		// Totals, the balance and bare rows are objects of their own.
 		into := found
 		if !found.hasData {
 			into = &j.bare
+			for _, name := range found.unknownKeys {
+				j.fieldOfRow(name)
+			}
 		}
 		if err := j.addRow(into, found.asRow(), found.at); err != nil {
 			return err
@@ -172,13 +203,17 @@ func (j *jsonFile) members(into *reply) error {
 		if err != nil {
 			return err
 		}
-		key := j.key(token.String())
+		name := token.String()
+		key := j.key(name)
 		into.hasItems = into.hasItems || key.folded == "items"
 		switch j.in.PeekKind() {
 		case '[':
 			return j.array(into, key.folded)
 		case '{':
 			return j.object(into, key.folded)
+		}
+		if key.mayNameInstance {
+			into.unknownKeys = withName(into.unknownKeys, name)
 		}
 		return j.scalar(into, key)
 	})
@@ -190,6 +225,10 @@ func (j *jsonFile) array(into *reply, name string) error {
 		return j.each(func() error { return j.row(into) })
 	case "periodcoverage":
 		return j.each(func() error { return j.period(into) })
+	}
+	if isEnvelope(name) || name == "data" {
+		into.wrapsDocuments = true
+		return j.each(j.document)
 	}
 	return j.skip()
 }
@@ -326,6 +365,9 @@ func (j *jsonFile) finish(found *reply) error {
 	case found.strayLine > 0 && found.hasItems && j.recognized:
 		return missingAmount(place{j.file, found.strayLine}, data.PretaxAmount.String())
 	case found.Len() == 0 && (found.strayLine > 0 || !found.hasItems):
+		if found.strayLine > 0 {
+			j.skipped = cmp.Or(j.skipped, place{j.file, found.strayLine})
+		}
 		return nil
 	case found.spansMonths:
 		j.recognized = true
@@ -345,7 +387,8 @@ func (j *jsonFile) finish(found *reply) error {
 			return err
 		}
 		table = rows.table()
-		if !table.Has(data.InstanceID) && len(j.unknownIDs) > 0 {
+		isCost := holdsPayableAmount(found.dataset) || found.dataset == data.Amortized
+		if isCost && !rows.hasValues(data.InstanceID) && len(j.unknownIDs) > 0 {
 			from.unread = unreadColumns{all: strings.Join(j.unknownIDs, ","), id: j.unknownIDs[0]}
 			j.notify(ignoredInstance(j.file, j.unknownIDs))
 		}

@@ -31,6 +31,8 @@ type reply struct {
 	hasData, hasItems     bool
 	strayLine             int // of the first row that no data set has
 	spansMonths           bool
+	wrapsDocuments        bool // an envelope holds a list of rows or replies
+	unknownKeys           []string
 }
 
 // set takes a folded name.
