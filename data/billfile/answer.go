@@ -188,15 +188,20 @@ func (b *bundle) overlaps(other *bundle) bool {
 	return b.sharesScope(other) && !b.hasOtherInstances(other)
 }
 
-// sharesScope is false if days, currencies, providers or accounts are all different.
+// sharesScope is false if days, currencies, providers or accounts are all different, and for pieces of one export.
 func (b *bundle) sharesScope(other *bundle) bool {
-	equal := func(x, y string) bool { return x == y }
-	for _, f := range []data.Field{data.BillingDate, data.Currency} {
-		if areDisjoint(values(b.table.Texts(f)), values(other.table.Texts(f)), equal) {
-			return false
-		}
+	if b.isCutFrom(other) {
+		return false
 	}
-	if areDisjoint(b.providers(), other.providers(), equal) {
+	equal := func(x, y string) bool { return x == y }
+	differIn := func(f data.Field) bool {
+		return areDisjoint(values(b.table.Texts(f)), values(other.table.Texts(f)), equal)
+	}
+	if differIn(data.Currency) || differIn(data.BillingDate) && !b.reachesInto(other) && !other.reachesInto(b) {
+		return false
+	}
+	// One provider goes by several names.
+	if areDisjoint(b.providers(), other.providers(), equal) && !b.sharesInstance(other) {
 		return false
 	}
 	if b.hasDamagedIDs() || other.hasDamagedIDs() {

@@ -17,6 +17,7 @@ type meaning struct {
 	ignored     bool   // the column is known, and of no use
 	currency    string // named in brackets
 	isGuess     bool   // the name has a group or a suffix that may change what it means
+	isDoubtful  bool   // the column is unknown, and yet may matter
 }
 
 // exportNames lists each field's names in exports, best first. The API's own
@@ -141,8 +142,12 @@ var (
 
 	bracketedSuffix = regexp.MustCompile(`^(.+?)[(\[【〔](.*)[)\]】〕]$`)
 	// With such a suffix, a column holds a share or a multiple of its amount.
-	scaleSuffix    = regexp.MustCompile(`[%率比万千亿]|^(?:分|k|m|'?000s?)$|thousand|million|cent`)
-	withTaxSuffix  = regexp.MustCompile(`^含税|^税后|incl|aftertax`)
+	scaleSuffix   = regexp.MustCompile(`[%率比万千亿]|^(?:分|k|m|'?000s?)$|thousand|million|cent`)
+	withTaxSuffix = regexp.MustCompile(`^含税|^税后|^(?:incl\.?|including|includes|inclusive(?:of)?|after|with)(?:tax|vat)|` +
+		`^(?:tax|vat)incl(?:\.|uded|usive)?$`)
+	withoutTaxSuffix = regexp.MustCompile(`^(?:[不未]含税|税前|(?:excl\.?|excluding|before|without)tax|tax(?:notincluded|excluded))$`)
+	// Such a suffix says how a date or a currency is written, and not which one it is.
+	formatSuffix   = regexp.MustCompile(`^(?:utc|gmt|iso|yy|北京时间|(?:[年月日天]+|month|day|code|代码)$)`)
 	currencySuffix = regexp.MustCompile(`^(?:cny|rmb|usd|jpy|eur|人民币|美元|日元)$`)
 )
 
@@ -157,8 +162,8 @@ func meaningOf(name string) (meaning, bool) {
 	}
 	name = foldName(name)
 	for _, candidate := range []string{name, consoleGroup.ReplaceAllString(name, "")} {
-		if known, ok := meaningOfLeaf(candidate); ok {
-			return known, true
+		if known, ok := meaningOfLeaf(candidate); ok || known.isDoubtful {
+			return known, ok
 		}
 	}
 	// A tag's key can be any word.
@@ -168,6 +173,9 @@ func meaningOf(name string) (meaning, bool) {
 	known, ok := meaningOfLeaf(otherGroup.ReplaceAllString(name, ""))
 	known.rank += looseRank
 	known.isGuess = true
+	if ok && isDate(known.field) && known.field != data.BillingCycle {
+		return meaning{isDoubtful: true}, false
+	}
 	return known, ok
 }
 
@@ -181,20 +189,36 @@ func meaningOfLeaf(name string) (meaning, bool) {
 	}
 	known, ok := meaningOfLeaf(parts[1])
 	known.rank += looseRank
-	switch suffix := parts[2]; {
-	case !known.field.IsNumber(), suffix == "元", suffix == "不含税":
-	case scaleSuffix.MatchString(suffix):
-		return meaning{}, false
-	case currencySuffix.MatchString(suffix):
-		known.currency = currencyValue(suffix)
-	case withTaxSuffix.MatchString(suffix):
-		known.taxIncluded = true
-		known.rank++
-	default:
-		known.isGuess = true
-		known.rank += looseRank
+	// A date, a currency or a line's ID with another suffix may be that of something else.
+	needsPlainName := isDate(known.field) || known.field == data.Currency || known.field == 0 && !known.ignored
+	switch {
+	case !ok:
+	case known.field.IsNumber():
+		if !known.takeAmountSuffix(parts[2]) {
+			return meaning{}, false
+		}
+	case needsPlainName && !formatSuffix.MatchString(parts[2]):
+		return meaning{isDoubtful: true}, false
 	}
 	return known, ok
+}
+
+// takeAmountSuffix is false where the suffix makes the amount another column.
+func (m *meaning) takeAmountSuffix(suffix string) bool {
+	switch {
+	case suffix == "元", withoutTaxSuffix.MatchString(suffix):
+	case scaleSuffix.MatchString(suffix):
+		return false
+	case currencySuffix.MatchString(suffix):
+		m.currency = currencyValue(suffix)
+	case withTaxSuffix.MatchString(suffix):
+		m.taxIncluded = true
+		m.rank++
+	default:
+		m.isGuess = true
+		m.rank += looseRank
+	}
+	return true
 }
 
 // foldName drops what typing and saving change: case, width, spaces and joiners.

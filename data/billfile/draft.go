@@ -12,6 +12,8 @@ import (
 type facts struct {
 	file        string
 	dialect     string
+	columns     string // the folded names of the header
+	stated      statedState
 	account     data.Account
 	taxIncluded bool
 	damagedIDs  bool

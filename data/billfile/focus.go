@@ -9,11 +9,14 @@ import (
 
 // addFocus makes two parts of each month: the bill, and its amortized cost.
 func (r *reading) addFocus(d *draft) error {
+	if err := d.takeStatedState(); err != nil {
+		return err
+	}
 	if err := d.localizeFocusTimes(); err != nil {
 		return err
 	}
 	d.rewrite(data.Item, focusItem)
-	d.taxIncluded = d.chargesTax()
+	d.taxIncluded = d.taxIncluded || d.chargesTax()
 	r.resolveBlanks(d)
 	d.blanks = nil
 	// With it, the rows would pass for amortized ones alone.
@@ -25,9 +28,6 @@ func (r *reading) addFocus(d *draft) error {
 	delete(d.texts, effectiveBasis)
 	if err := r.complete(d); err != nil {
 		return err
-	}
-	if !d.hasValues(data.InstanceID) && d.has(data.InstanceID) {
-		r.notify(namesNoInstance(d.file))
 	}
 	d.amortizes = effective != nil
 	amortized := d.amortizedFocus(effective)
@@ -48,6 +48,34 @@ func (r *reading) addFocus(d *draft) error {
 		}
 	}
 	return nil
+}
+
+// noteFocusColumns is noteColumns for FOCUS.
+func (r *reading) noteFocusColumns(d *draft, h *header) unreadColumns {
+	unread := unreadColumns{all: h.identifyingNames()}
+	var names, marked []string
+	for _, c := range h.unread {
+		if c.mayNameInstance || c.isDoubtful {
+			names = append(names, c.name)
+		}
+		if c.isDoubtful {
+			marked = append(marked, c.name)
+		}
+	}
+	unread.marked = sortedNames(marked)
+	switch {
+	case d.hasValues(data.InstanceID):
+	case len(names) > 0:
+		unread.id = names[0]
+		r.notify(ignoredInstance(d.file, names))
+	case d.has(data.InstanceID):
+		r.notify(namesNoInstance(d.file))
+	}
+	if !d.hasValues(data.Currency) {
+		r.notify(data.Say("%s names no currency, so its amounts are added as if they had one. To name its column: %s",
+			d.file, mappingExample(nil, data.Currency)))
+	}
+	return unread
 }
 
 const taxItem = "Tax"

@@ -2,6 +2,7 @@ package billfile
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -25,6 +26,10 @@ var focusNames = map[data.Field]string{
 	effectiveCost:          "EffectiveCost",
 	effectiveBasis:         "x_EffectiveCostBasis",
 	data.Currency:          "BillingCurrency",
+
+	exportState:     "x_ExportState",
+	completeThrough: "x_CompleteThrough",
+	includesTax:     "x_IncludesTax",
 
 	data.BillingCycle:   "x_BillingMonth",
 	data.ConsumePeriod:  "x_BilledIn",
@@ -99,6 +104,7 @@ func (r *reading) readFocusHeader(at place, line record) (*header, error) {
 			mapped[known.field] = append(mapped[known.field], c)
 		}
 	}
+	unknown := named.adoptLooseNames()
 	// FOCUS's invoice and commitment data sets have costs too, but no period of a charge.
 	if !named.has("ChargePeriodStart") || !named.has("BilledCost EffectiveCost ChargeCategory") {
 		return nil, nil
@@ -120,7 +126,84 @@ func (r *reading) readFocusHeader(at place, line record) (*header, error) {
 		cause := data.Say("%s: the FOCUS header has no column %s.", at.String(), billedCost)
 		return nil, data.Fail(data.Failed, cause, adviceMapping(nil, data.PretaxAmount))
 	}
+	h.watchUnknown(unknown)
 	return h, nil
+}
+
+var (
+	// readFocusNames holds the folded names of the columns that are read.
+	readFocusNames = func() map[string]bool {
+		names := map[string]bool{}
+		for name := range strings.FieldsSeq(strings.Join(slices.Collect(maps.Values(focusNames)), " ") + " " + focusIdentity) {
+			names[foldName(name)] = true
+		}
+		return names
+	}()
+	// FOCUS's other standard columns begin like this. None names an instance.
+	standardName = regexp.MustCompile(`^(?:allocated|billing(?:account|period)|capacityreservation|commitment|contract|` +
+		`hostprovider|invoice|pricing|publisher|service|sku|subaccount)`)
+)
+
+// adoptLooseNames knows a column without its group and suffix, unless another
+// has the plain name. It returns the columns that stay unknown.
+func (n namedColumns) adoptLooseNames() (unknown []column) {
+	adopted := namedColumns{}
+	for _, folded := range slices.Sorted(maps.Keys(n)) {
+		if readFocusNames[folded] || folded == "" {
+			continue
+		}
+		leaf, loose := focusLeaf(folded)
+		for _, c := range n[folded] {
+			if readFocusNames[leaf] && n[leaf] == nil {
+				c.meaning = loose
+				adopted[leaf] = append(adopted[leaf], c)
+			} else if !standardName.MatchString(folded) {
+				unknown = append(unknown, c)
+			}
+		}
+	}
+	maps.Copy(n, adopted)
+	return unknown
+}
+
+// focusLeaf returns a name without its group and suffix, or "" if they make it another column.
+func focusLeaf(name string) (string, meaning) {
+	group := otherGroup.FindString(name)
+	leaf := name[len(group):]
+	loose := meaning{isGuess: group != ""}
+	if tagGroup.MatchString(group) {
+		return "", loose
+	}
+	parts := bracketedSuffix.FindStringSubmatch(leaf)
+	switch {
+	case parts == nil:
+		return leaf, loose
+	case strings.HasSuffix(parts[1], "cost"):
+		if !loose.takeAmountSuffix(parts[2]) {
+			return "", loose
+		}
+	case strings.Contains(parts[1], "period") || strings.HasSuffix(parts[1], "currency"):
+		if !formatSuffix.MatchString(parts[2]) {
+			return "", loose
+		}
+	}
+	return parts[1], loose
+}
+
+// watchUnknown keeps the unknown columns that may tell apart rows with no instance.
+func (h *header) watchUnknown(unknown []column) {
+	_, hasInstance := h.text(data.InstanceID)
+	var others []column
+	for _, c := range unknown {
+		c.mayNameInstance = c.isLike(instanceLike)
+		c.isDoubtful = !c.mayNameInstance
+		if c.mayNameInstance {
+			h.unread = append(h.unread, c)
+		} else if !hasInstance {
+			others = append(others, c)
+		}
+	}
+	h.unread = append(h.unread, others...)
 }
 
 func focusFields(mapped map[data.Field][]column) map[data.Field]string {
@@ -156,7 +239,9 @@ func (h *header) identifyingNames() string {
 	product, _ := h.text(data.ProductCode)
 	var names []string
 	for _, c := range slices.Concat(h.unread, []column{instance, item, product}) {
-		names = append(names, foldName(c.name))
+		if !c.isDoubtful {
+			names = append(names, foldName(c.name))
+		}
 	}
 	return sortedNames(names)
 }

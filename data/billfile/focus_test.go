@@ -101,8 +101,8 @@ func TestFocusDigitsPastTheTenth(t *testing.T) {
 	for amount, want := range map[string]string{
 		"0.00000000015": "0.0000000004", "1.5E-10": "0.0000000004", "0.50000000000000": "1", "50000000000E-11": "1", "0E-18": "0",
 	} {
-		const header = "ChargePeriodStart,ResourceId,BilledCost"
-		source := files{"a": lines(header, "2026-05-01,a,"+amount), "b": lines(header, "2026-05-01,b,"+amount)}.open(t)
+		const header = "ChargePeriodStart,BillingCurrency,ResourceId,BilledCost"
+		source := files{"a": lines(header, "2026-05-01,EUR,a,"+amount), "b": lines(header, "2026-05-01,EUR,b,"+amount)}.open(t)
 		wantTotal(t, source, ofMay(data.Instances), 2, want)
 		if notices := source.Notices(); len(notices) != strings.Count(want, "4") {
 			t.Errorf("%s: notices are %v", amount, notices)

@@ -13,6 +13,8 @@ type column struct {
 	name   string
 	index  int
 	spares []int // read in order, where this column's cell is empty
+
+	mayNameInstance bool // of an unknown column in FOCUS
 }
 
 // header says where a table keeps each field.
@@ -30,16 +32,18 @@ type header struct {
 // candidate is a line that may be a header.
 type candidate struct {
 	columns   map[data.Field]column
+	rivals    map[data.Field]column // amounts that had the rank of the best column so far
 	unknown   []column
 	duplicate string // an amount that two columns claim
 }
 
 func (r *reading) candidateOf(line record) candidate {
-	found := candidate{columns: map[data.Field]column{}}
+	found := candidate{columns: map[data.Field]column{}, rivals: map[data.Field]column{}}
 	for index := range line.cells {
 		c := column{name: string(line.text(index)), index: index}
 		known, ok := r.mapping.meaningOf(c.name)
 		if !ok {
+			c.isDoubtful = known.isDoubtful
 			found.unknown = append(found.unknown, c)
 		}
 		if !ok || known.ignored {
@@ -48,16 +52,17 @@ func (r *reading) candidateOf(line record) candidate {
 		c.meaning = known
 		earlier, seen := found.columns[c.field]
 		if seen && earlier.rank == c.rank && c.field.IsNumber() {
-			found.duplicate = c.name
+			found.rivals[c.field] = c
 		}
 		if !seen || c.rank < earlier.rank {
 			found.columns[c.field] = c
 		}
 	}
+	found.dropDoubtfulAmounts()
 	return found
 }
 
-func (c candidate) has(f data.Field) bool {
+func (c *candidate) has(f data.Field) bool {
 	_, ok := c.columns[f]
 	return ok
 }
@@ -91,7 +96,7 @@ func (r *reading) readHeader(file string, line record) (*header, error) {
 }
 
 // missingPayable returns nil unless the other columns show a bill.
-func (c candidate) missingPayable(at place) error {
+func (c *candidate) missingPayable(at place) error {
 	amounts := namesLike(c.unknown, amountLike)
 	showsBill := len(c.columns) >= 3 && (c.has(data.PretaxGrossAmount) || c.has(data.BillingCycle))
 	if !showsBill && (len(amounts) == 0 || !c.has(data.InstanceID) && !c.has(data.BillingCycle)) {
@@ -152,14 +157,26 @@ func (h *header) place(c column) {
 	case 0, data.ProductCode, data.PipCode, data.ProductName, data.InstanceID, data.ResourceInstanceID:
 		h.naming = append(h.naming, c)
 	}
-	if c.field.IsNumber() || c.field == data.Currency {
+	if c.field.IsNumber() && !h.mayLack(c) || c.field == data.Currency {
 		h.needed = max(h.needed, c.index+1)
 	}
 }
 
+// mayLack reports an amount whose column is given up, rather than the file, if it cannot be read.
+func (h *header) mayLack(c column) bool { return c.isLoose() && c.field != h.amount.field }
+
+// names lists the columns that are known or watched, in the order of their fields.
+func (h *header) names() string {
+	var names []string
+	for _, c := range slices.Concat(h.texts, h.numbers, h.unread) {
+		names = append(names, foldName(c.name))
+	}
+	return strings.Join(names, ",")
+}
+
 func (h *header) markShownBy(line record) decimalMark {
 	for _, c := range h.numbers {
-		if mark := markOf(string(line.text(c.index))); mark != unknownMark {
+		if mark := markOf(string(line.text(c.index))); mark != unknownMark && !h.mayLack(c) {
 			return mark
 		}
 	}

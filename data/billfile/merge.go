@@ -29,12 +29,18 @@ func keyFields(table *data.Table) []data.Field {
 		data.SubscriptionType, data.Item, data.InstanceID, data.RegionNo, data.BillingItemCode, data.RecordID,
 		data.BillingDate, data.UsageStartTime, data.UsageEndTime, data.PaymentTime, data.SplitItemID, data.SplitBillingDate,
 		data.ConsumePeriod, data.AmortizationPeriod, data.ResourceInstanceID, data.StartTime, data.StartPeriod,
-		data.ProviderName,
 	}
 	if !table.Has(data.BillingItemCode) {
 		fields = append(fields, data.BillingItem)
 	}
 	return slices.DeleteFunc(fields, func(f data.Field) bool { return !table.Has(f) })
+}
+
+// keyFields leaves out what FOCUS rows are given or not, depending on the other rows of their file.
+func (p *part) keyFields() []data.Field {
+	return slices.DeleteFunc(keyFields(p.table), func(f data.Field) bool {
+		return p.focus && (f == data.BillingDate || f == data.SubscriptionType)
+	})
 }
 
 // describingFields lists what all the tables have to tell apart rows that name no instance.
@@ -51,7 +57,10 @@ func describingFields(tables ...*data.Table) []data.Field {
 
 // keysOf returns each row's line ID or, without one, a digest of its key fields.
 func (r *reading) keysOf(p *part, describing []data.Field) func(row int) digest {
-	fields := keyFields(p.table)
+	return r.keysBy(p, p.keyFields(), describing)
+}
+
+func (r *reading) keysBy(p *part, fields, describing []data.Field) func(row int) digest {
 	lengths := make([]int, len(fields))
 	for i, f := range fields {
 		lengths[i] = maxLine
@@ -74,10 +83,19 @@ func (r *reading) keysOf(p *part, describing []data.Field) func(row int) digest 
 				key = append(key, p.table.Text(f, row)...)
 				key = append(key, 0)
 			}
+			key = append(key, p.soleIdentity(row)...)
 		}
 		key = binary.LittleEndian.AppendUint64(key, p.markOf(row).identity)
 		return r.hasher.sum(key)
 	}
+}
+
+// soleIdentity is the provider of a row with no account. Elsewhere it is no part of a key, as its spelling varies.
+func (p *part) soleIdentity(row int) string {
+	if p.table.Text(data.OwnerID, row) != "" {
+		return ""
+	}
+	return p.table.Text(data.ProviderName, row)
 }
 
 // fullerFirst orders parts of one shape. Where two hold the same line, the
@@ -88,7 +106,7 @@ func fullerFirst(a, b *part) int {
 	if !aTime.IsZero() && !bTime.IsZero() {
 		order = cmp.Or(bTime.Compare(aTime), order)
 	}
-	return cmp.Or(order, b.volume.Cmp(a.volume))
+	return cmp.Or(b.stated.compare(a.stated), order, b.volume.Cmp(a.volume))
 }
 
 var (
@@ -138,7 +156,8 @@ func (r *reading) addPart(p *part) {
 		}
 		export, _ := old.piece()
 		mayBePiece := old.lineIDs == nil && export != ""
-		isComparable := !old.needsProof() && slices.Equal(describing, describingFields(old.table))
+		isComparable := !old.needsProof() && !haveOtherProviders(old, p) &&
+			slices.Equal(describing, describingFields(old.table))
 		if mayBePiece || !isComparable || fullerFirst(p, old) >= 0 {
 			return false
 		}
@@ -186,6 +205,9 @@ func (r *reading) bundles() ([]*bundle, error) {
 		if err := r.merge(b); err != nil {
 			return nil, err
 		}
+		if b.isFocus() {
+			b.settleFocusShape()
+		}
 	}
 	return bundles, checkFormats(bundles)
 }
@@ -193,6 +215,11 @@ func (r *reading) bundles() ([]*bundle, error) {
 // merge gives each line to the fullest part that has it. A part's own repeated
 // lines are real, and all count.
 func (r *reading) merge(b *bundle) error {
+	if b.isFocus() {
+		if err := r.dropRestated(b); err != nil {
+			return err
+		}
+	}
 	if len(b.parts) == 1 {
 		b.extent = b.parts[0].extent
 		return nil

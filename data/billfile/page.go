@@ -24,7 +24,11 @@ func (r *reading) page(chosen []*bundle) data.Page {
 		return page
 	}
 	page.TaxIncluded = slices.ContainsFunc(parts, func(p *part) bool { return p.taxIncluded })
-	if page.TaxIncluded && slices.ContainsFunc(parts, func(p *part) bool { return !p.taxIncluded }) {
+	// An export's tax rows may all stand in one of its pieces.
+	lacksTax := func(p *part) bool {
+		return !slices.ContainsFunc(parts, func(q *part) bool { return q.taxIncluded && (p == q || p.focus && arePieces(p, q)) })
+	}
+	if page.TaxIncluded && slices.ContainsFunc(parts, lacksTax) {
 		r.notify(data.Say("For %s, the payable amount includes tax in some files and not in others.", month.String()))
 	}
 	exported := latestExport(parts)
@@ -32,6 +36,9 @@ func (r *reading) page(chosen []*bundle) data.Page {
 	isClosed := set.IsFinal(month, r.options.Now) && set.IsFinal(month, cmp.Or(exported, r.options.Now))
 	page.Provisional = !isClosed || stopsShort(last, month)
 	page.Extent = extentOf(last, set, month, exported, r.options.Now)
+	for _, p := range parts {
+		p.stated.limit(&page)
+	}
 	days := len(values(table.Texts(data.BillingDate)))
 	if !page.Provisional && hasRunningUsage(table) && days > 0 && days < month.Days() {
 		r.notify(data.Say("The files have rows for only %s of the days of %s. Check that none is missing.",

@@ -170,9 +170,13 @@ func (p *part) shapeAs(set data.Dataset, month data.Month) shape {
 	hasValues := func(f data.Field) bool { return p.table.Texts(f).Distinct() > 1 }
 	s := shape{
 		Request: data.Request{Set: set, Month: month, Period: periodOf(p.table)},
-		items:   hasValues(data.BillingItem) || hasValues(data.BillingItemCode),
+		items:   hasItems(p.table),
 		timed:   hasValues(data.UsageStartTime),
 		dialect: p.dialect,
+	}
+	// FOCUS mixes periods and kinds of charge, so the rows that a file happens to hold say nothing of its format.
+	if p.focus {
+		s = shape{Request: data.Request{Set: set, Month: month}, dialect: p.dialect}
 	}
 	if takesResource(set) {
 		s.Resource = resourceOf(p.table)
@@ -182,7 +186,7 @@ func (p *part) shapeAs(set data.Dataset, month data.Month) shape {
 	}
 	if p.lineIDs == nil {
 		s.damagedIDs = p.damagedIDs
-		for _, f := range keyFields(p.table) {
+		for _, f := range p.keyFields() {
 			s.keys += f.String() + ","
 		}
 		s.unidentified = p.lacksInstances(set)
@@ -191,6 +195,10 @@ func (p *part) shapeAs(set data.Dataset, month data.Month) shape {
 		s.keys += p.unread.all
 	}
 	return s
+}
+
+func hasItems(table *data.Table) bool {
+	return table.Texts(data.BillingItem).Distinct() > 1 || table.Texts(data.BillingItemCode).Distinct() > 1
 }
 
 // periodOf returns the longest time that one row covers.

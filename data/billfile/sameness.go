@@ -10,22 +10,31 @@ import (
 // lacksInstances reports rows that are finer than their known columns can say.
 // A summary by product, with no other column, is not: the product is what a row is for.
 func (p *part) lacksInstances(set data.Dataset) bool {
-	if p.focus || p.table.Has(data.InstanceID) {
+	if p.focus {
 		return false
+	}
+	if ids := p.table.Texts(data.InstanceID); ids != nil {
+		// Without marks, nothing shows whether an unknown member tells two rows apart.
+		return ids.Distinct() == 1 && p.marks == nil && p.unread.all != ""
 	}
 	return set == data.Instances || set == data.Amortized || holdsPayableAmount(set) && p.unread.all != ""
 }
 
 // needsProof reports that equal keys do not settle that two lines are one.
 func (p *part) needsProof() bool {
-	return p.lineIDs == nil && (p.shape.unidentified || p.unread.marked != "")
+	return p.lineIDs == nil && (p.shape.unidentified || p.unread.marked != "" || p.unread.mayNameInstances)
+}
+
+func haveOtherProviders(a, b *part) bool {
+	equal := func(x, y string) bool { return x == y }
+	return areDisjoint(values(a.table.Texts(data.ProviderName)), values(b.table.Texts(data.ProviderName)), equal)
 }
 
 // proveSame refuses to count lines once that share their key with the fuller
 // part's, and yet may be other lines. isCopy says that the part has no line of its own.
 func (r *reading) proveSame(p, fuller *part, describing []data.Field, isCopy bool) error {
 	// A FOCUS file that restates another holds all of its lines. A piece of the same export does not.
-	byAmount := p.shape.unidentified || p.focus && !isCopy
+	byAmount := p.shape.unidentified || p.focus && (!isCopy || haveOtherProviders(p, fuller))
 	if !byAmount && (!p.needsProof() || p.unread.marked != fuller.unread.marked) {
 		return nil
 	}
@@ -35,12 +44,11 @@ func (r *reading) proveSame(p, fuller *part, describing []data.Field, isCopy boo
 		return nil
 	}
 	switch {
-	case p.focus:
+	case p.focus && r.sharedLinesAgree(p, fuller, describing, false):
 		cause := data.Say("%s and %s have lines that differ only in their amounts, and neither holds all of the other.",
 			fuller.file, p.file)
-		return data.Fail(data.Failed, cause,
-			data.Say("Open only the later export. If they are pieces of one, name them NAME_part_1, NAME_part_2."))
-	case p.shape.unidentified:
+		return data.Fail(data.Failed, cause, adviceLaterExport())
+	case p.shape.unidentified, p.focus, p.unread.marked == "":
 		return errNoInstances(fuller, p)
 	}
 	cause := data.Say("%s and %s have lines that differ in an unknown column (%s), so they may or may not be the same lines.",
@@ -120,15 +128,28 @@ func (b *bundle) hasOtherInstances(other *bundle) bool {
 			return false
 		}
 	}
-	if b.agreesWith(other) {
-		return false
-	}
+	return !b.agreesWith(other) && !b.sharesInstance(other)
+}
+
+// sharesInstance reports an instance that both name.
+func (b *bundle) sharesInstance(other *bundle) bool {
 	for id := range b.instances() {
 		if other.instances()[id] {
+			return true
+		}
+	}
+	return false
+}
+
+// isCutFrom reports pieces of one export, whose rows happen to give them different shapes.
+func (b *bundle) isCutFrom(other *bundle) bool {
+	for _, p := range b.parts {
+		isStranger := func(q *part) bool { return p.columns == "" || p.columns != q.columns || !arePieces(p, q) }
+		if slices.ContainsFunc(other.parts, isStranger) {
 			return false
 		}
 	}
-	return true
+	return b.shape.Set == other.shape.Set
 }
 
 // instances returns nil where no row names one.

@@ -62,6 +62,7 @@ func (s *sheet) begin(found *header) {
 	s.dialect = found.dialect()
 	s.taxIncluded = found.amount.taxIncluded
 	s.focus = found.focus
+	s.columns = found.names()
 	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: &collector{}, marker: s.newMarker(found)}
 }
 
@@ -198,6 +199,10 @@ func (s *sheet) addRow(line record) error {
 			continue
 		}
 		amount, err := s.parse(text)
+		if err != nil && s.header.mayLack(*c) {
+			s.rows.setBlank(c.field)
+			continue
+		}
 		if err != nil {
 			return s.faultyAmount(line, *c)
 		}
@@ -227,12 +232,12 @@ func (s *sheet) finish() error {
 		return nil
 	}
 	rows := s.rows.draft(s.origin)
-	if s.focus {
-		rows.unread.all = s.header.identifyingNames()
-		return s.addFocus(rows)
+	if err := s.settleLooseColumns(rows, s.header); err != nil {
+		return err
 	}
-	if currency := s.header.amount.currency; currency != "" {
-		rows.derive(data.Currency, func(int) string { return currency })
+	if s.focus {
+		rows.unread = s.noteFocusColumns(rows, s.header)
+		return s.addFocus(rows)
 	}
 	if err := s.complete(rows); err != nil {
 		return err

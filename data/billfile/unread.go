@@ -40,33 +40,42 @@ type unreadColumns struct {
 	all    string // their folded names, sorted
 	id     string // the one that looks most like an instance's ID
 	marked string // those that the marks of rows with an instance stand for
+	// mayNameInstances says that some rows leave the instance empty, beside unknown columns.
+	mayNameInstances bool
 }
 
 // noteColumns says what was ignored or guessed, where that may matter.
 func (r *reading) noteColumns(d *draft, h *header) unreadColumns {
 	ids := slices.Concat(namesLike(h.unread, instanceLike), namesLike(h.unread, idLike))
-	switch suspects := slices.Concat(namesLike(h.unread, idLike), namesLike(h.unread, amountLike)); {
-	case len(ids) > 0 && !d.hasValues(data.InstanceID):
-		r.notify(ignoredInstance(d.file, slices.Concat(ids, suspects)))
-	case len(suspects) > 0:
-		r.notify(data.Say("Ignored in %s: %s. To read such a column, name its field under [columns] in the configuration file.",
-			d.file, listed(suspects)))
+	suspects := slices.Concat(namesLike(h.unread, idLike), namesLike(h.unread, amountLike))
+	var all, folded []string
+	for _, c := range h.unread {
+		folded = append(folded, foldName(c.name))
+		if c.isDoubtful {
+			suspects = append(suspects, c.name)
+		} else if c.name != "" {
+			all = append(all, c.name)
+		}
 	}
-	if len(ids) == 0 && !d.hasValues(data.InstanceID) && classify(d.has) == data.Instances {
+	isDetail := classify(d.has) == data.Instances
+	switch {
+	case d.hasValues(data.InstanceID):
+	case len(ids) > 0 || isDetail && len(all) > 0:
+		r.notify(ignoredInstance(d.file, slices.Concat(ids, all, suspects)))
+		suspects = nil
+	case isDetail:
 		r.notify(namesNoInstance(d.file))
 	}
-	for _, c := range h.numbers {
-		if c.isGuess {
-			r.notify(data.Say("In %s, the column %s is read as %s.", d.file, excerpt(c.name), c.field.String()))
-		}
+	if len(suspects) > 0 {
+		r.notify(ignoredColumns(d.file, suspects))
 	}
 	var unread unreadColumns
 	if len(ids) > 0 {
 		unread.id = ids[0]
 	}
-	var folded []string
-	for _, c := range h.unread {
-		folded = append(folded, foldName(c.name))
+	unread.mayNameInstances = len(all) > 0 && d.has(data.InstanceID) && d.find(data.InstanceID, "") >= 0
+	if unread.id == "" && unread.mayNameInstances {
+		unread.id = all[0]
 	}
 	unread.all = sortedNames(folded)
 	unread.marked = sortedNames(slices.Concat(namesLike(h.unread, idLike), namesLike(h.unread, lineLike)))
@@ -92,6 +101,11 @@ func listed(names []string) string {
 	return strings.Join(quoted, ", ")
 }
 
+func ignoredColumns(file string, headers []string) data.Phrase {
+	return data.Say("Ignored in %s: %s. To read such a column, name its field under [columns] in the configuration file.",
+		file, listed(headers))
+}
+
 func ignoredInstance(file string, headers []string) data.Phrase {
 	return data.Say("No instance is named in %s. Ignored: %s. If one of them is the instance, add to the configuration: %s",
 		file, listed(headers), mappingExample(headers, data.InstanceID))
@@ -109,45 +123,67 @@ type rowMark struct {
 
 // marker makes the marks of one table's rows. They do not depend on the order of its columns.
 type marker struct {
-	header  *header
-	seed    maphash.Seed
-	columns []column
-	salts   []uint64
-	// hasInstance says that the fields identify a row, so that other columns can only show that two rows may differ.
-	hasInstance bool
+	header   *header
+	seed     maphash.Seed
+	instance *column // nil if the table has none
+	columns  []markedColumn
+}
+
+type markedColumn struct {
+	column
+	salt uint64
+	// always says that the column counts in a row with an instance too.
+	always bool
 }
 
 // newMarker returns nil where no column is left to tell rows apart.
 func (r *reading) newMarker(h *header) *marker {
-	m := &marker{header: h, seed: r.hasher[0], columns: slices.Clone(h.unread)}
-	if _, named := h.text(data.InstanceID); named && !h.focus {
-		m.hasInstance = true
-		m.columns = slices.DeleteFunc(m.columns, func(c column) bool { return !c.isLike(idLike) && !c.isLike(lineLike) })
-	}
-	if len(m.columns) == 0 {
+	if len(h.unread) == 0 {
 		return nil
 	}
-	for _, c := range m.columns {
-		m.salts = append(m.salts, maphash.String(m.seed, foldName(c.name))|1)
+	m := &marker{header: h, seed: r.hasher[0]}
+	if instance, named := h.text(data.InstanceID); named {
+		m.instance = &instance
+	}
+	for _, c := range h.unread {
+		always := c.isLike(idLike) || c.isLike(lineLike)
+		if h.focus {
+			always = !c.mayNameInstance && !c.isDoubtful
+		}
+		m.columns = append(m.columns, markedColumn{c, maphash.String(m.seed, foldName(c.name)) | 1, always})
 	}
 	return m
 }
 
 func (m *marker) mark(line record) rowMark {
 	var mark rowMark
+	isNamed := m.instance != nil && len(m.header.cell(line, m.instance)) > 0
 	for i := range m.columns {
-		text := m.header.cell(line, &m.columns[i])
+		c := &m.columns[i]
+		if isNamed && !c.always {
+			continue
+		}
+		text := m.header.cell(line, &c.column)
 		if len(text) == 0 {
 			continue
 		}
-		sum := maphash.Bytes(m.seed, text) * m.salts[i]
-		if m.hasInstance || !m.header.focus && mayBeQuantity(text) {
-			mark.content += sum
-		} else {
+		sum := maphash.Bytes(m.seed, text) * c.salt
+		switch {
+		case m.identifies(c, text):
 			mark.identity += sum
+		case c.always || m.instance == nil || !mayBeQuantity(text):
+			mark.content += sum
 		}
 	}
 	return mark
+}
+
+// identifies is false where a cell can only show that two rows may differ.
+func (m *marker) identifies(c *markedColumn, text []byte) bool {
+	if m.header.focus {
+		return !c.isDoubtful
+	}
+	return m.instance == nil && !mayBeQuantity(text)
 }
 
 // mayBeQuantity is true of what may grow while a month is open, and false of a long numeric ID.
