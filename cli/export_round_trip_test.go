@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/demo"
@@ -70,6 +72,33 @@ func TestFocusStatesNoBalances(t *testing.T) {
 		}
 		for _, line := range []string{"report ahead", "report waterfall", "check"} {
 			w.run(line + " --file " + path).exits(1)
+		}
+	})
+}
+
+func TestAnOpenMonthsExportStaysProvisionalAndYieldsToALaterOne(t *testing.T) {
+	on(t, 9, demo.Options{}, func(w *world) {
+		early := w.export("--month 2026-12", "early.csv").path
+		time.Sleep(8 * 24 * time.Hour)
+		late := w.export("--month 2026-12", "late.parquet").path
+		billed := w.server.Ledger().Bill(december).Payable
+		w.same("both exports", w.report("bill --file "+early+" --file "+late).totalIn("CNY").money("amount"), billed)
+
+		time.Sleep(time.Until((december + 1).Day(2)))
+		unsettled := w.export("--month 2026-12", "unsettled.csv").path
+		time.Sleep(30 * 24 * time.Hour)
+		if state := w.report("bill --file " + unsettled).State; state != "provisional" {
+			t.Errorf("the export reads back as %s", state)
+		}
+	})
+}
+
+func TestAnExportKeepsItsTax(t *testing.T) {
+	on(t, 20, demo.Options{}, func(w *world) {
+		taxed := w.write("taxed.csv", "账期,账号ID,产品,实例ID,币种,应付金额（含税）\n2026-04,41,oss,b,CNY,53\n")
+		path := w.export("--file "+taxed, "out.csv").path
+		if got := w.run("report bill --file " + path).exits(0); !strings.Contains(got.stdout, "tax") {
+			t.Errorf("no word of tax in %s", got.stdout)
 		}
 	})
 }

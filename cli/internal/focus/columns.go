@@ -2,6 +2,7 @@ package focus
 
 import (
 	"cmp"
+	"strconv"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -69,6 +70,9 @@ var columns = []column{
 	fieldColumn("x_ResourceGroup", data.ResourceGroup),
 	fieldColumn("x_CostUnit", data.CostUnit),
 	fieldColumn("x_BilledIn", data.ConsumePeriod),
+	textColumn("x_ExportState", func(r *row) string { return r.month.state }),
+	textColumn("x_CompleteThrough", func(r *row) string { return r.month.completeThrough }),
+	textColumn("x_IncludesTax", func(r *row) string { return strconv.FormatBool(r.month.includesTax) }),
 }
 
 func textColumn(name string, text func(*row) string) column { return column{name: name, text: text} }

@@ -32,9 +32,11 @@ type period struct{ start, end time.Time }
 
 // month is what all rows share.
 type month struct {
-	name           string
-	period         period
-	effectiveBasis string
+	name                   string
+	period                 period
+	effectiveBasis         string
+	state, completeThrough string
+	includesTax            bool
 }
 
 // layout turns a statement's charges into rows.
@@ -59,6 +61,9 @@ func newLayout(s *report.Statement) *layout {
 		names: map[string]string{s.Account.ID: s.Account.Name}, services: newServices(),
 		tags: newMemo(tagsAsJSON), units: newMemo(spellUnit),
 	}
+	l.month.state = string(s.Status.State())
+	l.month.completeThrough = s.Status.CompleteThrough()
+	l.month.includesTax = s.Status.TaxIncluded
 	if s.Unamortized != nil {
 		l.month.effectiveBasis = "billed"
 	}
