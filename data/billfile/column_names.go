@@ -17,7 +17,7 @@ type meaning struct {
 	ignored     bool   // the column is known, and of no use
 	currency    string // named in brackets
 	isGuess     bool   // the name has a group or a suffix that may change what it means
-	isDoubtful  bool   // the column is unknown, and yet may matter
+	mayMatter   bool   // the column is unknown, and yet may matter
 }
 
 // exportNames lists each field's names in exports, best first. The API's own
@@ -162,7 +162,7 @@ func meaningOf(name string) (meaning, bool) {
 	}
 	name = foldName(name)
 	for _, candidate := range []string{name, consoleGroup.ReplaceAllString(name, "")} {
-		if known, ok := meaningOfLeaf(candidate); ok || known.isDoubtful {
+		if known, ok := meaningOfLeaf(candidate); ok || known.mayMatter {
 			return known, ok
 		}
 	}
@@ -174,7 +174,7 @@ func meaningOf(name string) (meaning, bool) {
 	known.rank += looseRank
 	known.isGuess = true
 	if ok && isDate(known.field) && known.field != data.BillingCycle {
-		return meaning{isDoubtful: true}, false
+		return meaning{mayMatter: true}, false
 	}
 	return known, ok
 }
@@ -198,7 +198,7 @@ func meaningOfLeaf(name string) (meaning, bool) {
 			return meaning{}, false
 		}
 	case needsPlainName && !formatSuffix.MatchString(parts[2]):
-		return meaning{isDoubtful: true}, false
+		return meaning{mayMatter: true}, false
 	}
 	return known, ok
 }

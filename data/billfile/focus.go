@@ -55,10 +55,10 @@ func (r *reading) noteFocusColumns(d *draft, h *header) unreadColumns {
 	unread := unreadColumns{all: h.identifyingNames()}
 	var names, marked []string
 	for _, c := range h.unread {
-		if c.mayNameInstance || c.isDoubtful {
+		if c.mayNameInstance || c.mayMatter {
 			names = append(names, c.name)
 		}
-		if c.isDoubtful {
+		if c.mayMatter {
 			marked = append(marked, c.name)
 		}
 	}

@@ -196,7 +196,7 @@ func (h *header) watchUnknown(unknown []column) {
 	var others []column
 	for _, c := range unknown {
 		c.mayNameInstance = c.isLike(instanceLike)
-		c.isDoubtful = !c.mayNameInstance
+		c.mayMatter = !c.mayNameInstance
 		if c.mayNameInstance {
 			h.unread = append(h.unread, c)
 		} else if !hasInstance {
@@ -239,7 +239,7 @@ func (h *header) identifyingNames() string {
 	product, _ := h.text(data.ProductCode)
 	var names []string
 	for _, c := range slices.Concat(h.unread, []column{instance, item, product}) {
-		if !c.isDoubtful {
+		if !c.mayMatter {
 			names = append(names, foldName(c.name))
 		}
 	}

@@ -43,7 +43,7 @@ func (r *reading) candidateOf(line record) candidate {
 		c := column{name: string(line.text(index)), index: index}
 		known, ok := r.mapping.meaningOf(c.name)
 		if !ok {
-			c.isDoubtful = known.isDoubtful
+			c.mayMatter = known.mayMatter
 			found.unknown = append(found.unknown, c)
 		}
 		if !ok || known.ignored {
@@ -58,7 +58,7 @@ func (r *reading) candidateOf(line record) candidate {
 			found.columns[c.field] = c
 		}
 	}
-	found.dropDoubtfulAmounts()
+	found.dropUnsureAmounts()
 	return found
 }
 

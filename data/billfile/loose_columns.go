@@ -10,14 +10,14 @@ import (
 // isLoose reports a column that is known only without its suffix or group.
 func (m meaning) isLoose() bool { return m.rank >= looseRank }
 
-// doubt moves a column to the unknown ones, of which it gets a notice.
-func (c *candidate) doubt(doubtful column) {
-	doubtful.meaning = meaning{isDoubtful: true}
-	c.unknown = append(c.unknown, doubtful)
+// setAside moves a column to the unknown ones, of which it gets a notice.
+func (c *candidate) setAside(unsure column) {
+	unsure.meaning = meaning{mayMatter: true}
+	c.unknown = append(c.unknown, unsure)
 }
 
-// dropDoubtfulAmounts keeps a guessed or contested amount only where the table needs it.
-func (c *candidate) dropDoubtfulAmounts() {
+// dropUnsureAmounts keeps a guessed or contested amount only where the table needs it.
+func (c *candidate) dropUnsureAmounts() {
 	isSure := func(f data.Field) bool { return c.has(f) && (!f.IsNumber() || !c.columns[f].isGuess) }
 	set := classify(isSure)
 	if set == 0 {
@@ -33,9 +33,9 @@ func (c *candidate) dropDoubtfulAmounts() {
 		switch {
 		case f.IsNumber() && f != set.Amount() && own.isLoose() && (own.isGuess || isContested):
 			delete(c.columns, f)
-			c.doubt(own)
+			c.setAside(own)
 			if isContested {
-				c.doubt(rival)
+				c.setAside(rival)
 			}
 		case isContested:
 			c.duplicate = rival.name

@@ -51,7 +51,7 @@ func (r *reading) noteColumns(d *draft, h *header) unreadColumns {
 	var all, folded []string
 	for _, c := range h.unread {
 		folded = append(folded, foldName(c.name))
-		if c.isDoubtful {
+		if c.mayMatter {
 			suspects = append(suspects, c.name)
 		} else if c.name != "" {
 			all = append(all, c.name)
@@ -148,7 +148,7 @@ func (r *reading) newMarker(h *header) *marker {
 	for _, c := range h.unread {
 		always := c.isLike(idLike) || c.isLike(lineLike)
 		if h.focus {
-			always = !c.mayNameInstance && !c.isDoubtful
+			always = !c.mayNameInstance && !c.mayMatter
 		}
 		m.columns = append(m.columns, markedColumn{c, maphash.String(m.seed, foldName(c.name)) | 1, always})
 	}
@@ -181,7 +181,7 @@ func (m *marker) mark(line record) rowMark {
 // identifies is false where a cell can only show that two rows may differ.
 func (m *marker) identifies(c *markedColumn, text []byte) bool {
 	if m.header.focus {
-		return !c.isDoubtful
+		return !c.mayMatter
 	}
 	return m.instance == nil && !mayBeQuantity(text)
 }
