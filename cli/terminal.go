@@ -90,12 +90,13 @@ func (m *meter) showLoad(p loader.Progress) {
 
 // announce says once how long a long load will take, where no bar counts it down.
 func (m *meter) announce(p loader.Progress) {
+	const settling = 5 * time.Second
 	switch {
 	case m.width > 0 || m.announced || p.Remaining == 0:
 	case m.firstEstimate.IsZero():
 		m.firstEstimate = time.Now()
-	// The estimate grows until each part of the load has sent its first page.
-	case time.Since(m.firstEstimate) > 5*time.Second:
+	// The estimate is rough until each part of the load has sent its first page.
+	case time.Since(m.firstEstimate) > settling && p.Remaining > time.Minute-settling:
 		m.announced = true
 		fmt.Fprintln(m.out, "alicost: "+m.look.T("This will take about %s.", views.Duration(m.look, p.Remaining)))
 	}

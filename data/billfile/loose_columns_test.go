@@ -7,7 +7,7 @@ import (
 	"github.com/alicost/alicost/data"
 )
 
-func TestADoubtfulColumnIsLeftOutAndNamed(t *testing.T) {
+func TestAnUnsureColumnIsLeftOutAndNamed(t *testing.T) {
 	for header, test := range map[string]struct {
 		cells, word string
 		field       data.Field
