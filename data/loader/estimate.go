@@ -1,11 +1,11 @@
 package loader
 
 import (
-	"cmp"
 	"sync"
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/pacing"
 )
 
 const (
@@ -15,8 +15,6 @@ const (
 	// Until pages have come for steadyAfter, the pace is taken to be the quota's.
 	steadyAfter = 10 * time.Second
 )
-
-func quotaOf(set data.Dataset) data.Dataset { return cmp.Or(set.Definition().QuotaOf, set) }
 
 // paces measures how fast each operation's pages arrive.
 type paces struct {
@@ -28,7 +26,7 @@ func (p *paces) record(set data.Dataset) {
 	const kept = 300
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	quota := quotaOf(set)
+	quota := pacing.QuotaOf(set)
 	times := p.arrivals[quota]
 	times = append(times, time.Now())
 	p.arrivals[quota] = times[max(len(times)-kept, 0):]
@@ -38,7 +36,7 @@ func (p *paces) record(set data.Dataset) {
 func (p *paces) forget(set data.Dataset) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	delete(p.arrivals, quotaOf(set))
+	delete(p.arrivals, pacing.QuotaOf(set))
 }
 
 func (p *paces) pagesPerSecond(quota data.Dataset, qps float64) float64 {
@@ -60,7 +58,7 @@ type likeness struct {
 
 func likenessOf(request data.Request) likeness {
 	request.Day = 0
-	return likeness{quotaOf(request.Set), request.Narrow}
+	return likeness{pacing.QuotaOf(request.Set), request.Narrow}
 }
 
 // remaining estimates the time until all that the watch reads has loaded.
@@ -81,7 +79,7 @@ func (w *Watch) remaining() time.Duration {
 				expected = sizes[likenessOf(e.request)]
 			}
 			rows := max(expected-e.progress.Rows.Len(), 0)
-			pages[quotaOf(e.request.Set)] += (rows + rowsPerPage - 1) / rowsPerPage
+			pages[pacing.QuotaOf(e.request.Set)] += (rows + rowsPerPage - 1) / rowsPerPage
 		}
 	}
 	var longest time.Duration
@@ -95,9 +93,9 @@ func (w *Watch) remaining() time.Duration {
 // loadsOf counts the jobs that share a data set's quota. The mutex is held.
 func (l *Loader) loadsOf(set data.Dataset) int {
 	count := 0
-	quota := quotaOf(set)
+	quota := pacing.QuotaOf(set)
 	for _, e := range l.entries {
-		if e.cancel != nil && quotaOf(e.request.Set) == quota {
+		if e.cancel != nil && pacing.QuotaOf(e.request.Set) == quota {
 			count++
 		}
 	}

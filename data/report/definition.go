@@ -84,7 +84,6 @@ const (
 func (k Kind) definition() definition {
 	for _, define := range definitions() {
 		if d := define(); d.kind == k {
-			d.build = refusingFocusDimensions(d.build)
 			return d
 		}
 	}
@@ -133,16 +132,7 @@ func focusDimensions() []query.Dimension {
 	return []query.Dimension{query.Provider, query.ServiceCategory}
 }
 
-// refusingFocusDimensions says what the API's rows lack before any is fetched.
-func refusingFocusDimensions(build func(data.Reader, Query) *Result) func(data.Reader, Query) *Result {
-	return func(r data.Reader, q Query) *Result {
-		if err := q.checkFocusDimensions(); err != nil {
-			return failed(q, err)
-		}
-		return build(r, q)
-	}
-}
-
+// checkFocusDimensions says what the API's rows lack before any is fetched.
 func (q Query) checkFocusDimensions() error {
 	for _, d := range focusDimensions() {
 		if !q.Files && slices.Contains(q.used(), d) {

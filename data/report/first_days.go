@@ -60,24 +60,30 @@ func dayRequest(set data.Dataset, month data.Month, day int) data.Request {
 	return data.Request{Set: set, Month: month, Period: data.Daily, Narrow: data.Narrow{Day: day}}
 }
 
+// missingDays counts those of a span whose billing items are not at hand.
+func missingDays(r data.Reader, month data.Month, product string, first, last int) int {
+	count := 0
+	for day := first; day <= last; day++ {
+		request := dayRequest(data.Items, month, day)
+		request.Product = product
+		if held.StateOf(r, request) != held.Yes {
+			count++
+		}
+	}
+	return count
+}
+
 func (q Query) subtractionIsCheaper(r data.Reader, w window) bool {
 	product, _, _ := q.Filter.Only(query.Product)
-	missing := func(request data.Request) int {
-		request.Product = product
-		if held.StateOf(r, request) == held.Yes {
-			return 0
-		}
-		return 1
-	}
-	missingDays := func(first, last int) (count int) {
-		for day := first; day <= last; day++ {
-			count += missing(dayRequest(data.Items, w.month, day))
-		}
-		return count
-	}
+	missingFirst := missingDays(r, w.month, product, 1, w.last)
 	month := data.Request{Set: data.Items, Month: w.month}
+	ofProduct := month
+	ofProduct.Product = product
 	last := w.month.DaysBegun(r.Now())
-	if missing(month) == 0 && missingDays(1, w.last) > 0 {
+	if held.StateOf(r, ofProduct) != held.Yes {
+		return 1+missingDays(r, w.month, product, w.last+1, last) < missingFirst
+	}
+	if missingFirst > 0 {
 		// Offline, the month may have ended for these rows long before now.
 		if read := q.read(r, month); read.Complete {
 			last = read.Extent.BegunDays(w.month)
@@ -85,7 +91,7 @@ func (q Query) subtractionIsCheaper(r data.Reader, w window) bool {
 			last = w.last
 		}
 	}
-	return missing(month)+missingDays(w.last+1, last) < missingDays(1, w.last)
+	return missingDays(r, w.month, product, w.last+1, last) < missingFirst
 }
 
 // readDay keeps to the day, as the answer may be that of the whole month.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/alicost/alicost/data"
-	"github.com/alicost/alicost/data/internal/held"
 	"github.com/alicost/alicost/data/query"
 )
 
@@ -42,16 +41,8 @@ func (q Query) firstRise(r data.Reader, s sides) []Rise {
 func (q Query) isWorthAGuess(r data.Reader, s sides) bool {
 	fewest := 0
 	for _, w := range []window{s.before, s.after} {
-		var first, last int
-		for day := 1; day <= w.month.DaysBegun(r.Now()); day++ {
-			switch {
-			case held.StateOf(r, dayRequest(data.Items, w.month, day)) == held.Yes:
-			case day <= w.last:
-				first++
-			default:
-				last++
-			}
-		}
+		first := missingDays(r, w.month, "", 1, w.last)
+		last := missingDays(r, w.month, "", w.last+1, w.month.DaysBegun(r.Now()))
 		fewest += min(first, last+1)
 	}
 	return fewest >= daysWorthAGuess
@@ -77,15 +68,17 @@ func (q Query) likelyRises(r data.Reader, s sides) []query.Filter {
 	likely := func(g int) data.Money {
 		return instances.Sum(g, afterMeasure).Sub(instances.Sum(g, beforeMeasure).Mul(share))
 	}
+	likelierFirst := func(a, b int) int {
+		return cmp.Or(cmp.Compare(instances.Currency(a), instances.Currency(b)), likely(b).Cmp(likely(a)))
+	}
 	var best []int
 	for g := range instances.Len() {
-		if instances.Key(g, 0) == "" {
+		isOutranked := len(best) == mostGuesses && likelierFirst(g, best[mostGuesses-1]) >= 0
+		if isOutranked || instances.Key(g, 0) == "" {
 			continue
 		}
 		best = append(best, g)
-		slices.SortStableFunc(best, func(a, b int) int {
-			return cmp.Or(cmp.Compare(instances.Currency(a), instances.Currency(b)), likely(b).Cmp(likely(a)))
-		})
+		slices.SortStableFunc(best, likelierFirst)
 		best = best[:min(len(best), mostGuesses)]
 	}
 	var all []query.Filter

@@ -10,8 +10,8 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
-// The sums of some rows cannot be set against the overview's. These checks still
-// notice when such rows are missing altogether.
+// These checks find what the comparison with the overview's sums cannot: products
+// without amortized rows, and single days that are wrong or missing.
 
 // steadyDays of charges in a row make a day without any worth a warning.
 const steadyDays = 3

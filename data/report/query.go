@@ -4,6 +4,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/alicost/alicost/data"
@@ -91,7 +92,7 @@ func build(r data.Reader, asked Query) *Result {
 	if builder == nil {
 		return failed(q, errNoReport(q.Kind))
 	}
-	if err := q.checkGrouping(); err != nil {
+	if err := cmp.Or(q.checkGrouping(), q.checkFocusDimensions()); err != nil {
 		return failed(q, err)
 	}
 	result := builder(r, q)

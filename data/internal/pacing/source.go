@@ -38,17 +38,18 @@ type operation struct {
 func New(inner data.Source, qps float64) *Source {
 	s := &Source{inner: inner, operations: map[data.Dataset]*operation{}}
 	for _, set := range data.Datasets() {
-		s.operations[quotaOf(set)] = &operation{queue: newQueue(qps), outage: newOutage()}
+		s.operations[QuotaOf(set)] = &operation{queue: newQueue(qps), outage: newOutage()}
 	}
 	return s
 }
 
-func quotaOf(set data.Dataset) data.Dataset { return cmp.Or(set.Definition().QuotaOf, set) }
+// QuotaOf returns the data set that stands for all those of one operation.
+func QuotaOf(set data.Dataset) data.Dataset { return cmp.Or(set.Definition().QuotaOf, set) }
 
 // Fetch gets one page. Its place in the queue comes from the context; see
 // WithPriority and WithTicket.
 func (s *Source) Fetch(ctx context.Context, request data.Request, cursor string) (data.Page, error) {
-	op := s.operations[quotaOf(request.Set)]
+	op := s.operations[QuotaOf(request.Set)]
 	ctx, leave := op.outage.join(ctx)
 	defer leave()
 	priority := priorityOf(ctx)
