@@ -82,7 +82,10 @@ func declareOption(command *cobra.Command, option report.Option) {
 
 func (a *app) baseQuery(kind report.Kind) report.Query {
 	start := a.settings.start
-	return report.Query{Kind: kind, Span: start.Span, Filter: start.Filter, Basis: start.Basis, HideFree: a.options.hideZero}
+	return report.Query{
+		Kind: kind, Span: start.Span, Filter: start.Filter, Basis: start.Basis,
+		HideFree: a.options.hideZero, Categories: a.categoriesFor(a.options),
+	}
 }
 
 func (a *app) readQuery(name string, f reportFlags, typed *pflag.FlagSet) (report.Query, error) {

@@ -90,6 +90,7 @@ func (a *app) connect(o options) (connection, error) {
 // files.
 func (a *app) openSession(ctx context.Context, o options) (*views.Session, *store.Store, error) {
 	session := &views.Session{Demo: o.demo, Offline: o.offline, Budgets: a.settings.budgets, Flags: o.sourceFlags()}
+	session.Categories = a.categoriesFor(o)
 	if o.demo && len(session.Budgets) == 0 {
 		session.Budgets = demoBudgets()
 	}

@@ -26,11 +26,12 @@ import (
 
 // settings is the options and the configuration, understood.
 type settings struct {
-	start   shell.Bookmark
-	site    bss.Site
-	keys    *keymap.Map
-	budgets []report.Budget
-	saved   []shell.Bookmark
+	start      shell.Bookmark
+	site       bss.Site
+	keys       *keymap.Map
+	budgets    []report.Budget
+	categories *report.Categories
+	saved      []shell.Bookmark
 }
 
 // prepare runs before every command, so that a mistake shows before any work.
@@ -43,7 +44,8 @@ func (a *app) prepare(command *cobra.Command) error {
 	for _, step := range []func() error{
 		func() error { return a.fillOptions(root) },
 		func() error { return a.readLook(root.PersistentFlags().Changed("ascii")) },
-		a.readSource, a.checkFileSettings, a.readKeys, a.readBudgets, a.readSavedViews, a.readStart, a.openLog,
+		a.readSource, a.checkFileSettings, a.readKeys,
+		a.readCategories, a.readBudgets, a.readSavedViews, a.readStart, a.openLog,
 	} {
 		if err := step(); err != nil {
 			return err

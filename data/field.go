@@ -166,6 +166,12 @@ const (
 	DeductedBySavingsPlan Field = QuotaLimit + 1 + iota // of the list price
 	ProviderName
 	ServiceCategory
+)
+
+// The fields that say which root account's bill a row was read from. No source has them.
+const (
+	PayerID Field = ServiceCategory + 1 + iota
+	PayerProfile
 
 	fieldCount
 )
@@ -173,7 +179,7 @@ const (
 const measureCount = PreviouslyAmortizedPretaxAmount - PretaxAmount
 
 // IsNumber reports whether the field holds Money rather than text.
-func (f Field) IsNumber() bool { return f >= PretaxAmount && f != ProviderName && f != ServiceCategory }
+func (f Field) IsNumber() bool { return f >= PretaxAmount && f < ProviderName }
 
 // Amortized returns the three parts of one of the nine measures, PretaxAmount
 // to ExpenditureAmount. They add up to the measure itself.

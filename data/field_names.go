@@ -159,4 +159,6 @@ var fieldNames = [fieldCount]string{
 	DeductedBySavingsPlan:                      "DeductedBySavingsPlan",
 	ProviderName:                               "ProviderName",
 	ServiceCategory:                            "ServiceCategory",
+	PayerID:                                    "PayerID",
+	PayerProfile:                               "PayerProfile",
 }

@@ -1,7 +1,8 @@
 package ui
 
 import (
-	_ "embed"
+	"embed"
+	"io/fs"
 	"strings"
 	"sync"
 )
@@ -15,17 +16,22 @@ const (
 	Chinese Language = "zh"
 )
 
-// zh.txt holds pairs of lines, English then Chinese, with a blank line between
-// pairs. A test keeps it in step with the source.
+// Each file of zh holds one topic as pairs of lines, English then Chinese, with a
+// blank line between pairs. A test keeps them in step with the source.
 //
-//go:embed zh.txt
-var chineseText string
+//go:embed zh/*.txt
+var chineseFiles embed.FS
 
 var chinese = sync.OnceValue(func() map[string]string {
 	catalog := map[string]string{}
-	for pair := range strings.SplitSeq(strings.ReplaceAll(chineseText, "\r", ""), "\n\n") {
-		english, translated, _ := strings.Cut(strings.TrimSpace(pair), "\n")
-		catalog[english] = translated
+	// Embedded files are always there to be read.
+	paths, _ := fs.Glob(chineseFiles, "zh/*.txt")
+	for _, path := range paths {
+		text, _ := chineseFiles.ReadFile(path)
+		for pair := range strings.SplitSeq(strings.ReplaceAll(string(text), "\r", ""), "\n\n") {
+			english, translated, _ := strings.Cut(strings.TrimSpace(pair), "\n")
+			catalog[english] = translated
+		}
 	}
 	return catalog
 })

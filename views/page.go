@@ -15,12 +15,13 @@ import (
 
 // Scope is what all views share. Changing view keeps it.
 type Scope struct {
-	Span     data.Span
-	Filter   query.Filter
-	Basis    report.Basis
-	HideFree bool
-	Files    bool
-	Budgets  []report.Budget
+	Span       data.Span
+	Filter     query.Filter
+	Basis      report.Basis
+	HideFree   bool
+	Files      bool
+	Budgets    []report.Budget
+	Categories *report.Categories
 }
 
 // Apply returns a page's own query within the scope. A page with a span or a
@@ -34,6 +35,7 @@ func (s Scope) Apply(q report.Query) report.Query {
 	q.HideFree = s.HideFree
 	q.Files = s.Files
 	q.Budgets = s.Budgets
+	q.Categories = s.Categories
 	return q
 }
 

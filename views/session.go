@@ -16,10 +16,11 @@ type Session struct {
 	Files  bool
 	// Months lists months that are known to have rows. Without the service, the
 	// last of them is the default.
-	Months  []data.Month
-	Offline bool
-	Budgets []report.Budget
-	Notices []data.Phrase
+	Months     []data.Month
+	Offline    bool
+	Budgets    []report.Budget
+	Categories *report.Categories
+	Notices    []data.Phrase
 	// Flags choose the same source on the command line.
 	Flags []string
 }
@@ -57,6 +58,7 @@ func (s *Session) Load(ctx context.Context, progress func(loader.Progress), quer
 func (s *Session) run(r data.Reader, q report.Query) *report.Result {
 	q.Files = s.Files
 	q.Budgets = s.Budgets
+	q.Categories = s.Categories
 	q.Lines = 0
 	if q.Span.Last == 0 {
 		span, status := s.DefaultSpan(r)

@@ -37,6 +37,7 @@ const (
 	Status        Dimension = "status"
 	BilledIn      Dimension = "billed-in"
 	Currency      Dimension = "currency"
+	Payer         Dimension = "payer"
 
 	// Only FOCUS files have these.
 	Provider        Dimension = "provider"
@@ -74,6 +75,7 @@ var definitions = []definition{
 		fields{data.OwnerName, data.BillOwnerName, data.UserName},
 		0,
 	},
+	{Payer, fields{data.PayerID, data.BillAccountID}, fields{data.PayerProfile, data.BillAccountName}, 0},
 	{CostUnit, fields{data.CostUnit}, nil, data.CostUnitCode},
 	{ResourceGroup, fields{data.ResourceGroup}, nil, 0},
 	{Subscription, fields{data.SubscriptionType}, nil, 0},
@@ -160,7 +162,7 @@ func ParseDimension(text string) (Dimension, *data.Error) {
 
 func nearestDimension(typed string) string {
 	synonyms := map[string]string{"owner": "account", "service": "product", "id": "instance", "name": "instance",
-		"date": "day", "bucket": "split-item", "cost": amountWord}
+		"date": "day", "bucket": "split-item", "cost": amountWord, "profile": "payer"}
 	if meant, ok := synonyms[typed]; ok {
 		return meant
 	}

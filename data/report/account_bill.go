@@ -8,6 +8,10 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
+func accountBillDimensions() []query.Dimension {
+	return []query.Dimension{query.Product, query.Account, query.Payer, query.Subscription, query.Day, query.Month, query.Currency}
+}
+
 // readAccountBill reads instance rows in its place where it cannot tell products
 // or accounts apart.
 func (q Query) readAccountBill(r data.Reader, request data.Request) data.Snapshot {

@@ -7,26 +7,6 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
-// definitions lists every report, in the order of the help. It is a function
-// because reports run each other, which a variable's initialiser may not.
-func definitions() []func() definition {
-	return []func() definition{
-		billReport,
-		settlementsReport,
-		instancesReport,
-		amortizationReport,
-		reservedReport,
-		changesReport,
-		priceReport,
-		waterfallReport,
-		aheadReport,
-		coverageReport,
-		unusualReport,
-		budgetsReport,
-		checkReport,
-	}
-}
-
 // definition is all that is known of a report outside its builder. Validation,
 // flags, help, completion, the copied command and opening a row derive from it.
 type definition struct {
@@ -200,6 +180,7 @@ func (r *Result) EmptyText() data.Phrase {
 func overviewDimensions() []query.Dimension {
 	return []query.Dimension{
 		query.Product, query.ProductDetail, query.Account, query.Subscription, query.Type, query.Month, query.Currency,
+		query.Payer,
 	}
 }
 
@@ -211,7 +192,7 @@ func amortizedDimensions() []query.Dimension {
 	return []query.Dimension{
 		query.Product, query.ProductDetail, query.Instance, query.Region, query.Zone, query.Account, query.CostUnit,
 		query.ResourceGroup, query.Subscription, query.SplitItem, query.Month, query.BilledIn, query.Currency,
-		query.Provider, query.ServiceCategory, query.AnyTag,
+		query.Payer, query.Provider, query.ServiceCategory, query.AnyTag,
 	}
 }
 

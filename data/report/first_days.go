@@ -39,7 +39,7 @@ func (q Query) inPieces(r data.Reader, daily data.Request) data.Dataset {
 func (q Query) survivesSubtraction() bool {
 	lasting := []query.Dimension{
 		query.Product, query.ProductDetail, query.Account, query.Subscription, query.Type, query.Item, query.Instance,
-		query.Region, query.Currency,
+		query.Region, query.Currency, query.Payer,
 	}
 	// The account bill, which proves the result, has nothing to say of one instance.
 	return len(without(q.used(), lasting...)) == 0 && q.Basis != Cash && !isFixed(q.Filter, query.Instance)

@@ -51,6 +51,7 @@ type Query struct {
 	Filter   query.Filter
 	Basis    Basis
 	By       []query.Dimension
+	Across   query.Dimension // spreads the rows over this dimension's values
 	Order    Order
 	HideFree bool // leave out rows whose figures are all zero
 	// Ignored lists terms that are left out of the filter, with a note: those that
@@ -68,7 +69,9 @@ type Query struct {
 	SkipCauses     bool       // for changes: spare the billing items of both months
 	FindsFirstRise bool       // for changes: spend some requests on a rise to show while the causes load
 	Lines          int        // for settlements: load only this many lines
+	Within         int        // for expiring: the days to look ahead
 	Budgets        []Budget
+	Categories     *Categories
 
 	// Files says that the rows come from files, where an absent column is
 	// unknown. The API, in contrast, leaves out what is empty.
@@ -97,7 +100,7 @@ func build(r data.Reader, asked Query) *Result {
 	}
 	result := builder(r, q)
 	// Beside rows that cannot be had, the others would show zeros that are none.
-	if result.Status.isOutOfReach() {
+	if result.Status.isOutOfReach() && !result.Status.lacksPayers() {
 		return failed(q, result.Status.Err)
 	}
 	if q.readsAmortized() && slices.ContainsFunc(q.Filter, query.Term.IsWord) {
@@ -123,7 +126,7 @@ func (q Query) used() []query.Dimension {
 func (q Query) derived(kind Kind, by ...query.Dimension) Query {
 	return Query{
 		Kind: kind, By: by,
-		Span: q.Span, Filter: q.Filter, Basis: q.Basis, Measure: q.Measure, Files: q.Files,
+		Span: q.Span, Filter: q.Filter, Basis: q.Basis, Measure: q.Measure, Files: q.Files, Categories: q.Categories,
 		background: q.background, amountSpan: q.amountSpan,
 	}
 }

@@ -53,7 +53,7 @@ func (q Query) cheapest(month data.Month, daily bool) data.Request {
 		request.Set = data.SplitItems
 	case slices.Contains(used, query.Item):
 		request.Set = data.Items
-	case isDaily && within(query.Product, query.Account, query.Subscription, query.Day, query.Month, query.Currency):
+	case isDaily && within(accountBillDimensions()...):
 		request.Set = data.AccountBill
 	case !isDaily && unit != query.Instance && within(overviewDimensions()...):
 		request.Set = data.Overview

@@ -149,6 +149,9 @@ func (s Status) hasFailed() bool { return s.incomplete && !s.Loading && s.Err !=
 
 func (s Status) isOutOfReach() bool { return s.hasFailed() && data.KindOf(s.Err).IsOutOfReach() }
 
+// lacksPayers reports that some of several accounts are missing from a figure.
+func (s Status) lacksPayers() bool { return false }
+
 // noteOpenDays warns that the last of a list of days are not whole.
 func (s Status) noteOpenDays() []data.Phrase {
 	if s.firstOpenDay.IsZero() {

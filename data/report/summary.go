@@ -26,15 +26,10 @@ type Summary struct {
 	Forecast    []Forecast
 	Price       *Result
 	Outstanding []Step
-	Balance     *Balance
+	Balance     *Balance  // of a single account
+	Balances    []Balance // one for each payer whose balance could be read
 
 	rowTrends map[string][]data.Money
-}
-
-// Balance is what the account can still spend.
-type Balance struct {
-	Available data.Money
-	Currency  string
 }
 
 // Summarize computes the first screen. The bill comes first; the rest gives way
@@ -85,7 +80,7 @@ func (r *Result) dependOn(status Status) {
 func (s *Summary) addHistory(r data.Reader, q Query) {
 	request := q.cheapest(q.Span.Last, false)
 	switch {
-	case !q.Files && request.Set != data.Overview && q.read(r, request).Rows.Len() > affordableRows:
+	case !q.Files && request.Set != data.Overview && q.mostRows(r, request) > affordableRows:
 		s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: it would take twelve months of detail rows."))
 	case q.testsAmounts():
 		s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: a filter on the amount picks other rows each month."))
@@ -149,18 +144,12 @@ func (s *Summary) addBudgets(r data.Reader, q Query) {
 	if len(q.Budgets) == 0 || len(q.Filter) > 0 || q.Span.IsRange() {
 		return
 	}
-	s.Budgets = Run(r, Query{Kind: Budgets, Span: q.Span, Budgets: q.Budgets, Files: q.Files, background: true})
+	limits := q.derived(Budgets)
+	limits.Budgets = q.Budgets
+	s.Budgets = Run(r, limits)
 	s.Rows.Status.warn(s.Budgets.Status.Warnings()...)
 	s.Rows.lose(s.Budgets.Losses...)
 	s.Rows.lose(s.Budgets.Status.Err)
-}
-
-func (s *Summary) addBalance(r data.Reader, q Query) {
-	balance := snapshot(r, data.Request{Set: data.Balance}, q.want())
-	if balance.Complete && balance.Rows.Len() > 0 {
-		s.Balance = &Balance{balance.Rows.Number(data.AvailableAmount, 0), balance.Rows.Text(data.Currency, 0)}
-	}
-	s.Rows.dependOn(statusOf(balance))
 }
 
 // addChange adds each row's change on the month before, and returns the

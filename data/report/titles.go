@@ -16,6 +16,7 @@ func Title(d query.Dimension) data.Phrase {
 		query.Region:        data.Say("Region"),
 		query.Zone:          data.Say("Zone"),
 		query.Account:       data.Say("Account"),
+		query.Payer:         data.Say("Payer"),
 		query.CostUnit:      data.Say("Cost unit"),
 		query.ResourceGroup: data.Say("Resource group"),
 		query.Subscription:  data.Say("Billing method"),

@@ -120,6 +120,7 @@ func (m *Model) use(session *Session) {
 	m.session = session
 	m.scope.Files = session.Files
 	m.scope.Budgets = session.Budgets
+	m.scope.Categories = session.Categories
 	m.asker = asker{watch: session.Loader.Watch(), stamp: m.asker.stamp + 1}
 	m.start(m.asker.listen())
 	m.notify(session.Notices)

@@ -45,7 +45,23 @@ func (r *reader) settings() map[string]func(*node) string {
 		"profile": r.text, "site": r.text, "endpoint": r.text, "qps": r.number, "timeout": r.text, "ca-file": r.text,
 		"cache-dir": r.text, "account": r.textOrDigits, "month": r.textOrDigits, "filter": r.text, "basis": r.text,
 		"lang": r.text, "ascii": r.boolean, "theme": r.text, "offline": r.boolean, "log": r.text, "encoding": r.text,
+		"profiles": r.names,
 	}
+}
+
+// names reads a list of texts, as its flag would take it.
+func (r *reader) names(list *node) string {
+	if list.kind != unstable.Array {
+		return r.text(list)
+	}
+	var all []string
+	for _, item := range list.children {
+		if item.kind != unstable.String || item.text == "" {
+			r.wrongType(list, list.key+` = ["prod", "test"]`)
+		}
+		all = append(all, item.text)
+	}
+	return strings.Join(all, ",")
 }
 
 func (r *reader) setDefault(name string, n *node, value string) {
