@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [jumphost]
+  build-tags: [jumphost, manpage]
 linters:
   default: standard
   enable:

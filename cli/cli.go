@@ -45,11 +45,14 @@ type app struct {
 	// transport carries the calls to the service. nil is the network.
 	transport http.RoundTripper
 
+	args     []string
 	options  options
 	config   config.File
 	settings settings
 	look     views.Look
 	log      *slog.Logger
+	// isPreparing says that the flags were parsed, and the reading of settings has begun.
+	isPreparing bool
 	// started says that the command line was understood, so that a later error
 	// is no usage error by default.
 	started bool
@@ -68,12 +71,28 @@ func Main() int {
 	a := &app{stdout: os.Stdout, stderr: os.Stderr, home: home, log: slog.New(slog.DiscardHandler)}
 	a.look = views.Look{Look: ui.NewLook(ui.Mono, localeLanguage(), false)}
 	defer a.close()
-	err := a.rootCommand().ExecuteContext(ctx)
+	err := a.execute(ctx, os.Args[1:])
 	if ctx.Err() != nil {
 		a.isQuitting = true
 		err = data.Fail(data.Failed, data.Say("Stopped before the end."), data.Phrase{})
 	}
 	return a.conclude(err)
+}
+
+// execute runs the command that the words after alicost name.
+func (a *app) execute(ctx context.Context, args []string) error {
+	a.args = args
+	root := a.rootCommand()
+	root.SetArgs(args)
+	command, err := root.ExecuteContextC(ctx)
+	if err == nil || a.started {
+		return err
+	}
+	a.look.Language = a.chosenLanguage()
+	if a.isPreparing {
+		return err
+	}
+	return a.explainUsage(command, err)
 }
 
 func (a *app) conclude(err error) int {

@@ -17,7 +17,9 @@ func (a *app) rootCommand() *cobra.Command {
 		Long: `alicost shows what you pay Alibaba Cloud for, and why it changed.
 
 On a terminal it opens the explorer; press ? there for the keys. Elsewhere it prints the bill.
+
 A flag beats its variable (--cache-dir is ALICOST_CACHE_DIR), which beats the configuration file.
+
 Exit codes: 0 complete, 1 failed, 2 wrong usage, 3 check found unexplained money or an exceeded budget.`,
 		Example: `  alicost --demo                            look around, with no account
   alicost --profile prod --view changes     what changed since last month
@@ -31,6 +33,7 @@ Exit codes: 0 complete, 1 failed, 2 wrong usage, 3 check found unexplained money
 	}
 	a.options.declare(root)
 	root.AddCommand(a.reportCommand(), a.checkCommand(), a.exportCommand(), a.syncCommand(), a.doctorCommand(), a.cacheCommand())
+	a.addHelp(root)
 	complete(root, map[string][]string{
 		"basis": names(report.Bases()),
 		"site":  names([]bss.Site{bss.China, bss.International}),
@@ -47,11 +50,16 @@ Exit codes: 0 complete, 1 failed, 2 wrong usage, 3 check found unexplained money
 
 // prepareUnlessAside lets help and completion work with a broken configuration.
 func (a *app) prepareUnlessAside(command *cobra.Command) error {
+	if command.Name() == cobra.ShellCompRequestCmd {
+		translateCompletions(command.Root(), helpWriter(a.chosenLanguage()))
+		return nil
+	}
 	for c := command; c != nil; c = c.Parent() {
-		if c.Name() == "help" || c.Name() == "completion" || c.Name() == cobra.ShellCompRequestCmd {
+		if c.Name() == "help" || c.Name() == "completion" {
 			return nil
 		}
 	}
+	a.isPreparing = true
 	return a.prepare(command)
 }
 

@@ -81,8 +81,10 @@ func TestEveryTextIsTranslated(t *testing.T) {
 			t.Errorf("%q loses a value: %s", english, filled)
 		}
 	}
+	help, _ := chineseFiles.ReadFile("zh/help.txt")
 	for english := range chinese() {
-		if !texts[english] {
+		// The texts of commands and flags are no literals of Say: a test in cli checks those.
+		if !texts[english] && !slices.Contains(strings.Split(string(help), "\n"), english) {
 			t.Errorf("unused: %s", english)
 		}
 	}
