@@ -46,7 +46,7 @@ func (q *query) amortizedSelection() ledger.Selection {
 	buyers := q.owners(q.list("BillUserIdList", maxListLength))
 	return ledger.Selection{Month: q.cycle(), Keep: func(i *ledger.Instance) bool {
 		return allows(product, i.Product) && allows(detail, i.Commodity) && allows(costUnit, i.CostUnitCode) &&
-			allows(subscription, i.Subscription) && allows(owners, i.Owner.ID) && allows(buyers, ledger.Payer().ID)
+			allows(subscription, i.Subscription) && allows(owners, i.Owner.ID) && allows(buyers, q.books.Payer().ID)
 	}}
 }
 
@@ -84,8 +84,8 @@ func (w *writer) amortizedSubject(a *ledger.Amortization) {
 		status = "unAmortized"
 	}
 	w.enum("AmortizationStatus", status)
-	w.digits("BillAccountID", ledger.Payer().ID)
-	w.text("BillAccountName", ledger.Payer().Name)
+	w.digits("BillAccountID", w.account.ID)
+	w.text("BillAccountName", w.account.Name)
 	w.digits("BillOwnerID", a.Owner.ID)
 	w.text("BillOwnerName", a.Owner.Name)
 	w.text("BizType", "")

@@ -179,8 +179,8 @@ func (w *writer) offer(o *ledger.Offer, kind string) {
 }
 
 func (w *writer) payer() {
-	w.text("BillAccountID", ledger.Payer().ID)
-	w.text("BillAccountName", ledger.Payer().Name)
+	w.text("BillAccountID", w.account.ID)
+	w.text("BillAccountName", w.account.Name)
 	w.text("BizType", "")
 }
 

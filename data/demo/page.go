@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/alicost/alicost/data/demo/internal/ledger"
 )
 
 const (
@@ -160,7 +159,7 @@ func (p *page) reply(requestID string, fault Fault) reply {
 		rowBytes = 2600
 	}
 	room := 512 + max(p.end-p.start, 0)*rowBytes
-	w := &writer{bytes: make([]byte, 0, room), quirks: p.quirks, quoteNumbers: fault == NumbersAsStrings}
+	w := &writer{bytes: make([]byte, 0, room), account: p.company.Payer(), quirks: p.quirks, quoteNumbers: fault == NumbersAsStrings}
 	w.object("", func() {
 		w.text("Code", cmp.Or(p.op.code, "Success"))
 		w.text("Message", "Successful!")
@@ -181,8 +180,8 @@ const unknownField = `{"PretaxAmount":999,"Items":[{"TotalCount":1},null,true,"}
 
 func (p *page) writeData(w *writer, fault Fault) {
 	if p.op.account {
-		w.text("AccountID", ledger.Payer().ID)
-		w.text("AccountName", ledger.Payer().Name)
+		w.text("AccountID", w.account.ID)
+		w.text("AccountName", w.account.Name)
 	}
 	if p.op.cycle {
 		w.text("BillingCycle", p.params.Get("BillingCycle"))

@@ -121,7 +121,7 @@ func (q *query) day() int {
 
 func (q *query) owners(ids []string) []string {
 	for _, id := range ids {
-		if !ledger.IsMember(id) {
+		if !q.books.IsMember(id) {
 			q.fail("InvalidOwner", "The specified owner does not belong to the caller.")
 		}
 	}

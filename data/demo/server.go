@@ -48,6 +48,11 @@ type Options struct {
 	International   bool // the account is on the international site, and billed in USD
 	TwoCurrencies   bool // one member account is billed in USD, and the others in CNY
 
+	// Sister, from 1 on, serves a smaller root account that shares nothing with the company.
+	Sister int
+	// MemberAlone serves one member's own key. Its charges are also on the company's bill.
+	MemberAlone bool
+
 	Quirks []Quirk
 	Faults Faults
 }
@@ -83,6 +88,7 @@ func New(options Options) *Server {
 	s.company = ledger.New(ledger.Config{
 		Seed: options.Seed, Month: data.MonthOf(options.Now()), Instances: options.Instances,
 		HostileText: options.HostileText, Doublings: options.Doublings,
+		Sister: options.Sister, MemberAlone: options.MemberAlone,
 		BackupTags: quirks[ValuelessTags], RoundsMonths: quirks[RoundingRows], SettlesLate: quirks[LateFinality],
 		ListsDailyRounding: quirks[SomeRoundingRows],
 	})

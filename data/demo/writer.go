@@ -16,6 +16,7 @@ type writer struct {
 	bytes   []byte
 	scratch []byte
 
+	account      Account // the payer
 	quirks       *quirkSet
 	quoteNumbers bool
 	// Faults that strike one row.

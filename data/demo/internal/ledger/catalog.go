@@ -1,16 +1,6 @@
 package ledger
 
-import (
-	"slices"
-
-	"github.com/alicost/alicost/data"
-)
-
-// Payer returns the account that pays for all the others.
-func Payer() Account { return production }
-
-// Accounts returns the payer and its members.
-func Accounts() []Account { return []Account{production, analytics, overseas, sandbox} }
+import "github.com/alicost/alicost/data"
 
 // BilledAbroad returns the member that can be billed in another currency. It
 // has plans, orders and usage of its own.
@@ -101,11 +91,6 @@ func (p product) offer(prepaid bool) Offer {
 		o.Detail = "存储容量单位包"
 	}
 	return o
-}
-
-// IsMember reports whether the ID is that of one of the company's accounts.
-func IsMember(id string) bool {
-	return slices.ContainsFunc(Accounts(), func(a Account) bool { return a.ID == id })
 }
 
 // IsMarketplace reports whether a third party sells the product.

@@ -20,6 +20,8 @@ type Config struct {
 	Instances   int
 	HostileText bool
 	Doublings   []Doubling
+	Sister      int  // from 1 on, another root account, with resources of its own
+	MemberAlone bool // only the member that BilledAbroad names
 
 	BackupTags         bool // a few instances have a backup tag, some of them with no value
 	RoundsMonths       bool // a resource's month is rounded, rather than each of its days
@@ -44,6 +46,7 @@ type Company struct {
 	present   day // the first day of anchor
 	founded   day
 	arrears   day // from here on, the sandbox account's usage is unpaid
+	accounts  []Account
 	resources []*resource
 	plans     []*Plan
 
@@ -60,7 +63,7 @@ var backupTags = map[string][]Tag{
 // New builds the company's resources, but none of their charges.
 func New(config Config) *Company {
 	c := &Company{
-		seed: randomSeed(config.Seed).with(1), anchor: config.Month,
+		seed: randomSeed(config.Seed).with(1 + config.Sister), anchor: config.Month,
 		roundsMonths: config.RoundsMonths, listsDailyRounding: config.ListsDailyRounding, settlesLate: config.SettlesLate,
 	}
 	c.present = dayIn(c.anchor, 1)
@@ -74,6 +77,11 @@ func New(config Config) *Company {
 	if config.HostileText {
 		groups = append(groups, hostileGroups()...)
 	}
+	c.accounts = []Account{production, analytics, overseas, sandbox}
+	if config.Sister > 0 {
+		c.accounts = []Account{sisterAccount(config.Sister)}
+		groups = sisterGroups(groups, config.Sister)
+	}
 	for _, g := range groups {
 		if config.BackupTags {
 			g.tags = slices.Concat(g.tags, backupTags[g.name])
@@ -81,6 +89,9 @@ func New(config Config) *Company {
 		c.add(g)
 	}
 	c.grow(config.Instances)
+	if config.MemberAlone {
+		c.keepOnly(BilledAbroad())
+	}
 	c.attachPlans()
 	for _, doubling := range config.Doublings {
 		for _, r := range c.resources {

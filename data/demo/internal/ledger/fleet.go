@@ -12,7 +12,7 @@ const ownRows = 160
 func (c *Company) grow(rows int) {
 	extra := min(rows, MaxInstances) - ownRows
 	const fleetsPerProduct = 12
-	owners := Accounts()
+	owners := c.accounts
 	for _, kind := range []struct {
 		product product
 		percent int
