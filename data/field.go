@@ -172,6 +172,46 @@ const (
 const (
 	PayerID Field = ServiceCategory + 1 + iota
 	PayerProfile
+)
+
+// The fields of the lists of what expires. Their figures are text, since one that
+// the service leaves out must not read as 0.
+const (
+	RenewStatus Field = PayerProfile + 1 + iota
+	RenewalDuration
+	RenewalDurationUnit
+	SubStatus
+	CreateTime
+	StopTime
+	ReleaseTime
+	ExpectedReleaseTime
+
+	Remark
+	PackageType
+	DeductType
+	EffectiveTime
+	ExpiryTime
+	TotalAmount
+	TotalAmountUnit
+	RemainingAmount
+	RemainingAmountUnit
+
+	SavingsType
+	PayMode
+	Cycle
+	DeductCycleType
+	EndTimestamp
+
+	CashCouponID
+	CashCouponNo
+	Description
+	NominalValue
+	CouponBalance
+	ApplicableProducts
+
+	// No source has these two. The report of what expires fills them in.
+	ExpiryKind
+	Renewal
 
 	fieldCount
 )

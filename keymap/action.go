@@ -24,6 +24,7 @@ const (
 	Amortization Action = "amortization"
 	Reserved     Action = "reserved"
 	Changes      Action = "changes"
+	Expiring     Action = "expiring"
 	NextView     Action = "next-view"
 	PreviousView Action = "previous-view"
 
