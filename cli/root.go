@@ -32,7 +32,10 @@ Exit codes: 0 complete, 1 failed, 2 wrong usage, 3 check found unexplained money
 		RunE:              func(command *cobra.Command, _ []string) error { return a.explore(command.Context()) },
 	}
 	a.options.declare(root)
-	root.AddCommand(a.reportCommand(), a.checkCommand(), a.exportCommand(), a.syncCommand(), a.doctorCommand(), a.cacheCommand())
+	root.AddCommand(
+		a.reportCommand(), a.checkCommand(), a.digestCommand(), a.exportCommand(),
+		a.syncCommand(), a.doctorCommand(), a.cacheCommand(),
+	)
 	a.addHelp(root)
 	complete(root, map[string][]string{
 		"basis": names(report.Bases()),
