@@ -12,6 +12,7 @@ type Builder struct {
 	fields  []Field
 	texts   [fieldCount]*textBuilder
 	numbers [fieldCount]*numberBuilder
+	derived map[string]*textBuilder
 }
 
 type textBuilder struct {
@@ -56,6 +57,10 @@ func (b *Builder) EndRow() {
 			column.pending = Money{}
 		}
 	}
+	for _, column := range b.derived {
+		column.push(column.pending)
+		column.pending = 0
+	}
 	b.rows++
 }
 
@@ -67,6 +72,10 @@ func (b *Builder) CopyRow(t *Table, row int) {
 		} else if column := t.numbers[f]; column != nil {
 			b.SetNumber(f, column.At(row))
 		}
+	}
+	for name, texts := range t.eachDerived() {
+		column := b.derivedText(name)
+		column.pending = column.intern(texts.At(row))
 	}
 }
 
@@ -89,6 +98,12 @@ func (b *Builder) Append(t *Table) {
 			b.texts[f].appendColumn(t.Texts(f), t.Len())
 		}
 	}
+	for name := range t.eachDerived() {
+		b.derivedText(name)
+	}
+	for name, column := range b.derived {
+		column.appendColumn(t.Derived(name), t.Len())
+	}
 	b.rows += t.Len()
 }
 
@@ -102,7 +117,24 @@ func (b *Builder) Table() *Table {
 			t.texts[f] = new(b.texts[f].TextColumn)
 		}
 	}
+	for name, column := range b.derived {
+		t.derived = &derivedColumn{name, new(column.TextColumn), t.derived}
+	}
 	return t
+}
+
+func (b *Builder) newText() *textBuilder {
+	return &textBuilder{TextColumn: TextColumn{rows: b.rows}, seed: maphash.MakeSeed()}
+}
+
+func (b *Builder) derivedText(name string) *textBuilder {
+	if b.derived == nil {
+		b.derived = map[string]*textBuilder{}
+	}
+	if b.derived[name] == nil {
+		b.derived[name] = b.newText()
+	}
+	return b.derived[name]
 }
 
 func (b *Builder) text(f Field) *textBuilder {
@@ -110,7 +142,7 @@ func (b *Builder) text(f Field) *textBuilder {
 		if f.IsNumber() {
 			panic(f.String() + " is not a text field")
 		}
-		b.texts[f] = &textBuilder{TextColumn: TextColumn{rows: b.rows}, seed: maphash.MakeSeed()}
+		b.texts[f] = b.newText()
 		b.fields = append(b.fields, f)
 	}
 	return b.texts[f]

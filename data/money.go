@@ -4,6 +4,7 @@ package data
 
 import (
 	"cmp"
+	"math/big"
 	"math/bits"
 	"strings"
 
@@ -88,6 +89,30 @@ func (m Money) Scale(numerator, denominator Money) Money {
 		return Money{}
 	}
 	return fromDecimal(quotient)
+}
+
+// Portion returns m × part ÷ whole, cut towards zero after the last place.
+// whole is positive, and part runs from 0 to whole.
+func (m Money) Portion(part, whole Money) Money {
+	size := m.Abs()
+	if size.hi == 0 && whole.hi == 0 {
+		hi, lo := bits.Mul64(size.lo, part.lo)
+		size.lo, _ = bits.Div64(hi, lo, whole.lo)
+	} else {
+		units := size.units()
+		units.Quo(units.Mul(units, part.units()), whole.units())
+		size.hi = new(big.Int).Rsh(units, 64).Int64()
+		size.lo = units.Sub(units, Money{hi: size.hi}.units()).Uint64()
+	}
+	if m.hi < 0 {
+		return size.Neg()
+	}
+	return size
+}
+
+func (m Money) units() *big.Int {
+	units := big.NewInt(m.hi)
+	return units.Add(units.Lsh(units, 64), new(big.Int).SetUint64(m.lo))
 }
 
 // Round rounds half away from zero.

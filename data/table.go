@@ -8,6 +8,7 @@ type Table struct {
 	rows    int
 	texts   [fieldCount]*TextColumn
 	numbers [fieldCount]*NumberColumn
+	derived *derivedColumn
 }
 
 // NewTable assembles columns that each hold the given number of rows.
@@ -26,6 +27,13 @@ func NewTable(rows int, texts map[Field]*TextColumn, numbers map[Field]*NumberCo
 func (t *Table) WithText(f Field, column *TextColumn) *Table {
 	changed := *t
 	changed.texts[f] = column
+	return &changed
+}
+
+// WithNumbers is WithText for a numeric field.
+func (t *Table) WithNumbers(f Field, column *NumberColumn) *Table {
+	changed := *t
+	changed.numbers[f] = column
 	return &changed
 }
 
