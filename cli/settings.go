@@ -130,7 +130,8 @@ func (a *app) readBudgets() error {
 	for i, b := range a.config.Budgets {
 		filter, err := query.ParseFilter(b.Filter)
 		budget := report.Budget{Name: b.Name, Filter: filter, Amount: b.Amount, Currency: b.Currency}
-		if err := cmp.Or(err, budget.Validate()); err != nil {
+		spent := report.Query{Kind: report.Bill, Filter: filter, Categories: a.categoriesFor(a.options)}
+		if err := cmp.Or(err, spent.Validate()); err != nil {
 			return &placedError{a.configPlace("budget", strconv.Itoa(i), "filter"), b.Filter, err}
 		}
 		a.settings.budgets = append(a.settings.budgets, budget)
@@ -140,7 +141,7 @@ func (a *app) readBudgets() error {
 
 func (a *app) readSavedViews() error {
 	for i, view := range a.config.Views {
-		saved, err := readBookmark(view, func(key, text string, err error) error {
+		saved, err := a.readBookmark(view, func(key, text string, err error) error {
 			return &placedError{a.configPlace("view", strconv.Itoa(i), key), text, err}
 		})
 		if err != nil {
@@ -163,11 +164,12 @@ func (a *app) readStart() (err error) {
 		view = config.View{View: saved.View, By: saved.By, Month: cmp.Or(typed["month"], saved.Month, o.month),
 			Filter: cmp.Or(typed["filter"], saved.Filter, o.filter), Basis: cmp.Or(typed["basis"], saved.Basis, o.basis)}
 	}
-	a.settings.start, err = readBookmark(view, a.placed)
+	a.settings.start, err = a.readBookmark(view, a.placed)
 	return err
 }
 
-func readBookmark(view config.View, place func(key, text string, err error) error) (b shell.Bookmark, err error) {
+func (a *app) readBookmark(view config.View, place func(key, text string, err error) error) (b shell.Bookmark, err error) {
+	categories := a.categoriesFor(a.options)
 	b.Name = view.Name
 	b.View, err = oneOf(view.View, shell.Views()...)
 	if err != nil {
@@ -180,7 +182,7 @@ func readBookmark(view config.View, place func(key, text string, err error) erro
 		}
 	}
 	b.Filter, err = query.ParseFilter(view.Filter)
-	if err != nil {
+	if err := cmp.Or(err, categories.Check(nil, b.Filter)); err != nil {
 		return b, place("filter", view.Filter, err)
 	}
 	b.Basis, err = oneOf(view.Basis, report.Bases()...)
@@ -188,7 +190,7 @@ func readBookmark(view config.View, place func(key, text string, err error) erro
 		return b, place("basis", view.Basis, err)
 	}
 	b.By, err = query.ParseDimensions(view.By)
-	if err != nil {
+	if err := cmp.Or(err, categories.Check(b.By, nil)); err != nil {
 		return b, place("by", view.By, err)
 	}
 	return b, nil

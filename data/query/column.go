@@ -18,6 +18,9 @@ type column struct {
 }
 
 func columnOf(t *data.Table, d Dimension) column {
+	if d.isDerived() {
+		return column{keys: t.Derived(string(d)), names: t.Derived(d.namesColumn())}
+	}
 	definition := d.definition()
 	c := column{keys: firstFilled(t, definition.key), names: firstFilled(t, definition.name)}
 	if d == Account && c.names == nil {

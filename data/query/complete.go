@@ -45,7 +45,8 @@ func (v Vocabulary) Complete(text string) []Completion {
 func (v Vocabulary) completeDimension(before, typed string) []Completion {
 	var completions []Completion
 	for _, d := range v.Dimensions {
-		if key, _ := d.TagKey(); strings.HasPrefix(fold(string(d)), typed) || strings.HasPrefix(fold(key), typed) {
+		_, key, _ := strings.Cut(string(d), ":")
+		if strings.HasPrefix(fold(string(d)), typed) || strings.HasPrefix(fold(key), typed) {
 			completions = append(completions, Completion{before + d.Typed() + string(is), string(d)})
 		}
 	}

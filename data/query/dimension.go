@@ -38,6 +38,8 @@ const (
 	BilledIn      Dimension = "billed-in"
 	Currency      Dimension = "currency"
 	Payer         Dimension = "payer"
+	Kind          Dimension = "kind"
+	Renewal       Dimension = "renewal"
 
 	// Only FOCUS files have these.
 	Provider        Dimension = "provider"
@@ -90,12 +92,18 @@ var definitions = []definition{
 	{Status, fields{data.Status, data.AmortizationStatus}, fields{data.StatusName}, 0},
 	{BilledIn, fields{data.ConsumePeriod}, nil, 0},
 	{Currency, fields{data.Currency}, nil, 0},
+	{Kind, fields{data.ExpiryKind}, nil, 0},
+	{Renewal, fields{data.Renewal}, nil, 0},
 	{Provider, fields{data.ProviderName}, nil, 0},
 	{ServiceCategory, fields{data.ServiceCategory}, nil, 0},
+	{Model, nil, nil, 0},
+	{TokenKind, nil, nil, 0},
+	{APIKey, nil, nil, 0},
+	{Workspace, nil, nil, 0},
 	{AnyTag, fields{data.Tag}, nil, 0},
 }
 
-// Dimensions lists every dimension, AnyTag last.
+// Dimensions lists every dimension but those of categories, AnyTag last.
 func Dimensions() []Dimension {
 	all := make([]Dimension, len(definitions))
 	for i, d := range definitions {
@@ -124,12 +132,17 @@ func (d Dimension) Family() Dimension {
 func (d Dimension) IsTime() bool { return d == Day || d == Month || d == Hour || d == BilledIn }
 
 // HasNames reports whether the dimension's values come with display names.
-func (d Dimension) HasNames() bool { return d.definition().name != nil }
+func (d Dimension) HasNames() bool { return d.definition().name != nil || d.isRule() }
 
 // In reports whether the table has a column for the dimension.
-func (d Dimension) In(t *data.Table) bool { return slices.ContainsFunc(d.definition().key, t.Has) }
+func (d Dimension) In(t *data.Table) bool {
+	return slices.ContainsFunc(d.definition().key, t.Has) || t.Derived(string(d)) != nil
+}
 
 func (d Dimension) definition() definition {
+	if d.CategoryName() != "" {
+		return definition{dimension: d}
+	}
 	family := d.Family()
 	return definitions[slices.IndexFunc(definitions, func(e definition) bool { return e.dimension == family })]
 }
@@ -149,6 +162,9 @@ func ParseDimension(text string) (Dimension, *data.Error) {
 	if prefix := len(AnyTag); len(text) > prefix && strings.EqualFold(text[:prefix], string(AnyTag)) {
 		return Tag(text[prefix:]), nil
 	}
+	if d, err := parseCategory(text); d != "" || err != nil {
+		return d, err
+	}
 	typed := strings.ReplaceAll(strings.ToLower(text), "_", "-")
 	if typed == "tag" || typed == string(AnyTag) {
 		return "", data.Fail(data.BadInput, data.Say("A tag needs its key."), data.Say("Write it as %s.", "tag:team"))
@@ -166,7 +182,10 @@ func nearestDimension(typed string) string {
 	if meant, ok := synonyms[typed]; ok {
 		return meant
 	}
-	if _, key, found := strings.Cut(typed, ":"); found {
+	if word, key, found := strings.Cut(typed, ":"); found {
+		if strings.HasPrefix(word, "cat") {
+			return string(Category(key))
+		}
 		return string(Tag(key))
 	}
 	typed = typed[:min(len(typed), 40)]

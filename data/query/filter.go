@@ -54,6 +54,28 @@ func (t Term) MayName(d Dimension) bool {
 	return t.Dimension == d && t.operator != exactly && slices.ContainsFunc(t.values, isName)
 }
 
+// Unmatched returns a value that the term compares with and that none of the keys
+// would match, such as a misspelt one.
+func (t Term) Unmatched(keys []string) (value string, found bool) {
+	if t.operator != is && t.operator != isNot && t.operator != exactly {
+		return "", false
+	}
+	for _, value := range t.values {
+		alone := Term{Dimension: t.Dimension, operator: t.operator, values: []string{value}}
+		if !slices.ContainsFunc(keys, alone.textTest()) {
+			return value, true
+		}
+	}
+	return "", false
+}
+
+func (t Term) isNegated() bool { return t.operator == isNot || t.operator == lacks }
+
+// findsInstances reports whether the term looks at the names of instances.
+func (t Term) findsInstances() bool {
+	return t.IsWord() || t.Dimension == Instance && t.operator != exactly
+}
+
 // With returns a new filter with further terms.
 func (f Filter) With(terms ...Term) Filter { return slices.Concat(f, terms) }
 

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -160,6 +161,17 @@ func (g *Groups) UniformWithout(f data.Field, skip func(t *data.Table, row int) 
 		}
 	}
 	return texts
+}
+
+// Members walks the parts, each with the group of every one of its selected rows.
+func (g *Groups) Members() iter.Seq2[Part, []uint32] {
+	return func(yield func(Part, []uint32) bool) {
+		for _, part := range g.parts {
+			if !yield(part.Part, part.groups) {
+				return
+			}
+		}
+	}
 }
 
 // ID names the group, the same in every grouping by the same dimensions.

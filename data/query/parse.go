@@ -110,7 +110,7 @@ func (p *parser) bareWord(start int, word string) Term {
 		if err == nil {
 			return Term{Dimension: d, operator: isNot, values: []string{""}}
 		}
-		if strings.EqualFold(prefix, "tag") {
+		if _, lacksName := parseCategory(word); strings.EqualFold(prefix, "tag") || lacksName != nil {
 			p.fail(start, err)
 		} else if d, err := ParseDimension(prefix); err == nil {
 			p.fail(start, mistake(data.Say("A colon does not compare."), data.Say("Write it as %s.", string(d)+"="+rest)))

@@ -13,6 +13,9 @@ import (
 // manyValues is where searching a column's bytes beats testing value by value.
 const manyValues = 2000
 
+// valuesAtOnce is few enough for their lowered copy to stay in the processor's cache.
+const valuesAtOnce = 1024
+
 // hits says which codes of a column matched.
 type hits struct {
 	texts *data.TextColumn
@@ -52,12 +55,13 @@ func anyOf(all []hits) func(row int) bool {
 	}
 }
 
-// searchWord looks for a bare word in IDs, names, IPs and tags.
+// searchedFields is where a bare word is looked for: IDs, names, IPs and tags.
+var searchedFields = []data.Field{data.InstanceID, data.NickName, data.InternetIP, data.IntranetIP, data.Tag,
+	data.ProductCode, data.ProductName, data.SplitItemID, data.SplitItemName, data.RecordID, data.ResourceInstanceID}
+
 func searchWord(t *data.Table, word string) []hits {
-	searched := []data.Field{data.InstanceID, data.NickName, data.InternetIP, data.IntranetIP, data.Tag,
-		data.ProductCode, data.ProductName, data.SplitItemID, data.SplitItemName, data.RecordID, data.ResourceInstanceID}
-	all := make([]hits, len(searched))
-	inParallel(len(searched), func(i int) { all[i] = search(t.Texts(searched[i]), word) })
+	all := make([]hits, len(searchedFields))
+	inParallel(len(all), func(i int) { all[i] = search(t.Texts(searchedFields[i]), word) })
 	return all
 }
 
@@ -68,13 +72,12 @@ func search(texts *data.TextColumn, word string) hits {
 	if texts.Distinct() < manyValues || folded == "" || strings.ContainsRune(folded, utf8.RuneError) {
 		return hitsOf(texts, holdsWord)
 	}
-	const batchSize = 1024 // values at a time, so that their lowered copy stays in the cache
 	found := hits{texts, make([]bool, texts.Distinct())}
 	needle := []byte(folded)
 	blob, ends := texts.Dictionary()
 	var batch valueBatch
-	for first := 0; first < len(ends); first += batchSize {
-		hasOtherForms := batch.load(blob, ends, first, min(first+batchSize, len(ends)))
+	for first := 0; first < len(ends); first += valuesAtOnce {
+		hasOtherForms := batch.load(blob, ends, first, min(first+valuesAtOnce, len(ends)))
 		batch.each(func(rest []byte) int { return bytes.Index(rest, needle) }, func(code uint32, room int) {
 			// A hit may straddle two values, and then it is none.
 			found.codes[code] = room >= len(needle)

@@ -95,12 +95,12 @@ func (s Selection) Match(filter Filter) Selection {
 }
 
 func (s Selection) matchTerm(term Term) Selection {
-	isWanted := term.operator != isNot && term.operator != lacks
+	isWanted := !term.isNegated()
 	var matches func(row int) bool
 	switch {
 	case term.IsWord():
 		matches = byInstance(s.Table, anyOf(searchWord(s.Table, term.values[0])))
-	case term.Dimension == Instance && term.operator != exactly:
+	case term.findsInstances():
 		matches = byInstance(s.Table, anyOf(dimensionHits(s.Table, term)))
 	case term.Dimension == Account && !term.isOfKeysAlone():
 		matches = accountMatcher(s.Table, term)
@@ -118,17 +118,11 @@ func (t Term) isOfKeysAlone() bool { return t.operator == exactly || t.operator.
 // dimensionHits tests a dimension's columns against a term, ignoring any negation in it.
 func dimensionHits(t *data.Table, term Term) []hits {
 	c := columnOf(t, term.Dimension)
-	test := term.textTest()
 	keys := hits{c.keys, make([]bool, c.keys.Distinct())}
 	if c.tagCodes == nil {
 		keys = term.scan(c.keys)
 	} else {
-		passed := make([]bool, len(c.tagValues))
-		for place, value := range c.tagValues {
-			// The words that stand for a missing value are not the tag's own.
-			isOwnText := value != NoValue || term.operator != holds && term.operator != lacks
-			passed[place] = isOwnText && test(value)
-		}
+		passed := term.scanTagValues(c.tagValues)
 		for code, place := range c.tagCodes {
 			keys.codes[code] = passed[place]
 		}
@@ -144,6 +138,17 @@ func dimensionHits(t *data.Table, term Term) []hits {
 		all = append(all, names)
 	}
 	return all
+}
+
+func (t Term) scanTagValues(values []string) []bool {
+	test := t.textTest()
+	passed := make([]bool, len(values))
+	for place, value := range values {
+		// The words that stand for a missing value are not the tag's own.
+		isOwnText := value != NoValue || t.operator != holds && t.operator != lacks
+		passed[place] = isOwnText && test(value)
+	}
+	return passed
 }
 
 // accountMatcher also finds an owner by the name that it has as the payer.
@@ -205,16 +210,8 @@ func byInstance(t *data.Table, matches func(row int) bool) func(row int) bool {
 	if names.Distinct() == 1 {
 		return matches
 	}
-	hasNameless := make([]bool, ids.Distinct())
-	for row := range t.Len() {
-		if names.Code(row) == 0 {
-			hasNameless[ids.Code(row)] = true
-		}
-	}
-	hasNameless[0] = false
-	product := columnOf(t, Product)
-	owner := columnOf(t, Account)
-	identity := func(row int) [3]uint32 { return [3]uint32{ids.Code(row), product.code(row), owner.code(row)} }
+	hasNameless := idsWithNamelessRows(t)
+	identity := identityIn(t)
 	matched := map[[3]uint32]bool{}
 	matchedIDs := make([]bool, ids.Distinct())
 	for row := range t.Len() {
@@ -229,4 +226,25 @@ func byInstance(t *data.Table, matches func(row int) bool) func(row int) bool {
 	return func(row int) bool {
 		return matches(row) || matchedIDs[ids.Code(row)] && names.Code(row) == 0 && matched[identity(row)]
 	}
+}
+
+func idsWithNamelessRows(t *data.Table) []bool {
+	ids := t.Texts(data.InstanceID)
+	names := t.Texts(data.NickName)
+	hasNameless := make([]bool, ids.Distinct())
+	for row := range t.Len() {
+		if names.Code(row) == 0 {
+			hasNameless[ids.Code(row)] = true
+		}
+	}
+	hasNameless[0] = false
+	return hasNameless
+}
+
+// identityIn returns the codes that together name each row's instance.
+func identityIn(t *data.Table) func(row int) [3]uint32 {
+	ids := t.Texts(data.InstanceID)
+	product := columnOf(t, Product)
+	owner := columnOf(t, Account)
+	return func(row int) [3]uint32 { return [3]uint32{ids.Code(row), product.code(row), owner.code(row)} }
 }

@@ -16,7 +16,7 @@ func accountBillDimensions() []query.Dimension {
 // or accounts apart.
 func (q Query) readAccountBill(r data.Reader, request data.Request) data.Snapshot {
 	read, isAmbiguous := q.accountBillByProduct(r, request)
-	lacksOwners := slices.Contains(q.used(), query.Account) && !read.Rows.Has(data.InstanceID) &&
+	lacksOwners := slices.Contains(q.needed(), query.Account) && !read.Rows.Has(data.InstanceID) &&
 		namesOnlyPayer(read, q.overview(r, request.Month))
 	if isAmbiguous || lacksOwners {
 		request.Set = data.Instances
@@ -109,7 +109,7 @@ func withTexts(table, added *data.Table) *data.Table {
 // withOwnerNames lets a filter find a member account by its name in rows that
 // name only the payer. The account bill names them all.
 func (q Query) withOwnerNames(r data.Reader, table *data.Table, month data.Month) (*data.Table, Status) {
-	asksForName := slices.ContainsFunc(q.Filter, func(t query.Term) bool { return t.MayName(query.Account) })
+	asksForName := slices.ContainsFunc(q.terms(), func(t query.Term) bool { return t.MayName(query.Account) })
 	if !asksForName || q.Files || table.Has(data.OwnerName) || table.Has(data.BillOwnerName) {
 		return table, Status{}
 	}

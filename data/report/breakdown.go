@@ -93,6 +93,9 @@ func breakdown(r data.Reader, q Query) *Result {
 	if q.showsUsage() {
 		result.add(usageColumns(c.Groups)...)
 	}
+	if q.showsTokens() {
+		result.addTokens(c.Groups)
+	}
 	result.noteRowsBehind()
 	if slices.Contains(q.used(), query.Day) {
 		result.Notes = append(result.Notes, c.status.noteOpenDays()...)

@@ -104,6 +104,10 @@ func (q Query) Dimensions() []query.Dimension {
 		// One that is asked for stays: a query is validated before its source is known.
 		all = without(all, without(focusDimensions(), q.used()...)...)
 	}
+	// Categories go wherever tags do.
+	if at := slices.Index(all, query.AnyTag); at >= 0 {
+		all = slices.Concat(all[:at], q.Categories.Dimensions(), all[at:])
+	}
 	return all
 }
 
@@ -185,14 +189,15 @@ func overviewDimensions() []query.Dimension {
 }
 
 func detailDimensions() []query.Dimension {
-	return without(query.Dimensions(), query.Plan, query.Hour, query.Status, query.BilledIn)
+	return without(query.Dimensions(), query.Plan, query.Hour, query.Status, query.BilledIn, query.Kind, query.Renewal)
 }
 
 func amortizedDimensions() []query.Dimension {
 	return []query.Dimension{
 		query.Product, query.ProductDetail, query.Instance, query.Region, query.Zone, query.Account, query.CostUnit,
 		query.ResourceGroup, query.Subscription, query.SplitItem, query.Month, query.BilledIn, query.Currency,
-		query.Payer, query.Provider, query.ServiceCategory, query.AnyTag,
+		query.Payer, query.Provider, query.ServiceCategory, query.Model, query.TokenKind, query.APIKey, query.Workspace,
+		query.AnyTag,
 	}
 }
 

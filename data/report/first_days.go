@@ -39,10 +39,13 @@ func (q Query) inPieces(r data.Reader, daily data.Request) data.Dataset {
 func (q Query) survivesSubtraction() bool {
 	lasting := []query.Dimension{
 		query.Product, query.ProductDetail, query.Account, query.Subscription, query.Type, query.Item, query.Instance,
-		query.Region, query.Currency, query.Payer,
+		query.Region, query.Currency, query.Payer, query.Month,
 	}
+	lasting = append(lasting, modelDimensions()...)
+	// The parts of a month's row are not exactly the sums of those of its days.
+	sharesOut := slices.ContainsFunc(q.categories(), func(c *category) bool { return slices.ContainsFunc(c.Rules, Rule.isShared) })
 	// The account bill, which proves the result, has nothing to say of one instance.
-	return len(without(q.used(), lasting...)) == 0 && q.Basis != Cash && !isFixed(q.Filter, query.Instance)
+	return len(without(q.needed(), lasting...)) == 0 && !sharesOut && q.Basis != Cash && !isFixed(q.Filter, query.Instance)
 }
 
 // planFirstDays reads by the cheaper way. Where the subtraction cannot be proved,

@@ -18,7 +18,13 @@ type Profile struct {
 
 // Describe returns the profile of the instance that the query's filter names.
 func Describe(r data.Reader, q Query) Profile {
-	rows := Query{Kind: Instances, Filter: Identity(q.Filter), Span: q.Span}.latestRows(r)
+	var rows query.Selection
+	q.eachPayer(r, func(r data.Reader) Status {
+		if len(rows.Rows) == 0 {
+			rows = Query{Kind: Instances, Filter: Identity(q.Filter), Span: q.Span}.latestRows(r)
+		}
+		return Status{}
+	})
 	p := Profile{
 		Values:     map[query.Dimension]query.Value{},
 		Config:     firstText(rows, data.InstanceConfig),
@@ -27,6 +33,7 @@ func Describe(r data.Reader, q Query) Profile {
 	}
 	for _, d := range []query.Dimension{
 		query.Instance, query.Product, query.Spec, query.Region, query.Zone, query.Account, query.CostUnit, query.ResourceGroup,
+		query.Payer,
 	} {
 		cell := query.Cell(rows.Table, d)
 		for _, row := range rows.Rows {

@@ -40,7 +40,7 @@ func (q Query) read(r data.Reader, request data.Request) data.Snapshot {
 }
 
 func (q Query) findsByName() bool {
-	return slices.ContainsFunc(q.Filter, func(t query.Term) bool { return t.IsWord() || t.MayName(query.Instance) })
+	return slices.ContainsFunc(q.terms(), func(t query.Term) bool { return t.IsWord() || t.MayName(query.Instance) })
 }
 
 // readInstance asks for the one instance that the filter names, if it does.

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/alicost/alicost/data"
@@ -35,7 +36,7 @@ func (r *Result) Open(row int, own Query) Opening {
 		q = d.opensInto(r, int(r.order[row]), q)
 	}
 	isInstance := isFixed(q.Filter, query.Instance)
-	next := r.nextDimension(q)
+	next := cmp.Or(r.rulesBehind(row, q), r.nextDimension(q))
 	// A comparison goes down to billing items first, as the instance's page compares nothing.
 	entersInstance := !isFixed(own.Filter, query.Instance)
 	if d.comparesMonths {
@@ -107,7 +108,7 @@ func (r *Result) nextDimension(q Query) query.Dimension {
 	if q.Bar == roundingBar {
 		possible = overviewDimensions()
 	}
-	for _, d := range q.Kind.definition().path {
+	for _, d := range modelPath(q.Kind.definition().path, q.Filter) {
 		if !isFixed(q.Filter, d) && slices.Contains(possible, d) {
 			return d
 		}

@@ -69,6 +69,7 @@ type Query struct {
 	SkipCauses     bool       // for changes: spare the billing items of both months
 	FindsFirstRise bool       // for changes: spend some requests on a rise to show while the causes load
 	Lines          int        // for settlements: load only this many lines
+	Comparison     string     // for check: only this one of its comparisons
 	Within         int        // for expiring: the days to look ahead
 	Budgets        []Budget
 	Categories     *Categories
@@ -95,7 +96,7 @@ func build(r data.Reader, asked Query) *Result {
 	if builder == nil {
 		return failed(q, errNoReport(q.Kind))
 	}
-	if err := cmp.Or(q.checkGrouping(), q.checkFocusDimensions()); err != nil {
+	if err := cmp.Or(q.Categories.checkNames(asked.used()), q.checkGrouping(), q.checkFocusDimensions()); err != nil {
 		return failed(q, err)
 	}
 	result := builder(r, q)
@@ -106,6 +107,8 @@ func build(r data.Reader, asked Query) *Result {
 	if q.readsAmortized() && slices.ContainsFunc(q.Filter, query.Term.IsWord) {
 		notes = append(notes, data.Say("Amortized rows have IDs, but no instance names."))
 	}
+	result.addSharing()
+	result.noteIdleRules(r)
 	result.asked = asked
 	result.Notes = append(notes, result.Notes...)
 	return result

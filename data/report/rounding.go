@@ -20,7 +20,8 @@ const (
 func isRoundingRow(t *data.Table, row int) bool {
 	amount := t.Number(data.PretaxAmount, row)
 	return amount.Sign() < 0 && amount.Cmp(cent.Neg()) > 0 &&
-		t.Has(data.PretaxGrossAmount) && t.Number(data.PretaxGrossAmount, row).IsZero() && usageOf(t, row).IsZero()
+		t.Has(data.PretaxGrossAmount) && t.Number(data.PretaxGrossAmount, row).IsZero() && usageOf(t, row).IsZero() &&
+		t.Derived(smallPartColumn).Code(row) == 0
 }
 
 func roundingRows(t *data.Table) []int32 {

@@ -35,9 +35,9 @@ func (q Query) overview(r data.Reader, month data.Month) data.Snapshot {
 // cheapest returns the smallest request whose rows have everything that the
 // query groups or filters by.
 func (q Query) cheapest(month data.Month, daily bool) data.Request {
-	used := q.used()
+	used := q.needed()
 	unit := q.Kind.definition().unit
-	needsInstances := slices.ContainsFunc(q.Filter, query.Term.IsWord) || q.testsAmounts() && unit == query.Instance
+	needsInstances := slices.ContainsFunc(q.terms(), query.Term.IsWord) || q.testsAmounts() && unit == query.Instance
 	within := func(available ...query.Dimension) bool {
 		return !needsInstances && len(without(used, available...)) == 0
 	}
@@ -51,7 +51,8 @@ func (q Query) cheapest(month data.Month, daily bool) data.Request {
 		request = data.Request{Set: data.Amortized, Month: month}
 	case slices.Contains(used, query.SplitItem):
 		request.Set = data.SplitItems
-	case slices.Contains(used, query.Item):
+	// Files give their fullest rows either way, and may have no billing items.
+	case slices.Contains(used, query.Item), q.showsTokens() && !q.Files:
 		request.Set = data.Items
 	case isDaily && within(accountBillDimensions()...):
 		request.Set = data.AccountBill
@@ -63,7 +64,25 @@ func (q Query) cheapest(month data.Month, daily bool) data.Request {
 
 // rows reads a request and applies the query's filter, less its amounts.
 func (q Query) rows(r data.Reader, request data.Request) monthRows {
+	if err := q.checkRules(isAmortized(request)); err != nil {
+		return monthRows{status: failure(err), request: request}
+	}
 	read := q.read(r, request)
+	rows := q.unfiltered(r, read)
+	if rows.Table == nil {
+		return rows
+	}
+	return q.match(r, rows, read.Rows)
+}
+
+func isAmortized(request data.Request) bool {
+	return request.Set.Amount() == data.CurrentAmortizationPretaxAmount
+}
+
+// unfiltered checks the rows that were read, and adds the columns that the query
+// needs and the source leaves out. It has no table where there are no rows to use.
+func (q Query) unfiltered(r data.Reader, read data.Snapshot) monthRows {
+	request := read.Request
 	status := statusOf(read)
 	status.include(q.crossCheck(r, read))
 	status.include(q.checkForMissingRows(r, read))
@@ -86,13 +105,21 @@ func (q Query) rows(r data.Reader, request data.Request) monthRows {
 	if err := q.checkColumns(table); err != nil {
 		return none(failure(err))
 	}
+	found = q.checkRuleColumns(table, isAmortized(request))
+	if found.Err != nil {
+		return none(found)
+	}
+	status.include(found)
 	status.warn(q.warnOfOddTags(table)...)
+	if hasModelDimension(q.needed()) {
+		table = withModels(table)
+	}
 	rows := query.All(table)
 	if request.Set == data.Amortized && table.Texts(data.AmortizationPeriod).Distinct() > 1 {
 		// No document says that rows of later months are left out.
 		rows = rows.WhereText(data.AmortizationPeriod, func(period string) bool { return period <= request.Month.String() })
 	}
-	return monthRows{rows.Match(q.Filter), status, read.Extent, read.Request}
+	return monthRows{rows, status, read.Extent, read.Request}
 }
 
 // checkDayIsHeld refuses days that have all begun since the rows were fetched,
@@ -131,18 +158,26 @@ func (q Query) checkColumns(table *data.Table) error {
 		if value, exact, _ := q.Filter.Only(d); exact && value == "" && !slices.Contains(q.By, d) {
 			continue
 		}
-		// The API leaves out what is empty, but these are never empty.
-		neverEmpty := append(focusDimensions(), query.Type, query.Subscription, query.Day)
-		if !d.In(table) && (q.Files || slices.Contains(neverEmpty, d)) {
+		if d.CategoryName() == "" && q.lacksColumn(table, d) {
 			return q.missingColumn(string(d))
 		}
 	}
 	return nil
 }
 
+// lacksColumn reports that the rows' values of a dimension are unknown, rather than empty.
+func (q Query) lacksColumn(table *data.Table, d query.Dimension) bool {
+	if slices.Contains(modelDimensions(), d) {
+		return q.lacksColumn(table, query.Instance) || q.lacksColumn(table, query.Product)
+	}
+	// The API leaves out what is empty, but these are never empty.
+	neverEmpty := append(focusDimensions(), query.Type, query.Subscription, query.Day)
+	return !d.In(table) && (q.Files || slices.Contains(neverEmpty, d))
+}
+
 // warnOfOddTags keeps tags of an unknown shape from passing for no tags.
 func (q Query) warnOfOddTags(table *data.Table) []data.Phrase {
-	if !slices.ContainsFunc(q.used(), func(d query.Dimension) bool { return d.Family() == query.AnyTag }) {
+	if !slices.ContainsFunc(q.needed(), func(d query.Dimension) bool { return d.Family() == query.AnyTag }) {
 		return nil
 	}
 	tags := table.Texts(data.Tag)

@@ -10,6 +10,11 @@ func Title(d query.Dimension) data.Phrase {
 	if key, isTag := d.TagKey(); isTag {
 		return data.Say("Tag %s", key)
 	}
+	if name := d.CategoryName(); d == query.Rule(name) {
+		return data.Say("Rule of %s", name)
+	} else if name != "" {
+		return data.Say("%s", name)
+	}
 	return map[query.Dimension]data.Phrase{
 		query.Product:       data.Say("Product"),
 		query.ProductDetail: data.Say("Product detail"),
@@ -32,16 +37,34 @@ func Title(d query.Dimension) data.Phrase {
 		query.Status:        data.Say("Status"),
 		query.BilledIn:      data.Say("Billed in"),
 		query.Currency:      data.Say("Currency"),
+		query.Kind:          data.Say("Kind"),
+		query.Renewal:       data.Say("Renewal"),
 
 		query.Provider:        data.Say("Provider"),
 		query.ServiceCategory: data.Say("Service category"),
+
+		query.Model:     data.Say("Model"),
+		query.TokenKind: data.Say("Token kind"),
+		query.APIKey:    data.Say("API key"),
+		query.Workspace: data.Say("Workspace"),
 	}[d]
 }
 
 // label words an empty value or one of the API's enumerations. A value that it
 // does not know is shown as it is.
 func label(d query.Dimension, v query.Value) data.Phrase {
+	isRule := d == query.Rule(d.CategoryName())
 	switch {
+	case v.Key == "" && isRule:
+		return data.Say("(no rule)")
+	case v.Name == "" && isRule:
+		return data.Say("(all other rows)")
+	case v.Key == "" && d.CategoryName() != "":
+		return data.Say("(unassigned)")
+	case v.Key == consoleKey && d == query.APIKey:
+		return data.Say("(console)")
+	case v.Key == trainingModel && d == query.Model:
+		return data.Say("(training)")
 	case v.Key == "" && d.Family() == query.AnyTag:
 		return data.Say("(untagged)")
 	case v.Key == query.NoValue && d.Family() == query.AnyTag:

@@ -13,6 +13,9 @@ import (
 // a note instead; a script must not get a figure for another question.
 func (q Query) Validate() error {
 	d := q.Kind.definition()
+	if err := q.Categories.Check(q.By, q.Filter); err != nil {
+		return err
+	}
 	_, notes := q.honoured()
 	switch {
 	case d.build == nil:
@@ -96,7 +99,7 @@ func (q Query) checkGrouping() error {
 	}
 	var names []string
 	for _, d := range possible {
-		names = append(names, strings.Replace(string(d), ":", ":KEY", 1))
+		names = append(names, strings.Replace(string(d), string(query.AnyTag), "tag:KEY", 1))
 	}
 	cause := data.Say("These figures cannot be grouped by %s.", string(q.By[at]))
 	if q.readsAmortized() {

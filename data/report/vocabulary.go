@@ -21,16 +21,32 @@ func Vocabulary(r data.Reader, q Query) query.Vocabulary {
 	case read == nil:
 		read = vocabularyOf(data.Instances)
 	}
-	tables := read(r, q)
+	var tables []*data.Table
+	q.eachPayer(r, func(r data.Reader) Status {
+		tables = append(tables, read(r, q)...)
+		return Status{}
+	})
+	var tags []query.Dimension
+	for i, t := range tables {
+		tags = append(tags, query.TagDimensions(t)...)
+		if hasModelDimension(q.Dimensions()) {
+			tables[i] = withModels(t)
+		}
+	}
+	slices.Sort(tags)
 	v := query.Vocabulary{Values: map[query.Dimension][]query.Value{}}
 	for _, d := range q.Dimensions() {
 		if d != query.AnyTag {
 			v.Dimensions = append(v.Dimensions, d)
 		} else {
-			v.Dimensions = append(v.Dimensions, query.TagDimensions(tables[0])...)
+			v.Dimensions = append(v.Dimensions, slices.Compact(tags)...)
 		}
 	}
 	for _, d := range v.Dimensions {
+		if d.CategoryName() != "" {
+			v.Values[d] = q.Categories.valuesOf(d)
+			continue
+		}
 		for _, t := range tables {
 			v.Values[d] = append(v.Values[d], query.Values(t, d, completionValues)...)
 		}

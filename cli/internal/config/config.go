@@ -20,9 +20,10 @@ type File struct {
 	// Keys holds, for each rebound action, its keys. An empty list unbinds it.
 	Keys map[string][]string
 	// Columns holds, for headers of bill files, the names of their fields.
-	Columns map[string]string
-	Budgets []Budget
-	Views   []View
+	Columns    map[string]string
+	Budgets    []Budget
+	Views      []View
+	Categories []Category
 
 	lines map[string]int
 }

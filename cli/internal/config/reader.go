@@ -24,6 +24,7 @@ type fields map[string]func(*node)
 
 func (r *reader) top(root *node) {
 	known := fields{"keys": r.keys, "columns": r.columns, "budget": func(n *node) { r.tables(n, r.budget) }}
+	known["category"] = func(n *node) { r.tables(n, r.category) }
 	for name, read := range r.settings() {
 		known[name] = func(n *node) { r.setDefault(name, n, read(n)) }
 	}

@@ -1,0 +1,80 @@
+package report
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+const sharedColumn = "shared"
+
+// groupedCategory returns the first category whose values the query groups by, or nil.
+func (q Query) groupedCategory() *category {
+	for _, d := range q.By {
+		if c := q.Categories.of(d); c != nil && d == c.dimension() {
+			return c
+		}
+	}
+	return nil
+}
+
+// addSharing tells the cost that rules give a value directly from its part of
+// the cost that they share out.
+func (r *Result) addSharing() {
+	c := r.Query.groupedCategory()
+	groups, isGrouped := r.rows.(*query.Groups)
+	if c == nil || !isGrouped || r.Query.Kind.definition().comparesMonths {
+		return
+	}
+	first := len(r.Columns)
+	r.add(c.sharingColumns(groups)...)
+	totals := groups.Totals()
+	for i, column := range c.sharingColumns(totals) {
+		for t := range totals.Len() {
+			r.TotalIn(totals.Currency(t)).Cells[first+i] = column.cell(t)
+		}
+	}
+}
+
+func (c *category) sharingColumns(groups *query.Groups) []Column {
+	sums := data.NewSums(groups.Len())
+	for part, members := range groups.Members() {
+		rules := c.rulesIn(part.Table)
+		isShared := make([]bool, rules.Distinct())
+		for code := 1; code < len(isShared); code++ {
+			rule, _ := strconv.Atoi(rules.Value(uint32(code)))
+			isShared[code] = c.Rules[rule-1].isShared()
+		}
+		var rows []int32
+		var groupOf []uint32
+		for i, row := range part.Rows {
+			if isShared[rules.Code(int(row))] {
+				rows = append(rows, row)
+				groupOf = append(groupOf, members[i])
+			}
+		}
+		sums.Add(part.Measures[costMeasure], rows, groupOf)
+	}
+	shared := sums.Column()
+	direct := func(g int) data.Money { return groups.Sum(g, costMeasure).Sub(shared.At(g)) }
+	return []Column{
+		numberColumn("direct", data.Say("Direct"), Amount, direct),
+		numberColumn(sharedColumn, data.Say("Shared"), Amount, shared.At),
+	}
+}
+
+// rulesBehind returns the dimension of the rules that a category's value opens
+// into, or "". Cost that no rule takes has none to show.
+func (r *Result) rulesBehind(row int, q Query) query.Dimension {
+	c := r.Query.groupedCategory()
+	if c == nil || isFixed(q.Filter, c.ruleDimension()) || !slices.Contains(r.Query.Dimensions(), c.ruleDimension()) {
+		return ""
+	}
+	value, _, _ := r.Terms(row).Only(c.dimension())
+	if shared, _ := r.Get(row, sharedColumn).Value(); value == "" && shared.IsZero() {
+		return ""
+	}
+	return c.ruleDimension()
+}
