@@ -68,6 +68,9 @@ func (a *app) printTo(ctx context.Context, q report.Query, out outputFlags) erro
 	if err := out.resolve(a); err != nil {
 		return err
 	}
+	if err := out.format.Check(q); err != nil {
+		return err
+	}
 	results, err := a.load(ctx, q)
 	if err != nil {
 		return err

@@ -15,8 +15,8 @@ import (
 
 // reportFlags holds the flags that every report takes, as typed.
 type reportFlags struct {
-	by, sort string
-	reverse  bool
+	by, across, sort string
+	reverse          bool
 }
 
 func (a *app) reportCommand() *cobra.Command {
@@ -27,6 +27,7 @@ func (a *app) reportCommand() *cobra.Command {
 		Short: "Print what a view shows, from the same figures",
 		Long:  reportHelp(),
 		Example: `  alicost report bill --month 2026-01..2026-06 --by month
+  alicost report bill --by tag:team --across month --month 2026-01..2026-06 --output teams.xlsx
   alicost report instances --filter 'tag:team=web amount>100' --top 20
   alicost report changes --month last --by instance --format json
   alicost report amortization --by cost-unit,product --output costs.xlsx`,
@@ -42,10 +43,11 @@ func (a *app) reportCommand() *cobra.Command {
 	}
 	f := command.Flags()
 	f.StringVar(&flags.by, "by", "", "group by `DIM[,DIM…]`")
+	f.StringVar(&flags.across, "across", "", "spread the rows across `DIM`, with a column for each of its values; not in JSON")
 	f.StringVar(&flags.sort, "sort", "", "sort by this `COLUMN`: a dimension or a figure, named as in JSON")
 	f.BoolVar(&flags.reverse, "reverse", false, "reverse the order")
 	out.declare(command)
-	complete(command, map[string][]string{"by": names(query.Dimensions())})
+	complete(command, map[string][]string{"by": names(query.Dimensions()), "across": names(query.Dimensions())})
 	for _, option := range report.Options() {
 		declareOption(command, option)
 	}
@@ -103,12 +105,27 @@ func (a *app) readQuery(name string, f reportFlags, typed *pflag.FlagSet) (repor
 	if err != nil {
 		return q, a.placed("by", f.by, err)
 	}
+	q.Across, err = parseAcross(f.across)
+	if err != nil {
+		return q, a.placed("across", f.across, err)
+	}
 	for _, option := range report.Options() {
 		if err := a.readOption(&q, option, typed.Lookup(option.Flag).Value.String()); err != nil {
 			return q, err
 		}
 	}
 	return q, nil
+}
+
+func parseAcross(text string) (query.Dimension, error) {
+	dimensions, err := query.ParseDimensions(text)
+	switch {
+	case err != nil || len(dimensions) == 0:
+		return "", err
+	case len(dimensions) > 1:
+		return "", data.Fail(data.BadInput, data.Say("Rows are spread across one dimension."), data.Say("Give the others to --by."))
+	}
+	return dimensions[0], nil
 }
 
 func (a *app) readOption(q *report.Query, option report.Option, text string) error {

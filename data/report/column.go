@@ -44,6 +44,24 @@ type Column struct {
 	key    func(row int) string // optional, and faster than text
 	number func(row int) data.Money
 	has    func(row int) bool // nil when every row has a number
+
+	heading *heading // if the column is one value that the rows are spread across
+}
+
+// Spread returns the value that the column stands for, if it is one of those
+// that a result is spread across.
+func (c Column) Spread() (value Cell, isSpread bool) {
+	if c.heading == nil {
+		return Cell{}, false
+	}
+	return c.heading.value, true
+}
+
+func (c *Column) keyOf(row int) string {
+	if c.key != nil {
+		return c.key(row)
+	}
+	return c.text(row).Key
 }
 
 // IsNumber reports whether the column's cells hold numbers.

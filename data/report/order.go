@@ -33,6 +33,10 @@ func (r *Result) sortColumn(name string) (Column, bool) {
 	if at := r.Column(name); at >= 0 {
 		return r.Columns[at], true
 	}
+	isHeadedSo := func(c Column) bool { return c.heading != nil && name != "" && c.heading.value.Key == name }
+	if at := slices.IndexFunc(r.Columns, isHeadedSo); at >= 0 {
+		return r.Columns[at], true
+	}
 	at := r.Column(strings.TrimSuffix(name, NameSuffix))
 	if at < 0 || r.Columns[at].Kind != Named {
 		return Column{}, false
@@ -83,7 +87,7 @@ func (r *Result) HasSeveralCurrencies() bool { return r.hasSeveralCurrencies }
 
 func (r *Result) isFree(row int32) bool {
 	for i := range r.Columns {
-		if c := &r.Columns[i]; c.Kind == Amount && !c.number(int(row)).IsZero() {
+		if c := &r.Columns[i]; (c.Kind == Amount || c.heading != nil) && !c.number(int(row)).IsZero() {
 			return false
 		}
 	}
@@ -99,10 +103,7 @@ func (r *Result) sortBy(c Column) {
 	if amount := r.Column(amountColumn); amount >= 0 && len(r.Query.By) > 1 {
 		r.sortByNumber(r.Columns[amount])
 	}
-	if c.key == nil {
-		c.key = func(row int) string { return c.text(row).Key }
-	}
-	query.SortByText(r.order, c.key)
+	query.SortByText(r.order, c.keyOf)
 }
 
 // sortByNumber puts the rows whose number is unknown last, by their amount.

@@ -31,6 +31,7 @@ func Command(q report.Query, source []string) string {
 	}
 	flag("month", q.Span.String())
 	flag("by", strings.Join(by, ","))
+	flag("across", string(q.Across))
 	flag("filter", q.Filter.String())
 	flag("basis", strings.TrimPrefix(string(q.Basis), string(report.Payable)))
 	for _, option := range report.Options() {

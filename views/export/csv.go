@@ -18,7 +18,7 @@ func (d Document) writeCSV(w *bufio.Writer) error {
 		for i, f := range fields {
 			switch {
 			case row < 0:
-				record[i] = ui.Defuse(f.name)
+				record[i] = d.asText(f.name)
 			case f.isNumber:
 				record[i] = d.value(row, f)
 			default:

@@ -4,8 +4,10 @@ package export
 
 import (
 	"bufio"
+	"cmp"
 	"io"
 
+	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/views"
@@ -37,6 +39,16 @@ func (f Format) Extension() string {
 	return "." + string(f)
 }
 
+// Check says why the format cannot hold a query's result, or is nil. JSON has
+// fixed field names, and the columns of a spread result are values.
+func (f Format) Check(q report.Query) error {
+	if f != JSON || q.Across == "" {
+		return nil
+	}
+	return data.Fail(data.BadInput, data.Say("JSON cannot hold rows that are spread across columns."),
+		data.Say("Choose another format, or add %s to --by in place of --across.", string(q.Across)))
+}
+
 // Document is a complete result and how to write it.
 type Document struct {
 	Result *report.Result
@@ -50,6 +62,9 @@ type Document struct {
 
 // Write writes the document.
 func (d Document) Write(to io.Writer) error {
+	if err := d.Format.Check(d.Result.Query); err != nil {
+		return err
+	}
 	// A buffered writer keeps its first error, so the formats need not check each write.
 	w := bufio.NewWriter(to)
 	var err error
@@ -93,12 +108,20 @@ func (d Document) fields() []field {
 			fields = append(fields, field{name: "currency", column: -1})
 			hasCurrency = true
 		}
-		fields = append(fields, field{name: column.Name, column: i, isNumber: column.IsNumber()})
+		fields = append(fields, field{name: fieldName(column), column: i, isNumber: column.IsNumber()})
 		if column.Kind == report.Named {
 			fields = append(fields, field{name: column.Name + report.NameSuffix, column: i, isName: true})
 		}
 	}
 	return fields
+}
+
+// fieldName heads a column that rows are spread across with its value's key.
+func fieldName(column report.Column) string {
+	if value, isSpread := column.Spread(); isSpread {
+		return cmp.Or(value.Key, column.Title.String())
+	}
+	return column.Name
 }
 
 // value returns a field exactly. An unknown number is "".

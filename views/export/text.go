@@ -44,7 +44,7 @@ func (d Document) textColumns() []textColumn {
 			title: look.Say(column.Title), right: column.IsNumber(),
 			cell: func(row int) string { return look.Cell(column, result.Cell(row, i)) },
 			total: func(total report.Total) string {
-				if total.Cells[i].Known {
+				if _, isSpread := column.Spread(); total.Cells[i].Known || isSpread {
 					return look.Cell(column, total.Cells[i])
 				}
 				return ""
@@ -122,6 +122,12 @@ func (d Document) heading() string {
 	look := d.Look
 	q := d.Result.Query
 	parts := []string{string(q.Kind), q.Span.String(), look.Measure(q), look.State(d.Result.Status.State())}
+	if q.Across != "" {
+		parts = append(parts, look.T("across %s", string(q.Across)))
+	}
+	if c := d.Result.Comparison; c != nil && q.Across != "" {
+		parts = append(parts, look.T("the change of %s on %s", c.After, c.Before))
+	}
 	if len(q.Filter) > 0 {
 		parts = append(parts, ui.Clean(q.Filter.String()))
 	}

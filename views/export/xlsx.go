@@ -15,7 +15,7 @@ import (
 // writeWorkbook writes the rows on one sheet and says what they are on another.
 // It does not stream, since the streaming writer takes numbers only as floats.
 func (d Document) writeWorkbook(w io.Writer) error {
-	if d.rows() >= excelize.TotalRows {
+	if d.rows()+len(d.Result.Totals) >= excelize.TotalRows {
 		cause := data.Say("A worksheet cannot hold %s rows.", views.Count(d.rows()))
 		return data.Fail(data.Failed, cause, data.Say("Use CSV, or narrow the report."))
 	}
@@ -24,18 +24,28 @@ func (d Document) writeWorkbook(w io.Writer) error {
 	sheet := string(d.Result.Query.Kind)
 	err := errors.Join(book.SetSheetName(book.GetSheetName(0), sheet),
 		book.SetPanes(sheet, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
-	for i, f := range d.fields() {
-		err = errors.Join(err, d.writeColumn(book, sheet, i+1, f))
+	write := d.writeRows
+	if d.Result.Query.Across != "" {
+		write = d.writePivot
 	}
+	err = errors.Join(err, write(book, sheet))
 	if err := errors.Join(err, d.writeAbout(book)); err != nil {
 		return err
 	}
 	return book.Write(w)
 }
 
+// Excel's built-in number formats.
+const asText, asAmount, asPercent = 49, 4, 10
+
+func (d Document) writeRows(book *excelize.File, sheet string) (err error) {
+	for i, f := range d.fields() {
+		err = errors.Join(err, d.writeColumn(book, sheet, i+1, f))
+	}
+	return err
+}
+
 func (d Document) writeColumn(book *excelize.File, sheet string, place int, f field) error {
-	// Excel's built-in number formats.
-	const asText, asAmount, asPercent = 49, 4, 10
 	format := asText
 	if f.isNumber {
 		format = asAmount

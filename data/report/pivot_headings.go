@@ -1,0 +1,214 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+)
+
+// heading is one value of the dimension that a pivot is spread across.
+type heading struct {
+	name     string // its column's, which no other column can have
+	value    Cell
+	identity []string // its key, then those that tell it from others of that key
+	coverage headingCoverage
+	sums     map[string]data.Money // by currency
+}
+
+// headingCoverage says how much of a heading's cost the rows hold.
+type headingCoverage uint8
+
+const (
+	whole      headingCoverage = iota // a cell without rows is zero
+	unfinished                        // a cell without rows is unknown
+	unloaded                          // every cell is unknown
+)
+
+func newHeading(across query.Dimension, value Cell, others ...string) *heading {
+	identity := append([]string{value.Key}, others...)
+	name := string(across) + "=" + strings.Join(identity, "/")
+	return &heading{name: name, value: value, identity: identity, sums: map[string]data.Money{}}
+}
+
+func (p *pivot) headingOf(across query.Dimension, row int) *heading {
+	var others []string
+	for _, d := range identityOf(across)[1:] {
+		others = append(others, p.fine.Columns[p.fine.Column(string(d))].keyOf(row))
+	}
+	return newHeading(across, p.fine.Columns[p.fine.Column(string(across))].text(row), others...)
+}
+
+func (h *heading) title() data.Phrase {
+	if h.value.Label.Format != "" {
+		return h.value.Label
+	}
+	return data.Say("%s", cmp.Or(h.value.Name, h.value.Key))
+}
+
+func (h *heading) hasTotal(currency string) bool {
+	_, hasRows := h.sums[currency]
+	return h.coverage == whole || h.coverage == unfinished && hasRows
+}
+
+// arrangeHeadings puts times in their order, and other values largest first.
+func (p *pivot) arrangeHeadings(r data.Reader, q Query) {
+	if q.spreadsOverCalendar() {
+		p.addCalendar(r, q)
+	} else if !p.fine.Status.isSettled() {
+		for _, h := range p.headings {
+			h.coverage = unfinished
+		}
+	}
+	currencies := make([]string, len(p.fine.Totals))
+	for i, total := range p.fine.Totals {
+		currencies[i] = total.Currency
+	}
+	slices.Sort(currencies)
+	slices.SortFunc(p.headings, func(a, b *heading) int {
+		for _, currency := range currencies {
+			if order := b.sums[currency].Abs().Cmp(a.sums[currency].Abs()); order != 0 && !q.Across.IsTime() {
+				return order
+			}
+		}
+		return cmp.Compare(a.name, b.name)
+	})
+	p.tellHeadingsApart()
+}
+
+// tellHeadingsApart adds keys to the headings that would read the same.
+func (p *pivot) tellHeadingsApart() {
+	keys, titles := map[string]int{}, map[string]int{}
+	for _, h := range p.headings {
+		keys[h.value.Key]++
+		titles[h.title().String()]++
+	}
+	for _, h := range p.headings {
+		isAmbiguous := titles[h.title().String()] > 1
+		if keys[h.value.Key] > 1 {
+			h.value.Key = strings.Join(h.identity, "/")
+		}
+		if isAmbiguous && h.value.Key != "" {
+			h.value.Label = data.Phrase{}
+			h.value.Name = strings.TrimSpace(h.value.Name + " " + h.value.Key)
+		}
+	}
+}
+
+// isSettled reports that all rows are in, of the accounts that could be read.
+func (s Status) isSettled() bool { return s.Complete() || s.lacksPayers() && !s.Loading }
+
+// spreadsOverCalendar reports that the headings are the span's own months or
+// days. By billing month, they are those in which the span's bill runs off.
+func (q Query) spreadsOverCalendar() bool {
+	return q.Across == query.Day || q.Across == query.Month && q.Perspective != ByBillingMonth
+}
+
+// addCalendar gives each month or day of the span a heading, and says how far the
+// rows cover it. Days that the rows have not reached get none.
+func (p *pivot) addCalendar(r data.Reader, q Query) {
+	found := map[string]*heading{}
+	for _, h := range p.headings {
+		found[h.value.Key] = h
+	}
+	for _, month := range q.Span.Months() {
+		status := p.statusOf(r, month)
+		for _, start := range q.periodsOf(month) {
+			key := month.String()
+			if q.Across == query.Day {
+				key = start.Format(time.DateOnly)
+			}
+			h, hasRows := found[key]
+			isOpen := start.After(r.Now()) || !status.firstOpenDay.IsZero() && !start.Before(status.firstOpenDay)
+			if !hasRows && q.Across == query.Day && isOpen {
+				continue
+			}
+			if !hasRows {
+				h = newHeading(q.Across, Cell{Key: key})
+				p.headings = append(p.headings, h)
+			}
+			switch {
+			case !status.isSettled():
+				h.coverage = unloaded
+			// A file may begin after its month does.
+			case isOpen, q.Files && q.Across == query.Day && !hasRows:
+				h.coverage = unfinished
+			}
+		}
+	}
+}
+
+// statusOf returns the status of one month's rows. A month that the rows do not
+// hold in full says nothing of those after it.
+func (p *pivot) statusOf(r data.Reader, month data.Month) Status {
+	q := p.fine.Query
+	status := p.fine.Status
+	isCovered := status.Complete() && (status.firstOpenDay.IsZero() || data.MonthOf(status.firstOpenDay) >= month)
+	if isCovered || !q.Span.IsRange() || q.testsAmounts() {
+		return status
+	}
+	q.Span = data.Only(month)
+	return build(r, q).Status
+}
+
+// periodsOf returns the start of the month, or of each of its days, unless the
+// filter rules it out: that would show as a time without cost.
+func (q Query) periodsOf(month data.Month) []time.Time {
+	var calendar data.Builder
+	for day := 1; day <= month.Days(); day++ {
+		calendar.SetText(data.BillingCycle, month.String())
+		calendar.SetText(data.BillingDate, month.Date(day))
+		calendar.EndRow()
+	}
+	terms := q.Filter.Without(func(t query.Term) bool { return t.Dimension != query.Day && t.Dimension != query.Month })
+	var starts []time.Time
+	for _, row := range query.All(calendar.Table()).Match(terms).Rows {
+		starts = append(starts, month.Day(int(row)+1))
+	}
+	if q.Across == query.Month {
+		return starts[:min(len(starts), 1)]
+	}
+	return starts
+}
+
+// SpreadSpan returns the months that a screen spreads one month's rows across: a
+// year, or half of one where each month takes a whole account's detail rows.
+func (q Query) SpreadSpan() data.Span {
+	hasTimeTerms := slices.ContainsFunc(q.Filter, func(t query.Term) bool { return t.Dimension.IsTime() })
+	hasTimes := hasTimeTerms || slices.ContainsFunc(q.By, query.Dimension.IsTime)
+	if q.Across != query.Month || q.Span.IsRange() || hasTimes || !q.spreadsOverCalendar() || q.CheckAcross() != nil {
+		return q.Span
+	}
+	months := data.Month(TrendMonths)
+	if !q.Files && !isFixed(q.Filter, query.Instance) && q.finer().cheapest(q.Span.Last, false).Set != data.Overview {
+		months /= 2
+	}
+	return data.Span{First: q.Span.Last - months + 1, Last: q.Span.Last}
+}
+
+// Spread is Run for a screen: a range reaches back only as far as its months are
+// to be had.
+func Spread(r data.Reader, q Query) *Result {
+	result := Run(r, q)
+	if !result.Status.isOutOfReach() || result.Status.lacksPayers() {
+		return result
+	}
+	first := q.Span.Last + 1
+	for ; first > q.Span.First; first-- {
+		month := q.finer()
+		month.Span = data.Only(first - 1)
+		if build(r, month).Status.isOutOfReach() {
+			break
+		}
+	}
+	if first > q.Span.Last || first == q.Span.First {
+		return result
+	}
+	q.Span.First = first
+	result = Run(r, q)
+	result.Notes = append(result.Notes, data.Say("Months before %s are not to be had here.", first.String()))
+	return result
+}
