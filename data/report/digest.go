@@ -21,6 +21,7 @@ type DigestQuery struct {
 type Digest struct {
 	// Status is the bill's. Nothing else is filled in until that is complete.
 	Status Status
+	Basis  Basis
 
 	// Months holds the month and, while that has no complete day, the one before.
 	Months      []DigestMonth
@@ -92,7 +93,7 @@ type digester struct {
 // RunDigest computes a digest, from the functions behind the reports.
 func RunDigest(r data.Reader, asked DigestQuery) Digest {
 	asked.Basis = cmp.Or(asked.Basis, Payable)
-	d := digester{&Digest{}, r, asked}
+	d := digester{&Digest{Basis: asked.Basis}, r, asked}
 	q := asked.derived(Bill)
 	bill := Run(r, q)
 	d.Status = bill.Status

@@ -114,8 +114,8 @@ func (w Writer) unusualDays(d report.Digest) (s robot.Section) {
 
 func (w Writer) budgets(d report.Digest) robot.Section {
 	s := robot.Section{Heading: w.Look.T("Budgets")}
-	if w.Filter != "" {
-		s.Heading = w.Look.T("Budgets, by their own filters")
+	if w.Filter != "" || d.Basis != report.Payable {
+		s.Heading = w.Look.T("Budgets, by their own filters and the payable amount")
 	}
 	for i, month := range d.Months {
 		for _, spending := range month.Budgets {

@@ -1,0 +1,171 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/demo"
+)
+
+// quietDigest asks for a product that has no stories, and nothing that lapses.
+const quietDigest = "digest --filter product=slb"
+
+// payableOn sums the ledger's settled lines of a day in one currency.
+func (w *world) payableOn(month data.Month, date int, currency string) (all data.Money) {
+	ledger := w.server.Ledger()
+	for line := range ledger.Lines(month) {
+		if line.Day == date && !line.Unsettled && ledger.CurrencyOf(line.Owner) == currency {
+			all = all.Add(line.Payable)
+		}
+	}
+	return all
+}
+
+func (w *world) writeBill(text string) string {
+	path := filepath.Join(w.home, "bill.csv")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		w.Fatal(err)
+	}
+	return path
+}
+
+// dailyBill has 100 a day from 1 October to the given day of December, and whatever the change adds.
+func dailyBill(name string, last int, change map[string]int) string {
+	text := "账期,账单日期,产品Code,产品,实例ID,消费类型,应付金额,币种\n"
+	for date := (november - 1).Day(1); !date.After(december.Day(last)); date = date.Add(day) {
+		at := date.Format(time.DateOnly)
+		text += fmt.Sprintf("%s,%s,ecs,%s,i-1,PayAsYouGo,%d,CNY\n", at[:7], at, name, 100+change[at])
+	}
+	return text
+}
+
+func (o outcome) printsNothing() {
+	o.t.Helper()
+	if o.exits(0); o.stdout+o.stderr != "" {
+		o.t.Errorf("want silence of %s", o)
+	}
+}
+
+func TestADigestOfPlainFigures(t *testing.T) {
+	on(t, 20, with(), func(w *world) {
+		w.configure(budgetOf(3000))
+		path := w.writeBill(dailyBill("Servers", 19, map[string]int{"2026-12-03": 400, "2026-12-18": 150}))
+		got := w.run("digest --file " + path).exits(0)
+		// 19 days of 100 and the two spikes; then 12 more days of 100.
+		got.says("2 alerts", "Last complete day, 2026-12-18\n  ¥250.00, +¥150.00 (+150.0%) on the usual ¥100.00\n",
+			"2026-12 so far: ¥2,450.00", "Forecast: ¥3,650,", "to day 18\n  Servers: +¥550.00 (+30.6%)\n",
+			"! 2026-12-18, Servers: ¥250.00", "! All: heading over, ¥2,450.00 of ¥3,000.00, forecast ¥3,650").lacks("2026-12-03")
+		w.run("digest --alerts-only --file "+path).says("! 2026-12-18", "! All").lacks("so far").lacks("movers")
+		w.run("digest --lang zh --file "+path).says("alicost 费用日报 · 2 条告警", "¥250.00，平时为 ¥100.00")
+		w.run("digest --ascii --file " + path).says("CNY 250.00").lacks("·")
+	})
+}
+
+func TestADigestAgreesWithTheLedgerAndTheReports(t *testing.T) {
+	on(t, 20, demo.Options{TwoCurrencies: true, Quirks: demo.KnownQuirks()}, func(w *world) {
+		w.configure(budgetOf(9_000_000) + "currency = 'CNY'\n")
+		got := w.run("digest").exits(0).isSilent().says("Last complete day, 2026-12-18")
+		bill, days, changes := w.report("bill"), w.report("bill --by day"), w.report("changes --no-causes")
+		for currency, sign := range map[string]string{"CNY": "¥", "USD": "$"} {
+			got.says("2026-12 so far: " + sign + bill.totalIn(currency).money("amount").Grouped(2))
+			mover := first(changes.Rows, "currency", currency)
+			got.says(mover["product_name"]+": ", sign+mover.money("change").Abs().Grouped(2))
+			for _, row := range days.Rows {
+				if row["day"] == "2026-12-18" && row["currency"] == currency {
+					all := w.payableOn(december, 18, currency)
+					if row.money("amount").Sub(all).Abs().Cmp(data.Whole(1)) > 0 {
+						t.Errorf("the day is %v, and %v in the ledger", row, all)
+					}
+					got.says("\n  " + sign + row.money("amount").Grouped(2) + ", ")
+				}
+			}
+		}
+		got.says("Forecast: ¥" + w.report("budgets").Rows[0].money("forecast").Grouped(0))
+		calls := len(w.server.Calls())
+		if again := w.run("digest"); again.stdout != got.stdout || len(w.server.Calls()) != calls {
+			t.Errorf("a warm cache took %d calls for %s", len(w.server.Calls())-calls, again)
+		}
+	})
+}
+
+func TestADigestAtTheTurnOfTheMonth(t *testing.T) {
+	service := demo.Options{Doublings: []demo.Doubling{{Product: "cdn", Month: november, Day: 29}}}
+	for date, last := range map[int]string{1: "2026-11-29", 2: "2026-11-30", 3: "2026-12-01", 4: "2026-12-02"} {
+		on(t, date, service, func(w *world) {
+			w.configure(budgetOf(1_000_000))
+			got := w.run("digest").exits(0).says("Last complete day, "+last, "on the usual", "2026-12 so far", "Forecast: ").lacks("Problems")
+			if isNews := strings.Contains(got.stdout, "! 2026-11-29, CDN"); isNews != (date < 4) {
+				t.Errorf("on day %d: %s", date, got)
+			}
+			if date <= 2 {
+				got.says(": ¥"+w.server.Ledger().Bill(november).Payable.Grouped(2), "movers, 2026-11 on 2026-10", "! 2026-11, All: exceeded")
+			} else {
+				got.says("movers, 2026-12 on 2026-11").lacks("exceeded")
+			}
+		})
+	}
+}
+
+func TestOldRowsAreNotAllIsWell(t *testing.T) {
+	on(t, 20, with(), func(w *world) {
+		w.run(quietDigest + " --alerts-only").printsNothing()
+		time.Sleep(3 * time.Hour)
+		w.run(quietDigest+" --offline").exits(0).says("no alerts", "3 hours old", "after 2026-12-20 10:00")
+		w.server.SetFaults(demo.Faults{Rate: 1, Kinds: []demo.Fault{demo.ServerError}, Persistent: true})
+		w.run(quietDigest+" --alerts-only").exits(0).says("! Not refreshed: the bill", "3 hours old")
+		w.run(quietDigest + " --refresh").exits(1).lacks("alicost digest")
+		time.Sleep(3 * day)
+		w.run(quietDigest + " --offline --alerts-only").exits(0).says("! These figures are 3 days old")
+		w.run(quietDigest + " --offline").says("Last complete day, 2026-12-18")
+	})
+	on(t, 20, with(), func(w *world) {
+		w.run(quietDigest + " --month last").exits(0)
+		w.run(quietDigest + " --offline --alerts-only").exits(0).says("! These figures are 19 days old")
+		old := " --alerts-only --file " + w.writeBill(dailyBill("Servers", 10, nil))
+		w.run("digest" + old).exits(0).says("! These figures are 9 days old")
+		w.run("digest --month last" + old).printsNothing()
+	})
+}
+
+func TestADigestNamesWhatIsMissing(t *testing.T) {
+	on(t, 20, demo.Options{Deny: []string{"QueryAccountBill"}}, func(w *world) {
+		got := w.run(quietDigest + " --alerts-only").exits(0)
+		got.says("! Missing: the forecast, the last day, unusual days, the largest movers.", "QueryAccountBill")
+		w.run(quietDigest).says("2026-12 so far").lacks("None")
+	})
+	on(t, 20, demo.Options{Deny: []string{"QueryBillOverview"}}, func(w *world) {
+		w.run("digest --alerts-only").exits(1).says("QueryBillOverview").lacks("alicost digest")
+	})
+	on(t, 20, with(), func(w *world) {
+		monthly := " --file " + w.writeBill("账期,产品Code,实例ID,应付金额,币种\n2026-12,ecs,i-1,5,CNY\n2026-12,rds,r-1,-7,CNY\n")
+		w.run("digest"+monthly).exits(0).says("no alerts", "so far: -¥2.00", "Missing: ", "the last day")
+		w.run("digest --alerts-only" + monthly).printsNothing()
+
+		w.configure("[[budget]]\nname = 'Euros'\namount = 1\ncurrency = 'EUR'\n" + budgetOf(1))
+		w.run("digest --alerts-only").exits(0).says("! Missing: the budget Euros.", "! All: exceeded")
+	})
+}
+
+func TestADigestFollowsFilterBasisAndMonth(t *testing.T) {
+	on(t, 20, with(), func(w *world) {
+		ledger := w.server.Ledger()
+		w.run("digest --basis list").exits(0).says("List price\n  2026-12 so far: ¥" + ledger.Bill(december).List.Grouped(2))
+		w.run("digest --basis amortized").exits(0).says("the days are payable", "No movers").lacks("Forecast")
+		spike := november.Date(ledger.LastMonthSpike.Day)
+		w.run("digest --month last").exits(0).says("2026-11: ¥"+ledger.Bill(november).Payable.Grouped(2), "! "+spike).lacks("Forecast")
+		w.run("digest --filter day=2026-12-05").exits(0).says("cannot be filtered by day=2026-12-05").lacks("usual ¥")
+		w.run("digest --filter product=none").exits(0).says("2026-12: no charges")
+		calls := len(w.server.Calls())
+		for _, flags := range []string{"--filter plan=x", "--month 2026-01..2026-02", "--month 2027-01"} {
+			w.run("digest " + flags).exits(2)
+		}
+		if len(w.server.Calls()) != calls {
+			t.Error("a mistake was found only after loading")
+		}
+	})
+}
