@@ -39,6 +39,9 @@ type Column struct {
 	Remark    bool            // a detail that is worth more than the others
 	Essential bool            // a figure that is never left out
 	IsID      bool            // it names the row better than the first column does
+	IsCount   bool            // its numbers are whole, and JSON writes them bare
+	// SpansCurrencies says that its order holds across currencies, as that of dates does.
+	SpansCurrencies bool
 
 	text   func(row int) Cell
 	key    func(row int) string // optional, and faster than text

@@ -54,7 +54,8 @@ func (r *Result) arrange() {
 		r.order = slices.DeleteFunc(r.order, r.isFree)
 	}
 	order := r.Order()
-	if column, found := r.sortColumn(order.Column); found {
+	column, isSorted := r.sortColumn(order.Column)
+	if isSorted {
 		r.sortBy(column)
 	}
 	if order.Reverse {
@@ -63,7 +64,7 @@ func (r *Result) arrange() {
 	slices.SortFunc(r.Totals, func(a, b Total) int { return cmp.Compare(a.Currency, b.Currency) })
 	r.hasSeveralCurrencies = len(r.Totals) > 1 || len(r.Totals) == 0 && r.rowsDifferInCurrency()
 	// Rows without a total, such as budgets, stand as given until they are sorted.
-	if r.hasSeveralCurrencies && (len(r.Totals) > 1 || order.Column != "") {
+	if r.hasSeveralCurrencies && !column.SpansCurrencies && (len(r.Totals) > 1 || order.Column != "") {
 		// Amounts in different currencies cannot be ranked against each other.
 		query.SortByText(r.order, r.rows.Currency)
 	}

@@ -85,6 +85,9 @@ type Query struct {
 
 // Run computes the report.
 func Run(r data.Reader, q Query) *Result {
+	if q.Across != "" {
+		return spread(r, q)
+	}
 	result := build(r, q)
 	result.arrange()
 	return result

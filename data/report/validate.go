@@ -12,6 +12,9 @@ import (
 // Validate refuses a query that Run could honour only in part. A screen shows
 // a note instead; a script must not get a figure for another question.
 func (q Query) Validate() error {
+	if q.Across != "" {
+		return q.validateSpread()
+	}
 	d := q.Kind.definition()
 	if err := q.Categories.Check(q.By, q.Filter); err != nil {
 		return err

@@ -47,9 +47,12 @@ func (d Document) writeJSON(w *bufio.Writer) {
 	writeArray(w, "rows", d.rows(), func(row int) []string {
 		members := make([]string, len(fields))
 		for i, f := range fields {
-			if value := d.value(row, f); f.isNumber && value == "" {
+			switch value := d.value(row, f); {
+			case f.isNumber && value == "":
 				members[i] = quote(f.name) + ": null"
-			} else {
+			case f.isNumber && result.Columns[f.column].IsCount:
+				members[i] = quote(f.name) + ": " + value
+			default:
 				members[i] = member(f.name, value)
 			}
 		}

@@ -36,7 +36,7 @@ func (d Document) writeWorkbook(w io.Writer) error {
 }
 
 // Excel's built-in number formats.
-const asText, asAmount, asPercent = 49, 4, 10
+const asText, asCount, asAmount, asPercent = 49, 3, 4, 10
 
 func (d Document) writeRows(book *excelize.File, sheet string) (err error) {
 	for i, f := range d.fields() {
@@ -48,9 +48,13 @@ func (d Document) writeRows(book *excelize.File, sheet string) (err error) {
 func (d Document) writeColumn(book *excelize.File, sheet string, place int, f field) error {
 	format := asText
 	if f.isNumber {
-		format = asAmount
-		if d.Result.Columns[f.column].Kind == report.Ratio {
+		switch column := d.Result.Columns[f.column]; {
+		case column.Kind == report.Ratio:
 			format = asPercent
+		case column.IsCount:
+			format = asCount
+		default:
+			format = asAmount
 		}
 	}
 	letter, nameErr := excelize.ColumnNumberToName(place)
