@@ -12,11 +12,13 @@ import (
 type Phrase struct {
 	Format string
 	Values []string
+	// Profile says which of several accounts the sentence is about.
+	Profile string
 }
 
 // Say makes a Phrase. The format must be a string literal whose verbs are %s
 // or %[n]s: it is the key under which the translation is found.
-func Say(format string, values ...string) Phrase { return Phrase{format, values} }
+func Say(format string, values ...string) Phrase { return Phrase{Format: format, Values: values} }
 
 // String returns the phrase in English.
 func (p Phrase) String() string { return p.In(p.Format) }
@@ -27,7 +29,11 @@ func (p Phrase) In(format string) string {
 	for i, value := range p.Values {
 		values[i] = value
 	}
-	return fmt.Sprintf(format, values...)
+	text := fmt.Sprintf(format, values...)
+	if p.Profile != "" {
+		return "profile " + p.Profile + ": " + text
+	}
+	return text
 }
 
 // Kind sorts errors by what can be done about them.

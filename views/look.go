@@ -21,7 +21,7 @@ func (l Look) T(format string, values ...string) string {
 // Say translates a phrase.
 func (l Look) Say(p data.Phrase) string {
 	format := l.Language.Translate(p.Format)
-	if len(p.Values) == 0 {
+	if len(p.Values) == 0 && p.Profile == "" {
 		return p.In(format)
 	}
 	return ui.Clean(p.In(format))

@@ -10,7 +10,9 @@ import (
 
 // Session is one source of rows, for the explorer and the commands alike.
 type Session struct {
+	// Loader serves a session of one source. Group takes its place, if it is set.
 	Loader *loader.Loader
+	Group  loader.Group
 	Label  string
 	Demo   bool
 	Files  bool
@@ -23,6 +25,19 @@ type Session struct {
 	Notices    []data.Phrase
 	// Flags choose the same source on the command line.
 	Flags []string
+}
+
+// Sources returns the session's accounts, or its files.
+func (s *Session) Sources() loader.Group {
+	if s.Group != nil {
+		return s.Group
+	}
+	return loader.Group{{Loader: s.Loader}}
+}
+
+// Settle runs pass until nothing that it reads is loading. progress may be nil.
+func (s *Session) Settle(ctx context.Context, pass func(data.Reader), progress func(loader.Progress)) error {
+	return s.Sources().Settle(ctx, pass, progress)
 }
 
 // DefaultSpan returns the month to show when none was asked for. It is a guess
@@ -44,7 +59,7 @@ func (s *Session) Load(ctx context.Context, progress func(loader.Progress), quer
 			results[i] = s.run(r, q)
 		}
 	}
-	if err := s.Loader.Settle(ctx, runAll, progress); err != nil {
+	if err := s.Settle(ctx, runAll, progress); err != nil {
 		return nil, err
 	}
 	for _, result := range results {

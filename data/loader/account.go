@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/alicost/alicost/data"
@@ -29,6 +30,15 @@ func (l *Loader) setAccount(account data.Account) error {
 		l.cache.saveUncompared(request, result, l.options.Now())
 	}
 	return nil
+}
+
+// accountID returns "" until a reply, or the store's record of the key, has named the account.
+func (l *Loader) accountID() string {
+	l.mu.Lock()
+	named := l.account.ID
+	l.mu.Unlock()
+	recorded, _ := l.options.Store.Account()
+	return cmp.Or(named, recorded.ID)
 }
 
 // adoptAccount brings the entries in line with the account, and returns the

@@ -133,17 +133,7 @@ func (l *Loader) stopLoads() {
 // settled snapshots. In between it calls progress, if not nil. The error is
 // ctx's, or context.Canceled once the loader is closed.
 func (l *Loader) Settle(ctx context.Context, pass func(data.Reader), progress func(Progress)) error {
-	w := l.Watch()
-	defer w.Close()
-	for ctx.Err() == nil && l.ctx.Err() == nil {
-		if loading := w.run(pass); !loading {
-			return nil
-		}
-		if err := w.awaitOutcome(ctx, progress); err != nil {
-			return err
-		}
-	}
-	return cmp.Or(ctx.Err(), l.ctx.Err())
+	return Group{{Loader: l}}.SettleEach(ctx, func(_ int, r data.Reader) { pass(r) }, progress)
 }
 
 // freshness applies freshnessOf to the present, under the loader's options.

@@ -1,7 +1,6 @@
 package loader
 
 import (
-	"context"
 	"sync"
 	"time"
 
@@ -43,29 +42,32 @@ func (l *Loader) Watch() *Watch {
 // snapshot at once, with the same rows throughout the pass. Requests that only
 // earlier passes read are then dropped; one that nobody watches stops, and
 // later resumes from where it was.
-func (w *Watch) Run(pass func(data.Reader)) { w.run(pass) }
-
-// run reports whether anything that the pass read was loading.
-func (w *Watch) run(pass func(data.Reader)) (loading bool) {
+func (w *Watch) Run(pass func(data.Reader)) {
 	w.running.Lock()
 	defer w.running.Unlock()
+	r := w.beginPass()
+	pass(r)
+	w.endPass(r)
+}
+
+func (w *Watch) beginPass() *reader {
 	l := w.loader
 	r := &reader{watch: w, now: l.options.Now(), read: map[data.Request]reading{}}
 	l.mu.Lock()
+	defer l.mu.Unlock()
 	if !w.closed {
 		w.pass = r
 		w.hasOutcome = false
 	}
-	l.mu.Unlock()
+	return r
+}
 
-	pass(r)
-
-	l.mu.Lock()
-	defer l.mu.Unlock()
+func (w *Watch) endPass(r *reader) {
+	w.loader.mu.Lock()
+	defer w.loader.mu.Unlock()
 	if w.pass == r {
 		w.keepOnly(r.read)
 	}
-	return r.loading
 }
 
 // Changed is signalled when a subscribed snapshot has changed: at once when it
@@ -166,22 +168,8 @@ func (w *Watch) stopTimer() {
 	}
 }
 
-// awaitOutcome waits until another pass is worth running, or the watch is closed.
-func (w *Watch) awaitOutcome(ctx context.Context, progress func(Progress)) error {
-	for {
-		if progress != nil {
-			progress(w.Progress())
-		}
-		select {
-		case <-w.Changed():
-		case <-ctx.Done():
-			return ctx.Err()
-		}
-		w.loader.mu.Lock()
-		isOver := w.hasOutcome || w.closed
-		w.loader.mu.Unlock()
-		if isOver {
-			return nil
-		}
-	}
+func (w *Watch) isWorthAPass() bool {
+	w.loader.mu.Lock()
+	defer w.loader.mu.Unlock()
+	return w.hasOutcome || w.closed
 }

@@ -21,6 +21,7 @@ func aheadReport() definition {
 // openOrder is an order that still has a balance.
 type openOrder struct {
 	order
+	table     *data.Table
 	row       int
 	currency  string
 	remaining data.Money
@@ -39,28 +40,44 @@ const longestOrder = 3660
 // ahead lists the orders that still have a balance, soonest to run out first.
 func ahead(r data.Reader, q Query) *Result {
 	q.Perspective = ByAmortizationMonth
-	all, status := q.amortizedRows(r, q.Span.Last)
-	q.requireBalances(all, &status)
-	open, _ := nonZero(all.Selection, all.remaining)
-	orders := make([]openOrder, len(open.Rows))
-	for i, r := range open.Rows {
-		row := int(r)
-		orders[i] = openOrder{
-			order: all.orderOf(row), row: row, currency: all.Table.Text(data.Currency, row), remaining: all.remaining.At(row),
+	result := &Result{Query: q, sorted: Order{Column: "ends"}}
+	var orders []openOrder
+	status := q.eachPayer(r, func(r data.Reader) Status {
+		all, status := q.amortizedRows(r, q.Span.Last)
+		q.requireBalances(all, &status)
+		open := all.openOrders()
+		if status.Complete() {
+			result.dependOn(q.estimateEndings(r, all, open))
+			q.takeGivenEndings(r, all, open)
 		}
-	}
-	result := &Result{Query: q, Status: status, size: len(orders), sorted: Order{Column: "ends"}}
+		orders = append(orders, open...)
+		return status
+	})
+	result.Status.include(status)
 	if status.Complete() {
-		result.dependOn(q.estimateEndings(r, all, orders))
-		q.takeGivenEndings(r, all, orders)
 		result.findEndingSoon(orders)
 	}
-	result.listOrders(all.Table, orders)
+	result.listOrders(orders)
+	result.addPayerColumn(r, result.sampledPayer)
 	result.Notes = append(q.noteMeasure(), notForSettlement())
 	return result
 }
 
-func (r *Result) listOrders(table *data.Table, orders []openOrder) {
+func (a amortizedRows) openOrders() []openOrder {
+	open, _ := nonZero(a.Selection, a.remaining)
+	orders := make([]openOrder, len(open.Rows))
+	for i, r := range open.Rows {
+		row := int(r)
+		orders[i] = openOrder{
+			order: a.orderOf(row), table: a.Table, row: row,
+			currency: a.Table.Text(data.Currency, row), remaining: a.remaining.At(row),
+		}
+	}
+	return orders
+}
+
+func (r *Result) listOrders(orders []openOrder) {
+	r.size = len(orders)
 	r.rows = entries(func(i int) entry {
 		o := orders[i]
 		terms := query.Filter{
@@ -68,7 +85,7 @@ func (r *Result) listOrders(table *data.Table, orders []openOrder) {
 			query.Exactly(query.Product, o.product),
 			query.Exactly(query.Account, o.owner),
 		}
-		return entry{currency: o.currency, table: table, row: o.row, terms: terms}
+		return entry{currency: o.currency, table: o.table, row: o.row, terms: terms}
 	})
 	instance := sampled(query.Instance, r.rows)
 	instance.Detail = false

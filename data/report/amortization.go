@@ -42,6 +42,7 @@ type amortizedRows struct {
 	query.Selection
 	month                               data.Month
 	extent                              data.Extent
+	payer                               query.Value // set where there are several
 	whole, previous, current, remaining *data.NumberColumn
 }
 
@@ -59,7 +60,7 @@ func (q Query) amortizedRowsOf(r data.Reader, request data.Request) (amortizedRo
 	previous, current, remaining := measure.Amortized()
 	t := rows.Table
 	amortized := amortizedRows{
-		Selection: rows.Selection, month: request.Month, extent: rows.extent,
+		Selection: rows.Selection, month: request.Month, extent: rows.extent, payer: payerOf(r),
 		whole: t.Numbers(measure), previous: t.Numbers(previous), remaining: t.Numbers(remaining),
 		current: q.amounts(t, current, &rows.status),
 	}
@@ -111,20 +112,18 @@ const (
 )
 
 func amortization(r data.Reader, q Query) *Result {
-	months := map[data.Month]amortizedRows{}
-	parts, status := q.spanParts(func(asked Query, month data.Month) (query.Part, Status) {
+	var reads []amortizedRows
+	parts, status := q.spanParts(r, func(r data.Reader, asked Query, month data.Month) (query.Part, Status) {
 		rows, status := asked.amortizedRows(r, month)
 		// The query's own rows are read first, before any that test its amounts.
-		if _, isRead := months[month]; !isRead {
-			months[month] = rows
-		}
+		reads = append(reads, rows)
 		return asked.amortizedPart(rows), status
 	})
-	filled := slices.DeleteFunc(slices.Clone(parts), func(p query.Part) bool { return len(p.Rows) == 0 })
-	if len(filled) > 0 && q.Perspective != ByBillingMonth {
-		first, last := filled[0].Measures, filled[len(filled)-1].Measures
-		first[openingEdgeMeasure] = first[openingMeasure]
-		last[closingEdgeMeasure] = last[closingMeasure]
+	if q.Perspective != ByBillingMonth {
+		// eachMonth gives the parts account by account.
+		for months := range slices.Chunk(parts, len(q.Span.Months())) {
+			markEdges(months)
+		}
 	}
 	groups := query.Group(parts, q.By...)
 	hasBalances := !slices.ContainsFunc(parts, func(p query.Part) bool { return q.lacksBalances(p.Table) })
@@ -139,17 +138,27 @@ func amortization(r data.Reader, q Query) *Result {
 	result.describeInstances()
 	result.findTagShare(groups)
 	result.Notes = q.noteMeasure()
-	for i, month := range q.Span.Months() {
-		rows := months[month]
+	for i, part := range parts {
+		rows := reads[i]
 		if q.Perspective == ByBillingMonth {
 			result.Notes = withNew(result.Notes, rows.noteOpenMonth()...)
 		} else {
-			rows.Selection = parts[i].Selection
+			rows.Selection = part.Selection
 			result.Notes = append(result.Notes, rows.noteStatus()...)
 		}
 	}
 	result.Notes = append(result.Notes, notForSettlement())
 	return result
+}
+
+// markEdges takes the balances of the first and the last of one account's months that have rows.
+func markEdges(months []query.Part) {
+	filled := slices.DeleteFunc(slices.Clone(months), func(p query.Part) bool { return len(p.Rows) == 0 })
+	if len(filled) > 0 {
+		first, last := filled[0].Measures, filled[len(filled)-1].Measures
+		first[openingEdgeMeasure] = first[openingMeasure]
+		last[closingEdgeMeasure] = last[closingMeasure]
+	}
 }
 
 func (q Query) amortizedPart(rows amortizedRows) query.Part {
@@ -207,7 +216,7 @@ func (a amortizedRows) noteStatus() []data.Phrase {
 				data.Say("%s includes %s that the service marks as not yet amortized.", a.month.String(), inWords(sum, currency)))
 		}
 	}
-	return notes
+	return aboutProfile(a.payer.Name, notes)
 }
 
 func (q Query) noteMeasure() []data.Phrase {

@@ -5,18 +5,24 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
-// Balance is what the account can still spend.
+// Balance is what an account can still spend.
 type Balance struct {
 	Available data.Money
 	Currency  string
-	Payer     query.Value
+	Payer     query.Value // set where there are several
 }
 
 func (s *Summary) addBalance(r data.Reader, q Query) {
-	balance := snapshot(r, data.Request{Set: data.Balance}, q.want())
-	if balance.Complete && balance.Rows.Len() > 0 {
-		s.Balance = &Balance{Available: balance.Rows.Number(data.AvailableAmount, 0), Currency: balance.Rows.Text(data.Currency, 0)}
-		s.Balances = []Balance{*s.Balance}
+	q.eachPayer(r, func(r data.Reader) Status {
+		read := snapshot(r, data.Request{Set: data.Balance}, q.want())
+		if read.Complete && read.Rows.Len() > 0 {
+			available := read.Rows.Number(data.AvailableAmount, 0)
+			s.Balances = append(s.Balances, Balance{available, read.Rows.Text(data.Currency, 0), payerOf(r)})
+		}
+		s.Rows.dependOn(statusOf(read))
+		return Status{}
+	})
+	if len(s.Balances) == 1 && s.Balances[0].Payer.Key == "" {
+		s.Balance = &s.Balances[0]
 	}
-	s.Rows.dependOn(statusOf(balance))
 }

@@ -48,7 +48,7 @@ type costs struct {
 
 func (q Query) costs(r data.Reader) costs {
 	var c costs
-	c.parts, c.status = q.spanParts(func(asked Query, month data.Month) (query.Part, Status) {
+	c.parts, c.status = q.spanParts(r, func(r data.Reader, asked Query, month data.Month) (query.Part, Status) {
 		rows := asked.rows(r, asked.cheapest(month, false))
 		if c.extent == (data.Extent{}) && month == q.Span.Last {
 			c.extent = rows.extent

@@ -140,6 +140,10 @@ func (s Spending) verdict(o monthOutlook) Cell {
 	case o.status.State() == Loading:
 		return Cell{}
 	}
+	return cannotTell()
+}
+
+func cannotTell() Cell {
 	return Cell{Key: "unknown", Label: data.Say("cannot tell"), Severity: Alarming}
 }
 
@@ -166,13 +170,11 @@ func (q Query) budgetCurrency(r data.Reader, budget Budget, ofRows []string) (st
 	}
 	var billed []string
 	for _, month := range []data.Month{q.Span.Last, q.Span.Last - 1} {
-		overview := q.overview(r, month)
-		if overview.Loading && !overview.Complete {
-			return budget.Currency, statusOf(overview)
+		currencies, status := q.billedCurrencies(r, month)
+		if status.State() == Loading {
+			return budget.Currency, status
 		}
-		for row := range overview.Rows.Len() {
-			billed = append(billed, overview.Rows.Text(data.Currency, row))
-		}
+		billed = append(billed, currencies...)
 		if slices.Contains(billed, budget.Currency) {
 			return budget.Currency, Status{}
 		}
@@ -182,6 +184,18 @@ func (q Query) budgetCurrency(r data.Reader, budget Budget, ofRows []string) (st
 	}
 	slices.Sort(billed)
 	return budget.Currency, failure(errOtherCurrency(budget, slices.Compact(billed)))
+}
+
+// billedCurrencies lists that of each row of the month's overviews.
+func (q Query) billedCurrencies(r data.Reader, month data.Month) (currencies []string, status Status) {
+	status = q.eachPayer(r, func(r data.Reader) Status {
+		overview := q.overview(r, month)
+		for row := range overview.Rows.Len() {
+			currencies = append(currencies, overview.Rows.Text(data.Currency, row))
+		}
+		return statusOf(overview)
+	})
+	return currencies, status
 }
 
 func errOtherCurrency(budget Budget, billed []string) error {

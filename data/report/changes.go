@@ -61,10 +61,11 @@ func movementOf(g *query.Groups, group int) Movement {
 // compared is the cost of two sides, grouped.
 type compared struct {
 	sides
-	rows   [2]monthRows
-	groups *query.Groups
-	status Status
-	notes  []data.Phrase
+	extents map[query.Value][2]data.Extent // of each account's two sides
+	ofSide  [2]Status
+	groups  *query.Groups
+	status  Status
+	notes   []data.Phrase
 }
 
 // compare reads both sides. It has no groups where there is nothing to compare yet.
@@ -75,7 +76,7 @@ func (q Query) compare(r data.Reader) compared {
 	case c.isWaiting:
 		c.status = Status{Loading: true, incomplete: true}
 	case c.notBegun != 0:
-		c.status = statusOf(q.overview(r, c.notBegun))
+		c.status = q.eachPayer(r, func(r data.Reader) Status { return statusOf(q.overview(r, c.notBegun)) })
 		c.status.include(c.age)
 		c.notes = append(c.notes, data.Say("No comparison yet: these rows hold no complete day of %s.", c.notBegun.String()))
 	case c.isUnequal:
@@ -86,35 +87,47 @@ func (q Query) compare(r data.Reader) compared {
 
 // read sums both sides, unless there are none yet.
 func (c *compared) read(r data.Reader, q Query) {
-	hasSides := c.notBegun == 0 && !c.isWaiting
-	if hasSides {
-		c.rows = q.sideRows(r, c.sides, 0)
-	}
-	parts := make([]query.Part, len(c.rows))
-	for side, w := range []window{c.before, c.after} {
-		rows := &c.rows[side]
-		parts[side] = query.Part{Selection: rows.Selection, Measures: make([]*data.NumberColumn, len(c.rows))}
-		if !hasSides {
-			continue
-		}
-		parts[side].Measures[side] = q.amounts(rows.Table, q.Basis.field(rows.Table), &rows.status)
-		c.status.include(rows.status)
-		if q.Day > 0 && rows.status.Complete() {
-			c.checkDay(q, w, rows.extent)
-		}
+	var parts []query.Part
+	c.extents = map[query.Value][2]data.Extent{}
+	if c.notBegun == 0 && !c.isWaiting {
+		c.status = q.eachPayer(r, func(r data.Reader) Status {
+			both, status := c.readAccount(r, q)
+			parts = append(parts, both...)
+			return status
+		})
+	} else {
+		parts = []query.Part{{Measures: make([]*data.NumberColumn, len(c.ofSide))}}
 	}
 	c.groups = query.Group(parts, q.By...)
 }
 
+func (c *compared) readAccount(r data.Reader, q Query) (parts []query.Part, status Status) {
+	both := q.sideRows(r, c.sides, 0)
+	c.extents[payerOf(r)] = [2]data.Extent{both[beforeMeasure].extent, both[afterMeasure].extent}
+	for side, w := range []window{c.before, c.after} {
+		rows := both[side]
+		measures := make([]*data.NumberColumn, len(both))
+		measures[side] = q.amounts(rows.Table, q.Basis.field(rows.Table), &rows.status)
+		parts = append(parts, query.Part{Selection: rows.Selection, Measures: measures})
+		c.ofSide[side].include(rows.status)
+		status.include(rows.status)
+		if q.Day > 0 && rows.status.Complete() {
+			status.include(q.checkDay(w, rows.extent))
+		}
+	}
+	return parts, status
+}
+
 // checkDay refuses a single day that was not over when its rows were fetched,
 // and notes one that was not settled.
-func (c *compared) checkDay(q Query, day window, extent data.Extent) {
+func (q Query) checkDay(day window, extent data.Extent) (status Status) {
 	switch {
 	case extent.AsOf.Before(day.month.Day(day.last+1)) && (!q.Files || day.last > extent.BegunDays(day.month)):
-		c.status.include(failure(q.errRowsEnd(extent, day.String())))
+		return failure(q.errRowsEnd(extent, day.String()))
 	case day.last > extent.CompleteDays(day.month):
-		c.status.warn(data.Say("%s is not settled in these rows, so its cost may still grow.", day.String()))
+		status.warn(data.Say("%s is not settled in these rows, so its cost may still grow.", day.String()))
 	}
+	return status
 }
 
 // totals returns the change of each currency, or nil until both sides are whole.
@@ -175,8 +188,8 @@ func (c compared) result(q Query) *Result {
 		})
 		after.Essential = true
 		return []Column{
-			before.knownIf(c.rows[beforeMeasure].status.Complete()),
-			after.knownIf(c.rows[afterMeasure].status.Complete()),
+			before.knownIf(c.ofSide[beforeMeasure].Complete()),
+			after.knownIf(c.ofSide[afterMeasure].Complete()),
 			// Until both sides are whole, a difference between them means nothing.
 			change.knownIf(c.status.Complete()),
 		}

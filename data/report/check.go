@@ -10,35 +10,23 @@ import (
 func checkReport() definition {
 	return definition{
 		kind: Check, summary: "whether the month adds up", build: check,
-		dimensions: []query.Dimension{query.Product},
+		dimensions: []query.Dimension{query.Product, query.Payer},
+		options:    []Option{comparisonOption()},
 		opensInto: func(result *Result, row int, q Query) Query {
 			q.Kind = result.differences[row].comparison.found
 			q.Basis = Payable
+			q.Comparison = ""
 			return q
 		},
 	}
 }
 
-// difference is one comparison for one product. Its parts add up to found less
-// expected.
-type difference struct {
-	comparison                       comparison
-	product                          query.Value
-	currency                         string
-	expected, found                  data.Money
-	rounding, unsettled, unexplained data.Money
-}
-
-type comparison struct {
-	name  string
-	title data.Phrase
-	found Kind // the report of the rows that were found
-}
-
-// checker gathers the comparisons that can be made.
+// checker gathers the comparisons that can be made of one account.
 type checker struct {
 	reader data.Reader
-	result *Result
+	query  Query
+	status Status
+	losses []error
 	// The data sets may name a product differently, so the filter picks codes,
 	// from any of them, and whole tables are compared.
 	chosen map[string]bool
@@ -46,8 +34,8 @@ type checker struct {
 
 // read reports whether the rows can be compared. Those that cannot be had are
 // a loss, and the result waits for the others.
-func (c checker) read(set data.Dataset) (monthRows, bool) {
-	q := c.result.Query
+func (c *checker) read(set data.Dataset) (monthRows, bool) {
+	q := c.query
 	rows := Query{Files: q.Files}.rows(c.reader, data.Request{Set: set, Month: q.Span.Last})
 	// This report names each gap itself, but in an open month calls any gap unsettled.
 	if !rows.status.provisional {
@@ -57,25 +45,20 @@ func (c checker) read(set data.Dataset) (monthRows, bool) {
 	for g := range products.Len() {
 		c.chosen[products.Key(g, 0)] = true
 	}
-	if rows.status.isOutOfReach() || set.IsOptional() && rows.status.hasFailed() {
-		c.result.lose(rows.status.Err)
+	// A failed refresh of optional rows must not fail the rest either.
+	isOptionalLoss := set.IsOptional() && (rows.status.hasFailed() || rows.status.Complete() && rows.status.Err != nil)
+	if rows.status.isOutOfReach() || isOptionalLoss {
+		c.losses = append(c.losses, blame(c.reader, rows.status.Err))
 		return rows, false
 	}
-	// So is a failed refresh of optional rows, which must not fail the rest.
-	if set.IsOptional() && rows.status.Complete() && rows.status.Err != nil {
-		c.result.lose(rows.status.Err)
-		return rows, false
-	}
-	c.result.Status.include(rows.status)
+	c.status.include(rows.status)
 	return rows, rows.status.Complete()
 }
 
-// check sets the overview against the settlement lines and the instance rows,
+// compare sets the overview against the settlement lines and the instance rows,
 // and each order's total against its amortized parts.
-func check(r data.Reader, q Query) *Result {
-	q.HideFree = false
-	result := &Result{Query: q, sorted: Order{Column: "unexplained"}}
-	c := checker{r, result, map[string]bool{}}
+func (c *checker) compare() []difference {
+	q := c.query
 	var all []difference
 	hasCompared := false
 	overview, hasOverview := c.read(data.Overview)
@@ -86,7 +69,7 @@ func check(r data.Reader, q Query) *Result {
 			all = append(all, compareBills(overview, rows, set)...)
 			if month := q.Span.Last; rows.extent.CompleteDays(month) < overview.extent.CompleteDays(month)-1 {
 				lag := data.Say("The %s rows are older than the bill. The days that they lack count as unsettled.", set.String())
-				result.Status.warn(lag)
+				c.status.warn(lag)
 			}
 			hasCompared = true
 		}
@@ -96,127 +79,95 @@ func check(r data.Reader, q Query) *Result {
 		// With a key, orders alone say nothing of the bill.
 		hasCompared = hasCompared || q.Files && len(orders.Rows) > 0
 	}
-	switch {
-	case hasCompared || !result.Status.Complete():
-		result.listDifferences(slices.DeleteFunc(all, func(d difference) bool { return !c.chosen[d.product.Key] }))
-		return result
-	case len(result.Losses) > 0 && !q.Files:
-		return failed(q, result.Losses[0])
+	if !hasCompared && c.status.Complete() {
+		c.status = failure(c.whyNothingIsCompared())
+		c.losses = nil
+		return nil
 	}
-	return failed(q, data.Fail(data.Unavailable, data.Say("These files hold only one side of the comparison."),
-		data.Say("Add the month's saved QueryBillOverview reply, or use an access key.")))
+	return slices.DeleteFunc(all, func(d difference) bool { return !c.chosen[d.product.Key] })
 }
 
-func compareBills(overview, rows monthRows, set data.Dataset) []difference {
-	const expected, found, roundedOff = 0, 1, 2
-	against := comparison{"settlements", data.Say("Bill vs lines"), Settlements}
-	if set == data.Instances {
-		against = comparison{"instances", data.Say("Bill vs instances"), Instances}
+func (c *checker) whyNothingIsCompared() error {
+	if len(c.losses) > 0 && !c.query.Files {
+		return c.losses[0]
 	}
-	bill := overview.Table
-	groups := query.Group([]query.Part{
-		{Selection: overview.Selection, Measures: []*data.NumberColumn{
-			expected: bill.Numbers(data.PretaxAmount), roundedOff: bill.Numbers(data.RoundDownDiscount),
-		}},
-		{Selection: rows.Selection, Measures: []*data.NumberColumn{
-			found: rows.Table.Numbers(data.PretaxAmount), roundedOff: nil,
-		}},
-	}, query.Product)
-	isOpen := overview.status.provisional || rows.status.provisional
-	// Lines keep coming while a month is open, and instance rows lag behind.
-	mayExceed := set == data.Settlements || isNewerThanBill(rows.extent, overview.status, overview.extent)
-	listsRounding := productsWithRoundingRows(rows.Table)
-	all := make([]difference, groups.Len())
-	for g := range all {
-		d := difference{
-			comparison: against, product: groups.Value(g, 0), currency: groups.Currency(g),
-			expected: groups.Sum(g, expected), found: groups.Sum(g, found),
-		}
-		gap := d.found.Sub(d.expected)
-		rounding := groups.Sum(g, roundedOff)
-		switch {
-		case gap.Abs().Cmp(cent) < 0, gap.Sub(rounding).Abs().Cmp(cent) < 0:
-			d.rounding = gap
-		case listsRounding[d.product.Key] && isRounding(gap, rounding): // the rows list some of it
-			d.rounding = gap
-		case set == data.Instances && !listsRounding[d.product.Key]:
-			d.rounding = rounding
-		}
-		if rest := gap.Sub(d.rounding); isOpen && (mayExceed || rest.Sign() < 0) {
-			d.unsettled = rest
-		} else {
-			d.unexplained = rest
-		}
-		all[g] = d
-	}
-	return all
+	return data.Fail(data.Unavailable, data.Say("These files hold only one side of the comparison."),
+		data.Say("Add the month's saved QueryBillOverview reply, or use an access key."))
 }
 
-func compareOrders(rows query.Selection) []difference {
-	const expected, found, unexplained = 0, 1, 2
-	t := rows.Table
-	previous, current, remaining := data.PretaxAmount.Amortized()
-	parts := func(row int) data.Money {
-		return t.Number(previous, row).Add(t.Number(current, row)).Add(t.Number(remaining, row))
-	}
-	// Without its sign, one order's gap cannot cancel another's.
-	gaps := rows.Derive(func(row int) data.Money {
-		if gap := parts(row).Sub(t.Number(data.PretaxAmount, row)).Abs(); gap.Cmp(cent) >= 0 {
-			return gap
+// differences returns a result that has them, but no rows yet.
+func (q Query) differences(r data.Reader) *Result {
+	q.HideFree = false
+	result := &Result{Query: q, sorted: Order{Column: "unexplained"}}
+	result.Status = q.eachPayer(r, func(r data.Reader) Status {
+		c := checker{reader: r, query: q, chosen: map[string]bool{}}
+		for _, d := range c.compare() {
+			d.payer = payerOf(r)
+			if q.Comparison == "" || q.Comparison == d.comparison.name {
+				result.differences = append(result.differences, d)
+			}
 		}
-		return data.Money{}
+		result.lose(c.losses...)
+		return c.status
 	})
-	measures := []*data.NumberColumn{expected: t.Numbers(data.PretaxAmount), found: rows.Derive(parts), unexplained: gaps}
-	groups := query.Group([]query.Part{{Selection: rows, Measures: measures}}, query.Product)
-	all := make([]difference, groups.Len())
-	for g := range all {
-		d := difference{
-			comparison: comparison{"orders", data.Say("Orders vs parts"), Amortization},
-			product:    groups.Value(g, 0), currency: groups.Currency(g),
-			expected: groups.Sum(g, expected), found: groups.Sum(g, found), unexplained: groups.Sum(g, unexplained),
-		}
-		if d.unexplained.IsZero() {
-			d.rounding = d.found.Sub(d.expected)
-		}
-		all[g] = d
-	}
-	return all
+	return result
 }
 
-func (r *Result) listDifferences(all []difference) {
-	r.differences = all
-	r.size = len(all)
-	r.rows = entries(func(i int) entry {
+func check(r data.Reader, q Query) *Result {
+	result := q.differences(r)
+	all := result.differences
+	result.size = len(all)
+	result.rows = entries(func(i int) entry {
 		d := all[i]
-		terms := query.Filter{query.Exactly(query.Product, d.product.Key)}
-		return entry{id: d.comparison.name + d.product.Key + d.currency, currency: d.currency, terms: terms}
+		terms := withPayer(query.Filter{query.Exactly(query.Product, d.product.Key)}, d.payer)
+		return entry{id: d.comparison.name + d.product.Key + d.payer.Key + d.currency, currency: d.currency, terms: terms}
 	})
-	r.Columns = []Column{
-		dimensionColumn(query.Product, func(i int) query.Value { return all[i].product }),
-		cellColumn("comparison", data.Say("Comparison"), Text, func(i int) Cell {
-			return Cell{Key: all[i].comparison.name, Label: all[i].comparison.title}
-		}),
+	result.add(dimensionColumn(query.Product, func(i int) query.Value { return all[i].product }))
+	result.addPayerColumn(r, func(i int) query.Value { return all[i].payer })
+	comparison := comparisonColumn(all)
+	if q.Comparison != "" {
+		comparison.Title = data.Phrase{} // it is the same in every row
+	}
+	result.add(comparison)
+	result.addDifferenceColumns(all)
+	result.findUnexplained()
+	return result
+}
+
+func comparisonColumn(all []difference) Column {
+	return cellColumn("comparison", data.Say("Comparison"), Text, func(i int) Cell {
+		return Cell{Key: all[i].comparison.name, Label: all[i].comparison.title}
+	})
+}
+
+func (r *Result) addDifferenceColumns(all []difference) {
+	r.add(
 		numberColumn("expected", data.Say("Expected"), Amount, func(i int) data.Money { return all[i].expected }).detail(),
 		numberColumn("found", data.Say("Found"), Amount, func(i int) data.Money { return all[i].found }).detail(),
 		numberColumn("rounding", data.Say("Rounding"), Amount, func(i int) data.Money { return all[i].rounding }),
 		numberColumn("unsettled", data.Say("Unsettled"), Amount, func(i int) data.Money { return all[i].unsettled }),
 		numberColumn("unexplained", data.Say("Unexplained"), Change, func(i int) data.Money { return all[i].unexplained }),
-	}
+	)
 	r.sumTotals("rounding", "unsettled", "unexplained")
+}
+
+// findUnexplained goes product by product, as their gaps can cancel in a sum.
+func (r *Result) findUnexplained() {
 	if !r.Status.Complete() {
 		return
 	}
-	for _, d := range all {
+	for _, d := range r.differences {
 		if !d.unexplained.IsZero() {
 			r.Alert = true
-			r.Findings = append(r.Findings,
-				data.Say("%s does not add up: %s is unexplained.", d.product.Key, inWords(d.unexplained, d.currency)))
+			finding := data.Say("%s does not add up: %s is unexplained.", d.product.Key, inWords(d.unexplained, d.currency))
+			finding.Profile = d.payer.Name
+			r.Findings = append(r.Findings, finding)
 		}
 	}
-	if !r.Alert && len(all) > 0 {
+	if !r.Alert && len(r.differences) > 0 {
 		r.Findings = append(r.Findings, data.Say("It adds up: no money is unexplained."))
 	}
-	if slices.ContainsFunc(all, func(d difference) bool { return d.comparison.found == Amortization }) {
+	if slices.ContainsFunc(r.differences, func(d difference) bool { return d.comparison.found == Amortization }) {
 		r.Notes = append(r.Notes, notForSettlement())
 	}
 }

@@ -11,7 +11,8 @@ func coverageReport() definition {
 	return definition{
 		kind: Coverage, isPartOfCost: true, summary: "spend that no reservation covers", build: coverage,
 		dimensions: []query.Dimension{
-			query.Spec, query.Region, query.Zone, query.Account, query.Product, query.Instance, query.Month, query.Currency,
+			query.Spec, query.Region, query.Zone, query.Account, query.Payer,
+			query.Product, query.Instance, query.Month, query.Currency,
 		},
 		groups: true, defaultBy: []query.Dimension{query.Spec, query.Region},
 		takesWords: true, takesAmounts: true, unit: query.Instance, takesRange: true,
@@ -32,7 +33,7 @@ func coverage(r data.Reader, q Query) *Result {
 	if q.Resource != data.StorageUnits {
 		q.Resource = data.ReservedInstances
 	}
-	parts, status := q.spanParts(func(asked Query, month data.Month) (query.Part, Status) {
+	parts, status := q.spanParts(r, func(r data.Reader, asked Query, month data.Month) (query.Part, Status) {
 		read := snapshot(r, data.Request{Set: data.Coverage, Month: month, Resource: q.Resource}, q.want())
 		t := asPlanRows(read, q.Resource)
 		status := planStatus(read, t)
@@ -53,25 +54,30 @@ func coverage(r data.Reader, q Query) *Result {
 // Commitment sums up one kind of commitment.
 type Commitment struct {
 	Resource    data.Resource
+	Payer       query.Value // set where there are several
 	Utilisation Cell
 	Coverage    Cell  // of the whole account, in the span's last month
 	Err         error // why a figure is missing, unless the plans themselves are
 }
 
-// Commitments sets coverage beside utilisation for each kind in the query.
+// Commitments sets coverage beside utilisation for each kind in the query. The
+// service's ratios cannot be added, so each account has its own.
 func Commitments(r data.Reader, q Query) []Commitment {
 	var all []Commitment
 	for _, resource := range q.resources() {
 		plans := q.derived(Reserved)
 		plans.Resource = resource
 		plans, _ = plans.honoured()
-		all = append(all, plans.commitment(r))
+		plans.eachPayer(r, func(r data.Reader) Status {
+			all = append(all, plans.commitment(r))
+			return Status{}
+		})
 	}
 	return all
 }
 
 func (q Query) commitment(r data.Reader) Commitment {
-	c := Commitment{Resource: q.Resource}
+	c := Commitment{Resource: q.Resource, Payer: payerOf(r)}
 	usage := q.planRows(r)
 	if usage.status.Complete() {
 		if totals := query.Group(usage.parts); totals.Len() == 1 {

@@ -8,9 +8,19 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
-// detailParts reads both sides at the finest level there is.
-func (q Query) detailParts(r data.Reader, c compared) ([]query.Part, Status) {
+// detailParts reads both sides at the finest level there is. Each account has two
+// parts, the earlier side first.
+func (q Query) detailParts(r data.Reader, c compared) (parts []query.Part, status Status) {
 	q.background = true
+	status = q.eachPayer(r, func(r data.Reader) Status {
+		both, status := q.finestDetail(r, c)
+		parts = append(parts, both...)
+		return status
+	})
+	return parts, status
+}
+
+func (q Query) finestDetail(r data.Reader, c compared) ([]query.Part, Status) {
 	if set := q.cheapest(q.Span.Last, false).Set; set == data.Amortized || set == data.SplitItems {
 		return q.detailOf(r, c, set)
 	}
@@ -26,7 +36,7 @@ func (q Query) detailOf(r data.Reader, c compared, set data.Dataset) (parts []qu
 	for place, w := range []window{c.before, c.after} {
 		rows := both[place]
 		// Older detail would leave the days that it lacks to "rounding".
-		needed := min(w.lastDay(), c.rows[place].extent.CompleteDays(w.month))
+		needed := min(w.lastDay(), c.extents[payerOf(r)][place].CompleteDays(w.month))
 		if rows.status.Complete() && rows.extent.CompleteDays(w.month) < needed {
 			rows.status.incomplete = true
 			if !rows.status.Loading {

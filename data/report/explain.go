@@ -74,7 +74,11 @@ func (q Query) explain(r data.Reader, c compared) explained {
 // pointers, so a collection is quick.
 func collectIfLarge(parts []query.Part) {
 	const manyRows = 500_000
-	if len(parts[beforeMeasure].Rows)+len(parts[afterMeasure].Rows) >= manyRows {
+	rows := 0
+	for _, part := range parts {
+		rows += len(part.Rows)
+	}
+	if rows >= manyRows {
 		runtime.GC()
 	}
 }

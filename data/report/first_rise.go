@@ -52,14 +52,16 @@ func (q Query) isWorthAGuess(r data.Reader, s sides) bool {
 // against as much of the other month.
 func (q Query) likelyRises(r data.Reader, s sides) []query.Filter {
 	var parts []query.Part
-	var status Status
-	for place, w := range []window{s.before, s.after} {
-		rows := q.rows(r, data.Request{Set: data.Instances, Month: w.month})
-		measures := make([]*data.NumberColumn, 2)
-		measures[place] = q.amounts(rows.Table, q.Basis.field(rows.Table), &rows.status)
-		parts = append(parts, query.Part{Selection: rows.Selection, Measures: measures})
-		status.include(rows.status)
-	}
+	status := q.eachPayer(r, func(r data.Reader) (status Status) {
+		for place, w := range []window{s.before, s.after} {
+			rows := q.rows(r, data.Request{Set: data.Instances, Month: w.month})
+			measures := make([]*data.NumberColumn, 2)
+			measures[place] = q.amounts(rows.Table, q.Basis.field(rows.Table), &rows.status)
+			parts = append(parts, query.Part{Selection: rows.Selection, Measures: measures})
+			status.include(rows.status)
+		}
+		return status
+	})
 	if !status.Complete() {
 		return nil
 	}

@@ -19,8 +19,8 @@ type Forecast struct {
 	Due            data.Money // last month's orders from after this day
 }
 
-// monthOutlook is what can be said of the rest of a month.
-type monthOutlook struct {
+// accountOutlook is what can be said of the rest of one account's month.
+type accountOutlook struct {
 	// isMonthOver says that the bill was fetched after the month's end.
 	isMonthOver bool
 	status      Status
@@ -35,11 +35,11 @@ type monthOutlook struct {
 // charges is a cost in its two kinds.
 type charges struct{ usage, orders data.Money }
 
-// outlook goes by the day on which the bill was fetched, not by today.
-func (q Query) outlook(r data.Reader) monthOutlook {
+// accountOutlook goes by the day on which the bill was fetched, not by today.
+func (q Query) accountOutlook(r data.Reader) accountOutlook {
 	month := q.Span.Last
 	bill := q.derived(Bill, query.Subscription).costs(r)
-	o := monthOutlook{status: bill.status}
+	o := accountOutlook{status: bill.status}
 	switch {
 	case !bill.status.Complete():
 		return o
@@ -48,7 +48,7 @@ func (q Query) outlook(r data.Reader) monthOutlook {
 		o.notes = []data.Phrase{note}
 		return o
 	case data.MonthOf(bill.extent.AsOf) != month:
-		return monthOutlook{isMonthOver: true}
+		return accountOutlook{isMonthOver: true, soFar: chargesOf(bill)}
 	case slices.ContainsFunc(q.used(), query.Dimension.IsTime):
 		o.notes = []data.Phrase{data.Say("A filter on days or months has no forecast.")}
 		return o
@@ -105,7 +105,12 @@ func ordersAfter(month costs, day int) map[string]data.Money {
 }
 
 // forecastIn is false without the rows, or with too few days to go on.
-func (o monthOutlook) forecastIn(currency string) (Forecast, bool) {
+func (o accountOutlook) forecastIn(currency string) (Forecast, bool) {
+	if o.isMonthOver {
+		sum := o.soFar[currency]
+		total := sum.usage.Add(sum.orders)
+		return Forecast{Currency: currency, Low: total, Mid: total, High: total, Usage: sum.usage, Orders: sum.orders}, true
+	}
 	if !o.canForecast {
 		return Forecast{}, false
 	}
@@ -134,21 +139,8 @@ func (o monthOutlook) forecastIn(currency string) (Forecast, bool) {
 	return f, true
 }
 
-// midIn takes "" as the only currency, for rows that have no charge yet to name it.
-func (o monthOutlook) midIn(currency string) Cell {
-	if currencies := o.currencies(); currency == "" && len(currencies) > 1 {
-		return Cell{}
-	} else if currency == "" && len(currencies) == 1 {
-		currency = currencies[0]
-	}
-	if f, possible := o.forecastIn(currency); possible {
-		return known(f.Mid)
-	}
-	return Cell{}
-}
-
 // currencies lists those with charges so far, or else those of the month before.
-func (o monthOutlook) currencies() []string {
+func (o accountOutlook) currencies() []string {
 	var all []string
 	for currency := range o.soFar {
 		all = append(all, currency)
@@ -161,16 +153,6 @@ func (o monthOutlook) currencies() []string {
 	}
 	slices.Sort(all)
 	return slices.Compact(all)
-}
-
-func (o monthOutlook) forecasts() []Forecast {
-	var all []Forecast
-	for _, currency := range o.currencies() {
-		if f, possible := o.forecastIn(currency); possible {
-			all = append(all, f)
-		}
-	}
-	return all
 }
 
 func larger(a, b data.Money) data.Money { return slices.MaxFunc([]data.Money{a, b}, data.Money.Cmp) }

@@ -99,7 +99,7 @@ func (s priceStep) amounts(rows query.Selection) *data.NumberColumn {
 // price is the waterfall from list price to payable, and on to how it was paid.
 func price(r data.Reader, q Query) *Result {
 	steps := priceSteps()
-	parts, status := q.eachMonth(func(q Query, month data.Month) (query.Part, Status) {
+	parts, status := q.eachMonth(r, func(r data.Reader, q Query, month data.Month) (query.Part, Status) {
 		rows := q.rows(r, q.cheapest(month, false))
 		part := query.Part{Selection: rows.Selection}
 		for _, step := range steps {

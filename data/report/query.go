@@ -94,6 +94,10 @@ func Run(r data.Reader, q Query) *Result {
 }
 
 func build(r data.Reader, asked Query) *Result {
+	return withoutFailedPayers(r, func(r data.Reader) *Result { return buildFrom(r, asked) })
+}
+
+func buildFrom(r data.Reader, asked Query) *Result {
 	q, notes := asked.honoured()
 	builder := q.Kind.definition().build
 	if builder == nil {
@@ -104,16 +108,19 @@ func build(r data.Reader, asked Query) *Result {
 	}
 	result := builder(r, q)
 	// Beside rows that cannot be had, the others would show zeros that are none.
-	if result.Status.isOutOfReach() && !result.Status.lacksPayers() {
-		return failed(q, result.Status.Err)
+	if result.Status.isOutOfReach() {
+		refused := failed(q, result.Status.Err)
+		refused.Status.lack(result.Status.absent())
+		return refused
 	}
 	if q.readsAmortized() && slices.ContainsFunc(q.Filter, query.Term.IsWord) {
-		notes = append(notes, data.Say("Amortized rows have IDs, but no instance names."))
+		notes = append(notes, data.Say("A word finds amortized rows by their ID or tags, not by their name."))
 	}
 	result.addSharing()
 	result.noteIdleRules(r)
+	result.nameAmortizedInstances(r)
 	result.asked = asked
-	result.Notes = append(notes, result.Notes...)
+	result.Notes = slices.Concat(notes, result.Status.sharedNotes(), result.Notes)
 	return result
 }
 

@@ -16,6 +16,7 @@ func definitions() []func() definition {
 		coverageReport,
 		unusualReport,
 		budgetsReport,
+		comparisonsReport,
 		checkReport,
 	}
 }

@@ -14,7 +14,7 @@ func reservedReport() definition {
 	return definition{
 		kind: Reserved, summary: "commitments, by waste", build: reserved,
 		dimensions: []query.Dimension{
-			query.Plan, query.Spec, query.Region, query.Zone, query.Account, query.Status,
+			query.Plan, query.Spec, query.Region, query.Zone, query.Account, query.Payer, query.Status,
 			query.Day, query.Hour, query.Month, query.Currency,
 		},
 		groups: true, defaultBy: []query.Dimension{query.Plan},
@@ -75,16 +75,28 @@ type planRows struct {
 	notes  []data.Phrase
 }
 
-// planRows takes a kind that is refused as a loss rather than a failure, as long
-// as another remains.
 func (q Query) planRows(r data.Reader) planRows {
 	var all planRows
+	all.status = q.eachPayer(r, func(r data.Reader) Status {
+		account := q.planRowsOfOne(r)
+		all.parts = append(all.parts, account.parts...)
+		all.losses = append(all.losses, account.losses...)
+		all.notes = append(all.notes, about(r, account.notes...)...)
+		return account.status
+	})
+	return all
+}
+
+// planRowsOfOne takes a kind that is refused as a loss rather than a failure, as
+// long as the account has another.
+func (q Query) planRowsOfOne(r data.Reader) planRows {
+	var all planRows
 	for _, resource := range q.resources() {
-		parts, status := q.spanParts(func(asked Query, month data.Month) (query.Part, Status) {
+		parts, status := q.spanParts(r, func(r data.Reader, asked Query, month data.Month) (query.Part, Status) {
 			return asked.planUsage(r, resource, month)
 		})
 		if status.isOutOfReach() || status.hasFailed() && isFromService(status.Err) {
-			all.losses = append(all.losses, status.Err)
+			all.losses = append(all.losses, blame(r, status.Err))
 			all.notes = append(all.notes, noteLeftOut(resource))
 			continue
 		}
@@ -138,7 +150,7 @@ func reserved(r data.Reader, q Query) *Result {
 	q = q.withPeriod()
 	rows := q.planRows(r)
 	if rows.parts == nil {
-		return failed(q, rows.status.Err)
+		return &Result{Query: q, Status: rows.status}
 	}
 	groups := query.Group(rows.parts, q.By...)
 	hasSaved := !lacks(rows.parts, savedMeasure)
@@ -162,6 +174,7 @@ func reserved(r data.Reader, q Query) *Result {
 	}
 	if slices.Equal(q.By, []query.Dimension{query.Plan}) {
 		result.describePlans(plansOf(groups, rows.parts))
+		result.addPayerColumn(r, result.sampledPayer)
 	}
 	return result
 }

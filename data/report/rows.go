@@ -210,22 +210,3 @@ func (q Query) amounts(t *data.Table, f data.Field, status *Status) *data.Number
 	}
 	return t.Numbers(f)
 }
-
-// DefaultMonth returns the current month, or the last if only that has rows.
-// Until its status is complete, the month is only the likelier of the two.
-func DefaultMonth(r data.Reader) (data.Month, Status) {
-	current := data.MonthOf(r.Now())
-	for _, month := range []data.Month{current, current - 1} {
-		bill := Query{}.overview(r, month)
-		switch status := statusOf(bill); {
-		case bill.Rows.Len() > 0:
-			return month, Status{}
-		case status.isOutOfReach():
-			return current, Status{}
-		case bill.Loading || !bill.Complete:
-			status.incomplete = true
-			return month, status
-		}
-	}
-	return current, Status{}
-}

@@ -24,13 +24,15 @@ func settlements(r data.Reader, q Query) *Result {
 	if len(q.By) > 0 || len(q.Filter) > 0 || q.Order != (Order{}) || q.HideFree || q.Span.IsRange() {
 		q.Lines = 0
 	}
-	parts, status := q.spanParts(func(q Query, month data.Month) (query.Part, Status) {
+	parts, status := q.spanParts(r, func(r data.Reader, q Query, month data.Month) (query.Part, Status) {
 		rows := q.rows(r, data.Request{Set: data.Settlements, Month: month})
 		measures := q.priceMeasures(rows.Selection, &rows.status)
 		return query.Part{Selection: rows.Selection, Measures: measures}, rows.status
 	})
 	if len(q.By) == 0 {
-		return settlementLines(q, status, parts)
+		lines := settlementLines(q, status, parts)
+		lines.addPayerColumn(r, lines.sampledPayer)
+		return lines
 	}
 	return grouped(q, status, query.Group(parts, q.By...), q.priceSums(status, parts))
 }
@@ -49,7 +51,7 @@ func settlementLines(q Query, status Status, parts []query.Part) *Result {
 	}
 	result.rows = entries(func(line int) entry {
 		part, row := locate(line)
-		return entry{id: part.Table.Text(data.BillingCycle, row) + "/" + strconv.Itoa(row),
+		return entry{id: part.Table.Text(data.PayerID, row) + part.Table.Text(data.BillingCycle, row) + "/" + strconv.Itoa(row),
 			currency: part.Table.Text(data.Currency, row), table: part.Table, row: row}
 	})
 	text := func(f data.Field, line int) string {

@@ -23,21 +23,17 @@ type splitter struct {
 // newSplitter groups some of the instances' rows by a key that starts with itemKey.
 func newSplitter(instances *query.Groups, parts []query.Part, key []query.Dimension) splitter {
 	items, instanceOf := instances.Refine(parts, key...)
-	var hasRows, present [2][]bool
-	for place := range present {
-		hasRows[place] = items.HasRows(place)
-		present[place] = make([]bool, instances.Len())
-		for item, instance := range instanceOf {
-			present[place][instance] = present[place][instance] || hasRows[place][item]
+	present := [2][]bool{make([]bool, instances.Len()), make([]bool, instances.Len())}
+	for place := range parts {
+		onSide := present[place%len(present)]
+		for item, hasRows := range items.HasRows(place) {
+			onSide[instanceOf[item]] = onSide[instanceOf[item]] || hasRows
 		}
 	}
 	s := splitter{items, make([]uint8, items.Len())}
 	for item, instance := range instanceOf {
-		latest := parts[beforeMeasure].Table
-		if hasRows[afterMeasure][item] {
-			latest = parts[afterMeasure].Table
-		}
-		s.causes[item] = s.soleCause(item, latest, present[beforeMeasure][instance], present[afterMeasure][instance])
+		table, _ := items.Sample(item)
+		s.causes[item] = s.soleCause(item, table, present[beforeMeasure][instance], present[afterMeasure][instance])
 	}
 	return s
 }

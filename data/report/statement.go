@@ -56,7 +56,18 @@ func (c Costs) plus(other Costs) Costs {
 	}
 }
 
-// ReadStatement reads a month. It has charges only once its status is complete.
+// ReadStatements reads a month of each account. They have charges only once the status is complete.
+func ReadStatements(r data.Reader, month data.Month, fromFiles bool) (all []*Statement, status Status, notes []data.Phrase) {
+	status = Query{Span: data.Only(month), Files: fromFiles}.eachPayer(r, func(r data.Reader) Status {
+		s := ReadStatement(r, month, fromFiles)
+		s.Unamortized = blame(r, s.Unamortized)
+		all = append(all, s)
+		return s.Status
+	})
+	return all, status, status.sharedNotes()
+}
+
+// ReadStatement reads a month of one account. It has charges only once its status is complete.
 func ReadStatement(r data.Reader, month data.Month, fromFiles bool) *Statement {
 	q := Query{Files: fromFiles}
 	s := &Statement{Month: month}

@@ -22,6 +22,9 @@ type Status struct {
 	firstOpenDay time.Time
 	// warnings is never changed in place. As a pointer it keeps Status comparable.
 	warnings *[]data.Phrase
+	// So are the notes on what several accounts share, and the accounts that failed.
+	notes    *[]data.Phrase
+	absences *[]absence
 }
 
 // State is a Status in one word.
@@ -88,10 +91,25 @@ func (s *Status) warn(warnings ...data.Phrase) {
 	}
 }
 
+func (s Status) sharedNotes() []data.Phrase {
+	if s.notes == nil {
+		return nil
+	}
+	return slices.Clip(*s.notes)
+}
+
+func (s *Status) note(notes ...data.Phrase) {
+	if len(notes) > 0 {
+		s.notes = new(withNew(s.sharedNotes(), notes...))
+	}
+}
+
 // withNew appends the phrases that the list does not have yet.
 func withNew(list []data.Phrase, phrases ...data.Phrase) []data.Phrase {
 	for _, phrase := range phrases {
-		isSame := func(p data.Phrase) bool { return p.Format == phrase.Format && slices.Equal(p.Values, phrase.Values) }
+		isSame := func(p data.Phrase) bool {
+			return p.Format == phrase.Format && p.Profile == phrase.Profile && slices.Equal(p.Values, phrase.Values)
+		}
 		if !slices.ContainsFunc(list, isSame) {
 			list = append(list, phrase)
 		}
@@ -134,6 +152,8 @@ func (s *Status) include(other Status) {
 	s.hasRows = s.hasRows || other.hasRows
 	s.rounding |= other.rounding
 	s.warn(other.Warnings()...)
+	s.note(other.sharedNotes()...)
+	s.lack(other.absent())
 }
 
 // earliest takes a zero time as none.
@@ -148,9 +168,6 @@ func earliest(a, b time.Time) time.Time {
 func (s Status) hasFailed() bool { return s.incomplete && !s.Loading && s.Err != nil }
 
 func (s Status) isOutOfReach() bool { return s.hasFailed() && data.KindOf(s.Err).IsOutOfReach() }
-
-// lacksPayers reports that some of several accounts are missing from a figure.
-func (s Status) lacksPayers() bool { return false }
 
 // noteOpenDays warns that the last of a list of days are not whole.
 func (s Status) noteOpenDays() []data.Phrase {

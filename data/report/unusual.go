@@ -26,12 +26,14 @@ func unusualReport() definition {
 type UnusualDay struct {
 	Date     string
 	Product  query.Value
-	Movement // from the usual cost to the day's
+	Payer    query.Value // set where there are several
+	Movement             // from the usual cost to the day's
 }
 
 // Terms returns the filter that selects the product's running cost.
 func (u UnusualDay) Terms() query.Filter {
-	return query.Filter{query.Exactly(query.Product, u.Product.Key), query.Exactly(query.Subscription, data.PayAsYouGo)}
+	terms := query.Filter{query.Exactly(query.Product, u.Product.Key), query.Exactly(query.Subscription, data.PayAsYouGo)}
+	return withPayer(terms, u.Payer)
 }
 
 // unusualDays lists them by currency, the most unusual first.
@@ -55,29 +57,45 @@ func (r running) unusualDays() []UnusualDay {
 			})
 		}
 	}
-	slices.SortStableFunc(found, func(a, b UnusualDay) int {
-		return cmp.Or(cmp.Compare(a.Currency, b.Currency), b.Change().Abs().Cmp(a.Change().Abs()))
-	})
+	slices.SortStableFunc(found, moreUnusualFirst)
 	return found
 }
 
+func moreUnusualFirst(a, b UnusualDay) int {
+	return cmp.Or(cmp.Compare(a.Currency, b.Currency), b.Change().Abs().Cmp(a.Change().Abs()))
+}
+
+// unusualDays judges each account by its own usual, so that a large one hides nothing of a small one.
+func (q Query) unusualDays(r data.Reader) (found []UnusualDay, status Status) {
+	status = q.eachPayer(r, func(r data.Reader) Status {
+		days := q.running(r)
+		for _, day := range days.unusualDays() {
+			day.Payer = payerOf(r)
+			found = append(found, day)
+		}
+		return days.status
+	})
+	slices.SortStableFunc(found, moreUnusualFirst)
+	return found, status
+}
+
 func unusual(r data.Reader, q Query) *Result {
-	all := q.running(r)
-	found := all.unusualDays()
-	result := &Result{Query: q, Status: all.status, UnusualDays: found, size: len(found), sorted: Order{Column: changeColumn}}
+	found, status := q.unusualDays(r)
+	result := &Result{Query: q, Status: status, UnusualDays: found, size: len(found), sorted: Order{Column: changeColumn}}
 	result.rows = entries(func(i int) entry {
 		day := found[i]
-		return entry{id: day.Date + day.Product.Key + day.Currency, currency: day.Currency, terms: day.Terms()}
+		return entry{id: day.Date + day.Product.Key + day.Payer.Key + day.Currency, currency: day.Currency, terms: day.Terms()}
 	})
 	result.Columns = []Column{
 		dimensionColumn(query.Day, func(i int) query.Value { return query.Value{Key: found[i].Date} }),
 		dimensionColumn(query.Product, func(i int) query.Value { return found[i].Product }),
-		numberColumn(amountColumn, q.costTitle(all.status), Amount, func(i int) data.Money { return found[i].After }),
+		numberColumn(amountColumn, q.costTitle(status), Amount, func(i int) data.Money { return found[i].After }),
 		numberColumn("usual", data.Say("Usual"), Amount, func(i int) data.Money { return found[i].Before }),
 		numberColumn(changeColumn, data.Say("Change"), Change, func(i int) data.Money { return found[i].Change() }),
 	}
+	result.addPayerColumn(r, func(i int) query.Value { return found[i].Payer })
 	result.sumTotals(changeColumn)
-	result.Notes = all.status.noteOpenDays()
+	result.Notes = status.noteOpenDays()
 	return result
 }
 

@@ -17,25 +17,38 @@ func waterfallReport() definition {
 }
 
 func amortizationWaterfall(r data.Reader, q Query) *Result {
-	rows, status := q.amortizedRows(r, q.Span.Last)
-	q.requireBalances(rows, &status)
-	currencies := currenciesOf(rows.Selection)
-	climb := rows.climb
-	notes := rows.noteStatus()
-	if q.Perspective == ByBillingMonth {
+	var months []amortizedRows
+	var runOffs []runOff
+	var currencies []string
+	notes := q.noteMeasure()
+	status := q.eachPayer(r, func(r data.Reader) Status {
+		rows, status := q.amortizedRows(r, q.Span.Last)
+		q.requireBalances(rows, &status)
+		currencies = append(currencies, currenciesOf(rows.Selection)...)
+		months = append(months, rows)
+		if q.Perspective != ByBillingMonth {
+			notes = append(notes, rows.noteStatus()...)
+			return status
+		}
 		bill := runOffOf(rows)
+		runOffs = append(runOffs, bill)
 		// Rows of months to come are in none of the bars.
 		rows.Selection = bill.soFar
-		climb = bill.climb
-		notes = slices.Concat(rows.noteStatus(), bill.noteOpenMonth())
-	}
+		notes = withNew(notes, slices.Concat(rows.noteStatus(), bill.noteOpenMonth())...)
+		return status
+	})
+	slices.Sort(currencies)
 	var stairs staircase
-	for _, currency := range currencies {
+	for _, currency := range slices.Compact(currencies) {
 		stairs.currency = currency
-		climb(&stairs)
+		if q.Perspective == ByBillingMonth {
+			stairs.climbToRemaining(q.Span.Last, runOffs)
+		} else {
+			stairs.climbToCost(q.Span.Last, months)
+		}
 	}
 	result := stepsResult(q, status, stairs.steps)
-	result.Notes = slices.Concat(q.noteMeasure(), notes, []data.Phrase{notForSettlement()})
+	result.Notes = slices.Concat(notes, []data.Phrase{notForSettlement()})
 	result.findUnamortizedBill(r)
 	return result
 }
@@ -50,37 +63,49 @@ func currenciesOf(rows query.Selection) []string {
 	return currencies
 }
 
-// sum adds up the rows that are in the staircase's currency.
-func (s *staircase) sum(rows query.Selection, amounts *data.NumberColumn) data.Money {
-	return inCurrency(rows, s.currency).Sum(amounts)
+// barSum adds up one bar of each account's rows, in one currency.
+func barSum[Rows interface {
+	bar(name string) (query.Selection, *data.NumberColumn)
+}](accounts []Rows, bar, currency string) (sum data.Money) {
+	for _, account := range accounts {
+		rows, amounts := account.bar(bar)
+		sum = sum.Add(inCurrency(rows, currency).Sum(amounts))
+	}
+	return sum
 }
 
 func inCurrency(rows query.Selection, currency string) query.Selection {
 	return rows.WhereText(data.Currency, func(text string) bool { return text == currency })
 }
 
-// climb leads from what the month billed to what it cost.
-func (a amortizedRows) climb(stairs *staircase) {
-	month := a.month.String()
-	stairs.level(billedBar, data.Say("Billed in %s", month), stairs.sum(a.bar(billedBar)))
-	stairs.move(deferredBar, data.Say("Deferred to later months"), stairs.sum(a.bar(deferredBar)).Neg())
-	stairs.move(earlierBar, data.Say("From earlier orders"), stairs.sum(a.bar(earlierBar)))
-	if other := stairs.sum(a.bar(otherBar)); !other.IsZero() {
-		stairs.move(otherBar, data.Say("Other"), other)
+// climbToCost leads from what the month billed to what it cost.
+func (s *staircase) climbToCost(month data.Month, accounts []amortizedRows) {
+	sum := func(bar string) data.Money { return barSum(accounts, bar, s.currency) }
+	s.level(billedBar, data.Say("Billed in %s", month.String()), sum(billedBar))
+	s.move(deferredBar, data.Say("Deferred to later months"), sum(deferredBar).Neg())
+	s.move(earlierBar, data.Say("From earlier orders"), sum(earlierBar))
+	if other := sum(otherBar); !other.IsZero() {
+		s.move(otherBar, data.Say("Other"), other)
 	}
-	stairs.level(costBar, data.Say("Amortized cost of %s", month), stairs.sum(a.bar(costBar)))
+	s.level(costBar, data.Say("Amortized cost of %s", month.String()), sum(costBar))
 }
 
-// climb leads from what the month billed to what is left of it.
-func (o runOff) climb(stairs *staircase) {
-	stairs.level(billedBar, data.Say("Billed in %s", o.month.String()), stairs.sum(o.bar(billedBar)))
-	for _, month := range o.months(stairs.currency) {
-		stairs.move(month, data.Say("Amortized in %s", month), stairs.sum(o.bar(month)).Neg())
+// climbToRemaining leads from what the month billed to what is left of it.
+func (s *staircase) climbToRemaining(billedIn data.Month, accounts []runOff) {
+	sum := func(bar string) data.Money { return barSum(accounts, bar, s.currency) }
+	var months []string
+	for _, account := range accounts {
+		months = append(months, account.months(s.currency)...)
 	}
-	if other := stairs.sum(o.bar(otherBar)); !other.IsZero() {
-		stairs.move(otherBar, data.Say("Other"), other)
+	slices.Sort(months)
+	s.level(billedBar, data.Say("Billed in %s", billedIn.String()), sum(billedBar))
+	for _, month := range slices.Compact(months) {
+		s.move(month, data.Say("Amortized in %s", month), sum(month).Neg())
 	}
-	stairs.level(remainingBar, data.Say("Still to amortize"), stairs.sum(o.bar(remainingBar)))
+	if other := sum(otherBar); !other.IsZero() {
+		s.move(otherBar, data.Say("Other"), other)
+	}
+	s.level(remainingBar, data.Say("Still to amortize"), sum(remainingBar))
 }
 
 // findUnamortizedBill names the gap between the first bar and the bill itself.

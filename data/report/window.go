@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"time"
 
@@ -41,9 +42,32 @@ type sides struct {
 	age Status
 }
 
-// sides sets a month that its rows do not hold in full against the same days of
-// the other, wherever the rows have days.
+// sides takes the days that the rows of every account hold.
 func (q Query) sides(r data.Reader) sides {
+	var each []sides
+	q.eachPayer(r, func(r data.Reader) Status {
+		each = append(each, q.sidesOfOne(r))
+		return Status{}
+	})
+	shortest := slices.MinFunc(each, func(a, b sides) int { return cmp.Compare(a.days(), b.days()) })
+	for _, s := range each {
+		shortest.isUnequal = shortest.isUnequal || s.isUnequal
+		shortest.isWaiting = shortest.isWaiting || s.isWaiting
+	}
+	return shortest
+}
+
+// days returns how many of each month are compared.
+func (s sides) days() int {
+	if s.notBegun != 0 {
+		return 0
+	}
+	return cmp.Or(max(s.before.last, s.after.last), allDays)
+}
+
+// sidesOfOne sets a month that an account's rows do not hold in full against the
+// same days of the other, wherever the rows have days.
+func (q Query) sidesOfOne(r data.Reader) sides {
 	month := q.Span.Last
 	if q.Day > 0 {
 		earlier := month.Day(q.Day - 7)
