@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"strconv"
+	"strings"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/report"
@@ -175,6 +176,18 @@ func (l Look) Measure(q report.Query) string {
 		return l.Say(q.Basis.Title())
 	}
 	return l.Say(q.AmountTitle())
+}
+
+// Partial words a total that lacks some accounts, and is "" for any other.
+func (l Look) Partial(result *report.Result) string {
+	var names []string
+	for _, payer := range result.Missing() {
+		names = append(names, payer.Name)
+	}
+	if len(names) == 0 {
+		return ""
+	}
+	return l.T("Partial, without %s", strings.Join(names, ", "))
 }
 
 // Empty says why a complete result has no rows.

@@ -29,12 +29,17 @@ func (s *Status) lack(absences []absence) {
 	}
 }
 
+// lacksPayers reports a figure of the accounts that have not failed.
+func (s Status) lacksPayers() bool { return s.isPartial }
+
+func (s Status) lacksMoreThanPayers() bool { return s.isRestIncomplete || s.incomplete && !s.isPartial }
+
 // withoutFailedPayers computes a result again without the accounts that failed, so
 // that it holds all of each account or nothing. It is then never complete.
 func withoutFailedPayers(r data.Reader, compute func(data.Reader) *Result) *Result {
 	first := compute(r)
 	group, isGroup := r.(*payers.Group)
-	if !isGroup || first.Status.absent() == nil {
+	if !isGroup || first.Status.absent() == nil || first.Status.isPartial {
 		return first
 	}
 	result := first
@@ -55,9 +60,10 @@ func withoutFailedPayers(r data.Reader, compute func(data.Reader) *Result) *Resu
 }
 
 func (r *Result) markPartial(absent []absence) {
-	r.absent = absent
-	r.isRestComplete = r.Status.Complete()
-	if r.isRestComplete || r.Status.Err == nil {
+	r.Status.lack(absent)
+	r.Status.isPartial = true
+	r.Status.isRestIncomplete = r.Status.incomplete
+	if r.Status.Complete() || r.Status.Err == nil {
 		r.Status.Err = absent[0].cause
 	}
 	r.Status.incomplete = true
@@ -72,11 +78,11 @@ func (r *Result) markPartial(absent []absence) {
 	}
 }
 
-// Missing lists the accounts that these figures leave out because they failed.
+// Missing lists those of several accounts that have failed, and are left out.
 // Each is its ID, or else its profile, with the profile as its name.
 func (r *Result) Missing() []query.Value {
 	var all []query.Value
-	for _, a := range r.absent {
+	for _, a := range r.Status.absent() {
 		all = append(all, a.payer)
 	}
 	return all
@@ -85,7 +91,7 @@ func (r *Result) Missing() []query.Value {
 // WhyMissing has the error of each account of Missing.
 func (r *Result) WhyMissing() []error {
 	var all []error
-	for _, a := range r.absent {
+	for _, a := range r.Status.absent() {
 		all = append(all, a.cause)
 	}
 	return all
@@ -93,4 +99,4 @@ func (r *Result) WhyMissing() []error {
 
 // LacksOnlyMissing reports that all rows are in but those of the missing accounts.
 // Such figures may be shown, as long as each total is marked as partial.
-func (r *Result) LacksOnlyMissing() bool { return r.isRestComplete }
+func (r *Result) LacksOnlyMissing() bool { return r.Status.isPartial && !r.Status.isRestIncomplete }

@@ -35,8 +35,6 @@ type Result struct {
 	asked                Query
 	fault                error // why a part that was asked for is missing, though it exists
 	emptyText            data.Phrase
-	absent               []absence
-	isRestComplete       bool
 	hasSeveralCurrencies bool
 
 	rows   rowSet

@@ -25,6 +25,9 @@ type Status struct {
 	// So are the notes on what several accounts share, and the accounts that failed.
 	notes    *[]data.Phrase
 	absences *[]absence
+	// isPartial says that the figure is of the other accounts, and isRestIncomplete
+	// that rows of those are missing too.
+	isPartial, isRestIncomplete bool
 }
 
 // State is a Status in one word.
@@ -141,6 +144,10 @@ func (s *Status) include(other Status) {
 	// The error to show is one that left rows out, if there is one.
 	if other.Err != nil && (s.Err == nil || other.incomplete && !s.incomplete) {
 		s.Err = other.Err
+	}
+	if s.isPartial || other.isPartial {
+		s.isRestIncomplete = s.lacksMoreThanPayers() || other.lacksMoreThanPayers()
+		s.isPartial = true
 	}
 	s.Fetched = earliest(s.Fetched, other.Fetched)
 	s.firstOpenDay = earliest(s.firstOpenDay, other.firstOpenDay)
