@@ -69,7 +69,8 @@ func (a *app) showHelpTopic(command *cobra.Command, words []string) {
 func describeCompletion(command *cobra.Command) {
 	command.Use = "completion bash|zsh|fish|powershell"
 	command.Short = "Print the script that completes commands in a shell"
-	command.Long = "Print the script that completes commands in a shell. The .deb and .rpm packages install it for bash, zsh and fish."
+	command.Long = "Print the script that completes commands in a shell. " +
+		"The .deb and .rpm packages install it for bash, zsh and fish."
 	loading := map[string]string{
 		"bash":       "source <(alicost completion bash)",
 		"zsh":        "autoload -U compinit && compinit && source <(alicost completion zsh)",
@@ -78,7 +79,8 @@ func describeCompletion(command *cobra.Command) {
 	}
 	for _, shell := range command.Commands() {
 		shell.Short = "Print the completion script for " + shell.Name()
-		shell.Long = shell.Short + ". To load it in every session, put this line in the shell's startup file:\n\n  " + loading[shell.Name()]
+		shell.Long = shell.Short + ". To load it in every session, put this line in the shell's startup file:\n\n" +
+			"  " + loading[shell.Name()]
 		shell.Flags().Lookup("no-descriptions").Usage = "complete names without their descriptions"
 	}
 }

@@ -98,19 +98,23 @@ func TestHelpFitsAndNamesEveryFlag(t *testing.T) {
 			if topic := typeLine(t, "", "help"+path+" --lang "+language); topic.stdout != o.stdout {
 				t.Errorf("%v\ndiffers from\n%v", topic, o)
 			}
-			for line := range strings.SplitSeq(o.stdout, "\n") {
-				if ui.Width(line) > 80 || strings.HasSuffix(line, " ") || strings.Contains(line, "`") {
-					t.Errorf("%s: %q", o.line, line)
-				}
-			}
-			command.InheritedFlags() // adds them to Flags
-			command.Flags().VisitAll(func(flag *pflag.Flag) {
-				if !flag.Hidden && !slices.Contains(strings.Fields(o.stdout), "--"+flag.Name) {
-					t.Errorf("%s does not name --%s", o.line, flag.Name)
-				}
-			})
+			checkLayout(o, command)
 		}
 	}
+}
+
+func checkLayout(o outcome, command *cobra.Command) {
+	for line := range strings.SplitSeq(o.stdout, "\n") {
+		if ui.Width(line) > 80 || strings.HasSuffix(line, " ") || strings.Contains(line, "`") {
+			o.t.Errorf("%s: %q", o.line, line)
+		}
+	}
+	command.InheritedFlags() // adds them to Flags
+	command.Flags().VisitAll(func(flag *pflag.Flag) {
+		if !flag.Hidden && !slices.Contains(strings.Fields(o.stdout), "--"+flag.Name) {
+			o.t.Errorf("%s does not name --%s", o.line, flag.Name)
+		}
+	})
 }
 
 func TestWhichLanguageHelpAndMistakesAreIn(t *testing.T) {
@@ -148,7 +152,8 @@ func TestWhichLanguageHelpAndMistakesAreIn(t *testing.T) {
 				"--nope %": 2, "nope %": 2, "sync --months x %": 2, "sync now %": 2, "cache list %": 2,
 			} {
 				o := typeLine(t, c.configuration, strings.Replace(line, "%", c.flags, 1))
-				if isChinese := regexp.MustCompile(`\p{Han}{2}`).MatchString(o.stdout + o.stderr); o.code != code || isChinese != c.isChinese {
+				isChinese := regexp.MustCompile(`\p{Han}{2}`).MatchString(o.stdout + o.stderr)
+				if o.code != code || isChinese != c.isChinese {
 					t.Error(o)
 				}
 			}
@@ -161,10 +166,10 @@ func TestUsageMistakesNameTheirCauseAndTheNextStep(t *testing.T) {
 		"reprot bill":            "There is no command \"reprot\".\nDid you mean report?",
 		"--demo rep --by x":      "There is no command \"rep\".\nDid you mean report?",
 		"bill --help":            "There is no command \"bill\".\nUse one of cache, ",
-		"--mnoth last":           "alicost has no flag --mnoth.\nDid you mean --month?",
-		"report bill -by region": "alicost report has no flag -by.\nDid you mean --by?",
-		"sync -x":                "alicost sync has no flag -x.\nSee alicost sync --help.",
-		"cache list --zzz=1":     "alicost cache list has no flag --zzz.\nSee alicost cache list --help.",
+		"--mnoth last":           "This command has no flag --mnoth.\nDid you mean --month?",
+		"report bill -by region": "This command has no flag -by.\nDid you mean --by?",
+		"sync -x":                "This command has no flag -x.\nSee alicost sync --help.",
+		"cache list --zzz=1":     "This command has no flag --zzz.\nSee alicost cache list --help.",
 		"report bill --by":       "--by needs a value.\nSee alicost report --help.",
 		"report bill --month":    "--month needs a value.\nSee alicost --help.",
 		"report bill --top ten":  "\"ten\" is no value for --top.\nUse a whole number.",
@@ -172,9 +177,9 @@ func TestUsageMistakesNameTheirCauseAndTheNextStep(t *testing.T) {
 		"--qps fast":             "\"fast\" is no value for --qps.\nUse a number.",
 		"--demo=maybe":           "\"maybe\" is no value for --demo.\nUse one of true, false.",
 		"---demo":                "\"---demo\" is not a flag.\nSee alicost --help.",
-		"report bill ecs rds":    "alicost report does not expect the argument \"ecs\".\nSee alicost report --help.",
-		"completion bash now":    "alicost completion bash does not expect the argument \"now\".",
-		"--\x1b[2J":              "alicost has no flag --?[2J.",
+		"report bill ecs rds":    "This command does not expect the argument \"ecs\".\nSee alicost report --help.",
+		"completion bash now":    "This command does not expect the argument \"now\".",
+		"--\x1b[2J":              "This command has no flag --?[2J.",
 	} {
 		if o := typeLine(t, "", line); o.code != exitUsage || o.stdout != "" || !strings.HasPrefix(o.stderr, "alicost: "+want) {
 			t.Errorf("%v\nwant %s", o, want)

@@ -32,7 +32,7 @@ func (a *app) explainUsage(command *cobra.Command, err error) error {
 	}
 	for taken := len(words) - 1; taken >= 0 && command.ValidateArgs(words) != nil; taken-- {
 		if command.ValidateArgs(words[:taken]) == nil {
-			cause := data.Say("%s does not expect the argument %s.", command.CommandPath(), strconv.Quote(words[taken]))
+			cause := data.Say("This command does not expect the argument %s.", strconv.Quote(words[taken]))
 			return data.Fail(data.BadInput, cause, seeHelp(command))
 		}
 	}
@@ -45,7 +45,8 @@ func explainFlag(command *cobra.Command, err error) error {
 		return errNoFlag(command, unknown)
 	}
 	if bare, found := errors.AsType[*pflag.ValueRequiredError](err); found {
-		return data.Fail(data.BadInput, data.Say("%s needs a value.", "--"+bare.GetFlag().Name), seeFlagHelp(command, bare.GetFlag()))
+		flag := bare.GetFlag()
+		return data.Fail(data.BadInput, data.Say("%s needs a value.", "--"+flag.Name), seeFlagHelp(command, flag))
 	}
 	if invalid, found := errors.AsType[*pflag.InvalidValueError](err); found {
 		flag := invalid.GetFlag()
@@ -53,7 +54,8 @@ func explainFlag(command *cobra.Command, err error) error {
 		return data.Fail(data.BadInput, cause, valueAdvice(command, flag))
 	}
 	if malformed, found := errors.AsType[*pflag.InvalidSyntaxError](err); found {
-		return data.Fail(data.BadInput, data.Say("%s is not a flag.", strconv.Quote(malformed.GetSpecifiedFlag())), seeHelp(command))
+		cause := data.Say("%s is not a flag.", strconv.Quote(malformed.GetSpecifiedFlag()))
+		return data.Fail(data.BadInput, cause, seeHelp(command))
 	}
 	return nil
 }
@@ -89,7 +91,7 @@ func errNoFlag(command *cobra.Command, unknown *pflag.NotExistError) error {
 	if meant := nearestName(name, flags); meant != "" {
 		advice = data.Say("Did you mean %s?", "--"+meant)
 	}
-	return data.Fail(data.BadInput, data.Say("%s has no flag %s.", command.CommandPath(), typed), advice)
+	return data.Fail(data.BadInput, data.Say("This command has no flag %s.", typed), advice)
 }
 
 // nearestName returns "" if no name is near. A short word is near to too many,

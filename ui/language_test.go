@@ -89,3 +89,17 @@ func TestEveryTextIsTranslated(t *testing.T) {
 		}
 	}
 }
+
+// The catalog is one map, in which the later of two files would win unseen.
+func TestNoTextIsTranslatedInTwoWays(t *testing.T) {
+	paths, _ := fs.Glob(chineseFiles, "zh/*.txt")
+	for _, path := range paths {
+		text, _ := chineseFiles.ReadFile(path)
+		for pair := range strings.SplitSeq(string(text), "\n\n") {
+			english, translated, _ := strings.Cut(strings.TrimSpace(pair), "\n")
+			if other := chinese()[english]; other != translated {
+				t.Errorf("%q is %s in %s, and %s in a later file", english, translated, path, other)
+			}
+		}
+	}
+}

@@ -16,15 +16,18 @@ import (
 	"strings"
 )
 
+// fontFolder is where Debian and Ubuntu keep fonts.
+const fontFolder = "/usr/share/fonts/truetype/"
+
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("pictures: ")
 	program := flag.String("program", "", "the alicost `FILE` to run")
 	output := flag.String("output", "", "the `FOLDER` to write to")
 	showsText := flag.Bool("text", false, "also print the text of each screen")
-	plainFont := flag.String("font", "/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf", "the plain font's `FILE`")
-	boldFont := flag.String("bold-font", "/usr/share/fonts/truetype/dejavu/DejaVuSansMono-Bold.ttf", "the bold font's `FILE`")
-	chineseFont := flag.String("chinese-font", "/usr/share/fonts/truetype/droid/DroidSansFallbackFull.ttf", "the Chinese font's `FILE`")
+	plainFont := flag.String("font", fontFolder+"dejavu/DejaVuSansMono.ttf", "the plain font's `FILE`")
+	boldFont := flag.String("bold-font", fontFolder+"dejavu/DejaVuSansMono-Bold.ttf", "the bold font's `FILE`")
+	chineseFont := flag.String("chinese-font", fontFolder+"droid/DroidSansFallbackFull.ttf", "the Chinese font's `FILE`")
 	flag.Parse()
 	if *program == "" || *output == "" {
 		log.Fatal("name a -program and an -output, or run make pictures")

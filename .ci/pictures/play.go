@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -95,7 +96,8 @@ func shellIn(home, line string) *exec.Cmd {
 		"LANG=C.UTF-8",
 		"TERM=xterm-256color",
 		"ALIBABA_CLOUD_ECS_METADATA_DISABLED=true",
-		"ALICOST_DEMO=true",
+		// Files take the demo's place.
+		"ALICOST_DEMO=" + strconv.FormatBool(!strings.Contains(line, "--file")),
 		"ALICOST_DEMO_LATENCY=0",
 		"ALICOST_THEME=dark",
 	}

@@ -86,7 +86,8 @@ func (t *terminal) read() {
 func (t *terminal) close() {
 	if !t.hasEnded {
 		_ = syscall.Kill(-t.command.Process.Pid, syscall.SIGKILL)
-		for range t.output { //nolint:revive // read ends when its chunks are taken
+		for range t.output {
+			// read cannot end until its chunks are taken.
 		}
 		_ = t.command.Wait()
 	}
