@@ -45,27 +45,22 @@ func pick[T uint8 | uint16 | uint32 | int64](all []T, rows []int32) []T {
 	return picked
 }
 
-// Replace returns a copy of the column in which each of the given rows, which
-// ascend, has the amount at the same place.
-func (c *NumberColumn) Replace(rows []int32, amounts []Money) *NumberColumn {
-	if len(rows) == 0 {
-		return c
+// TakeWith returns a column of the given rows, as Table.Take does, but with the
+// given amounts at some places of it.
+func (c *NumberColumn) TakeWith(rows, places []int32, amounts []Money) *NumberColumn {
+	taken := c.take(rows)
+	if taken.IsZero() {
+		taken = &NumberColumn{low: make([]int64, len(rows))}
 	}
-	changed := &NumberColumn{low: make([]int64, max(len(c.low), int(rows[len(rows)-1])+1))}
-	copy(changed.low, c.low)
-	if c.high != nil {
-		changed.high = make([]int64, len(changed.low))
-		copy(changed.high, c.high)
-	}
-	for i, row := range rows {
+	for i, place := range places {
 		m := amounts[i]
-		if changed.high == nil && m != FromUnits(int64(m.lo)) {
-			changed.widen()
+		if taken.high == nil && m != FromUnits(int64(m.lo)) {
+			taken.widen()
 		}
-		changed.low[row] = int64(m.lo)
-		if changed.high != nil {
-			changed.high[row] = m.hi
+		taken.low[place] = int64(m.lo)
+		if taken.high != nil {
+			taken.high[place] = m.hi
 		}
 	}
-	return changed
+	return taken
 }

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"bytes"
 	"maps"
 	"slices"
 	"strings"
@@ -91,7 +90,7 @@ func (b batch) scan(texts *data.TextColumn, terms termSet) []termSet {
 		}
 	})
 	if len(l.exact)+len(l.folded)+len(l.needles) > 0 {
-		sets[0] |= l.find("")
+		l.automaton = newNeedleSet(l.needles)
 		inShares(len(sets)-1, func(from, to int) { l.findAll(texts, from, to, sets) })
 	}
 	return sets
@@ -107,6 +106,7 @@ func (t Term) canBeLookedUp() bool {
 // lookup holds the values of many terms, so that a long column is read once.
 type lookup struct {
 	exact, folded, needles map[string]termSet
+	automaton              *needleSet
 }
 
 func (l lookup) add(term Term, bit termSet) {
@@ -122,13 +122,11 @@ func (l lookup) add(term Term, bit termSet) {
 	}
 }
 
-func (l lookup) find(text string) termSet {
-	folded := fold(text)
-	set := l.exact[text] | l.folded[folded]
-	for needle, terms := range l.needles {
-		if strings.Contains(folded, needle) {
-			set |= terms
-		}
+// find takes a value and its folded form.
+func (l lookup) find(text string, folded []byte) termSet {
+	set := l.exact[text] | l.folded[string(folded)]
+	if len(l.needles) > 0 {
+		set |= l.automaton.find(folded)
 	}
 	return set
 }
@@ -141,33 +139,15 @@ func (l lookup) findAll(texts *data.TextColumn, from, to int, sets []termSet) {
 	for first := from; first < to; first += valuesAtOnce {
 		end := min(first+valuesAtOnce, to)
 		hasOtherForms := values.load(blob, ends, first, end)
-		found := make([]termSet, end-first)
-		l.findWhole(texts, &values, found)
-		for text, terms := range l.needles {
-			needle := []byte(text)
-			values.each(func(rest []byte) int { return bytes.Index(rest, needle) }, func(code uint32, room int) {
-				if room >= len(needle) {
-					found[int(code)-1-first] |= terms
-				}
-			})
+		lowered := values.text
+		for code := first + 1; code <= end; code++ {
+			text := texts.Value(uint32(code))
+			folded := lowered[:len(text)]
+			lowered = lowered[len(text):]
+			if hasOtherForms && indexOtherForm(folded) >= 0 {
+				folded = []byte(fold(text))
+			}
+			sets[code] |= l.find(text, folded)
 		}
-		if hasOtherForms {
-			values.each(indexOtherForm, func(code uint32, _ int) { found[int(code)-1-first] = l.find(texts.Value(code)) })
-		}
-		for i, set := range found {
-			sets[first+1+i] |= set
-		}
-	}
-}
-
-func (l lookup) findWhole(texts *data.TextColumn, values *valueBatch, found []termSet) {
-	if len(l.exact)+len(l.folded) == 0 {
-		return
-	}
-	start := 0
-	for i := range found {
-		text := texts.Value(uint32(values.first + i + 1))
-		found[i] = l.exact[text] | l.folded[string(values.text[start:start+len(text)])]
-		start += len(text)
 	}
 }

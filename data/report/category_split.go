@@ -58,32 +58,55 @@ type cut struct {
 
 // split gives each selected row that has shares a row for each of them.
 func (c *category) split(rows query.Selection, sharesOf func(row int) *shares) query.Selection {
-	if !slices.ContainsFunc(rows.Rows, func(row int32) bool { return sharesOf(int(row)) != nil }) {
+	var s splitting
+	count := 0
+	for _, row := range rows.Rows {
+		if own := sharesOf(int(row)); own != nil {
+			s.cuts = append(s.cuts, cut{int(row), own})
+			count += len(own.values)
+		}
+	}
+	if count == 0 {
 		return rows
 	}
-	direct := rows.Table.Derived(string(c.dimension()))
-	s := splitting{sources: make([]int32, 0, len(rows.Rows))}
-	values := make([]uint32, 0, len(rows.Rows))
-	for _, row := range rows.Rows {
-		own := sharesOf(int(row))
-		if own == nil {
-			s.sources = append(s.sources, row)
-			values = append(values, direct.Code(int(row)))
-			continue
+	values := s.layOut(rows, count, rows.Table.Derived(string(c.dimension())))
+	// What is divided below need not be copied first.
+	undivided := c.dimension().AddTo(rows.Table, nil, nil)
+	for _, f := range undivided.Fields() {
+		if !undivided.Numbers(f).IsZero() {
+			undivided = undivided.WithNumbers(f, nil)
 		}
-		s.cuts = append(s.cuts, cut{int(row), own})
-		for range own.values {
-			s.places = append(s.places, int32(len(s.sources)))
-			s.sources = append(s.sources, row)
-		}
-		values = append(values, own.values...)
 	}
-	parts := c.dimension().AddTo(rows.Table.Take(s.sources), textsAt(c.values, values), nil)
+	parts := c.dimension().AddTo(undivided.Take(s.sources), textsAt(c.values, values), nil)
 	for _, chain := range chainsOf(rows.Table) {
 		parts = s.divideChain(rows.Table, parts, chain)
 	}
 	parts = s.divideUsage(rows.Table, parts)
 	return query.All(s.markCharges(rows.Table, parts))
+}
+
+// layOut places the given number of parts among the whole rows, and returns each
+// new row's value.
+func (s *splitting) layOut(rows query.Selection, parts int, direct *data.TextColumn) (values []uint32) {
+	size := len(rows.Rows) - len(s.cuts) + parts
+	s.sources = make([]int32, 0, size)
+	s.places = make([]int32, 0, parts)
+	values = make([]uint32, 0, size)
+	cuts := s.cuts
+	for _, row := range rows.Rows {
+		if len(cuts) == 0 || cuts[0].row != int(row) {
+			s.sources = append(s.sources, row)
+			values = append(values, direct.Code(int(row)))
+			continue
+		}
+		for _, value := range cuts[0].values {
+			s.places = append(s.places, int32(len(s.sources)))
+			s.sources = append(s.sources, row)
+			values = append(values, value)
+		}
+		cuts = cuts[1:]
+	}
+	return values
 }
 
 // chainsOf lists all numeric fields, together where they add up to another: the
@@ -134,7 +157,7 @@ func (s splitting) divideChain(source, parts *data.Table, chain []data.Field) *d
 			amounts[i] = sum.Sub(given[i])
 			given[i] = sum
 		}
-		parts = parts.WithNumbers(f, parts.Numbers(f).Replace(s.places, amounts))
+		parts = parts.WithNumbers(f, column.TakeWith(s.sources, s.places, amounts))
 	}
 	return parts
 }

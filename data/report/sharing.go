@@ -28,18 +28,28 @@ func (r *Result) addSharing() {
 	if c == nil || !isGrouped || r.Query.Kind.definition().comparesMonths {
 		return
 	}
+	shared := c.sharedCosts(groups)
+	direct := func(g int) data.Money { return groups.Sum(g, costMeasure).Sub(shared[g]) }
 	first := len(r.Columns)
-	r.add(c.sharingColumns(groups)...)
-	totals := groups.Totals()
-	for i, column := range c.sharingColumns(totals) {
-		for t := range totals.Len() {
-			r.TotalIn(totals.Currency(t)).Cells[first+i] = column.cell(t)
+	r.add(
+		numberColumn("direct", data.Say("Direct"), Amount, direct),
+		numberColumn(sharedColumn, data.Say("Shared"), Amount, func(g int) data.Money { return shared[g] }),
+	)
+	for _, total := range r.Totals {
+		var directSum, sharedSum data.Money
+		for g := range groups.Len() {
+			if groups.Currency(g) == total.Currency {
+				directSum = directSum.Add(direct(g))
+				sharedSum = sharedSum.Add(shared[g])
+			}
 		}
+		total.Cells[first] = known(directSum)
+		total.Cells[first+1] = known(sharedSum)
 	}
 }
 
-func (c *category) sharingColumns(groups *query.Groups) []Column {
-	sums := data.NewSums(groups.Len())
+func (c *category) sharedCosts(groups *query.Groups) []data.Money {
+	sums := make([]data.Money, groups.Len())
 	for part, members := range groups.Members() {
 		rules := c.rulesIn(part.Table)
 		isShared := make([]bool, rules.Distinct())
@@ -47,22 +57,13 @@ func (c *category) sharingColumns(groups *query.Groups) []Column {
 			rule, _ := strconv.Atoi(rules.Value(uint32(code)))
 			isShared[code] = c.Rules[rule-1].isShared()
 		}
-		var rows []int32
-		var groupOf []uint32
 		for i, row := range part.Rows {
 			if isShared[rules.Code(int(row))] {
-				rows = append(rows, row)
-				groupOf = append(groupOf, members[i])
+				sums[members[i]] = sums[members[i]].Add(part.Measures[costMeasure].At(int(row)))
 			}
 		}
-		sums.Add(part.Measures[costMeasure], rows, groupOf)
 	}
-	shared := sums.Column()
-	direct := func(g int) data.Money { return groups.Sum(g, costMeasure).Sub(shared.At(g)) }
-	return []Column{
-		numberColumn("direct", data.Say("Direct"), Amount, direct),
-		numberColumn(sharedColumn, data.Say("Shared"), Amount, shared.At),
-	}
+	return sums
 }
 
 // rulesBehind returns the dimension of the rules that a category's value opens
