@@ -66,3 +66,15 @@ func TestArithmeticAgreesWithBigRationals(t *testing.T) {
 		}
 	})
 }
+
+func TestPortionCutsTowardsZeroAtAnySize(t *testing.T) {
+	for _, c := range [][4]string{
+		{"1", "1", "3", "0.3333333333"}, {"-2", "1", "3", "-0.6666666666"}, {"0.0000000001", "1", "2", "0"},
+		{"20000000000000", "1", "3", "6666666666666.6666666666"}, {"-20000000000000", "1", "3", "-6666666666666.6666666666"},
+		{"2", "10000000000000", "30000000000000", "0.6666666666"}, {"7", "5", "5", "7"},
+	} {
+		if got := MustMoney(c[0]).Portion(MustMoney(c[1]), MustMoney(c[2])); got.String() != c[3] {
+			t.Errorf("%s × %s ÷ %s is %v, want %s", c[0], c[1], c[2], got, c[3])
+		}
+	}
+}
