@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -12,7 +13,7 @@ import (
 // narrows nothing.
 type cacheScope struct {
 	first, last data.Month
-	account     string // an ID or a name
+	accounts    []string // IDs or names
 	source      string
 	demo        bool
 }
@@ -47,16 +48,29 @@ func (a *app) cacheScope() (cacheScope, error) {
 		return cacheScope{}, errNoNarrowing("--file")
 	}
 	span := a.settings.start.Span
-	scope := cacheScope{first: span.First, last: span.Last, account: o.account, demo: o.demo}
+	scope := cacheScope{first: span.First, last: span.Last, demo: o.demo}
 	who := store.Identity{Endpoint: o.endpoint, Profile: o.profile}
 	if typed("endpoint", o.endpoint) {
 		scope.source = who.Source()
 	}
-	var err error
-	if typed("profile", o.profile) && o.account == "" {
-		scope.account, err = cachedAccountOf(a.cacheDir(), who)
+	areListed := len(o.profiles) > 0 && (typed("profiles", o.profileList) || o.allProfiles && o.origins["all-profiles"] == "")
+	switch {
+	case areListed && o.demo:
+		return cacheScope{}, errNoNarrowing("--demo --profiles")
+	case areListed:
+		for _, profile := range o.profiles {
+			who.Profile = profile
+			// One that the cache does not know is taken as an account's ID or name.
+			scope.accounts = append(scope.accounts, cmp.Or(store.ProfileAccount(a.cacheDir(), who), profile))
+		}
+	case o.account != "":
+		scope.accounts = []string{o.account}
+	case typed("profile", o.profile):
+		id, err := cachedAccountOf(a.cacheDir(), who)
+		scope.accounts = []string{id}
+		return scope, err
 	}
-	return scope, err
+	return scope, nil
 }
 
 func errNoNarrowing(flag string) error {
@@ -75,9 +89,12 @@ func cachedAccountOf(dir string, who store.Identity) (string, error) {
 
 // accountIDs turns a name into IDs, as damaged files and most leftovers carry no name.
 func (s cacheScope) accountIDs(entries []store.Entry) map[string]bool {
-	ids := map[string]bool{s.account: true}
+	ids := map[string]bool{}
+	for _, account := range s.accounts {
+		ids[account] = true
+	}
 	for _, e := range entries {
-		if e.Account.Name == s.account {
+		if slices.Contains(s.accounts, e.Account.Name) {
 			ids[e.Account.ID] = true
 		}
 	}
@@ -86,7 +103,7 @@ func (s cacheScope) accountIDs(entries []store.Entry) map[string]bool {
 
 func (s cacheScope) holds(e store.Entry, accountIDs map[string]bool) bool {
 	inMonths := s.last == 0 || s.first <= e.Month && e.Month <= s.last
-	inAccount := s.account == "" || accountIDs[e.Account.ID]
+	inAccount := len(s.accounts) == 0 || accountIDs[e.Account.ID]
 	inSource := s.source == "" || s.source == e.Source
 	inDemo := !s.demo || isDemoEntry(e)
 	return inMonths && inAccount && inSource && inDemo

@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -37,12 +39,42 @@ func (a *app) doctorCommand() *cobra.Command {
 }
 
 func (a *app) doctor(ctx context.Context) error {
-	c, err := a.connect(a.options)
+	accounts := a.options.eachProfile()
+	reports := make([]doctor.Report, len(accounts))
+	var checking sync.WaitGroup
+	for i, o := range accounts {
+		subject := a.doctorSubject(o)
+		checking.Go(func() { reports[i] = doctor.Run(ctx, subject) })
+	}
+	checking.Wait()
+	// The checks of this machine come last, and are the same for every account.
+	var ofMachine []doctor.Check
+	for i, found := range reports {
+		at := slices.IndexFunc(found.Checks, func(c doctor.Check) bool { return c.ID == "cache" })
+		ofMachine = found.Checks[at:]
+		if len(accounts) > 1 {
+			fmt.Fprintln(a.stdout, "profile "+ui.Clean(accounts[i].profile))
+		}
+		a.printDoctorChecks(found.Checks[:at])
+		if len(accounts) > 1 {
+			fmt.Fprintln(a.stdout)
+		}
+	}
+	a.printDoctorChecks(ofMachine)
+	fmt.Fprintf(a.stdout, "\n%s\n%s\n", a.look.T("The smallest read-only RAM policy for alicost:"), reports[0].Policy)
+	if slices.ContainsFunc(reports, doctor.Report.Failed) {
+		return exitCode(exitFailed)
+	}
+	return nil
+}
+
+func (a *app) doctorSubject(o options) doctor.Subject {
+	c, err := a.connect(o)
 	var notices []data.Phrase
 	if c.credentials != nil {
 		notices = c.credentials.Notices()
 	}
-	found := doctor.Run(ctx, doctor.Subject{
+	return doctor.Subject{
 		Notices:        notices,
 		Credentials:    c.credentials,
 		CredentialsErr: err,
@@ -50,15 +82,13 @@ func (a *app) doctor(ctx context.Context) error {
 		CacheDir:       a.cacheDir(),
 		Terminal:       describeTerminal(),
 		Now:            time.Now(),
-	})
-	for _, check := range found.Checks {
+	}
+}
+
+func (a *app) printDoctorChecks(checks []doctor.Check) {
+	for _, check := range checks {
 		a.printDoctorCheck(check)
 	}
-	fmt.Fprintf(a.stdout, "\n%s\n%s\n", a.look.T("The smallest read-only RAM policy for alicost:"), found.Policy)
-	if found.Failed() {
-		return exitCode(exitFailed)
-	}
-	return nil
 }
 
 func describeTerminal() doctor.Terminal {
@@ -94,7 +124,11 @@ func (a *app) printDoctorCheck(check doctor.Check) {
 }
 
 func (a *app) doctorAssumptions(ctx context.Context) error {
-	c, err := a.connect(a.options)
+	accounts := a.options.eachProfile()
+	if len(accounts) > 1 {
+		return data.Fail(data.BadInput, data.Say("Assumptions are tried on one account."), data.Say("Choose one with --profile."))
+	}
+	c, err := a.connect(accounts[0])
 	if err != nil {
 		return assumptions.Unreachable(err)
 	}

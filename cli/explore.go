@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"os"
+	"slices"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -34,7 +35,12 @@ func (a *app) explore(ctx context.Context) error {
 }
 
 func (a *app) explorerConfig(ctx context.Context) (shell.Config, error) {
-	session, _, err := a.openSession(ctx, a.options)
+	pool := &accountPool{app: a, opened: map[string]account{}}
+	open := func(o options) (*shell.Session, error) {
+		session, _, err := a.openSessionWith(ctx, o, pool.open)
+		return session, err
+	}
+	session, err := open(a.options)
 	if err != nil && data.KindOf(err) != data.NoCredentials {
 		return shell.Config{}, err
 	}
@@ -49,15 +55,27 @@ func (a *app) explorerConfig(ctx context.Context) (shell.Config, error) {
 		Multiplexer: multiplexer(),
 	}
 	config.Connect = func(profile string) (*shell.Session, error) {
+		if a.options.demo {
+			return open(a.options.withProfiles([]string{profile}))
+		}
 		o := a.options
+		o.profiles = nil
 		o.profile = profile
 		o.demo = profile == ""
 		o.account = ""
 		o.files = nil
-		session, _, err := a.openSession(ctx, o)
-		return session, err
+		return open(o)
 	}
-	if !a.options.demo && len(a.options.files) == 0 {
+	config.ConnectAll = func(profiles []string) (*shell.Session, error) { return open(a.options.withProfiles(profiles)) }
+	switch o := a.options; {
+	case len(o.profiles) > 0:
+		config.Profiles = a.knownProfiles()
+		for _, profile := range o.profiles {
+			if !slices.Contains(config.Profiles, profile) {
+				config.Profiles = append(config.Profiles, profile)
+			}
+		}
+	case !o.demo && len(o.files) == 0:
 		config.Profiles = credentials.Profiles(credentials.Options{Home: a.home})
 	}
 	return config, nil

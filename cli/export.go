@@ -53,13 +53,13 @@ func (a *app) export(ctx context.Context, out outputFlags) error {
 	// and keeps it from doubling.
 	usualPercent := debug.SetGCPercent(exportGCPercent)
 	defer debug.SetGCPercent(usualPercent)
-	statement, err := a.loadStatement(ctx)
+	statements, status, err := a.loadStatements(ctx)
 	if err != nil {
 		return err
 	}
 	rows := 0
 	err = export.SaveFile(out.path, out.force, func(file io.Writer) (err error) {
-		rows, err = focus.Write(ctx, file, format, statement)
+		rows, err = focus.Write(ctx, file, format, statements...)
 		return err
 	})
 	if errors.Is(err, export.ErrExists) {
@@ -68,8 +68,8 @@ func (a *app) export(ctx context.Context, out outputFlags) error {
 	if err != nil {
 		return err
 	}
-	state := a.look.State(statement.Status.State())
-	fmt.Fprintln(a.stdout, a.look.T("%s: %s rows written, %s", statement.Month.String(), views.Count(rows), state))
+	state := a.look.State(status.State())
+	fmt.Fprintln(a.stdout, a.look.T("%s: %s rows written, %s", statements[0].Month.String(), views.Count(rows), state))
 	return nil
 }
 
@@ -92,39 +92,37 @@ func (a *app) checkExportIsWhole() error {
 	return nil
 }
 
-// loadStatement returns a complete statement, and gives its warnings.
-func (a *app) loadStatement(ctx context.Context) (*report.Statement, error) {
+// loadStatements returns each account's complete statement, and gives their warnings.
+func (a *app) loadStatements(ctx context.Context) (statements []*report.Statement, status report.Status, err error) {
 	session, _, err := a.openSession(ctx, a.options)
 	if err != nil {
-		return nil, err
+		return nil, status, err
 	}
 	a.warnAll(session.Notices)
-	var statement *report.Statement
+	var notes []data.Phrase
+	read := func(r data.Reader) {
+		span := a.settings.start.Span
+		if span.Last == 0 {
+			span, status = session.DefaultSpan(r)
+			if !status.Complete() {
+				return
+			}
+		}
+		statements, status, notes = report.ReadStatements(r, span.Last, session.Files)
+	}
 	meter := a.newMeter()
-	err = session.Loader.Settle(ctx, func(r data.Reader) { statement = a.readStatement(r, session) }, meter.showLoad)
+	err = session.Settle(ctx, read, meter.showLoad)
 	meter.clear()
-	if err != nil {
-		return nil, err
+	result := &report.Result{Status: status}
+	if err := cmp.Or(err, result.Refusal(), a.checkFlags(result), focus.Refusal(statements...)); err != nil {
+		return nil, status, err
 	}
-	result := &report.Result{Status: statement.Status}
-	if err := cmp.Or(result.Refusal(), a.checkFlags(result), focus.Refusal(statement)); err != nil {
-		return nil, err
-	}
+	a.warnAll(notes)
 	a.warnOfCaveats([]*report.Result{result})
-	if statement.Unamortized != nil {
-		a.warn(a.look.Loss(statement.Unamortized) + " " + a.look.T("EffectiveCost is therefore the same as BilledCost."))
-	}
-	return statement, nil
-}
-
-func (a *app) readStatement(r data.Reader, session *views.Session) *report.Statement {
-	span := a.settings.start.Span
-	if span.Last == 0 {
-		var status report.Status
-		span, status = session.DefaultSpan(r)
-		if !status.Complete() {
-			return &report.Statement{Status: status}
+	for _, statement := range statements {
+		if statement.Unamortized != nil {
+			a.warn(a.look.Loss(statement.Unamortized) + " " + a.look.T("EffectiveCost is therefore the same as BilledCost."))
 		}
 	}
-	return report.ReadStatement(r, span.Last, session.Files)
+	return statements, status, nil
 }

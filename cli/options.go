@@ -21,6 +21,8 @@ import (
 type options struct {
 	month, filter, basis             string
 	profile, site, endpoint, caFile  string
+	profileList                      string
+	allProfiles                      bool
 	qps                              float64
 	demo, offline, refresh, hideZero bool
 	demoSize                         int
@@ -32,6 +34,8 @@ type options struct {
 	ascii                            bool
 	view                             string
 
+	// profiles is the accounts to open together, where --profiles or --all-profiles applies.
+	profiles []string
 	// origins says where each flag's value came from, if not the command line.
 	origins map[string]string
 	// defaulted holds the flags that a variable or the file gives a value, typed or not.
@@ -46,6 +50,8 @@ func (o *options) declare(root *cobra.Command) {
 	f.StringVar(&o.basis, "basis", "", "the cost `BASIS`: payable (the default), list, cash or amortized")
 	f.BoolVar(&o.hideZero, "hide-zero", false, "leave out rows that cost nothing")
 	f.StringVar(&o.profile, "profile", "", "use the aliyun CLI's profile `NAME`")
+	f.StringVar(&o.profileList, "profiles", "", "open the profiles `NAME[,NAME…]` together")
+	f.BoolVar(&o.allProfiles, "all-profiles", false, "open every profile together")
 	f.StringVar(&o.site, "site", "", "the account's `SITE`: china or intl (default: found out)")
 	f.StringVar(&o.endpoint, "endpoint", "", "call this `URL` or host instead of the site's")
 	f.StringVar(&o.caFile, "ca-file", "", "also trust the certificates in this PEM `FILE`")
@@ -109,7 +115,10 @@ func (a *app) fillOptions(root *cobra.Command) (err error) {
 	for _, path := range []*string{&o.caFile, &o.cacheDir, &o.logFile} {
 		*path = a.expandHome(*path)
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return a.chooseProfiles()
 }
 
 func (a *app) configPlace(key ...string) string {

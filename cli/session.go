@@ -7,7 +7,8 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
-	"time"
+	"slices"
+	"strings"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/billfile"
@@ -21,6 +22,7 @@ import (
 
 // connection is a way to the service, and the cache that goes with it.
 type connection struct {
+	profile     string                // "" offline
 	source      *bss.Source           // nil offline
 	credentials *credentials.Provider // nil offline and in the demo
 	store       *store.Store          // nil with no cache folder
@@ -60,6 +62,10 @@ func (a *app) connect(o options) (connection, error) {
 		return a.connectDemo(o)
 	case o.offline:
 		who := store.Identity{Endpoint: o.endpoint, Profile: o.profile, Account: o.account}
+		// In a list of profiles, an account's own ID or name will do as well.
+		if len(o.profiles) > 0 && store.ProfileAccount(a.cacheDir(), who) == "" {
+			who = store.Identity{Endpoint: o.endpoint, Account: o.profile}
+		}
 		return connection{store: a.openStore(who)}, nil
 	}
 	transport, err := a.openTransport(o)
@@ -71,84 +77,77 @@ func (a *app) connect(o options) (connection, error) {
 		return connection{}, err
 	}
 	a.atExit(keys.Close)
-	c := connection{credentials: keys}
+	c := connection{profile: keys.Label(), credentials: keys}
 	who := store.Identity{Endpoint: o.endpoint, Key: keys.Fingerprint(), Profile: keys.Label(), Uncertain: !keys.Certain()}
 	c.store = a.openStore(who)
+	site := a.settings.site
+	if len(o.profiles) > 0 {
+		site = ""
+	}
 	config := bss.Config{
-		Keys: keys, Site: cmp.Or(a.settings.site, bss.Site(keys.Site())), SiteFixed: a.settings.site != "",
+		Keys: keys, Site: cmp.Or(site, bss.Site(keys.Site())), SiteFixed: site != "",
 		Endpoint: o.endpoint, VPC: keys.UsesVPC(), Timeout: o.timeout, Transport: transport, Log: a.log,
 	}
 	if c.store != nil {
-		config.Site = cmp.Or(a.settings.site, bss.Site(c.store.Site()), config.Site)
+		config.Site = cmp.Or(site, bss.Site(c.store.Site()), config.Site)
 		config.OnSite = func(site bss.Site) { c.store.SetSite(string(site)) }
 	}
 	c.source, err = bss.New(config)
 	return c, err
 }
 
-// openSession returns the rows that the options ask for. The cache is nil for
-// files.
-func (a *app) openSession(ctx context.Context, o options) (*views.Session, *store.Store, error) {
+// openSession returns the rows that the options ask for, with the account behind
+// each member of its group. One of several that cannot be opened is a member all
+// the same, and fails when it is read.
+func (a *app) openSession(ctx context.Context, o options) (*views.Session, []account, error) {
+	return a.openSessionWith(ctx, o, a.openAccount)
+}
+
+func (a *app) openSessionWith(ctx context.Context, o options, open func(options) account) (*views.Session, []account, error) {
 	session := &views.Session{Demo: o.demo, Offline: o.offline, Budgets: a.settings.budgets, Flags: o.sourceFlags()}
 	session.Categories = a.categoriesFor(o)
 	if o.demo && len(session.Budgets) == 0 {
-		session.Budgets = demoBudgets()
+		session.Budgets = demoBudgets(o)
 	}
 	if len(o.files) > 0 {
 		return session, nil, a.openFiles(ctx, session)
 	}
-	c, err := a.connect(o)
-	if err != nil {
-		return nil, nil, err
+	var accounts []account
+	for _, one := range o.eachProfile() {
+		accounts = append(accounts, open(one))
 	}
-	if o.offline && c.store == nil {
-		return nil, nil, errNoCacheDir()
+	a.addAccounts(session, accounts)
+	a.closeAtExit(session.Group)
+	if len(session.Group.Loaders()) == 0 {
+		return nil, nil, session.Group.Blame(0, accounts[0].Err)
 	}
-	if c.credentials != nil {
-		session.Label = c.credentials.Label()
-		session.Notices = c.credentials.Notices()
-	}
-	if c.store != nil {
-		account, err := c.store.Account()
-		if o.offline && err != nil {
-			return nil, nil, err
+	return session, accounts, nil
+}
+
+func (a *app) addAccounts(session *views.Session, accounts []account) {
+	var profiles []string
+	for _, account := range accounts {
+		profiles = append(profiles, account.Profile)
+		session.Group = append(session.Group, account.Member)
+		session.Months = append(session.Months, account.months...)
+		for _, notice := range account.notices {
+			if len(accounts) > 1 {
+				notice.Profile = account.Profile
+			}
+			session.Notices = append(session.Notices, notice)
 		}
-		// Online, the months that the service has need no look into the cache.
-		before := data.MonthOf(time.Now()) + 1
-		if !o.offline {
-			before -= data.Month(data.Instances.History())
-		}
-		session.Months = c.store.Months(before)
-		if o.offline {
-			session.Label = a.look.T("offline") + " " + cmp.Or(o.profile, account.Name, account.ID)
-		}
 	}
-	var source data.Source
-	if c.source != nil {
-		source = c.source
+	slices.Sort(session.Months)
+	session.Months = slices.Compact(session.Months)
+	session.Label = strings.Join(profiles, ", ")
+	if session.Offline {
+		session.Label = a.look.T("offline") + " " + session.Label
 	}
-	a.startLoader(session, source, loader.Options{QPS: o.qps, Store: c.store, Offline: o.offline, Refresh: o.refresh})
-	return session, c.store, nil
 }
 
 func errNoCacheDir() error {
 	cause := data.Say("There is no cache folder, since there is no home folder.")
 	return data.Fail(data.Failed, cause, data.Say("Name one with --cache-dir."))
-}
-
-const quitLimit = 500 * time.Millisecond
-
-func (a *app) startLoader(session *views.Session, source data.Source, options loader.Options) {
-	options.Log = a.log
-	session.Loader = loader.New(source, options)
-	a.atExit(func() {
-		if a.isQuitting {
-			session.Loader.CloseWithin(quitLimit)
-		} else {
-			session.Loader.Close()
-		}
-		a.warnAll(session.Loader.Notices())
-	})
 }
 
 func (a *app) openFiles(ctx context.Context, session *views.Session) error {
@@ -179,7 +178,8 @@ func (a *app) openFiles(ctx context.Context, session *views.Session) error {
 	if len(paths) > 1 || paths[0] == "-" {
 		session.Label = a.look.T("files")
 	}
-	a.startLoader(session, source, loader.Options{Local: true})
+	session.Loader = loader.New(source, loader.Options{Local: true, Log: a.log})
+	a.closeAtExit(session.Sources())
 	return nil
 }
 
@@ -200,6 +200,9 @@ func (o options) sourceFlags() []string {
 	}
 	if o.offline {
 		flags = append(flags, "--offline")
+	}
+	if len(o.profiles) > 0 {
+		flags = append(flags, "--profiles", strings.Join(o.profiles, ","))
 	}
 	for _, flag := range [][2]string{
 		{"profile", o.profile}, {"site", o.site}, {"endpoint", o.endpoint}, {"ca-file", o.caFile},

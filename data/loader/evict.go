@@ -33,8 +33,17 @@ func (counted tableSet) addTable(table *data.Table) int {
 	return table.Bytes()
 }
 
-// evict forgets the rows that have gone unwatched longest, down to the limit.
-func (l *Loader) evict() {
+// Shrink frees the memory of the rows that nobody watches. The cache keeps its copies.
+func (l *Loader) Shrink() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.evictDownTo(0)
+}
+
+func (l *Loader) evict() { l.evictDownTo(l.options.MemoryLimit) }
+
+// evictDownTo forgets the rows that have gone unwatched longest.
+func (l *Loader) evictDownTo(limit int) {
 	counted := tableSet{}
 	var idle []*entry
 	for _, e := range l.entries {
@@ -48,7 +57,7 @@ func (l *Loader) evict() {
 	held, freed := 0, 0
 	for _, e := range idle {
 		bytes := counted.add(e)
-		if held+bytes <= l.options.MemoryLimit {
+		if held+bytes <= limit {
 			held += bytes
 			continue
 		}

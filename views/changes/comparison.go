@@ -15,13 +15,17 @@ func comparison(host views.Host, result *report.Result) []string {
 	if result == nil || result.Len() == 0 {
 		return nil
 	}
-	if !result.Status.Complete() {
+	if !result.Status.Complete() && !result.LacksOnlyMissing() {
 		return []string{look.Warning.Paint(look.T("Not a comparison yet: rows of both sides are still missing."))}
 	}
 	var lines []string
 	for _, total := range result.Comparison.Totals {
+		amount := look.Strong.Paint(look.Money(total.After, total.Currency))
+		if partial := look.Partial(result); partial != "" {
+			amount = look.Warning.Paint(partial+":") + " " + amount
+		}
 		lines = append(lines, ui.Flow([]string{
-			look.Strong.Paint(look.Money(total.After, total.Currency)),
+			amount,
 			look.ChangeOn(total.Change(), total.Before), look.Against(result.Comparison),
 		}, "  ", width-2)...)
 		causes := slices.DeleteFunc(slices.Clone(result.Comparison.Causes), func(c report.Cause) bool {

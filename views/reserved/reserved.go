@@ -167,7 +167,13 @@ func (m *model) headline() []string {
 // kindLines sets each kind's coverage beside its utilisation.
 func (m *model) kindLines(width int) []string {
 	look := m.Host.Look()
-	gaugeWidth := max(0, min((width-64)/2, 24))
+	payerWidth := 0
+	for _, kind := range m.kinds {
+		if kind.Payer.Name != "" {
+			payerWidth = max(payerWidth, min(ui.Width(ui.Clean(kind.Payer.Name)), 14)+1)
+		}
+	}
+	gaugeWidth := max(0, min((width-64-payerWidth)/2, 24))
 	ratio := func(title string, cell report.Cell) string {
 		gauge := strings.Repeat(" ", gaugeWidth)
 		if share, known := cell.Value(); known {
@@ -179,7 +185,7 @@ func (m *model) kindLines(width int) []string {
 	var lines []string
 	for _, kind := range m.kinds {
 		if kind.Utilisation.Known || kind.Coverage.Known || len(m.kinds) == 1 {
-			title := ui.Left(look.Say(report.ResourceTitle(kind.Resource)), 24)
+			title := ui.Left(look.Say(report.ResourceTitle(kind.Resource)), 24) + ui.Left(ui.Clean(kind.Payer.Name), payerWidth)
 			lines = append(lines, title+ratio(look.T("used"), kind.Utilisation)+"  "+ratio(look.T("covers"), kind.Coverage))
 		}
 	}

@@ -97,6 +97,10 @@ func anywhereActions() action.List[*Model] {
 			Do:  action.Plainly((*Model).refresh),
 		},
 		{
+			Key: key(leaveOut, "L", data.Phrase{}, data.Say("Leave out the accounts that failed")),
+			Do:  action.Plainly((*Model).leaveOutMissing), Unavailable: (*Model).hasNoneToLeaveOut,
+		},
+		{
 			Key: key(keymap.Palette, ":", data.Say("commands"), data.Say("Command palette")),
 			Do:  action.Plainly((*Model).openPalette),
 		},

@@ -17,7 +17,7 @@ import (
 // time, off the UI loop, and only for that page, so the loader works on nothing
 // that is out of sight.
 type asker struct {
-	watch *loader.Watch
+	watch *loader.GroupWatch
 
 	question question
 	stamp    int  // counts questions, so that an answer to an old one is dropped
@@ -42,10 +42,10 @@ type question struct {
 }
 
 type (
-	rowsChanged struct{ watch *loader.Watch }
+	rowsChanged struct{ watch *loader.GroupWatch }
 	rested      struct{}
 	answered    struct {
-		watch      *loader.Watch
+		watch      *loader.GroupWatch
 		stamp      int
 		answer     views.Answer
 		scope      views.Scope
@@ -160,7 +160,7 @@ func (m *Model) updateAsker(msg tea.Msg) {
 		}
 		a.running = false
 		a.progress = a.watch.Progress()
-		m.notify(m.session.Loader.Notices())
+		m.notify(m.session.Sources().Notices())
 		if msg.stamp != a.stamp {
 			return
 		}

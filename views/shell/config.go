@@ -20,8 +20,10 @@ type Config struct {
 	// set them, and offers the demo.
 	Session *Session
 	// Connect opens another profile, or the demo for "". It runs off the UI loop.
-	Connect  func(profile string) (*Session, error)
-	Profiles []string
+	Connect func(profile string) (*Session, error)
+	// ConnectAll opens several of Profiles together, in the same way. It may be nil.
+	ConnectAll func(profiles []string) (*Session, error)
+	Profiles   []string
 
 	Start    Bookmark
 	HideFree bool

@@ -27,9 +27,7 @@ func (m *Model) openPalette() {
 	for _, saved := range m.config.Saved {
 		offer(saved.Name, look.T("Saved view"), func() { m.goTo(saved) })
 	}
-	for _, profile := range m.config.Profiles {
-		offer("profile "+profile, look.T("Switch profile"), func() { m.connect(profile) })
-	}
+	choices = append(choices, m.profileChoices()...)
 	choices = append(choices, m.monthChoices(m.setSpan)...)
 	m.pick(look.T("Commands"), func() []views.Choice { return choices }).typed = m.typedSpan(true, m.setSpan)
 }

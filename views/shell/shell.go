@@ -26,10 +26,13 @@ const (
 type Model struct {
 	config  Config
 	session *Session
-	scope   views.Scope // its span is zero until the default month is settled
-	tabs    []*tab
-	current int
-	actions action.List[*Model]
+	// ticked is the profiles that are open, or about to be, and connections counts the attempts.
+	ticked      []string
+	connections int
+	scope       views.Scope // its span is zero until the default month is settled
+	tabs        []*tab
+	current     int
+	actions     action.List[*Model]
 
 	overlay overlay
 	message string
@@ -52,10 +55,10 @@ func New(config Config) *Model {
 		config.Keys = keys
 	}
 	m := &Model{config: config, tabs: newTabs(), actions: actions(), scope: views.Scope{HideFree: config.HideFree}}
-	m.goTo(config.Start)
 	if config.Session != nil {
 		m.use(config.Session)
 	}
+	m.goTo(config.Start)
 	return m
 }
 
@@ -102,42 +105,6 @@ func (m *Model) finish(cause tea.Msg) tea.Cmd {
 	commands := m.commands
 	m.commands = nil
 	return tea.Batch(commands...)
-}
-
-// use switches to a session, and forgets the figures of the one before.
-func (m *Model) use(session *Session) {
-	if m.session != nil {
-		old := m.session.Loader
-		m.start(func() tea.Msg {
-			old.Close()
-			return nil
-		})
-		for _, t := range m.tabs {
-			t.stack = nil
-		}
-		m.showTab(m.current)
-	}
-	m.session = session
-	m.scope.Files = session.Files
-	m.scope.Budgets = session.Budgets
-	m.scope.Categories = session.Categories
-	m.asker = asker{watch: session.Loader.Watch(), stamp: m.asker.stamp + 1}
-	m.start(m.asker.listen())
-	m.notify(session.Notices)
-}
-
-func (m *Model) connect(profile string) {
-	connect := m.config.Connect
-	m.start(func() tea.Msg {
-		session, err := connect(profile)
-		return finished(func() {
-			if err != nil {
-				m.Tell(m.Look().Sentence(err))
-				return
-			}
-			m.use(session)
-		})
-	})
 }
 
 func (m *Model) notify(notices []data.Phrase) {

@@ -41,7 +41,7 @@ func (m *Model) footnotes(result *report.Result) []string {
 		notes = append(notes, look.Say(note))
 	}
 	var warnings []string
-	for _, caveat := range look.Caveats(result) {
+	for _, caveat := range slices.Concat(m.absences(), look.Caveats(result)) {
 		warnings = append(warnings, ui.Wrap("! "+caveat, m.width-2, look.Warning)...)
 	}
 	// Where room is short, the notes give way to the warnings.

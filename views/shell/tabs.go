@@ -53,7 +53,7 @@ func (m *Model) top() *visit {
 func (m *Model) showTab(place int) {
 	m.current = (place + len(m.tabs)) % len(m.tabs)
 	if t := m.tabs[m.current]; len(t.stack) == 0 {
-		m.Open(t.root(m, nil))
+		m.Open(t.root(m, m.firstGrouping(t.action)))
 	}
 }
 
@@ -64,8 +64,12 @@ func (m *Model) goTo(place Bookmark) {
 		m.setSpan(place.Span)
 	}
 	m.current = max(0, slices.Index(Views(), place.View))
-	m.tabs[m.current].stack = nil
-	m.Open(m.tabs[m.current].root(m, place.By))
+	t := m.tabs[m.current]
+	t.stack = nil
+	if len(place.By) == 0 {
+		place.By = m.firstGrouping(t.action)
+	}
+	m.Open(t.root(m, place.By))
 }
 
 // Open implements views.Host.

@@ -150,7 +150,9 @@ func (w Writer) budget(s report.Spending) robot.Row {
 	return row
 }
 
-func (w Writer) product(v query.Value) string { return short(cmp.Or(v.Name, v.Key, w.Look.T("(none)"))) }
+func (w Writer) product(v query.Value) string {
+	return short(cmp.Or(v.Name, v.Key, w.Look.T("(none)")))
+}
 
 // short keeps a long name from pushing its figures out of the row.
 func short(name string) string {

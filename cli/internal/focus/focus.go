@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/alicost/alicost/data"
@@ -27,11 +28,12 @@ func FormatOf(path string) (format Format, known bool) {
 	return format, format == CSV || format == Parquet
 }
 
-// Refusal returns why a statement cannot be written, or nil. The layout is for
+// Refusal returns why statements cannot be written, or nil. The layout is for
 // Alibaba's own bills, and would put its name on another provider's rows.
-func Refusal(statement *report.Statement) error {
-	for _, t := range statement.Tables() {
-		if t.Has(data.ProviderName) || t.Has(data.ServiceCategory) {
+func Refusal(statements ...*report.Statement) error {
+	isFocus := func(t *data.Table) bool { return t.Has(data.ProviderName) || t.Has(data.ServiceCategory) }
+	for _, statement := range statements {
+		if slices.ContainsFunc(statement.Tables(), isFocus) {
 			return data.Fail(data.Failed, data.Say("These rows are from a FOCUS file already."),
 				data.Say("Use that file as it is, or export from Alibaba Cloud's own bill."))
 		}
@@ -45,26 +47,28 @@ type rowWriter interface {
 	finish() error
 }
 
-// Write writes a complete statement, and returns the number of rows.
-func Write(ctx context.Context, to io.Writer, format Format, statement *report.Statement) (int, error) {
+// Write writes complete statements, one for each account, and returns the number of rows.
+func Write(ctx context.Context, to io.Writer, format Format, statements ...*report.Statement) (int, error) {
 	var out rowWriter
 	if format == Parquet {
 		out = newParquetWriter(to)
 	} else {
 		out = newCSVWriter(to)
 	}
-	layout := newLayout(statement)
 	var current row
 	count := 0
-	for charge := range statement.Charges() {
-		if err := ctx.Err(); err != nil {
-			return 0, err
+	for _, statement := range statements {
+		layout := newLayout(statement)
+		for charge := range statement.Charges() {
+			if err := ctx.Err(); err != nil {
+				return 0, err
+			}
+			current = layout.rowOf(charge)
+			if err := out.write(&current); err != nil {
+				return 0, err
+			}
+			count++
 		}
-		current = layout.rowOf(charge)
-		if err := out.write(&current); err != nil {
-			return 0, err
-		}
-		count++
 	}
 	return count, out.finish()
 }

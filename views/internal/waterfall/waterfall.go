@@ -82,7 +82,7 @@ func (m *Model) Ask(q report.Query) func(data.Reader) views.Answer {
 
 // steps is empty until all rows are in: a bar of some rows would mislead.
 func (m *Model) steps() []report.Step {
-	if m.result == nil || !m.result.Status.Complete() {
+	if m.result == nil || !m.result.Status.Complete() && !m.result.LacksOnlyMissing() {
 		return nil
 	}
 	return m.result.Steps
@@ -172,6 +172,9 @@ func (m *Model) View() tea.View {
 		return tea.NewView(strings.Join(list.State(m.host, m.result, width), "\n"))
 	}
 	lines := []string{" " + look.Strong.Paint(m.Heading(m.result.Query))}
+	if partial := look.Partial(m.result); partial != "" {
+		lines[0] = " " + look.Warning.Paint(partial+":") + lines[0]
+	}
 	table := m.table // a copy, since drawing scrolls it
 	lines = append(lines, table.Draw(look.Look, columns(look, steps), len(steps), width, m.tableHeight())...)
 	for _, finding := range m.result.Findings {
