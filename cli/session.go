@@ -137,6 +137,9 @@ func (a *app) addAccounts(session *views.Session, accounts []account) {
 			session.Notices = append(session.Notices, notice)
 		}
 	}
+	if len(accounts) == 1 {
+		session.Loader = accounts[0].Loader
+	}
 	slices.Sort(session.Months)
 	session.Months = slices.Compact(session.Months)
 	session.Label = strings.Join(profiles, ", ")
