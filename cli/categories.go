@@ -42,8 +42,9 @@ func demoCategories() *report.Categories {
 		filter, _ := query.ParseFilter(text)
 		return filter
 	}
+	network := map[string]data.Money{"Storefront": data.Whole(60), "Payments": data.Whole(40)}
 	return report.NewCategories(report.Category{Name: "owner", Rules: []report.Rule{
-		{Filter: terms("product=cbwp,nat"), Weights: map[string]data.Money{"Storefront": data.Whole(60), "Payments": data.Whole(40)}},
+		{Filter: terms("product=cbwp,nat"), Weights: network},
 		{Filter: terms("tag:team=storefront,search"), Value: "Storefront"},
 		{Filter: terms("tag:team=payments"), Value: "Payments"},
 		{Filter: terms(`tag:team="data platform",ml`), Value: "Data"},

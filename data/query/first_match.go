@@ -39,6 +39,9 @@ type termSet = uint64
 
 const batchTerms = 64
 
+// goldenRatio spreads the bits of what it multiplies over the upper ones.
+const goldenRatio = 0x9e3779b97f4a7c15
+
 // batch is some filters whose terms fit in a termSet.
 type batch struct {
 	terms []Term
@@ -95,9 +98,20 @@ func (b batch) mark(t *data.Table, place uint32, firsts []uint32) {
 	found := b.hitsByRow(t)
 	negated := b.where(Term.isNegated)
 	inShares(t.Len(), func(from, to int) {
+		// Rows have few different sets of hits, so the answer for each is remembered.
+		const memoBits = 12
+		type answer struct {
+			hits  termSet
+			first uint32
+		}
+		memo := slices.Repeat([]answer{{0, b.first(negated, place)}}, 1<<memoBits)
 		for row := from; row < to; row++ {
+			known := &memo[found[row]*goldenRatio>>(64-memoBits)]
+			if known.hits != found[row] {
+				*known = answer{found[row], b.first(found[row]^negated, place)}
+			}
 			if firsts[row] == 0 {
-				firsts[row] = b.first(found[row]^negated, place)
+				firsts[row] = known.first
 			}
 		}
 	})

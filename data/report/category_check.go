@@ -99,17 +99,24 @@ func (r *Result) noteIdleRules(reader data.Reader) {
 	}
 }
 
-// idleRules returns their numbers. A question about one product or instance does
-// not fetch the whole account for this, and then has none.
+// idleRules returns their numbers. A question about one product, instance or payer
+// does not fetch the rest for this, and then has none.
 func (q Query) idleRules(r data.Reader, c *category) ([]int, Status) {
 	_, _, isOneProduct := q.Filter.Only(query.Product)
 	_, _, isOneInstance := q.Filter.Only(query.Instance)
+	isOfSomePayers := slices.ContainsFunc(q.Filter, func(t query.Term) bool { return t.Dimension == query.Payer })
+	spares := func(r data.Reader, request data.Request) bool {
+		isNarrowed := isOfSomePayers && payerOf(r).Key != "" || (isOneProduct || isOneInstance) && request.Set != data.Overview
+		return isNarrowed && !q.Files && held.StateOf(r, request) == held.No
+	}
+	whole := q.whole(c, q.readsAmortized())
+	whole.Span = q.Span
 	takes := make([]bool, len(c.Rules)+1)
 	hasRows, isPartial := false, false
-	status := q.eachPayer(r, func(r data.Reader) (status Status) {
+	status := whole.eachPayer(r, func(r data.Reader) (status Status) {
 		for _, month := range q.Span.Months() {
 			request := q.surveyRequest(c, month, q.readsAmortized())
-			if (isOneProduct || isOneInstance) && !q.Files && request.Set != data.Overview && held.StateOf(r, request) == held.No {
+			if spares(r, request) {
 				isPartial = true
 				continue
 			}

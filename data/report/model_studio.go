@@ -125,7 +125,7 @@ func modelPath(path []query.Dimension, filter query.Filter) []query.Dimension {
 	case at < 0 || isFixed(filter, query.Instance) || isOneModel && model == "":
 		return path
 	case isOneModel:
-		return slices.Concat([]query.Dimension{query.TokenKind}, path[at:])
+		return slices.Concat([]query.Dimension{query.TokenKind, query.APIKey}, path[at:])
 	case isModelStudio(product):
 		return slices.Concat(path[:at], []query.Dimension{query.Model}, path[at:])
 	}

@@ -74,7 +74,7 @@ func TestModelStudioOpensIntoModelsAndEndsInTheInstance(t *testing.T) {
 	c := newCompany(t, demo.Options{})
 	for _, kind := range []Kind{Instances, Amortization} {
 		result := c.run(t, Query{Kind: kind, Span: data.Only(november), By: by(query.Product), Filter: filter("product=sfm")})
-		for _, step := range by(query.Model, query.TokenKind, query.Instance) {
+		for _, step := range by(query.Model, query.TokenKind, query.APIKey, query.Instance) {
 			result = c.opened(t, result, 0, step)
 		}
 		if into := result.Open(0, result.Query).Into; into != IntoInstance || result.Get(0, "workspace").Key != "llm-support" {

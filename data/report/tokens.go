@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/alicost/alicost/data"
@@ -13,8 +12,7 @@ const tokensUnit = "tokens"
 
 // showsTokens holds for lists of Model Studio's calls, on a basis that has billing items.
 func (q Query) showsTokens() bool {
-	isOfOneModel := isFixed(q.Filter, query.Model) && slices.Contains(q.By, query.Instance)
-	return (q.Kind == Bill || q.Kind == Instances) && (hasModelDimension(q.By) || isOfOneModel) &&
+	return (q.Kind == Bill || q.Kind == Instances) && hasModelDimension(q.By) &&
 		!q.readsAmortized() && q.Bar == "" && !q.showsUsage()
 }
 

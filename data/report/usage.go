@@ -47,10 +47,7 @@ func (r *Result) describeInstances() {
 			r.add(sampled(d, r.rows))
 		}
 	}
-	// They are all that tells the long IDs of one model apart.
-	for _, d := range []query.Dimension{query.APIKey, query.Workspace} {
-		if r.Column(string(d)) < 0 && isFixed(r.Query.Filter, query.Model) {
-			r.add(sampled(d, r.rows))
-		}
+	if r.Column(string(query.Workspace)) < 0 && isFixed(r.Query.Filter, query.Model) {
+		r.add(sampled(query.Workspace, r.rows))
 	}
 }
