@@ -24,7 +24,10 @@ func (w Writer) day(day report.DigestDay) string {
 	look := w.Look
 	cost := look.Money(day.Cost, day.Currency)
 	usual, hasUsual := day.Usual.Value()
-	if !hasUsual {
+	switch {
+	case day.Cost.IsZero() && day.Usage.IsZero() && usual.IsZero():
+		return cost
+	case !hasUsual:
 		return look.T("%s, with no usual cost to set it against", cost)
 	}
 	usage := w.onUsual(report.Movement{Currency: day.Currency, Before: usual, After: day.Usage})
