@@ -141,7 +141,7 @@ func (a *app) loadDigest(ctx context.Context, session *views.Session, q report.Q
 	}
 	var figures report.Digest
 	meter := a.newMeter()
-	err := session.Loader.Settle(ctx, func(r data.Reader) { figures = report.RunDigest(r, asked) }, meter.showLoad)
+	err := session.Settle(ctx, func(r data.Reader) { figures = report.RunDigest(r, asked) }, meter.showLoad)
 	meter.clear()
 	switch {
 	case err != nil:

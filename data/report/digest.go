@@ -102,7 +102,7 @@ func RunDigest(r data.Reader, asked DigestQuery) Digest {
 	}
 	d.admit(data.Say("the bill"), bill.Status)
 	d.addMonth(bill)
-	extent := q.costs(r).extent
+	extent := q.leastExtent(r)
 	d.checkReach(extent)
 	// On the 1st and 2nd, the last complete day is in the month before.
 	if extent.CompleteDays(q.Span.Last) == 0 {
@@ -121,6 +121,10 @@ func (d digester) admit(part data.Phrase, status Status) bool {
 	if status.Err != nil {
 		d.addGap(part, status.Err, status.Complete())
 	}
+	// One account's lack of a feature must not hide another's fault.
+	for _, absent := range status.absent() {
+		d.addGap(part, absent.cause, false)
+	}
 	if !status.Complete() {
 		return false
 	}
@@ -129,6 +133,23 @@ func (d digester) admit(part data.Phrase, status Status) bool {
 		d.reachesOnly(status.Fetched, oldCache)
 	}
 	return true
+}
+
+// admitList is admit for a list of alerts, which is worth having even without some of several accounts.
+func (d digester) admitList(part data.Phrase, list *Result) bool {
+	return d.admit(part, list.Status) || list.LacksOnlyMissing()
+}
+
+// leastExtent returns how far the rows reach in every account that has them.
+func (q Query) leastExtent(r data.Reader) (least data.Extent) {
+	q.eachPayer(r, func(r data.Reader) Status {
+		if own := q.costs(r); own.status.Complete() {
+			least.AsOf = earliest(least.AsOf, own.extent.AsOf)
+			least.CompleteUntil = earliest(least.CompleteUntil, own.extent.CompleteUntil)
+		}
+		return Status{}
+	})
+	return least
 }
 
 // addGap counts the same cause once.

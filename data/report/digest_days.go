@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -42,49 +41,68 @@ func (d digester) addDays(q Query) {
 		d.canApply(unusualDays, q.derived(Unusual))
 		return
 	}
-	days := q.derived(Bill, query.Day).costs(d.reader)
+	q = q.derived(Bill, query.Day)
+	extent := q.leastExtent(d.reader)
 	// Days can be older than the bill, and split bills are a day further behind.
-	if days.status.Complete() && days.extent.CompleteDays(q.Span.Last) == 0 && q.Span == d.asked.Span {
+	if extent != (data.Extent{}) && extent.CompleteDays(q.Span.Last) == 0 && q.Span == d.asked.Span {
 		q.Span = data.Only(q.Span.Last - 1)
-		days = q.derived(Bill, query.Day).costs(d.reader)
+		extent = q.leastExtent(d.reader)
 	}
-	last := days.extent.CompleteDays(q.Span.Last)
+	days := q.costs(d.reader)
+	last := extent.CompleteDays(q.Span.Last)
 	if days.status.Complete() && last == 0 {
-		days.status = failure(q.errRowsEnd(days.extent, q.Span.Last.Date(1)))
+		days.status = failure(q.errRowsEnd(extent, q.Span.Last.Date(1)))
 	}
-	if !d.admit(lastDay, days.status) {
+	if d.admit(lastDay, days.status) {
+		d.addLastDay(q, days, last)
+	}
+	if last == 0 {
 		d.admit(unusualDays, days.status)
 		return
 	}
-	d.addLastDay(q, days, last)
 	d.addUnusualDays(q, last)
 }
 
 func (d digester) addLastDay(q Query, days costs, last int) {
-	date := q.Span.Last.Date(last)
-	usage := q.running(d.reader)
-	hasUsage := d.admit(data.Say("the usual cost"), usage.status)
+	var accounts []running
 	// A currency with no rows on the day cost nothing, which may be the news.
 	currencies := sortedKeys(days.byCurrency())
-	for key := range usage.products {
-		currencies = append(currencies, key.currency)
-	}
+	status := q.eachPayer(d.reader, func(r data.Reader) Status {
+		usage := q.running(r)
+		accounts = append(accounts, usage)
+		for key := range usage.products {
+			currencies = append(currencies, key.currency)
+		}
+		return usage.status
+	})
+	hasUsage := d.admit(data.Say("the usual cost"), status)
 	if len(currencies) == 0 {
 		currencies = []string{""}
 	}
 	slices.Sort(currencies)
 	for _, currency := range slices.Compact(currencies) {
-		day := DigestDay{Date: date, Currency: currency}
+		day := DigestDay{Date: q.Span.Last.Date(last), Currency: currency}
 		for g := range days.Len() {
-			if days.Key(g, 0) == date && days.Currency(g) == currency {
+			if days.Key(g, 0) == day.Date && days.Currency(g) == currency {
 				day.Cost = day.Cost.Add(days.cost(g))
 			}
 		}
 		if hasUsage {
-			day.Usage, day.Usual = usage.usageOn(last, currency)
+			day.Usage, day.Usual = usageOfAll(accounts, last, currency)
 		}
 		d.LastDay = append(d.LastDay, day)
 	}
+}
+
+// usageOfAll adds up the accounts' own usuals, as each has its own rhythm.
+func usageOfAll(accounts []running, day int, currency string) (usage data.Money, usual Cell) {
+	usual = known(data.Money{})
+	for _, account := range accounts {
+		own, ownUsual := account.usageOn(day, currency)
+		usage = usage.Add(own)
+		usual = usual.plus(ownUsual)
+	}
+	return usage, usual
 }
 
 // usageOn returns the running cost of one of the month's days, and its usual.
@@ -102,15 +120,14 @@ func (r running) usageOn(day int, currency string) (data.Money, Cell) {
 
 // addUnusualDays lists the recent ones, or all of a past month that was asked for.
 func (d digester) addUnusualDays(q Query, last int) {
-	month := q.Span.Last
-	since := month.Day(last - recentDays + 1)
+	since := q.Span.Last.Day(last - recentDays + 1)
 	if !d.asked.IsLatest && d.asked.Span.Last < data.MonthOf(d.reader.Now()) {
-		since = month.Day(1)
+		since = q.Span.Last.Day(1)
 	}
-	for ; month >= data.MonthOf(since); month-- {
+	for month := d.asked.Span.Last; month >= data.MonthOf(since); month-- {
 		q.Span = data.Only(month)
 		found := Run(d.reader, q.derived(Unusual))
-		if !d.admit(data.Say("unusual days of %s", month.String()), found.Status) {
+		if !d.admitList(data.Say("unusual days of %s", month.String()), found) {
 			break
 		}
 		d.UnusualSince = max(since.Format(time.DateOnly), month.Date(1))
@@ -120,9 +137,7 @@ func (d digester) addUnusualDays(q Query, last int) {
 			}
 		}
 	}
-	slices.SortStableFunc(d.UnusualDays, func(a, b UnusualDay) int {
-		return cmp.Or(cmp.Compare(a.Currency, b.Currency), b.Change().Abs().Cmp(a.Change().Abs()))
-	})
+	slices.SortStableFunc(d.UnusualDays, moreUnusualFirst)
 }
 
 func (d digester) addMovers(q Query) {

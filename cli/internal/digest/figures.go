@@ -106,7 +106,7 @@ func (w Writer) unusualDays(d report.Digest) (s robot.Section) {
 	}
 	s.Heading = w.Look.T("Unusual days since %s", d.UnusualSince)
 	for _, day := range d.UnusualDays {
-		text := w.Look.T("%s, %s: %s", day.Date, w.product(day.Product), w.onUsual(day.Movement))
+		text := w.Look.T("%s, %s: %s", day.Date, withPayer(w.product(day.Product), day.Payer), w.onUsual(day.Movement))
 		s.Rows = append(s.Rows, robot.Row{Text: text, Rank: robot.Alert})
 	}
 	if len(s.Rows) == 0 {
@@ -155,6 +155,14 @@ func (w Writer) budget(s report.Spending) robot.Row {
 
 func (w Writer) product(v query.Value) string {
 	return short(cmp.Or(v.Name, v.Key, w.Look.T("(none)")))
+}
+
+// withPayer says whose a thing is, where there are several accounts.
+func withPayer(name string, payer query.Value) string {
+	if payer.Name == "" {
+		return name
+	}
+	return name + " (" + short(payer.Name) + ")"
 }
 
 // short keeps a long name from pushing its figures out of the row.

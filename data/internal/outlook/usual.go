@@ -10,7 +10,10 @@ import (
 // which Unusual judges it. It is false in the first week of charges.
 func Usual(s Series, index int) (data.Money, bool) {
 	firstCharged := slices.IndexFunc(s.Days, func(cost data.Money) bool { return !cost.IsZero() })
-	if index < firstCharged+week || index < week {
+	if firstCharged < 0 {
+		return data.Money{}, true
+	}
+	if index < firstCharged+week {
 		return data.Money{}, false
 	}
 	b := newPattern(s).before(index)
