@@ -29,20 +29,31 @@ func Chart(look *Look, pillars []Pillar, width, height int) []string {
 		return nil
 	}
 	pillars = pillars[max(0, len(pillars)-width+axisWidth):]
-	tallest := slices.MaxFunc(pillars, func(a, b Pillar) int { return cmp.Compare(math.Abs(a.Value), math.Abs(b.Value)) })
-	scale := math.Abs(tallest.Value)
+	scale := math.Abs(tallestOf(pillars).Value)
+	return withAxis(look, pillars, width, height, func(slot int, captioned bool) []string {
+		return drawPillars(look, pillars, scale, slot, height, captioned)
+	})
+}
+
+func tallestOf(pillars []Pillar) Pillar {
+	return slices.MaxFunc(pillars, func(a, b Pillar) int { return cmp.Compare(math.Abs(a.Value), math.Abs(b.Value)) })
+}
+
+// withAxis draws with captions where all fit, and else with the tallest's at the side.
+func withAxis(look *Look, pillars []Pillar, width, height int, draw func(slot int, captioned bool) []string) []string {
 	slot := min(width/len(pillars), widestSlot)
 	captionsFit := !slices.ContainsFunc(pillars, func(p Pillar) bool { return Width(p.Caption) >= slot })
 	if height > 5 && captionsFit {
-		return drawPillars(look, pillars, scale, slot, height, true)
+		return draw(slot, true)
 	}
 	axis := make([]string, height)
 	if top := headroom(pillars, false); top < height-1 {
-		axis[top] = look.Quiet.Paint(tallest.Caption)
+		axis[top] = look.Quiet.Paint(tallestOf(pillars).Caption)
 	}
-	slot = min((width-axisWidth)/len(pillars), widestSlot)
-	return Beside(axis, axisWidth, drawPillars(look, pillars, scale, slot, height, false))
+	return Beside(axis, axisWidth, draw(min((width-axisWidth)/len(pillars), widestSlot), false))
 }
+
+func thicknessIn(slot int) int { return max(1, slot-max(1, slot/3)) }
 
 // headroom is the line above the tallest pillar, if anything may stand there.
 func headroom(pillars []Pillar, captioned bool) int {
@@ -53,7 +64,7 @@ func headroom(pillars []Pillar, captioned bool) int {
 }
 
 func drawPillars(look *Look, pillars []Pillar, tallest float64, slot, height int, captioned bool) []string {
-	thickness := max(1, slot-max(1, slot/3))
+	thickness := thicknessIn(slot)
 	rows := height - 1 - headroom(pillars, captioned)
 	lines := make([]strings.Builder, height-1)
 	for _, p := range pillars {

@@ -26,6 +26,8 @@ type Look struct {
 	ASCII    bool
 
 	Strong, Quiet, Accent, Rise, Fall, Warning, Selected Ink
+
+	parts *partInks // nil without colour
 }
 
 // NewLook returns the look for a theme and a language.
@@ -44,6 +46,7 @@ func NewLook(theme Theme, language Language, ascii bool) *Look {
 	for i, ink := range []*Ink{&look.Quiet, &look.Accent, &look.Rise, &look.Fall, &look.Warning} {
 		*ink = inkOf(plain.Foreground(lipgloss.Color(palette[i])))
 	}
+	look.parts = newPartInks(theme)
 	// Reversed, so that the selection still shows where colours are stripped.
 	look.Selected = inkOf(plain.Reverse(true).Foreground(lipgloss.Color("25")).Background(lipgloss.Color("195")))
 	return look
@@ -69,7 +72,7 @@ func (i Ink) Paint(text string) string {
 // Each glyph is one cell wide, like its replacement.
 var asciiGlyphs = strings.NewReplacer(
 	"█", "#", "▇", "#", "▆", "#", "▅", "+", "▄", "=", "▃", "-", "▂", "_", "▁", "_",
-	"▓", "%", "▒", "+", "░", ":", "━", "=", "─", "-",
+	"▓", "%", "▒", "+", "░", ":", "━", "=", "─", "-", "▚", "x", "≡", "=", "╬", "@", "‹", "<",
 	"▲", "^", "▼", "v", "▸", ">", "›", ">", "·", ".", "…", "~", "−", "-", "–", "-", "×", "x",
 )
 

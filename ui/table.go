@@ -17,6 +17,10 @@ type Column struct {
 	Filler bool
 	// Cell returns clean text, for the width that the column was given.
 	Cell func(row, width int) (string, Ink)
+	// Current makes the cursor one cell of this column, rather than a whole row.
+	Current bool
+	// Totals stand under the rows. All columns have as many, or none.
+	Totals []string
 }
 
 // Table is a cursor over rows. It draws only those that are visible, so its
@@ -49,24 +53,49 @@ func (t *Table) Scroll(rows, height int) {
 	t.offset = max(0, min(t.offset, rows-t.page))
 }
 
-// Draw scrolls, and returns a header and the rows around the cursor. A negative
-// cursor draws the first rows with none selected.
+// Draw scrolls, and returns a header, the rows around the cursor and any totals. A
+// negative cursor draws the first rows with none selected.
 func (t *Table) Draw(look *Look, columns []Column, rows, width, height int) []string {
 	columns = fit(columns, width-gutter-1)
-	t.Scroll(rows, height)
+	totals := 0
+	for _, c := range columns {
+		totals = max(totals, len(c.Totals))
+	}
+	t.Scroll(rows, height-totals)
 	lines := []string{look.Quiet.Paint(drawRow(columns, "  ", func(c Column) (string, Ink) { return c.Title, Ink{} }))}
 	for row := t.offset; row < min(rows, t.offset+t.page); row++ {
-		if row != t.Cursor {
+		if row == t.Cursor {
+			lines = append(lines, drawCursor(look, columns, row, width))
+		} else {
 			lines = append(lines, drawRow(columns, "  ", func(c Column) (string, Ink) { return c.Cell(row, c.Width) }))
-			continue
 		}
-		line := drawRow(columns, "▸ ", func(c Column) (string, Ink) {
-			text, _ := c.Cell(row, c.Width)
-			return text, Ink{}
-		})
-		lines = append(lines, look.Selected.Paint(Left(line, width)))
+	}
+	for total := range totals {
+		line := drawRow(columns, "  ", func(c Column) (string, Ink) { return Fill(c.Totals, totals)[total], Ink{} })
+		lines = append(lines, look.Strong.Paint(line))
 	}
 	return lines
+}
+
+// First returns the first row that was visible when the table last scrolled.
+func (t *Table) First() int { return t.offset }
+
+func drawCursor(look *Look, columns []Column, row, width int) string {
+	isOfCell := slices.ContainsFunc(columns, func(c Column) bool { return c.Current })
+	line := drawRow(columns, "▸ ", func(c Column) (string, Ink) {
+		text, _ := c.Cell(row, c.Width)
+		switch {
+		case c.Current:
+			return text, look.Selected
+		case isOfCell:
+			return text, look.Strong
+		}
+		return text, Ink{}
+	})
+	if isOfCell {
+		return line
+	}
+	return look.Selected.Paint(Left(line, width))
 }
 
 func drawRow(columns []Column, mark string, cell func(Column) (string, Ink)) string {

@@ -21,6 +21,7 @@ type pivot struct {
 
 	rowDimensions []query.Dimension
 	lines         []pivotLine
+	places        map[string]int // of the lines, by ID
 	headings      []*heading
 	cells         map[pivotCell]int32 // the fine row behind each
 }
@@ -167,18 +168,18 @@ func (r *Result) keysOf(dimensions []query.Dimension) func(to []byte, row int) [
 func (p *pivot) fill(across query.Dimension) error {
 	lineKeys := p.fine.keysOf(p.rowDimensions)
 	headingKeys := p.fine.keysOf(identityOf(across))
-	lines := map[string]int{}
+	p.places = map[string]int{}
 	headings := map[string]*heading{}
 	p.cells = make(map[pivotCell]int32, p.fine.size)
 	var id []byte
 	for row := range p.fine.size {
 		currency := p.fine.rows.Currency(row)
 		id = append(lineKeys(id[:0], row), currency...)
-		line, found := lines[string(id)]
+		line, found := p.places[string(id)]
 		if !found {
 			line = len(p.lines)
 			p.lines = append(p.lines, pivotLine{id: string(id), sample: row, sum: known(data.Money{})})
-			lines[p.lines[line].id] = line
+			p.places[p.lines[line].id] = line
 		}
 		id = headingKeys(id[:0], row)
 		h := headings[string(id)]
@@ -218,15 +219,16 @@ func (p *pivot) describe(result *Result) {
 	isWhole := !slices.ContainsFunc(p.headings, func(h *heading) bool { return h.coverage == unloaded })
 	sum := numberColumn(p.figure.Name, data.Say("Total"), p.figure.Kind, func(row int) data.Money { return p.lines[row].sum.Number })
 	result.add(sum.when(func(row int) bool { return isWhole && p.lines[row].sum.Known }))
+	isSettled := p.fine.Status.isSettled()
 	for _, fine := range p.fine.Totals {
 		all := p.fine.Sum(fine, p.figure.Name)
 		total := result.TotalIn(fine.Currency)
 		for i, h := range p.headings {
-			if all.Known && h.hasTotal(fine.Currency) {
+			if all.Known && h.hasTotal(fine.Currency) && (isSettled || h.coverage == whole) {
 				total.Cells[len(p.rowDimensions)+i] = known(h.sums[fine.Currency])
 			}
 		}
-		if isWhole {
+		if isWhole && isSettled {
 			total.Cells[len(total.Cells)-1] = all
 		}
 		result.Totals = append(result.Totals, total)
@@ -242,13 +244,15 @@ func (p *pivot) nameColumn(d query.Dimension, isDetail bool) Column {
 	return column
 }
 
+func (p *pivot) amountAt(line int, h *heading) data.Money {
+	if behind, found := p.cells[pivotCell{line, h}]; found {
+		return p.figure.number(int(behind))
+	}
+	return data.Money{}
+}
+
 func (p *pivot) cellColumn(h *heading) Column {
-	column := numberColumn(h.name, h.title(), p.figure.Kind, func(row int) data.Money {
-		if behind, found := p.cells[pivotCell{row, h}]; found {
-			return p.figure.number(int(behind))
-		}
-		return data.Money{}
-	})
+	column := numberColumn(h.name, h.title(), p.figure.Kind, func(row int) data.Money { return p.amountAt(row, h) })
 	column.heading = h
 	return column.when(func(row int) bool {
 		_, found := p.cells[pivotCell{row, h}]

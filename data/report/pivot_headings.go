@@ -99,7 +99,7 @@ func (p *pivot) tellHeadingsApart() {
 }
 
 // isSettled reports that all rows are in, of the accounts that could be read.
-func (s Status) isSettled() bool { return s.Complete() || s.lacksPayers() && !s.Loading }
+func (s Status) isSettled() bool { return !s.lacksMoreThanPayers() }
 
 // spreadsOverCalendar reports that the headings are the span's own months or
 // days. By billing month, they are those in which the span's bill runs off.

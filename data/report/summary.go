@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/payers"
 	"github.com/alicost/alicost/data/query"
 )
 
@@ -20,6 +21,7 @@ type Summary struct {
 	Rows *Result // the bill report, with a change column
 
 	Trend       []*Result // a bill report for each month up to the span's last
+	Stacks      []Stack   // the trend of each currency, or the days of a single month of files
 	Changes     *Result
 	Unusual     *Result
 	Budgets     *Result
@@ -50,6 +52,11 @@ func Summarize(r data.Reader, asked Query) Summary {
 		s.addBudgets(r, q)
 		s.addBalance(r, q)
 	}
+	if s.Rows.LacksOnlyMissing() && s.Rows.size > 0 {
+		rest := s.Rows.withoutMissing(r)
+		s.addHistory(rest, q)
+		s.addBalance(rest, q)
+	}
 	s.Rows.Query.Order = order
 	s.Rows.arrange()
 	return s
@@ -65,6 +72,20 @@ func (q Query) askForChange(r data.Reader) {
 	if q.hasChange() && q.cheapest(q.Span.Last, false).Set == data.Overview {
 		q.derived(Changes, q.By...).compare(r)
 	}
+}
+
+// withoutMissing returns a reader of the accounts that a partial result is of, so
+// that its trend and change are of the same ones.
+func (r *Result) withoutMissing(reader data.Reader) data.Reader {
+	group, isGroup := reader.(*payers.Group)
+	if !isGroup {
+		return reader
+	}
+	var names []string
+	for _, payer := range r.Missing() {
+		names = append(names, payer.Name)
+	}
+	return group.Without(names)
 }
 
 // dependOn passes on the warnings and the failure of a figure that stands beside
@@ -87,30 +108,8 @@ func (s *Summary) addHistory(r data.Reader, q Query) {
 	case !slices.ContainsFunc(q.used(), query.Dimension.IsTime) && s.Rows.size <= affordableRows:
 		s.Changes = s.Rows.addChange(r)
 		s.addTrend(r, q)
-		if !q.Span.IsRange() && !q.readsAmortized() {
+		if !q.Span.IsRange() && !q.readsAmortized() && s.Rows.Status.Complete() {
 			s.addOutlook(r, q)
-		}
-	}
-}
-
-func (s *Summary) addTrend(r data.Reader, q Query) {
-	s.rowTrends = map[string][]data.Money{}
-	for i := range TrendMonths {
-		earlier := q
-		earlier.Span = data.Only(q.Span.Last - TrendMonths + 1 + data.Month(i))
-		month := Run(r, earlier)
-		s.Trend = append(s.Trend, month)
-		s.Rows.dependOn(month.Status)
-		groups, isGrouped := month.rows.(*query.Groups)
-		if !isGrouped || !month.Status.Complete() {
-			continue
-		}
-		for g := range groups.Len() {
-			id := groups.ID(g)
-			if s.rowTrends[id] == nil {
-				s.rowTrends[id] = make([]data.Money, TrendMonths)
-			}
-			s.rowTrends[id][i] = groups.Sum(g, costMeasure)
 		}
 	}
 }
@@ -197,7 +196,3 @@ func (r *Result) describeChange(comparison *Result) {
 		r.Notes = append(r.Notes, data.Say("The change is of %s on %s.", sides.After, sides.Before))
 	}
 }
-
-// RowTrend returns the last twelve months of one row of Rows, or nil. A month
-// that has not loaded is zero here; Trend says which those are.
-func (s Summary) RowTrend(row int) []data.Money { return s.rowTrends[s.Rows.ID(row)] }

@@ -11,6 +11,7 @@ import (
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
+	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
 	"github.com/alicost/alicost/views/instances"
 	"github.com/alicost/alicost/views/internal/action"
@@ -36,11 +37,11 @@ var actions = action.List[*model]{
 		Key: action.Key{Name: keymap.Lines, Keys: []string{"t"}, Hint: data.Say("lines"), Help: data.Say("Settlement lines")},
 		Do:  opening(newLines),
 	},
-	{Key: list.DaysKey, Do: opening(newDays)},
+	{Key: list.DaysKey, Do: action.Plainly(func(m *model) { m.Host.Open(newDays(m.Host, m.Own.By)) })},
 	{
 		Key: action.Key{Name: keymap.Check, Keys: []string{"v"}, Hint: data.Say("check"), Help: data.Say("Does it add up")},
 		Do: opening(func(host views.Host) views.Page {
-			return list.New(host, host.Look().T("Does it add up"), report.Query{Kind: report.Check}, instances.Open)
+			return list.New(host, host.Look().T("Does it add up"), report.Query{Kind: report.Comparisons}, instances.Open)
 		}),
 	},
 	{
@@ -79,7 +80,7 @@ type answer struct {
 func New(host views.Host, by []query.Dimension) views.Page {
 	m := &model{Model: list.New(host, "", report.Query{Kind: report.Bill, By: by}, instances.Open)}
 	m.Above = m.overview
-	m.Extra = m.trendColumn
+	m.Extra = func() []ui.Column { return append(m.trendColumn(), m.balanceColumn()...) }
 	m.OwnOffers = func() action.Offers { return actions.Of(m) }
 	return m
 }
@@ -88,7 +89,7 @@ func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
 	prepare := m.Prepare()
 	return func(r data.Reader) views.Answer {
 		summary := report.Summarize(r, q)
-		return answer{prepare(summary.Rows), summary}
+		return answer{prepare(summary.Rows).WithLegend(summary.Stacks).Split(r, nil), summary}
 	}
 }
 

@@ -96,7 +96,7 @@ func TestLookingChangesNothing(t *testing.T) {
 	onBill(t, func(d *viewtest.Driver) {
 		moves := []keymap.Action{keymap.PageDown, keymap.PageDown, keymap.Up, keymap.Bottom, keymap.HalfUp}
 		d.IsUnchangedByLooking(func() views.Page { return New(d.Host, nil) }, moves...)
-		d.IsUnchangedByLooking(func() views.Page { return newDays(d.Host) }, moves...)
+		d.IsUnchangedByLooking(func() views.Page { return newDays(d.Host, nil) }, moves...)
 		d.IsUnchangedByLooking(func() views.Page { return newLines(d.Host) }, moves...)
 	})
 }

@@ -42,19 +42,22 @@ type daysAnswer struct {
 	unusual *report.Result
 }
 
-func newDays(host views.Host) views.Page {
+// newDays splits the days by the grouping of the page that they were opened from.
+func newDays(host views.Host, by []query.Dimension) views.Page {
 	own := report.Query{Kind: report.Bill, By: []query.Dimension{query.Day}}
 	d := &days{Model: list.New(host, host.Look().T("Days"), own, instances.Open)}
 	d.Above = d.headline
+	d.StackBy = by
 	d.OwnOffers = func() action.Offers { return daysActions.Of(d) }
 	return d
 }
 
 func (d *days) Ask(q report.Query) func(data.Reader) views.Answer {
 	prepare := d.Prepare()
+	by := d.StackBy
 	return func(r data.Reader) views.Answer {
 		rows, unusual := report.Days(r, q)
-		return daysAnswer{prepare(rows), unusual}
+		return daysAnswer{prepare(rows).Split(r, by), unusual}
 	}
 }
 

@@ -43,14 +43,20 @@ func topic(look views.Look, heading string, items []string, width, limit int) []
 
 func (m *model) forecastFacts(width, limit int) []string {
 	look := m.Host.Look()
-	var items []string
+	var ranges, details []string
 	for _, f := range m.summary.Forecast {
-		items = append(items, look.T("%s to %s", look.WholeMoney(f.Low, f.Currency), look.WholeMoney(f.High, f.Currency)),
-			look.Quiet.Paint(look.T("usage %s + orders %s", views.Compact(f.Usage), views.Compact(f.Orders))))
+		ranges = append(ranges, look.T("%s to %s", look.WholeMoney(f.Low, f.Currency), look.WholeMoney(f.High, f.Currency)))
+		detail := look.T("usage %s + orders %s", views.Compact(f.Usage), views.Compact(f.Orders))
 		if !f.Due.IsZero() {
-			items[len(items)-1] += look.Quiet.Paint(" " + look.T("+ %s due", views.Compact(f.Due)))
+			detail += " " + look.T("+ %s due", views.Compact(f.Due))
 		}
+		if len(m.summary.Forecast) > 1 {
+			detail = ui.Clean(f.Currency) + " " + detail
+		}
+		details = append(details, look.Quiet.Paint(detail))
 	}
+	// Each currency's range goes before any detail, which may find no room.
+	items := slices.Concat(ranges, details)
 	return topic(look, look.T("Forecast"), items, width, limit)
 }
 
@@ -101,8 +107,18 @@ func budgetFacts(look views.Look, budgets *report.Result, width, limit int) []st
 func (m *model) accountFacts(width, limit int) []string {
 	look := m.Host.Look()
 	var items []string
-	if balance := m.summary.Balance; balance != nil {
-		items = append(items, look.T("balance %s", look.Money(balance.Available, balance.Currency)))
+	for _, balance := range m.summary.Balances {
+		text := look.T("balance %s", look.Money(balance.Available, balance.Currency))
+		if name := balance.Payer.Name; name != "" {
+			text = ui.Clean(name) + " " + text
+		}
+		items = append(items, text)
+	}
+	if m.hasBalanceColumn() {
+		items = nil
+	}
+	if len(items) > 1 {
+		limit = max(limit, 2)
 	}
 	for _, step := range m.summary.Outstanding {
 		ink := ui.Ink{}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
@@ -14,27 +15,42 @@ import (
 // From this width on, the facts stand beside the trend rather than under it.
 const wideScreen = 130
 
+// legendRows shows the largest five, and that there are more.
+const legendRows = report.StackedSeries + 1
+
 // overview returns all that stands over the rows: totals, trend and facts.
 func (m *model) overview() []string {
 	result := m.Result()
-	if result == nil || result.Len() == 0 || !result.Status.Complete() {
+	if result == nil || result.Len() == 0 || !list.IsShown(result) {
 		return m.Headline()
 	}
 	width, height := m.Host.Size()
 	above := append(m.headline(width-2), m.Findings(width, 1)...)
-	room := height - len(above) - min(result.Len(), height/2-1) - 2
-	if width < wideScreen {
+	rows := min(result.Len(), max(legendRows, height*2/3-7))
+	room := height - len(above) - rows - 1
+	// Charts side by side leave the facts no width.
+	if width < wideScreen || len(m.summary.Stacks) > 1 {
 		facts := m.facts(width-2, false)
-		facts = facts[:min(len(facts), max(room/2, room-4))]
-		return slices.Concat(above, m.trend(width-2, min(room-len(facts), 12)), facts)
+		facts = facts[:min(len(facts), max(room/2, room-5))]
+		room -= len(facts)
+		if height > 24 {
+			room--
+		}
+		return slices.Concat(above, m.Stacked(m.summary.Stacks, width-2, min(room, m.tallestTrend())), facts)
 	}
 	trendWidth := min(width*3/5, report.TrendMonths*10)
-	trend := m.trend(trendWidth, min(room-1, 18))
+	trend := m.Stacked(m.summary.Stacks, trendWidth, min(room-2, m.tallestTrend()))
 	if trend == nil {
 		return append(above, m.facts(width-2, false)...)
 	}
 	facts := m.facts(width-trendWidth-5, true)
 	return slices.Concat(above, []string{""}, ui.Beside(trend, trendWidth+3, facts[:min(len(facts), len(trend))]))
+}
+
+// tallestTrend lets the charts take more than half of the page only where the rows do not need it.
+func (m *model) tallestTrend() int {
+	_, height := m.Host.Size()
+	return max(height*2/5+2, height-m.Result().Len()-6)
 }
 
 func (m *model) headline(width int) []string {
@@ -49,12 +65,12 @@ func (m *model) headline(width int) []string {
 func (m *model) totalLines(currency string, width int) []string {
 	result := m.Result()
 	look := m.Host.Look()
-	amount, known := result.TotalAmount(currency).Value()
+	cost := slices.IndexFunc(result.Columns, report.Column.IsAmount)
+	amount, known := result.TotalIn(currency).Cells[cost].Value()
 	if !known {
 		return nil
 	}
-	title := result.Columns[slices.IndexFunc(result.Columns, report.Column.IsAmount)].Title
-	items := []string{look.Say(title) + " " + look.Strong.Paint(look.Money(amount, currency))}
+	items := []string{list.Headed(look, result, result.Columns[cost].Title, look.Money(amount, currency))}
 	if changes := m.summary.Changes; changes != nil {
 		for _, total := range changes.Comparison.Totals {
 			if total.Currency == currency {
@@ -71,27 +87,6 @@ func (m *model) totalLines(currency string, width int) []string {
 		}
 	}
 	return lines
-}
-
-// trend draws the first currency's months. One that has not loaded is a dot.
-func (m *model) trend(width, height int) []string {
-	look := m.Host.Look()
-	currency := m.Result().Totals[0].Currency
-	var pillars []ui.Pillar
-	for _, month := range m.summary.Trend {
-		last := month.Query.Span.Last
-		pillar := ui.Pillar{Label: list.MonthLabel(look, last), Current: last >= m.Result().Query.Span.First}
-		if amount, known := month.TotalAmount(currency).Value(); known {
-			pillar.Known = true
-			pillar.Value = amount.Approximate()
-			pillar.Caption = views.Compact(amount)
-		}
-		pillars = append(pillars, pillar)
-	}
-	if len(m.Result().Totals) > 1 && len(pillars) > 0 && height > 2 {
-		return append([]string{look.Quiet.Paint(ui.Clean(currency))}, ui.Chart(look.Look, pillars, width, height-1)...)
-	}
-	return ui.Chart(look.Look, pillars, width, height)
 }
 
 func (m *model) trendColumn() []ui.Column {
@@ -111,4 +106,38 @@ func (m *model) trendColumn() []ui.Column {
 		return ui.Spark(values), look.Quiet
 	}
 	return []ui.Column{{Title: strings.ToUpper(look.T("12 months")), Width: report.TrendMonths, Expendable: 2, Cell: spark}}
+}
+
+// hasBalanceColumn reports that each row is a payer, beside which its balance stands.
+func (m *model) hasBalanceColumn() bool {
+	balances := m.summary.Balances
+	lacksRow := func(b report.Balance) bool { return m.rowOfPayer(b.Payer) < 0 }
+	isByPayer := slices.Equal(m.Result().Query.By, []query.Dimension{query.Payer})
+	return isByPayer && len(balances) > 0 && !slices.ContainsFunc(balances, lacksRow)
+}
+
+func (m *model) rowOfPayer(payer query.Value) int {
+	for row := range m.Result().Len() {
+		if m.Result().Cell(row, 0).Key == payer.Key {
+			return row
+		}
+	}
+	return -1
+}
+
+func (m *model) balanceColumn() []ui.Column {
+	if !m.hasBalanceColumn() {
+		return nil
+	}
+	look := m.Host.Look()
+	column := ui.Column{Title: strings.ToUpper(look.T("Balance")), Right: true}
+	column.Width = ui.Width(column.Title)
+	texts := map[int]string{}
+	for _, balance := range m.summary.Balances {
+		text := look.Money(balance.Available, balance.Currency)
+		texts[m.rowOfPayer(balance.Payer)] = text
+		column.Width = max(column.Width, ui.Width(text))
+	}
+	column.Cell = func(row, _ int) (string, ui.Ink) { return texts[row], ui.Ink{} }
+	return []ui.Column{column}
 }

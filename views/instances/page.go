@@ -57,7 +57,7 @@ type page struct {
 // The lines that a profile and the headings take, and that a chart needs.
 const (
 	headingLines = 11
-	chartLines   = 7
+	chartLines   = 8
 )
 
 type section struct {
@@ -73,7 +73,7 @@ type pageAnswer struct {
 	section *section
 	leftOut query.Filter // the shared terms that the section does not apply
 	profile report.Profile
-	charts  []*report.Result // as many as the billing items leave room for
+	charts  [][]report.Stack // as many as the billing items leave room for
 }
 
 func newPage(host views.Host, crumb string, opening report.Opening) *page {
@@ -87,6 +87,7 @@ func newPage(host views.Host, crumb string, opening report.Opening) *page {
 		own := report.Query{Kind: kind, Span: from.Span, Basis: from.Basis, Filter: identity, By: []query.Dimension{by}}
 		s := &section{Model: list.New(host, crumb, own, p.open), key: key, title: title}
 		s.KeepsGrouping = true
+		s.SpreadFrom = func() report.Query { return p.asShown(s) }
 		s.Above = func() []string { return p.heading(s) }
 		p.sections = append(p.sections, s)
 		return s
@@ -124,6 +125,20 @@ func (p *page) section(key keymap.Action) *section {
 		return p.sections[at]
 	}
 	return nil
+}
+
+// asShown returns a section's query with the months and terms that the page gave it.
+func (p *page) asShown(s *section) report.Query {
+	own := s.Own
+	own.Ignored = slices.Concat(own.Ignored, p.shown.leftOut.Without(own.Filter.Has))
+	if result := s.Result(); result != nil && own.By[0] == query.Month {
+		own.Span = result.Query.Span
+	}
+	// Amortized rows have no billing items or days.
+	if result := s.Result(); result != nil && own.By[0] != query.Month {
+		own.Basis = result.Query.Basis
+	}
+	return own
 }
 
 func (p *page) Init() tea.Cmd { return nil }
@@ -174,25 +189,31 @@ func (p *page) Ask(q report.Query) func(data.Reader) views.Answer {
 			rows.Notes = append(rows.Notes, note)
 		}
 		answer := pageAnswer{Answer: prepare(rows), section: section, leftOut: q.Ignored, profile: report.Describe(r, q)}
-		if section.key == showItems && rows.Status.Complete() && rows.Len() > 0 {
-			answer.charts = charts(r, q, height-headingLines-rows.Len())
+		if section.key == showItems && list.IsShown(rows) && rows.Len() > 0 {
+			answer.charts = charts(r, rows, height-headingLines-rows.Len())
+		}
+		if len(answer.charts) > 0 {
+			answer.Answer = answer.WithLegend(answer.charts[0])
 		}
 		return answer
 	}
 }
 
-// charts returns the days and then the months, as far as the room allows.
-func charts(r data.Reader, q report.Query, room int) []*report.Result {
-	var all []*report.Result
-	if room >= chartLines {
-		q.By = []query.Dimension{query.Day}
-		all = append(all, report.History(r, q))
-	}
-	// A second chart only where both can be tall.
-	if room >= 3*chartLines {
-		q.By = []query.Dimension{query.Month}
-		q.Span.First = q.Span.Last - report.TrendMonths + 1
-		all = append(all, report.History(r, q))
+// charts returns the days and then the months of the rows, as far as the room allows.
+func charts(r data.Reader, rows *report.Result, room int) [][]report.Stack {
+	q := rows.Query
+	var all [][]report.Stack
+	for _, across := range []query.Dimension{query.Day, query.Month} {
+		if room < (len(all)+1)*chartLines {
+			break
+		}
+		q.Across = across
+		if across == query.Month {
+			q.Span.First = q.Span.Last - report.TrendMonths + 1
+		}
+		if stacks := report.Spread(r, q).Stacks(rows); len(stacks) > 0 && len(stacks[0].Bars) > 1 {
+			all = append(all, stacks)
+		}
 	}
 	return all
 }
@@ -248,14 +269,17 @@ func (p *page) View() tea.View {
 	look := shown.Host.Look()
 	width, height := shown.Host.Size()
 	view := shown.View()
+	if len(p.shown.charts) > 0 {
+		view.Content += "\n"
+	}
 	room := (height - strings.Count(view.Content, "\n") - 1) / max(1, len(p.shown.charts))
-	for _, over := range p.shown.charts {
-		pillars := list.Chart(look, over, -1, width, min(room-2, 16))
-		if pillars == nil || !over.Status.Complete() {
+	for _, stacks := range p.shown.charts {
+		chart := ui.Indent(shown.Stacked(stacks, width-4, room-1), 2)
+		if len(chart) == 0 {
 			continue
 		}
-		title := strings.ToUpper(look.T("By %s", look.Say(report.Title(over.Query.By[0]))))
-		view.Content += "\n\n  " + look.Quiet.Paint(title) + "\n" + strings.Join(pillars, "\n")
+		title := strings.ToUpper(look.T("By %s", look.Say(report.Title(stacks[0].Across))))
+		view.Content += "\n  " + look.Quiet.Paint(title) + "\n" + strings.Join(chart, "\n")
 	}
 	return view
 }

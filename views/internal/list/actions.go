@@ -13,7 +13,7 @@ import (
 
 // actions is a function because its handlers lead back to it.
 func actions() action.List[*Model] {
-	return append(action.Moves((*Model).move), action.List[*Model]{
+	return slices.Concat(action.Moves((*Model).move), action.List[*Model]{
 		{
 			Key: action.Key{
 				Name: keymap.Open, Keys: []string{"enter", "l", "right"}, Section: action.Move, WaitsForRows: true,
@@ -46,7 +46,7 @@ func actions() action.List[*Model] {
 			},
 			Do: action.Plainly((*Model).inspect), Unavailable: (*Model).lacksRows,
 		},
-	}...)
+	}, pivotActions())
 }
 
 // DaysKey is the key of each page that can show its cost by day.
@@ -100,16 +100,32 @@ func (m *Model) follow() { m.followed = m.Result().ID(m.table.Cursor) }
 // open shows what is behind the selected row.
 func (m *Model) open() {
 	m.follow()
-	row := m.table.Cursor
-	if opening := m.Result().Open(row, m.Own); opening.Into == report.IntoFields {
+	switch crumb, opening, found := m.behindCursor(); {
+	case !found:
+		m.Host.Tell(m.Host.Look().T("No rows are behind this cell."))
+	case opening.Into == report.IntoFields:
 		m.inspect()
-	} else {
-		m.Host.Open(m.opener(m.Host, m.rowName(row), opening))
+	default:
+		m.Host.Open(m.opener(m.Host, crumb, opening))
 	}
+}
+
+func (m *Model) behindCursor() (crumb string, opening report.Opening, found bool) {
+	if m.isSpread() {
+		return m.behindCell()
+	}
+	return m.rowName(m.table.Cursor), m.Result().Open(m.table.Cursor, m.Own), true
 }
 
 func (m *Model) pickGrouping() {
 	m.Host.PickDimension(func(d query.Dimension) {
+		// Grouping a pivot by its columns turns it over.
+		if d == m.Own.Across && m.isSpread() && len(m.Result().Query.By) > 0 {
+			if d == query.Month {
+				m.Own.Span = m.Result().Query.Span
+			}
+			m.Own.Across = m.Result().Query.By[0]
+		}
 		m.Own.By = []query.Dimension{d}
 		m.reorder(report.Order{})
 	})

@@ -2,6 +2,7 @@ package list
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -10,20 +11,67 @@ import (
 	"github.com/alicost/alicost/views"
 )
 
-// Chart draws a list of days or months as pillars. Each day or month of the
-// span has its place, so that a gap shows as one.
-func Chart(look views.Look, result *report.Result, cursor, width, height int) []string {
-	if !result.HasChart || len(result.Query.By) != 1 || len(result.Totals) != 1 || height < 4 {
+// Chart draws a list of days or months as pillars, split by the stacks if there
+// are any. Each day or month of the span has its place, so that a gap shows as one.
+func Chart(look views.Look, result *report.Result, stacks []report.Stack, cursor, width, height int) []string {
+	if !result.HasChart || len(result.Query.By) != 1 || result.Query.Across != "" {
 		return nil
 	}
-	keys, pillars := emptyPillars(look, result.Query)
+	keys, _ := emptyPillars(look, result.Query)
 	if len(keys) == 0 || len(keys) > width {
 		return nil
 	}
+	var currencies []string
+	for _, total := range result.Totals {
+		currencies = append(currencies, total.Currency)
+	}
+	return ui.Indent(byCurrency(look, currencies, len(keys), width-4, height, func(at, width, height int) []string {
+		pillars := pillarsOf(look, result, currencies[at], cursor)
+		split := slices.IndexFunc(stacks, func(s report.Stack) bool { return s.Currency == currencies[at] })
+		if split < 0 || len(stacks[split].Series) < 2 || height <= leastChart {
+			return ui.Chart(look.Look, pillars, width, height)
+		}
+		drawn := ui.StackedChart(look.Look, splitPillars(pillars, keys, stacks[split], cursor >= 0), width, height-1)
+		return append(drawn, legend(look, stacks[split], width))
+	}), 2)
+}
+
+// leastChart is the fewest lines that a chart is drawn in.
+const leastChart = 4
+
+// byCurrency gives each currency a chart and a scale of its own: one above the
+// other where each can be tall, and else side by side.
+func byCurrency(look views.Look, currencies []string, bars, width, height int, draw func(at, width, height int) []string) []string {
+	const tallChart, axisAndGap = 10, 8
+	titled := func(at, width, height int) []string {
+		return append([]string{look.Strong.Paint(ui.Clean(currencies[at]))}, draw(at, width, height-1)...)
+	}
+	count := len(currencies)
+	abreast := min(count, width/(bars+axisAndGap))
+	var lines []string
+	switch {
+	case count == 0 || height < leastChart:
+	case count == 1:
+		lines = draw(0, width, height)
+	case height == leastChart:
+	case height/count >= tallChart || abreast < count && height/count > leastChart:
+		for at := range count {
+			lines = append(lines, titled(at, width, height/count)...)
+		}
+	default:
+		for at := range abreast {
+			lines = ui.Beside(lines, at*(width/abreast), titled(at, width/abreast-1, height))
+		}
+	}
+	return lines
+}
+
+func pillarsOf(look views.Look, result *report.Result, currency string, cursor int) []ui.Pillar {
+	keys, pillars := emptyPillars(look, result.Query)
 	for row := range result.Len() {
 		at := slices.Index(keys, result.Cell(row, 0).Key)
 		amount, known := result.Amount(row).Value()
-		if at < 0 || !known {
+		if at < 0 || !known || result.Currency(row) != currency {
 			continue
 		}
 		pillars[at] = ui.Pillar{
@@ -31,7 +79,45 @@ func Chart(look views.Look, result *report.Result, cursor, width, height int) []
 			Marked: isAlarming(result, row), Current: row == cursor || cursor < 0,
 		}
 	}
-	return ui.Indent(ui.Chart(look.Look, pillars, width-4, height), 2)
+	return pillars
+}
+
+// splitPillars points at the selected one from below, as its fills leave no ink to spare.
+func splitPillars(pillars []ui.Pillar, keys []string, stack report.Stack, hasCursor bool) []ui.Stack {
+	split := make([]ui.Stack, len(pillars))
+	for i, pillar := range pillars {
+		if at := slices.IndexFunc(stack.Bars, func(b report.StackBar) bool { return b.Name.Key == keys[i] }); at >= 0 {
+			split[i] = partsOf(stack.Bars[at])
+		}
+		split[i].Pillar = pillar
+		split[i].Current = false
+		if pillar.Current && hasCursor {
+			split[i].Footnote = "▲"
+		}
+	}
+	return split
+}
+
+// legend names the parts on one line, for a list whose rows are the bars.
+func legend(look views.Look, stack report.Stack, width int) string {
+	var names []string
+	for _, series := range stack.Series {
+		names = append(names, look.Name(series))
+	}
+	hasRest := slices.ContainsFunc(stack.Bars, func(b report.StackBar) bool { return !b.Parts[report.StackedSeries].IsZero() })
+	if hasRest && len(names) == report.StackedSeries {
+		names = append(names, look.T("the rest"))
+	}
+	var line string
+	for longest := 32; longest > 1 && (line == "" || ui.Width(line) > width); longest-- {
+		items := make([]string, len(names))
+		for series, name := range names {
+			glyph, ink := look.Fill(series)
+			items[series] = ink.Paint(glyph) + " " + strings.TrimRight(ui.Left(name, longest), " ")
+		}
+		line = strings.Join(items, "  ")
+	}
+	return ui.Left(line, min(width, ui.Width(line)))
 }
 
 func emptyPillars(look views.Look, q report.Query) (keys []string, pillars []ui.Pillar) {

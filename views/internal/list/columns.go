@@ -44,6 +44,9 @@ func measure(look views.Look, result *report.Result) []columnWidths {
 	}
 	for i, column := range result.Columns {
 		for _, total := range result.Totals {
+			if result.Query.Across != "" && column.IsNumber() {
+				widths[i].text = max(widths[i].text, ui.Width(look.Cell(column, total.Cells[i])))
+			}
 			if column.IsNumber() && result.Len() > 2*measuredRows {
 				widest := len(views.Number(total.Largest.Neg()))
 				widths[i].text = max(widths[i].text, widest, ui.Width(look.Cell(column, total.Cells[i])))
@@ -64,6 +67,9 @@ func shownCell(result *report.Result, row, i int) report.Cell {
 
 // columns lays a result out: what names a row, its figures, then the rest.
 func (m *Model) columns() []ui.Column {
+	if m.isSpread() {
+		return m.spreadColumns()
+	}
 	result := m.Result()
 	var names, figures, details []ui.Column
 	for i, column := range result.Columns {
@@ -86,8 +92,7 @@ func (m *Model) columns() []ui.Column {
 		}
 	}
 	if result.HasSeveralCurrencies() {
-		currency := func(row, _ int) (string, ui.Ink) { return ui.Clean(result.Currency(row)), ui.Ink{} }
-		names = append(names, ui.Column{Width: 3, Cell: currency})
+		names = append(names, m.currencyColumn())
 	}
 	if m.Extra != nil {
 		figures = append(figures, m.Extra()...)
@@ -95,17 +100,23 @@ func (m *Model) columns() []ui.Column {
 	return slices.Concat(names, figures, details)
 }
 
+func (m *Model) currencyColumn() ui.Column {
+	return ui.Column{Width: 3, Cell: func(row, _ int) (string, ui.Ink) { return ui.Clean(m.Result().Currency(row)), ui.Ink{} }}
+}
+
 // title heads a column, with an arrow if the rows are sorted by it.
 func (m *Model) title(text string, isNumber bool, names ...string) string {
-	order := m.Result().Order()
-	text = strings.ToUpper(text)
-	switch {
+	return strings.ToUpper(text) + m.arrow(isNumber, names...)
+}
+
+func (m *Model) arrow(isNumber bool, names ...string) string {
+	switch order := m.Result().Order(); {
 	case !slices.Contains(names, order.Column):
-		return text
+		return ""
 	case order.Reverse == isNumber:
-		return text + " ▲"
+		return " ▲"
 	}
-	return text + " ▼"
+	return " ▼"
 }
 
 func (m *Model) textColumn(i int) ui.Column {
@@ -217,7 +228,12 @@ func (m *Model) barColumns(i int) []ui.Column {
 	case column.Kind == report.Change:
 		return []ui.Column{m.graphic(i, m.drawChange)}
 	}
-	return []ui.Column{m.shareColumn(i), m.graphic(i, m.drawAmount)}
+	bar := m.graphic(i, m.drawAmount)
+	if len(m.shown.legend) > 0 {
+		// A slow link cannot afford it beside the legend, until there is room for all.
+		bar.Expendable = luxury + 1
+	}
+	return []ui.Column{m.shareColumn(i), bar}
 }
 
 // graphic draws a column's numbers, and nothing for one that is unknown.
@@ -244,7 +260,11 @@ func (m *Model) drawChange(change data.Money, row, width int) (string, ui.Ink) {
 // drawAmount colours a credit as a fall.
 func (m *Model) drawAmount(amount data.Money, row, width int) (string, ui.Ink) {
 	bar, ink := m.drawChange(amount, row, width)
-	if amount.Sign() >= 0 {
+	switch {
+	case amount.Sign() < 0:
+	case len(m.shown.legend) > 0:
+		_, ink = m.fillOf(row)
+	default:
 		ink = m.Host.Look().Accent
 	}
 	return bar, ink
@@ -255,7 +275,7 @@ func (m *Model) shareColumn(i int) ui.Column {
 	look := m.Host.Look()
 	share := func(row, _ int) (string, ui.Ink) {
 		// A credit is no share of what was charged, and neither is part of a load.
-		if amount, known := result.Cell(row, i).Value(); known && amount.Sign() > 0 && result.Status.Complete() {
+		if amount, known := result.Cell(row, i).Value(); known && amount.Sign() > 0 && IsShown(result) {
 			return report.Percent(amount.Div(result.TotalIn(result.Currency(row)).Charges)), look.Quiet
 		}
 		return "", ui.Ink{}

@@ -32,6 +32,10 @@ type Model struct {
 	// OwnOffers adds a view's own actions.
 	OwnOffers     func() action.Offers
 	KeepsGrouping bool
+	// StackBy is what a list of days or months would rather be split by.
+	StackBy []query.Dimension
+	// SpreadFrom gives the query that a pivot begins with, if that is not Own.
+	SpreadFrom func() report.Query
 
 	opener  Opener
 	actions action.List[*Model]
@@ -43,6 +47,12 @@ type Model struct {
 	// followed is the row that the cursor was moved to, which it finds again in
 	// each answer. Without one, the cursor stays on top while rows arrive.
 	followed string
+	// picked is the row that the charts pick out, once the cursor has rested after its moves.
+	picked string
+	moves  int
+	// column names a pivot's column under the cursor, and firstColumn is the first in sight.
+	column      string
+	firstColumn int
 }
 
 // Opener makes the page for what a row opens into.
@@ -61,6 +71,8 @@ type Answer struct {
 	widths []columnWidths
 	// The row that was selected when the question was asked, and where it is now.
 	asked, found int
+	// The rows are the parts of the legend's stacks, and the bars of those behind.
+	legend, behind []report.Stack
 }
 
 // Main implements views.Answer.
@@ -83,12 +95,30 @@ func (m *Model) rows() int {
 func (m *Model) Init() tea.Cmd { return nil }
 
 // Query implements views.Page.
-func (m *Model) Query(scope views.Scope) report.Query { return scope.Apply(m.Own) }
+func (m *Model) Query(scope views.Scope) report.Query {
+	q := scope.Apply(m.Own)
+	q.Span = q.SpreadSpan()
+	return q
+}
 
 // Ask implements views.Page.
 func (m *Model) Ask(q report.Query) func(data.Reader) views.Answer {
 	prepare := m.Prepare()
-	return func(r data.Reader) views.Answer { return prepare(report.Run(r, q)) }
+	by := m.StackBy
+	return func(r data.Reader) views.Answer {
+		if q.Across == "" {
+			return prepare(report.Run(r, q)).Split(r, by)
+		}
+		spread := report.Spread(r, q)
+		return prepare(spread).WithLegend(spread.Stacks(spread))
+	}
+}
+
+// Split returns the answer with its days or months split by a second dimension,
+// which is the given one where that can be had.
+func (a Answer) Split(r data.Reader, by []query.Dimension) Answer {
+	a.behind = report.StacksBehind(r, a.result, by)
+	return a
 }
 
 // Prepare returns the part of answering that walks the rows, to be run off the
@@ -118,19 +148,40 @@ func (m *Model) Handle(msg tea.Msg) (command tea.Cmd) {
 			m.table.Cursor += msg.found - msg.asked
 		}
 		m.table.MoveTo(m.table.Cursor, m.rows())
+		m.pick()
 		m.measureTable()
+	case cursorRested:
+		if msg == (cursorRested{m, m.moves}) {
+			m.pick()
+		}
 	case tea.WindowSizeMsg:
 		m.measureTable()
 	case keymap.Action:
+		before := m.table.Cursor
 		command = m.Offers().Do(msg)
+		if m.table.Cursor != before {
+			command = tea.Batch(command, m.pickAfterRest())
+		}
 	}
 	m.table.Scroll(m.rows(), m.tableHeight)
+	if m.isSpread() && m.rows() > 0 {
+		m.firstColumn, _ = m.visibleColumns()
+	}
 	return command
 }
 
 func (m *Model) measureTable() {
 	_, height := m.Host.Size()
-	m.tableHeight = height - len(m.overTable())
+	over, _ := m.overTable()
+	m.tableHeight = height - len(over) - m.totalLines()
+}
+
+// totalLines returns how many lines stand under the rows.
+func (m *Model) totalLines() int {
+	if m.isSpread() {
+		return len(m.Result().Totals)
+	}
+	return 0
 }
 
 func (m *Model) rowName(row int) string {
@@ -144,6 +195,10 @@ func (m *Model) rowName(row int) string {
 // Place implements views.Page.
 func (m *Model) Place() views.Place {
 	place := views.Place{Crumb: m.Crumb, TiedToMonth: isTiedToMonth(m.Own)}
+	if m.Own.Across != "" {
+		look := m.Host.Look()
+		place.Crumb = look.T("Across %s", look.Say(report.Title(m.Own.Across)))
+	}
 	if row, found := m.Selected(); found {
 		result := m.Result()
 		place.Row, place.Rows = row+1, m.rows()

@@ -16,23 +16,40 @@ import (
 // View implements tea.Model.
 func (m *Model) View() tea.View {
 	width, height := m.Host.Size()
-	lines := m.overTable()
+	lines, hasLegend := m.overTable()
 	if m.rows() == 0 {
 		lines = append(lines, State(m.Host, m.Result(), width)...)
 	} else {
-		lines = append(lines, m.draw(m.table, width, height-len(lines))...)
+		lines = append(lines, m.draw(m.table, hasLegend, width, height-len(lines))...)
 	}
 	return tea.NewView(strings.Join(lines, "\n"))
 }
 
 // draw takes a copy of the table, since drawing scrolls it.
-func (m *Model) draw(table ui.Table, width, height int) []string {
-	return table.Draw(m.Host.Look().Look, m.columns(), m.rows(), width, height)
+func (m *Model) draw(table ui.Table, hasLegend bool, width, height int) []string {
+	look := m.Host.Look().Look
+	if !hasLegend {
+		return table.Draw(look, m.columns(), m.rows(), width, height)
+	}
+	lines := table.Draw(look, m.columns(), m.rows(), width-swatchWidth, height)
+	return ui.Beside(m.swatches(table.First(), len(lines)-1-m.totalLines()), swatchWidth, lines)
 }
 
-// overTable returns the page's own lines, then a chart if the rows are days or
-// months, or why the rows are not all there.
-func (m *Model) overTable() []string {
+// IsShown reports whether a result's totals may be shown: all of its rows are in,
+// or all but those of accounts that have failed.
+func IsShown(result *report.Result) bool { return result.Status.Complete() || result.LacksOnlyMissing() }
+
+// Headed sets an amount after its title or, if accounts are missing, after their names.
+func Headed(look views.Look, result *report.Result, title data.Phrase, amount string) string {
+	if partial := look.Partial(result); partial != "" {
+		return look.Warning.Paint(partial + ": " + amount)
+	}
+	return look.Say(title) + " " + look.Strong.Paint(amount)
+}
+
+// overTable returns the page's own lines, then any chart, or why the rows are not
+// all there. It also says whether the rows are the legend of a chart.
+func (m *Model) overTable() (lines []string, hasLegend bool) {
 	width, height := m.Host.Size()
 	above := m.Above()
 	// However much there is to say, a few rows stay visible.
@@ -41,30 +58,51 @@ func (m *Model) overTable() []string {
 		above = append(above, "")
 	}
 	if m.rows() == 0 {
-		return above
+		return above, false
 	}
 	room := height - len(above)
-	if status := m.Result().Status; status.Err != nil && !status.Complete() {
-		lines := problem(m.Host, status.Err, width)
-		return append(above, lines[:max(0, min(len(lines), room/2))]...)
+	if err := m.Result().Status.Err; err != nil && !IsShown(m.Result()) {
+		lines := problem(m.Host, err, width)
+		return append(above, lines[:max(0, min(len(lines), room/2))]...), false
 	}
-	chartHeight := max(min(room/3+1, 10), min(room-m.rows()-2, 16))
-	pillars := Chart(m.Host.Look(), m.Result(), m.table.Cursor, width, chartHeight)
-	if pillars != nil && room >= 24 {
-		pillars = append(pillars, "")
+	chart := m.chart(width, room)
+	if chart != nil && room >= 24 {
+		chart = append(chart, "")
 	}
-	return append(above, pillars...)
+	// A page that gives a legend draws the charts itself.
+	return append(above, chart...), len(m.shown.legend) > 0 && (chart != nil || !m.isSpread())
+}
+
+// chart gives a pivot only the room that its rows leave.
+func (m *Model) chart(width, room int) []string {
+	spare := room - m.rows() - m.totalLines() - 2
+	if m.isSpread() {
+		const least, mostNamedBars = 7, 16
+		legend := m.shown.legend
+		if spare < least || len(legend) == 0 || !legend[0].Across.IsTime() && len(legend[0].Bars) > min(mostNamedBars, (width-4)/10) {
+			return nil
+		}
+		return ui.Indent(m.Stacked(legend, width-4, min(spare, 24)), 2)
+	}
+	height := max(min(room/3+1, 10), min(spare, 16))
+	if len(m.shown.behind) > 0 || m.Result().HasSeveralCurrencies() {
+		height = max(min(room/2+1, 16), min(spare, 24))
+	}
+	return Chart(m.Host.Look(), m.Result(), m.shown.behind, m.table.Cursor, width, height)
 }
 
 // Preview draws the first rows of an answer, with no cursor.
 func (m *Model) Preview(width, height int) []string {
-	return m.draw(ui.Table{Cursor: -1}, width, height)
+	return m.draw(ui.Table{Cursor: -1}, false, width, height)
 }
 
 // Headline returns the totals and what was found.
 func (m *Model) Headline() []string {
 	if m.rows() == 0 {
 		return nil
+	}
+	if m.isSpread() {
+		return m.spreadHeadline()
 	}
 	width, _ := m.Host.Size()
 	return append(m.Totals(), m.Findings(width, 3)...)
@@ -114,6 +152,8 @@ func (m *Model) totalItems(total report.Total) []string {
 			text = look.Money(number, total.Currency)
 		}
 		switch {
+		case result.LacksOnlyMissing() && column.IsAmount():
+			return []string{Headed(look, result, column.Title, text)}
 		case !result.Status.Complete() && column.IsAmount():
 			return []string{look.Warning.Paint(look.T("Not a total yet: %s in the rows so far", text))}
 		case !result.Status.Complete():

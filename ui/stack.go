@@ -1,0 +1,189 @@
+package ui
+
+import (
+	"math"
+	"slices"
+	"strings"
+)
+
+// Series is how many parts of a stack are told apart. One more holds the rest.
+const Series = 5
+
+// Stack is a Pillar that is made of parts. Its value is their sum, less its credit.
+type Stack struct {
+	Pillar
+	Parts  [Series + 1]float64 // from the bottom up; none is negative
+	Credit float64             // what hangs below the parts; not negative
+
+	// Picked is the part that is pointed at, if IsPicked.
+	Picked   int
+	IsPicked bool
+	Footnote string // under the label, where there is room
+}
+
+func (s Stack) charges() (sum float64) {
+	for _, part := range s.Parts {
+		sum += part
+	}
+	return sum
+}
+
+// leastStackHeight holds two lines of parts, the labels and the footnotes.
+const leastStackHeight = 4
+
+// StackedChart is Chart for stacks, with a last line for their footnotes. A part is
+// picked out by a mark beside it: repainting the part would cost a slow link far more.
+func StackedChart(look *Look, stacks []Stack, width, height int) []string {
+	if len(stacks) == 0 || height < leastStackHeight || width <= axisWidth {
+		return nil
+	}
+	stacks = stacks[max(0, len(stacks)-width+axisWidth):]
+	pillars := make([]Pillar, len(stacks))
+	for i, s := range stacks {
+		pillars[i] = s.Pillar
+	}
+	return withAxis(look, pillars, width, height-1, func(slot int, captioned bool) []string {
+		g := newGrid(look, stacks, slot, height-2, headroom(pillars, captioned))
+		return append(g.draw(stacks, captioned), chartLabels(look, pillars, slot), footnotes(look, stacks, slot))
+	})
+}
+
+// grid measures stacks in steps, of which a line has several: the eighths of its
+// height in colour, and its cells where parts differ by fill. So a part that is
+// too thin for a line of its own still has its share of the area.
+type grid struct {
+	look            *Look
+	slot, thickness int
+	above, below    int // lines on each side of zero, with any for captions
+	steps           int // in a line
+	lineValue       float64
+}
+
+func newGrid(look *Look, stacks []Stack, slot, lines, headroom int) grid {
+	var charges, credit float64
+	for _, s := range stacks {
+		charges = max(charges, s.charges())
+		credit = max(credit, s.Credit)
+	}
+	g := grid{look: look, slot: slot, thickness: thicknessIn(slot), steps: eighths}
+	if look.hasFills() {
+		g.steps = g.thickness
+	}
+	rows := lines - headroom
+	// A credit takes a line only if it would fill a cell, or leaves a bar below zero.
+	isNegative := slices.ContainsFunc(stacks, func(s Stack) bool { return s.Value < 0 })
+	if creditRows := credit / (charges + credit) * float64(rows); isNegative || creditRows*float64(g.thickness) >= 1 {
+		g.below = max(1, min(int(math.Round(creditRows)), rows-1))
+		g.lineValue = credit / float64(g.below)
+	}
+	g.above = lines - g.below
+	g.lineValue = max(g.lineValue, charges/float64(max(1, rows-g.below)))
+	return g
+}
+
+// measure returns a value in steps, of which a line has the given number.
+func (g grid) measure(value float64, steps int) int {
+	if value <= 0 || g.lineValue == 0 {
+		return 0
+	}
+	return int(math.Round(value / g.lineValue * float64(steps)))
+}
+
+// partsOf returns the part that each step of a stack belongs to, from the bottom.
+func (g grid) partsOf(s Stack) []int {
+	var parts []int
+	sum := 0.0
+	for part, value := range s.Parts {
+		sum += value
+		parts = append(parts, slices.Repeat([]int{part}, g.measure(sum, g.steps)-len(parts))...)
+	}
+	// A stack that costs anything never looks free.
+	if sum > 0 && len(parts) == 0 {
+		return []int{slices.Index(s.Parts[:], slices.Max(s.Parts[:]))}
+	}
+	return parts
+}
+
+func (g grid) draw(stacks []Stack, captioned bool) []string {
+	lines := make([]string, g.above+g.below)
+	for _, s := range stacks {
+		for i, text := range slices.Concat(g.drawCharges(s, captioned), g.drawCredit(s)) {
+			lines[i] += text
+		}
+	}
+	return lines
+}
+
+// drawCharges returns one stack's lines above zero, from the top.
+func (g grid) drawCharges(s Stack, captioned bool) []string {
+	parts := g.partsOf(s)
+	top := (len(parts) + g.steps - 1) / g.steps
+	start, _ := slices.BinarySearch(parts, s.Picked)
+	end, _ := slices.BinarySearch(parts, s.Picked+1)
+	marked := min(max(start, (start+end-1)/2)/g.steps, top-1)
+	lines := make([]string, g.above)
+	for level := range lines {
+		text := ""
+		switch {
+		case level < top:
+			line := parts[level*g.steps : min(len(parts), (level+1)*g.steps)]
+			text = g.margin(s.IsPicked && level == marked) + g.look.paintParts(line, g.thickness)
+		case level == top:
+			text = Center(stackCaption(g.look, s.Pillar, captioned), g.slot)
+		}
+		lines[g.above-1-level] = Left(text, g.slot)
+	}
+	return lines
+}
+
+// margin is the room left of a stack, where its mark stands.
+func (g grid) margin(isMarked bool) string {
+	cells := max(min(1, g.slot-g.thickness), (g.slot-g.thickness)/2)
+	if isMarked && cells > 0 {
+		return Right("▸", cells)
+	}
+	return strings.Repeat(" ", cells)
+}
+
+// drawCredit fills its lines cell by cell with minus signs.
+func (g grid) drawCredit(s Stack) []string {
+	cells := g.measure(s.Credit, g.thickness)
+	if s.Value < 0 {
+		cells = max(cells, 1)
+	}
+	lines := make([]string, g.below)
+	for level := range lines {
+		text := strings.Repeat("−", max(0, min(cells-level*g.thickness, g.thickness)))
+		lines[level] = Left(g.margin(false)+g.look.Fall.Paint(text), g.slot)
+	}
+	return lines
+}
+
+func stackCaption(look *Look, p Pillar, captioned bool) string {
+	switch {
+	case p.Marked:
+		return look.Warning.Paint("!")
+	case !p.Known:
+		return look.Quiet.Paint("·")
+	case !captioned:
+		return ""
+	}
+	return look.Quiet.Paint(p.Caption)
+}
+
+// footnotes are in the ink of the picked part. They are left out unless all fit,
+// as a cut figure would mislead.
+func footnotes(look *Look, stacks []Stack, slot int) string {
+	var line strings.Builder
+	ink := look.Strong
+	for _, s := range stacks {
+		if Width(s.Footnote) > max(1, slot-1) {
+			return ""
+		}
+		if s.IsPicked && s.Picked < Series && look.hasColour() {
+			_, ink = look.Fill(s.Picked)
+		}
+		line.WriteString(Center(s.Footnote, slot))
+	}
+	return ink.Paint(line.String())
+}
