@@ -19,6 +19,9 @@ func (m *Model) pickExport() {
 	q := m.result().Query
 	var choices []views.Choice
 	for _, format := range []export.Format{export.CSV, export.XLSX, export.JSON, export.Markdown} {
+		if format.Check(q) != nil {
+			continue
+		}
 		name := "alicost-" + string(q.Kind) + "-" + q.Span.String() + format.Extension()
 		choices = append(choices, views.Choice{Name: string(format), Detail: name, Choose: func() {
 			accept := func(path string) { m.export(format, path) }

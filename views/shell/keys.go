@@ -46,7 +46,7 @@ func (m *Model) route(msg tea.Msg) {
 	case m.session == nil:
 		m.welcomeKey(key, m.Keys().Action(key.String()))
 	default:
-		m.do(names...)
+		m.do(m.sideways(key.String(), names)...)
 	}
 }
 
