@@ -85,8 +85,8 @@ func (e *explorer) send(msg tea.Msg) {
 
 // wait delivers messages until the service has had no call for some seconds.
 func (e *explorer) wait() {
-	for calls := -1; calls != len(e.server.Calls()); {
-		calls = len(e.server.Calls())
+	for calls := -1; calls != e.callCount(); {
+		calls = e.callCount()
 		e.pass(5 * time.Second)
 	}
 }

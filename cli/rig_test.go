@@ -51,6 +51,8 @@ type world struct {
 	*testing.T
 	server *demo.Server
 	home   string
+	// services takes the place of server, where there are several profiles.
+	services services
 }
 
 // on runs the steps at ten in the morning of a day in December 2026.
@@ -93,7 +95,7 @@ func (w *world) run(line string) outcome { return w.runWith(line, func(*app, *co
 
 func (w *world) runWith(line string, adjust func(*app, *cobra.Command)) outcome {
 	var stdout, stderr strings.Builder
-	a := &app{stdout: &stdout, stderr: &stderr, home: w.home, transport: w.server.Transport(), log: slog.New(slog.DiscardHandler)}
+	a := &app{stdout: &stdout, stderr: &stderr, home: w.home, transport: w.transport(), log: slog.New(slog.DiscardHandler)}
 	a.look = views.Look{Look: ui.NewLook(ui.Mono, ui.English, false)}
 	root := a.rootCommand()
 	root.SetArgs(shellWords(line))

@@ -13,7 +13,7 @@ import (
 // service says is checked account by account, so rows are joined only after this.
 func (q Query) eachPayer(r data.Reader, visit func(r data.Reader) Status) Status {
 	group, isGroup := r.(*payers.Group)
-	if !isGroup || !group.IsOfSeveral() && (q.Files || !slices.Contains(q.used(), query.Payer)) {
+	if !isGroup || !group.IsOfSeveral() && (q.Files || !slices.Contains(q.needed(), query.Payer)) {
 		return visit(r)
 	}
 	var all Status
@@ -81,7 +81,7 @@ func hasSeveralProfiles(r data.Reader) bool {
 // addPayerColumn says whose each row is, in a list that is not grouped.
 func (r *Result) addPayerColumn(reader data.Reader, payer func(row int) query.Value) {
 	if hasSeveralProfiles(reader) {
-		r.add(dimensionColumn(query.Payer, payer).remark())
+		r.add(dimensionColumn(query.Payer, payer))
 	}
 }
 

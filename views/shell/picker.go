@@ -63,7 +63,7 @@ func (p *picker) matches() []views.Choice {
 		switch name := strings.ToLower(c.Name); {
 		case name == strings.ToLower(text):
 			return 0
-		case strings.HasPrefix(name, strings.ToLower(text)):
+		case strings.HasPrefix(name, strings.ToLower(text)), strings.HasPrefix(name, "category:"+strings.ToLower(text)):
 			return 1
 		}
 		return 2
