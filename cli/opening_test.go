@@ -52,7 +52,7 @@ var openedFigures = map[string]map[string]string{
 }
 
 func (e *explorer) mismatch(parent document, row record, child document) string {
-	if strings.Contains(child.screen, "This is the whole instance") {
+	if strings.Contains(strings.Join(strings.Fields(child.screen), " "), "This is the whole instance") {
 		return ""
 	}
 	if len(child.Totals) > 1 {

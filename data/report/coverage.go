@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -104,7 +105,8 @@ func (q Query) commitment(r data.Reader) Commitment {
 	}
 	c.Coverage = total(data.SavingsCoverage, "", data.CoveragePercentage)
 	// The service's own total also serves a key that may not list the plans.
-	if len(q.Filter) == 0 && !q.Span.IsRange() {
+	hasNoPlans := usage.status.Complete() && !slices.ContainsFunc(usage.parts, func(p query.Part) bool { return len(p.Rows) > 0 })
+	if len(q.Filter) == 0 && !q.Span.IsRange() && !hasNoPlans {
 		if own := total(data.SavingsTotal, "", data.UsagePercentage); own.Known {
 			c.Utilisation = own
 		}

@@ -184,7 +184,8 @@ func (m *model) kindLines(width int) []string {
 	}
 	var lines []string
 	for _, kind := range m.kinds {
-		if kind.Utilisation.Known || kind.Coverage.Known || len(m.kinds) == 1 {
+		// Of several accounts, only those with such plans get a line.
+		if kind.Utilisation.Known || kind.Coverage.Known && kind.Payer.Key == "" || len(m.kinds) == 1 {
 			title := ui.Left(look.Say(report.ResourceTitle(kind.Resource)), 24) + ui.Left(ui.Clean(kind.Payer.Name), payerWidth)
 			lines = append(lines, title+ratio(look.T("used"), kind.Utilisation)+"  "+ratio(look.T("covers"), kind.Coverage))
 		}
