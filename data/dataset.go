@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"slices"
 	"time"
 )
@@ -25,6 +26,12 @@ const (
 	SavingsTotal                       // DescribeSavingsPlansUsageTotal; one row
 	SavingsCoverage                    // DescribeSavingsPlansCoverageTotal; one row
 	Balance                            // QueryAccountBalance; one row, no month
+
+	// The lists of what expires have no month either.
+	Subscriptions    // QueryAvailableInstances
+	Packages         // QueryResourcePackageInstances
+	SavingsInstances // QuerySavingsPlansInstance
+	Coupons          // QueryCashCoupons
 )
 
 // Definition is all that the loader, the cache and the commands know of a data
@@ -34,6 +41,7 @@ type Definition struct {
 	Name   string // names the cache folder, so it never changes
 	Title  Phrase // a word, for progress
 	Amount Field  // a row without it is unusable
+	Key    Field  // stands for Amount in a list of things, whose rows hold no cost
 
 	Timing Timing
 
@@ -46,6 +54,8 @@ type Definition struct {
 	Splits []Split
 	// QuotaOf is the data set whose operation serves this one too.
 	QuotaOf Dataset
+	// PerMinute is the operation's quota, where that is lower than the others'.
+	PerMinute int
 	// StandIn holds the same money in more detail, and serves when offline.
 	StandIn Dataset
 
@@ -116,7 +126,11 @@ func (d Dataset) String() string { return d.Definition().Name }
 func (d Dataset) History() int { return d.Definition().Timing.History }
 
 // Amount returns the field without which a row of this data set is unusable.
+// It is 0 for a list of things.
 func (d Dataset) Amount() Field { return d.Definition().Amount }
+
+// Required returns the data set's amount or, for a list of things, its key.
+func (d Dataset) Required() Field { return cmp.Or(d.Amount(), d.Definition().Key) }
 
 // HasMonth reports whether the data set's rows belong to a month.
 func (d Dataset) HasMonth() bool { return !d.Definition().Timing.Undated }

@@ -19,6 +19,10 @@ var definitions = []Definition{
 	savingsTotal,
 	savingsCoverage,
 	balance,
+	subscriptions,
+	packages,
+	savingsInstances,
+	coupons,
 }
 
 const oneDay = 24 * time.Hour
@@ -28,6 +32,7 @@ var (
 	// would read as a month with no charges; a month that is served is used all the same.
 	billTiming = Timing{History: 18, FinalDay: 3, Lag: oneDay, OpenLife: time.Hour}
 	planTiming = Timing{FinalDay: 3, Lag: oneDay, OpenLife: time.Hour}
+	listTiming = Timing{Undated: true, OpenLife: time.Hour}
 
 	billSplits   = []Split{SplitByProduct, SplitBySubscription, SplitByOwner}
 	reservations = []Resource{ReservedInstances, StorageUnits}
@@ -134,5 +139,30 @@ var balance = Definition{
 		Operation: "QueryAccountBalance",
 		// Alibaba's page spells it with three c's.
 		Actions: []string{"bssapi:QueryAccountBalance", "bss:DescribeAcccount"},
+	},
+}
+
+var subscriptions = Definition{
+	Set: Subscriptions, Name: "subscriptions", Title: Say("subscriptions"), Key: InstanceID,
+	Timing: listTiming, Synced: monthly, Feature: "subscriptions",
+}
+
+var packages = Definition{
+	Set: Packages, Name: "packages", Title: Say("packages"), Key: InstanceID,
+	Timing: listTiming, Synced: monthly, Feature: "packages",
+	PerMinute: 100,
+}
+
+var savingsInstances = Definition{
+	Set: SavingsInstances, Name: "savings-plans", Title: Say("plans"), Key: InstanceID,
+	Timing: listTiming, Synced: monthly, Feature: "list of savings plans",
+}
+
+var coupons = Definition{
+	Set: Coupons, Name: "coupons", Title: Say("coupons"), Key: CashCouponID,
+	Timing: listTiming, Synced: monthly, Feature: "coupons",
+	Call: Call{
+		Operation: "QueryCashCoupons", RowsAt: "CashCoupon",
+		Actions: []string{"bss:DescribeCoupons"},
 	},
 }

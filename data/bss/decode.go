@@ -29,7 +29,7 @@ type replyDecoder struct {
 // read by then.
 func decodeReply(body *bytes.Buffer, op *operation, request data.Request) (*reply, error) {
 	d := replyDecoder{reply: &reply{total: -1}, op: op, in: jsonrow.NewStream(body)}
-	d.row.Required = request.Set.Amount()
+	d.row.Required = request.Set.Required()
 	if request.Month != 0 {
 		d.month = request.Month.String()
 	}

@@ -26,6 +26,15 @@ func Operations() []Operation {
 	return all
 }
 
+// Actions returns every RAM action that is said to allow the operation, Action first.
+func (o Operation) Actions() []string {
+	actions := []string{o.Action}
+	if op := operations[o.Set]; op != nil && !o.Fallback {
+		actions = append(actions, op.otherActions...)
+	}
+	return actions
+}
+
 type paging uint8
 
 const (
@@ -40,6 +49,7 @@ type model interface{ Validate() error }
 // operation declares all that sets one call apart from the others.
 type operation struct {
 	name, action string
+	otherActions []string // further RAM actions that are said to allow it
 	paging       paging
 	rowsAt       string // the member of Data that holds the rows; "" when Data is the row
 	mayLackRow   bool   // that member is left out for an account without plans
@@ -80,6 +90,7 @@ func operationOf(definition data.Definition) *operation {
 	op := &operation{name: call.Operation, action: "bssapi:" + call.Operation, rowsAt: call.RowsAt}
 	if len(call.Actions) > 0 {
 		op.action = call.Actions[0]
+		op.otherActions = call.Actions[1:]
 	}
 	if !definition.Timing.Undated {
 		op.request = func(p parameters) model { return monthRequest{p.cycle} }

@@ -133,6 +133,33 @@ var declared = map[data.Dataset]*operation{
 			return &sdk.DescribeSavingsPlansCoverageTotalRequest{StartPeriod: p.start, EndPeriod: p.end, PeriodType: p.period}
 		},
 	},
+	// The lists of what expires are asked for whole. The service's region and
+	// product filters are known to lose rows, and a renewal filter would hide some.
+	data.Subscriptions: {
+		name: "QueryAvailableInstances", action: "bssapi:QueryAvailableInstances",
+		otherActions: []string{"bss:QueryAvailableInstances"},
+		paging:       byNumber, rowsAt: "InstanceList",
+		request: func(p parameters) model {
+			return &sdk.QueryAvailableInstancesRequest{
+				SubscriptionType: new(data.Subscription), PageNum: p.page, PageSize: p.size,
+			}
+		},
+	},
+	data.Packages: {
+		name: "QueryResourcePackageInstances", action: "bss:DescribeInstances",
+		otherActions: []string{"bssapi:QueryResourcePackageInstances"},
+		paging:       byNumber, rowsAt: "Instances",
+		request: func(p parameters) model {
+			return &sdk.QueryResourcePackageInstancesRequest{PageNum: p.page, PageSize: p.size}
+		},
+	},
+	data.SavingsInstances: {
+		name: "QuerySavingsPlansInstance", action: "bssapi:QuerySavingsPlansInstance",
+		paging: byNumber, rowsAt: "Items",
+		request: func(p parameters) model {
+			return &sdk.QuerySavingsPlansInstanceRequest{PageNum: p.page, PageSize: new(int32(cautiousPageSize))}
+		},
+	},
 }
 
 // instanceBill gives a row for each instance, or for each of its billing items.

@@ -9,8 +9,10 @@ import (
 	"github.com/alicost/alicost/data"
 )
 
-// pageSize is the largest that any operation allows.
-const pageSize = 300
+const (
+	pageSize         = 300 // the largest that any operation allows
+	cautiousPageSize = 100 // for one whose largest is not documented
+)
 
 // filter is a set of the ways in which an operation can narrow its rows.
 type filter uint8

@@ -28,7 +28,7 @@ func (r *reply) page(op *operation, request data.Request, at position) (data.Pag
 	case lacksDay(request, page.Rows):
 		// Taking such rows for the day's would count the month once a day.
 		return data.Page{}, noShorterPeriod(data.Say("The service has no daily figures for %s.", request.Month.String()))
-	case startsAfter(request, page.Rows):
+	case request.Set.HasMonth() && startsAfter(request, page.Rows):
 		cause := data.Say("The service sent rows from after %s.", request.Month.String())
 		return data.Page{}, data.Fail(data.Transient, cause, data.Say("If this lasts, run alicost doctor --assumptions."))
 	case !r.isOf(request, page.Rows):

@@ -18,6 +18,9 @@ type operation struct {
 	history int    // months kept, the current one included; 0 for no limit
 	code    string // of a successful reply, where it is not Success
 
+	rowsAt    []string // the members that hold the rows, where those are not Items
+	perMinute int      // a further quota
+
 	account  bool   // Data names the account
 	cycle    bool   // Data repeats BillingCycle
 	nested   bool   // the rows are at Items.Item rather than Items
@@ -33,6 +36,9 @@ const (
 
 	linesOperation   = "QueryBill"
 	balanceOperation = "QueryAccountBalance"
+
+	// This one gives its counts as text, and repeats them as numbers beside Data.
+	packagesOperation = "QueryResourcePackageInstances"
 )
 
 var operations = map[string]operation{
@@ -66,6 +72,15 @@ var operations = map[string]operation{
 	"DescribeSavingsPlansUsageTotal":    {list: (*query).savingsUsageTotal, single: true, code: "success", optional: true},
 	"DescribeSavingsPlansCoverageTotal": {list: (*query).savingsCoverageTotal, single: true, optional: true},
 	balanceOperation:                    {list: (*query).balance, single: true, code: "200", optional: true},
+
+	"QueryAvailableInstances": {
+		list: (*query).availableInstances, paging: byNumber, rowsAt: []string{"InstanceList"}, optional: true,
+	},
+	packagesOperation: {
+		list: (*query).packages, paging: byNumber, rowsAt: []string{"Instances", "Instance"}, perMinute: 100, optional: true,
+	},
+	"QuerySavingsPlansInstance": {list: (*query).savingsInstances, paging: byNumber, optional: true},
+	"QueryCashCoupons":          {list: (*query).coupons, rowsAt: []string{"CashCoupon"}, optional: true},
 }
 
 // findOperation returns an operation that has its name even if it is unknown.

@@ -167,6 +167,11 @@ func (p *page) reply(requestID string, fault Fault) reply {
 		if fault == UnknownFields {
 			w.literal("Novelty", unknownField)
 		}
+		if p.op.name == packagesOperation {
+			w.count("Page", p.index)
+			w.count("PageSize", p.size)
+			w.count("Total", p.statedTotal())
+		}
 		if fault != NoData {
 			w.object("Data", func() { p.writeData(w, fault) })
 		}
@@ -185,6 +190,10 @@ func (p *page) writeData(w *writer, fault Fault) {
 	if p.op.cycle {
 		w.text("BillingCycle", p.params.Get("BillingCycle"))
 	}
+	if p.op.name == packagesOperation {
+		w.text("HostId", "cn")
+		w.quoteNumbers = true
+	}
 	switch p.op.paging {
 	case byNumber:
 		w.count("PageNum", p.index)
@@ -201,6 +210,10 @@ func (p *page) writeData(w *writer, fault Fault) {
 	switch {
 	case p.op.single:
 		rows()
+	case len(p.op.rowsAt) == 1:
+		w.array(p.op.rowsAt[0], rows)
+	case len(p.op.rowsAt) == 2:
+		w.object(p.op.rowsAt[0], func() { w.array(p.op.rowsAt[1], rows) })
 	case p.op.nested:
 		w.object("Items", func() { w.array("Item", rows) })
 	default:

@@ -16,8 +16,8 @@ const (
 	SharedPipCode
 	// BalanceError refuses QueryAccountBalance with InternalError.
 	BalanceError
-	// NotApplicable refuses the balance, split bills, amortized cost and every plan
-	// operation with that code. It wins over their other refusals.
+	// NotApplicable refuses the balance, split bills, amortized cost, every plan
+	// operation and the lists of what expires with that code. It wins over their other refusals.
 	NotApplicable
 	// SplitDates leaves a split row's day to SplitBillingDate.
 	SplitDates

@@ -70,6 +70,8 @@ type Server struct {
 	listings listings
 	faults   faultPlan
 	log      callLog
+
+	minuteThrottle throttle
 }
 
 // New returns a server at once: charges are computed when they are asked for.
@@ -166,10 +168,16 @@ func (s *Server) admit(r *http.Request, call *Call) *refusal {
 	case slices.Contains(s.options.Deny, call.Operation):
 		return refuse(http.StatusBadRequest, "NotAuthorized", "This API is not authorized for caller.")
 	}
-	if wait := s.throttle.admit(call.Operation, s.options.QPS); wait > 0 {
+	limit := s.options.QPS
+	wait := s.throttle.admit(call.Operation, limit, time.Second)
+	if perMinute := operations[call.Operation].perMinute; perMinute > 0 && limit > 0 && wait == 0 {
+		limit = perMinute
+		wait = s.minuteThrottle.admit(call.Operation, limit, time.Minute)
+	}
+	if wait > 0 {
 		refused := refuse(http.StatusBadRequest, "Throttling.User", "Request was denied due to user flow control.")
 		refused.rateLimit = fmt.Sprintf("Limit:%d,Remain:0,TimeLeft:%d,Reset:%d",
-			s.options.QPS, wait.Milliseconds()+1, call.At.Add(wait).UnixMilli())
+			limit, wait.Milliseconds()+1, call.At.Add(wait).UnixMilli())
 		return refused
 	}
 	return nil

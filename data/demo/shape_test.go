@@ -36,6 +36,10 @@ func examples() []example {
 		{"DescribeSavingsPlansUsageTotal", days, bss.DescribeSavingsPlansUsageTotalResponseBody{}},
 		{"DescribeSavingsPlansCoverageTotal", days, bss.DescribeSavingsPlansCoverageTotalResponseBody{}},
 		{"QueryAccountBalance", params{}, bss.QueryAccountBalanceResponseBody{}},
+		{"QueryAvailableInstances", params{}, bss.QueryAvailableInstancesResponseBody{}},
+		{"QueryResourcePackageInstances", params{}, bss.QueryResourcePackageInstancesResponseBody{}},
+		{"QuerySavingsPlansInstance", params{}, bss.QuerySavingsPlansInstanceResponseBody{}},
+		{"QueryCashCoupons", params{}, bss.QueryCashCouponsResponseBody{}},
 	}
 }
 

@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// throttle counts each operation's calls in a sliding second, the strictest
+// throttle counts each operation's calls in a sliding window, the strictest
 // reading of the documented limit.
 type throttle struct {
 	mu       sync.Mutex
@@ -13,7 +13,7 @@ type throttle struct {
 }
 
 // admit returns 0, or how long it is until a call would be admitted.
-func (t *throttle) admit(operation string, limit int) time.Duration {
+func (t *throttle) admit(operation string, limit int, window time.Duration) time.Duration {
 	if limit < 0 {
 		return 0
 	}
@@ -22,7 +22,7 @@ func (t *throttle) admit(operation string, limit int) time.Duration {
 	now := time.Now()
 	recent := t.admitted[operation]
 	if len(recent) == limit {
-		if wait := time.Second - now.Sub(recent[0]); wait > 0 {
+		if wait := window - now.Sub(recent[0]); wait > 0 {
 			return wait
 		}
 		recent = recent[1:]

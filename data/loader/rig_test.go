@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/http"
 	"slices"
+	"slices"
 	"strconv"
 	"sync/atomic"
 	"testing"
@@ -150,9 +151,40 @@ func truth(books demo.Ledger, r data.Request) (field data.Field, sum data.Money)
 
 func wantExact(t testing.TB, server *demo.Server, s data.Snapshot) {
 	t.Helper()
+	if key := s.Request.Set.Definition().Key; key != 0 {
+		wantListed(t, server.Ledger(), s, key)
+		return
+	}
 	field, want := truth(server.Ledger(), s.Request)
 	if got := s.Rows.Sum(field); !s.Complete || got != want || want.IsZero() {
 		t.Fatalf("%v: %s sums to %s, want %s (complete %t, error %v)", s.Request, field, got, want, s.Complete, s.Err)
+	}
+}
+
+// wantListed checks a list of things, which has no total.
+func wantListed(t testing.TB, books demo.Ledger, s data.Snapshot, key data.Field) {
+	t.Helper()
+	want := map[data.Dataset][]string{}
+	for held := range books.Subscriptions() {
+		want[data.Subscriptions] = append(want[data.Subscriptions], held.ID)
+		if held.Plan != nil && held.Plan.Kind == data.SavingsPlans {
+			want[data.SavingsInstances] = append(want[data.SavingsInstances], held.ID)
+		}
+	}
+	for _, held := range books.Packages() {
+		want[data.Packages] = append(want[data.Packages], held.ID)
+	}
+	for _, held := range books.Coupons() {
+		want[data.Coupons] = append(want[data.Coupons], held.ID)
+	}
+	var got []string
+	for row := range s.Rows.Len() {
+		if s.Rows.Text(data.ProductType, row) != "marketplace_api" { // the service's filter lets it through
+			got = append(got, s.Rows.Text(key, row))
+		}
+	}
+	if !s.Complete || len(got) == 0 || !slices.Equal(got, want[s.Request.Set]) {
+		t.Fatalf("%v lists %v, want %v (complete %t, error %v)", s.Request, got, want[s.Request.Set], s.Complete, s.Err)
 	}
 }
 

@@ -32,7 +32,7 @@ func (s *Store) writeFile(path string, h header, set data.Dataset, rows *data.Ta
 		return err
 	}
 	columns := parquet.Group{}
-	for _, field := range append(rows.Fields(), set.Amount()) { // a file needs a column even with no rows
+	for _, field := range append(rows.Fields(), set.Required()) { // a file needs a column even with no rows
 		columns[field.String()] = parquet.Encoded(parquet.String(), &parquet.RLEDictionary)
 		if field.IsNumber() {
 			columns[field.String()] = parquet.Decimal(data.Places, decimalDigits, parquet.FixedLenByteArrayType(decimalBytes))

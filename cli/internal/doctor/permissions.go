@@ -84,8 +84,7 @@ func policy() string {
 	}
 	var actions []string
 	for _, operation := range preferredOperations() {
-		actions = append(actions, operation.Action)
-		actions = append(actions, operation.Set.Definition().Call.Actions...)
+		actions = append(actions, operation.Actions()...)
 	}
 	slices.Sort(actions)
 	// Strings always encode.

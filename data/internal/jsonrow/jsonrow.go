@@ -22,7 +22,7 @@ func NewStream(r io.Reader) *jsontext.Decoder {
 // Decoder decodes row after row. The zero value is ready; it is not safe for
 // concurrent use.
 type Decoder struct {
-	// Required is the amount that every row must hold; see Dataset.Amount.
+	// Required is the field that every row must hold; see Dataset.Required.
 	// With none, any object is a row.
 	Required data.Field
 	// FieldOf gives a member's field, or 0. Without it, only the API's exact names are known.
@@ -74,6 +74,7 @@ func (d *Decoder) Row(in *jsontext.Decoder, b *data.Builder) error {
 			hasRequired = hasRequired || given && field == d.Required
 		default:
 			d.setText(b, field, value)
+			hasRequired = hasRequired || field == d.Required && len(d.Text(value)) > 0
 		}
 	}
 	if _, err := in.ReadToken(); err != nil {

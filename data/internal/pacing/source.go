@@ -38,9 +38,17 @@ type operation struct {
 func New(inner data.Source, qps float64) *Source {
 	s := &Source{inner: inner, operations: map[data.Dataset]*operation{}}
 	for _, set := range data.Datasets() {
-		s.operations[QuotaOf(set)] = &operation{queue: newQueue(qps), outage: newOutage()}
+		s.operations[QuotaOf(set)] = &operation{queue: newQueue(paceOf(set, qps)), outage: newOutage()}
 	}
 	return s
+}
+
+// paceOf keeps a tenth under a data set's own quota, which the account's other tools share.
+func paceOf(set data.Dataset, qps float64) float64 {
+	if perMinute := QuotaOf(set).Definition().PerMinute; perMinute > 0 {
+		return min(qps, 0.9*float64(perMinute)/60)
+	}
+	return qps
 }
 
 // QuotaOf returns the data set that stands for all those of one operation.

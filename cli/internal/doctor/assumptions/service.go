@@ -49,6 +49,9 @@ func (p *prober) mainAmounts() outcome {
 	result := noSample
 	for _, got := range p.answers {
 		field := got.probe.Request.Set.Amount()
+		if field == 0 {
+			continue
+		}
 		for _, r := range got.Rows {
 			if text := r[field.String()]; text == "" || strings.EqualFold(text, "null") {
 				return outcome{Failed, seenIn(got)}
