@@ -18,5 +18,6 @@ func definitions() []func() definition {
 		budgetsReport,
 		comparisonsReport,
 		checkReport,
+		expiringReport,
 	}
 }

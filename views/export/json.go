@@ -98,6 +98,7 @@ func (d Document) jsonHead() []string {
 	if d.Demo {
 		head = append(head, `"demo": true`)
 	}
+	head = append(head, d.expiringHead()...)
 	var notes []string
 	for _, note := range slices.Concat(result.Findings, result.Notes, result.Status.Warnings()) {
 		notes = append(notes, quote(note.String()))

@@ -1,0 +1,133 @@
+package expiring
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views"
+)
+
+// fewestRows is how many rows of the list the timeline must leave.
+const fewestRows = 6
+
+// above returns the headline, the timeline and a line on the selected row. Their
+// number does not depend on the cursor.
+func (m *model) above() []string {
+	result := m.Result()
+	if result == nil {
+		return nil
+	}
+	width, height := m.Host.Size()
+	look := m.Host.Look()
+	list := result.Expiries()
+	lines := missingLines(look, list, width-2)
+	if !result.Status.Complete() && result.Status.Loading {
+		if result.Len() > 0 {
+			lines = append(lines, look.Quiet.Paint(look.T("Not the whole picture yet: the lists, the bill and the balance are loading.")))
+		}
+		return lines
+	}
+	lines = slices.Concat(lines, summaryLines(look, list, width-2), runwayLines(look, list, width-2, max(2, height/8)))
+	selected := m.selectedLine(width - 2)
+	room := height - len(lines) - len(selected) - 1 - min(result.Len(), max(fewestRows, height/2-3))
+	if drawn := m.timeline(list).draw(look, width-2, room); drawn != nil {
+		lines = append(lines, drawn...)
+	}
+	return append(lines, selected...)
+}
+
+func missingLines(look views.Look, list report.Expiries, width int) []string {
+	var sentences []string
+	for _, kind := range list.Missing {
+		sentences = append(sentences, look.Say(kind.Missing()))
+	}
+	if len(sentences) == 0 {
+		return nil
+	}
+	return ui.Wrap("! "+strings.Join(sentences, " "), width, look.Warning)
+}
+
+func summaryLines(look views.Look, list report.Expiries, width int) []string {
+	if len(list.Items) == 0 {
+		return nil
+	}
+	all, days := views.Count(len(list.Items)), views.Count(list.Within)
+	items := []string{look.T("%s end within %s days", all, days)}
+	if list.Lapsing > 0 {
+		items = []string{look.Warning.Paint("! " + look.T("%s of %s need action within %s days", views.Count(list.Lapsing), all, days))}
+	}
+	for _, timeline := range list.Timelines {
+		var automatic, byHand data.Money
+		for _, day := range timeline.Days {
+			automatic = automatic.Add(day.Automatic)
+			byHand = byHand.Add(day.ByHand)
+		}
+		sum := look.WholeMoney(automatic.Add(byHand), timeline.Currency)
+		item := look.T("Falls due, estimated") + " " + look.Strong.Paint(sum)
+		if !byHand.IsZero() && width >= 100 {
+			item += look.Quiet.Paint(" (" + look.T("%s by hand", look.WholeMoney(byHand, timeline.Currency)) + ")")
+		}
+		items = append(items, item)
+	}
+	return ui.Flow(items, "   ", width)
+}
+
+// runwayLines puts the shortest first, and counts those that have no room.
+func runwayLines(look views.Look, list report.Expiries, width, room int) []string {
+	runways := slices.Clone(list.Runways)
+	slices.SortStableFunc(runways, func(a, b report.Runway) int { return cmp.Compare(a.Days, b.Days) })
+	var lines []string
+	for i, runway := range runways {
+		if i == room-1 && len(runways) > room {
+			return append(lines, look.Quiet.Paint(look.T("%s more balances are not shown.", views.Count(len(runways)-i))))
+		}
+		line := look.Say(runway.Sentence())
+		if runway.EndsWithin(list.Within) {
+			line = look.Warning.Paint("! " + line)
+		}
+		if daily, isKnown := runway.Daily.Value(); isKnown {
+			basis := " " + look.T("It pays %s a day of pay-as-you-go, and the automatic renewals.", look.WholeMoney(daily, runway.Currency))
+			if ui.Width(line+basis) <= width {
+				line += look.Quiet.Paint(basis)
+			}
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+// selectedLine holds what a narrow table has no columns for.
+func (m *model) selectedLine(width int) []string {
+	row, isSelected := m.Selected()
+	if !isSelected {
+		return nil
+	}
+	thing, isThing := m.Result().Expiry(row)
+	if !isThing {
+		return nil
+	}
+	look := m.Host.Look()
+	facts := []string{look.Say(thing.Kind.Title())}
+	if left := thing.Left(); left != "" {
+		facts = append(facts, look.T("%s left", left))
+	}
+	if thing.Ends.Before(thing.Expires) {
+		facts = append(facts, look.T("expires on %s", thing.Expires.Format(time.DateOnly)))
+	}
+	if !thing.Released.IsZero() && thing.Lapses() && thing.Kind == report.SubscriptionExpiry {
+		facts = append(facts, look.T("data is released on %s", thing.Released.Format(time.DateOnly)))
+	}
+	facts = append(facts, ui.Clean(thing.ID))
+	if thing.Estimate.Known {
+		facts = append(facts, look.T("estimated from the order of %s", thing.OrderedIn.String()))
+	}
+	if product := cmp.Or(thing.Product.Name, thing.Product.Key); product != "" {
+		facts = append(facts, ui.Clean(product))
+	}
+	return []string{look.Quiet.Paint(ui.Flow(facts, " · ", width)[0])}
+}
