@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/alicost/alicost/data"
 )
 
@@ -17,6 +19,17 @@ var (
 		"PageNum", "PageSize", "MaxResults", "PeriodCoverage",
 	}
 )
+
+// unusedMembers lists, by operation, documented members that alicost has no use for.
+var unusedMembers = map[string][]string{
+	"QueryAvailableInstances":       {"Seller", "SellerId"},
+	"QueryResourcePackageInstances": {"HostId", "Page", "PageSize", "Total"},
+	"QueryCashCoupons":              {"ApplicableScenarios", "GrantedTime"},
+	"QuerySavingsPlansInstance": {
+		"AllocationStatus", "CurrentPoolValue", "InstanceFamily", "LastBillTotalUsage", "LastBillUtilization",
+		"PrepayFee", "RestPoolValue", "StartTimestamp", "Tags", "TotalSave", "Utilization",
+	},
+}
 
 // rawObject is a JSON object whose values are not yet read.
 type rawObject map[string]json.RawMessage
@@ -68,11 +81,15 @@ func (r *ProbeReply) read(body []byte, op *operation) *reply {
 		r.Total = total
 	}
 	rows := content[op.rowsAt]
+	if list, isList := listIn(jsontext.Value(rows)); isList && op.rowsAt != "Items" {
+		rows = json.RawMessage(list)
+	}
 	if wrapper := rawObjectOf(rows); wrapper != nil && op.rowsAt == "Items" {
 		r.noteUnknown(wrapper, "Item")
 		rows = wrapper["Item"]
 	}
 	r.addRows(rows)
+	r.Unknown = slices.DeleteFunc(r.Unknown, func(name string) bool { return slices.Contains(unusedMembers[op.name], name) })
 	return status
 }
 
