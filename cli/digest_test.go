@@ -1,9 +1,12 @@
 package cli
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -124,7 +127,7 @@ func TestOldRowsAreNotAllIsWell(t *testing.T) {
 		w.run(quietDigest + " --offline").says("Last complete day, 2026-12-18")
 	})
 	on(t, 20, with(), func(w *world) {
-		w.run(quietDigest + " --month last").exits(0)
+		w.run("report bill --month last").exits(0)
 		w.run(quietDigest + " --offline --alerts-only").exits(0).says("! These figures are 19 days old")
 		old := " --alerts-only --file " + w.writeBill(dailyBill("Servers", 10, nil))
 		w.run("digest" + old).exits(0).says("! These figures are 9 days old")
@@ -135,8 +138,8 @@ func TestOldRowsAreNotAllIsWell(t *testing.T) {
 func TestADigestNamesWhatIsMissing(t *testing.T) {
 	on(t, 20, demo.Options{Deny: []string{"QueryAccountBill"}}, func(w *world) {
 		got := w.run(quietDigest + " --alerts-only").exits(0)
-		got.says("! Missing: the forecast, the last day, unusual days, the largest movers.", "QueryAccountBill")
-		w.run(quietDigest).says("2026-12 so far").lacks("None")
+		got.says("! Missing: the forecast, the last day, unusual days, the largest movers", "QueryAccountBill")
+		w.run(quietDigest).says("2026-12 so far").lacks("Unusual days since")
 	})
 	on(t, 20, demo.Options{Deny: []string{"QueryBillOverview"}}, func(w *world) {
 		w.run("digest --alerts-only").exits(1).says("QueryBillOverview").lacks("alicost digest")
@@ -167,5 +170,59 @@ func TestADigestFollowsFilterBasisAndMonth(t *testing.T) {
 		if len(w.server.Calls()) != calls {
 			t.Error("a mistake was found only after loading")
 		}
+	})
+}
+
+func TestADigestTellsWhatLapses(t *testing.T) {
+	on(t, 20, with(), func(w *world) {
+		got := w.run("digest --alerts-only").exits(0).says("Lapses within 14 days").lacks("balance")
+		var list struct {
+			Rows []struct{ ID, Name, Ends, Outlook string }
+		}
+		if err := json.Unmarshal([]byte(w.run("report expiring --within 30 --format json").stdout), &list); err != nil {
+			t.Fatal(err)
+		}
+		told := 0
+		for _, row := range list.Rows {
+			date := row.Ends[:len(time.DateOnly)]
+			isDue := date <= "2027-01-03" && row.Outlook != "renews" && row.Outlook != "used-up"
+			line := regexp.MustCompile("! " + date + ", .*" + regexp.QuoteMeta(cmp.Or(row.Name, row.ID)) + ":")
+			if line.MatchString(got.stdout) != isDue {
+				t.Errorf("%v in %s", row, got)
+			} else if isDue {
+				told++
+			}
+		}
+		if told == 0 || told == len(list.Rows) {
+			t.Errorf("%d of %d rows lapse", told, len(list.Rows))
+		}
+		w.run("digest --filter type=Refund").exits(0).says("cannot be filtered by type=Refund", "runs out")
+		// The balance covers about four weeks.
+		time.Sleep(20 * day)
+		w.run("digest --offline --alerts-only").exits(0).says("! The balance of")
+	})
+	on(t, 20, demo.Options{Deny: []string{"QueryResourcePackageInstances"}}, func(w *world) {
+		w.run(quietDigest).exits(0).says("! Missing: resource packages that lapse.", "None in the lists that could be read")
+	})
+}
+
+func TestADigestOfSeveralAccounts(t *testing.T) {
+	spiked := demo.Options{Sister: 1, Doublings: []demo.Doubling{{Product: "oss", Month: december, Day: 18}}}
+	onGroup(t, 20, map[string]demo.Options{"north": spiked, "south": {Sister: 3}}, func(w *world) {
+		const digest = "digest --filter product=oss --profiles "
+		figures := regexp.MustCompile(`¥([\d,.]+), .* on the usual ¥([\d,.]+)\n[^¥]*¥([\d,.]+)`)
+		var sums [3]data.Money
+		for _, profile := range []string{"north", "south"} {
+			for i, figure := range figures.FindStringSubmatch(w.run(digest + profile).exits(0).stdout)[1:] {
+				sums[i] = sums[i].Add(data.MustMoney(strings.ReplaceAll(figure, ",", "")))
+			}
+		}
+		both := w.run(digest + "north,south").exits(0).says("! 2026-12-18, 对象存储 OSS (north)")
+		both.says("  ¥"+sums[0].Grouped(2), "on the usual ¥"+sums[1].Grouped(2), "so far: ¥"+sums[2].Grouped(2))
+
+		w.serve("south", demo.Options{Sister: 3, Deny: []string{"QueryAccountBill"}})
+		w.run(digest+"north,south --cache-dir "+t.TempDir()).exits(0).says("! Missing: ", "profile south", "OSS (north)")
+		w.serve("south", demo.Options{Sister: 3, Deny: []string{"QueryBillOverview"}})
+		w.run(digest + "north,south --cache-dir " + t.TempDir()).exits(1).says("profile south").lacks("alicost digest")
 	})
 }

@@ -31,6 +31,7 @@ type Digest struct {
 	UnusualDays []UnusualDay
 	// UnusualSince is the first day that was looked at, or "" if none could be.
 	UnusualSince string
+	Lapses       DigestLapses
 
 	Gaps     []DigestGap
 	Notes    []data.Phrase // what the figures leave out or assume
@@ -113,6 +114,7 @@ func RunDigest(r data.Reader, asked DigestQuery) Digest {
 	}
 	d.addDays(q)
 	d.addMovers(q)
+	d.addLapses()
 	return *d.Digest
 }
 
