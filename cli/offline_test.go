@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"slices"
 	"testing"
 	"time"
 
@@ -13,6 +14,8 @@ func TestACacheGivesLaterTheFiguresThatItGaveWhenFilled(t *testing.T) {
 	seeded(t, len(daysOfMonth), demo.Options{Quirks: demo.KnownQuirks()}, func(w *world, d dice, _ int) {
 		w.run("sync --months 3 --daily").exits(0)
 		questions := append(d.everyReport(), question{kind: "changes", span: "2026-12", basis: "payable"})
+		// What expires counts its days from today.
+		questions = slices.DeleteFunc(questions, func(q question) bool { return q.kind == "expiring" })
 		var filled []outcome
 		for _, q := range questions {
 			filled = append(filled, w.run(q.String()+" --offline"))

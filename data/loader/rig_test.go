@@ -4,7 +4,6 @@ import (
 	"context"
 	"net/http"
 	"slices"
-	"slices"
 	"strconv"
 	"sync/atomic"
 	"testing"

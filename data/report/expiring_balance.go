@@ -166,7 +166,8 @@ func (r *Runway) runDown(things []*thing, now time.Time, lastDay int) {
 	}
 	r.Outlasts = day > lastDay
 	r.Days = day - 1
-	if day == 0 && r.Available.Sign() >= 0 {
+	// Money that was there today is not gone yet.
+	if day == 0 && daysBetween(now, r.fetched) == 0 && r.Available.Sign() >= 0 {
 		r.Days = 0
 	}
 	r.IsKnown = hasRate || r.Available.Sign() < 0

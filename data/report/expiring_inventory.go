@@ -55,6 +55,9 @@ func (q Query) takeInventory(r data.Reader, within int, examine examiner) *inven
 		return e.status
 	})
 	dropRepeats(s.estates)
+	if !q.background && s.status.Complete() {
+		q.moveToHosts(s)
+	}
 	for _, e := range s.estates {
 		s.add(e)
 	}
@@ -79,15 +82,16 @@ func isRefused(m *MissingList) bool {
 
 func (s *inventory) isDue(t *thing) bool { return !t.isGone && t.EndsIn <= s.within }
 
-// examineFully finds the order of everything that is listed or that draws on the balance.
+// needsOrder holds for all that is listed, or that draws on the balance.
+func (s *inventory) needsOrder(t *thing) bool { return s.isDue(t) || t.willCharge() }
+
 func (q Query) examineFully(r data.Reader, e *estate, s *inventory) {
 	if e.isBlind() {
 		return
 	}
 	e.funds = q.readFunds(r)
 	e.status.include(e.funds.status)
-	isWanted := func(t *thing) bool { return s.isDue(t) || t.willCharge() }
-	orders := q.findOrders(r, e.holdings, isWanted, false)
+	orders := q.findOrders(r, e.holdings, s.needsOrder, false)
 	s.losses = slices.Concat(s.losses, orders.losses, e.funds.losses)
 	s.billErr = cmp.Or(s.billErr, cmp.Or(orders.losses...))
 	e.waitIf(orders.isLoading || e.funds.isLoading)
@@ -117,30 +121,6 @@ func (q Query) nameOwners(r data.Reader, e *estate, s *inventory) {
 	e.status.include(status)
 	for _, owner := range query.Values(owners, query.Account, owners.Len()) {
 		s.ownerNames[owner.Key] = cmp.Or(owner.Name, s.ownerNames[owner.Key])
-	}
-}
-
-// dropRepeats leaves a thing that several payers list with the one whose bill has it.
-func dropRepeats(estates []*estate) {
-	if len(estates) < 2 {
-		return
-	}
-	type holder struct {
-		estate   *estate
-		isBilled bool
-	}
-	keyOf := func(t *thing) [3]string { return [3]string{string(t.Kind), t.product, t.ID} }
-	holders := map[[3]string]holder{}
-	for _, e := range estates {
-		for _, t := range e.things {
-			isBilled := t.described.table != nil
-			if first, found := holders[keyOf(t)]; !found || isBilled && !first.isBilled {
-				holders[keyOf(t)] = holder{e, isBilled}
-			}
-		}
-	}
-	for _, e := range estates {
-		e.things = slices.DeleteFunc(e.things, func(t *thing) bool { return holders[keyOf(t)].estate != e })
 	}
 }
 

@@ -222,12 +222,11 @@ func (s *orderSearch) take(rows query.Selection, month data.Month) {
 	}
 }
 
-// isOrder goes by the sign where rows have no type, as amortized ones.
+// isOrder passes over a free order, which says nothing of the next. Amortized
+// rows have no type.
 func isOrder(row tableRow, amount data.Money) bool {
-	if row.text(data.Item) != "" {
-		return row.is(data.Item, data.SubscriptionOrder) && amount.Sign() >= 0
-	}
-	return row.is(data.SubscriptionType, data.Subscription) && amount.Sign() > 0
+	isUntyped := row.text(data.Item) == "" && row.is(data.SubscriptionType, data.Subscription)
+	return amount.Sign() > 0 && (isUntyped || row.is(data.Item, data.SubscriptionOrder))
 }
 
 // thingOf matches by ID and owner. The lists do not always use the bill's product
@@ -270,8 +269,7 @@ func monthsIn(count, unit string) int {
 // estimate takes a renewal to cost what the last order did, month for month.
 func (t *thing) estimate() {
 	order := t.order
-	// A free order says nothing of the next.
-	if order.amount.Sign() <= 0 {
+	if order.month == 0 {
 		return
 	}
 	if order.months == 0 {
@@ -280,7 +278,10 @@ func (t *thing) estimate() {
 	if t.term == 0 {
 		t.term = order.months
 	}
-	t.Estimate = known(order.amount.Scale(data.Whole(int64(t.term)), data.Whole(int64(order.months))).Round(2))
+	t.Estimate = known(order.amount)
+	if t.term != order.months {
+		t.Estimate = known(order.amount.Scale(data.Whole(int64(t.term)), data.Whole(int64(order.months))).Round(2))
+	}
 	t.Currency = order.currency
 	t.OrderedIn = order.month
 }

@@ -48,6 +48,9 @@ func (rows thingRows) list(q Query, sums *Result) *Result {
 	result.rows = entries(rows.entry)
 	result.Columns = append(rows.shownColumns(), rows.scriptColumns()...)
 	for _, sum := range sums.Totals {
+		if sum.Currency == "" && !sums.Sum(sum, amountColumn).Known {
+			continue
+		}
 		total := result.TotalIn(sum.Currency)
 		for _, name := range []string{amountColumn, dueColumn} {
 			total.Cells[result.Column(name)] = sums.Sum(sum, name)

@@ -68,6 +68,13 @@ func TestAReboundKeyReachesTheActionAndItsFollower(t *testing.T) {
 	})
 }
 
+func TestAUsersOwnSixWinsOverTheSixthView(t *testing.T) {
+	keys := explorerKeys(t, map[string][]string{"quit": {"6"}})
+	if got := keys.Actions("6"); !slices.Equal(got, []keymap.Action{keymap.Quit}) || keys.Key(keymap.Expiring) != ":expiring" {
+		t.Errorf("6 does %q, and the view has %s", got, keys.Key(keymap.Expiring))
+	}
+}
+
 func TestTheManualListsExactlyTheExplorersKeys(t *testing.T) {
 	table := "### Keys\n\n| Keys | Action | |\n|---|---|---|\n"
 	for _, section := range explorerKeys(t, nil).Sections {

@@ -221,8 +221,8 @@ func TestWhatDoesNotApplyIsNeitherAllowedNorToBeEnabled(t *testing.T) {
 			t.Errorf("%s advises: %s", c.ID, c.Fix)
 		}
 	}
-	// The balance, split bills, two of amortization and six of plans.
-	if len(inapplicable) != 10 {
+	// The balance, split bills, two of amortization, six of plans and four of what expires.
+	if len(inapplicable) != 14 {
 		t.Errorf("got %v", inapplicable)
 	}
 }
@@ -291,6 +291,9 @@ func TestPolicyAllowsEveryOperationAndIsInTheManual(t *testing.T) {
 	// The help pages of the overview and the balance name these too.
 	needed["bss:DescribeBillList"] = true
 	needed["bss:DescribeAcccount"] = true
+	// So do other clients' policies, and an earlier page on packages.
+	needed["bss:QueryAvailableInstances"] = true
+	needed["bssapi:QueryResourcePackageInstances"] = true
 	if got, want := policy.Statement[0].Action, slices.Sorted(maps.Keys(needed)); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -47,6 +47,21 @@ func TestEachQuotaHasItsOwnPace(t *testing.T) {
 	}
 }
 
+func TestPackagesKeepUnderTheirQuotaOfAHundredAMinute(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		source := pacing.New(&scripted{}, 10)
+		began := time.Now()
+		for range 101 {
+			if _, err := source.Fetch(t.Context(), data.Request{Set: data.Packages}, ""); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if took := time.Since(began); took < time.Minute || took > 70*time.Second {
+			t.Errorf("101 requests took %s", took)
+		}
+	})
+}
+
 func TestOnlyWhatMayPassIsRetried(t *testing.T) {
 	for _, c := range []struct {
 		kind            data.Kind

@@ -102,7 +102,7 @@ func (c *Company) trial() Subscription {
 	instance := c.describe(g, 0)
 	instance.Name = ""
 	return Subscription{
-		Instance: instance, Renewal: ManualRenewal, Months: 3,
+		Instance: instance, Renewal: NotRenewal, Months: 3,
 		Created: c.date(when{-3, 9}).start(), Ends: ends.start(), Release: (ends + graceDays).start(),
 	}
 }

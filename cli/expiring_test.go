@@ -1,0 +1,72 @@
+package cli
+
+import (
+	"encoding/json"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/alicost/alicost/data/demo"
+)
+
+// UnmarshalJSON also takes the counts, which are bare numbers.
+func (r *record) UnmarshalJSON(text []byte) error {
+	var members map[string]json.RawMessage
+	if err := json.Unmarshal(text, &members); err != nil {
+		return err
+	}
+	*r = record{}
+	for name, member := range members {
+		var value string
+		if json.Unmarshal(member, &value) != nil {
+			value = string(member)
+		}
+		(*r)[name] = value
+	}
+	return nil
+}
+
+func TestWhatExpiresIsSyncedAndCountsDownOffline(t *testing.T) {
+	t.Parallel()
+	on(t, 20, demo.Options{}, func(w *world) {
+		var yearly demo.Subscription
+		for s := range w.server.Ledger().Subscriptions() {
+			if s.ID == w.server.Ledger().Expiring {
+				yearly = s
+			}
+		}
+		w.run("sync --months 2").exits(0)
+		calls := len(w.server.Calls())
+		for _, passed := range []int{0, 40} {
+			time.Sleep(time.Duration(passed) * day)
+			out := w.run("report expiring --offline --format json").exits(0).says(`"missing": []`, `"days_left": `+strconv.Itoa(30-passed))
+			row := out.json().row("id", yearly.ID)
+			// Its order is older than the cache, so the price and the tags are those of amortized rows.
+			if row["expires"] != "2027-01-19T00:00:00+08:00" || row["renewal"] != "manual" || row["kind"] != "subscription" ||
+				row.money("amount") != yearly.Price || !strings.Contains(row["tags"], "team=payments") {
+				t.Errorf("after %d days, the row is %v", passed, row)
+			}
+			if isStale := out.json().State == "stale"; isStale != (passed > 0) {
+				t.Errorf("after %d days: %s", passed, out)
+			}
+		}
+		if len(w.server.Calls()) != calls {
+			t.Error("it called the service")
+		}
+	})
+}
+
+func TestARefusedListIsNamedAndAllFourFail(t *testing.T) {
+	t.Parallel()
+	lists := []string{"QueryCashCoupons", "QueryAvailableInstances", "QueryResourcePackageInstances", "QuerySavingsPlansInstance"}
+	on(t, 20, demo.Options{Deny: lists[:1]}, func(w *world) {
+		w.run("report expiring --format json").exits(0).says(`"missing": ["coupon"]`, "Coupons are missing", "bss:DescribeCoupons")
+		for _, days := range []string{"0", "-1", "soon", "3661"} {
+			w.run("report expiring --within " + days).exits(2).says("1..3660")
+		}
+	})
+	on(t, 20, demo.Options{Deny: lists}, func(w *world) {
+		w.run("report expiring").exits(1).says("QueryAvailableInstances").lacks("Nothing expires")
+	})
+}

@@ -1,0 +1,339 @@
+package report
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/alicost/alicost/data"
+)
+
+// listed is a Reader of written lists that were fetched at one time, and are read at another.
+type listed struct {
+	lists        map[data.Dataset][]row
+	orders       map[data.Month][]row
+	daily        string // the pay-as-you-go cost of every day
+	refused      []data.Dataset
+	fetched, now time.Time
+}
+
+func listing(set data.Dataset, rows ...row) listed {
+	return listed{lists: map[data.Dataset][]row{set: rows}, fetched: today, now: today}
+}
+
+func (l listed) Now() time.Time { return l.now }
+
+func (l listed) Read(request data.Request, want data.Want) data.Snapshot {
+	if slices.Contains(l.refused, request.Set) {
+		return data.Snapshot{Err: data.Fail(data.Denied, data.Say("Refused."), data.Phrase{})}
+	}
+	s := written{l.fetched, l.rows}.Read(request, want)
+	s.Fetched = l.fetched
+	return s
+}
+
+func (l listed) rows(request data.Request) (rows []row) {
+	usage := func(date string) row {
+		return row{
+			data.ProductCode: "ecs", data.SubscriptionType: data.PayAsYouGo, data.Currency: "CNY",
+			data.BillingCycle: request.Month.String(), data.BillingDate: date, data.PretaxAmount: l.daily,
+		}
+	}
+	switch {
+	case request.Set == data.Instances:
+		return l.orders[request.Month]
+	case request.Set == data.AccountBill && l.daily != "":
+		for day := 1; day <= request.Month.DaysBegun(l.fetched); day++ {
+			rows = append(rows, usage(request.Month.Date(day)))
+		}
+		return rows
+	case request.Set == data.Overview && l.daily != "":
+		return []row{usage("")}
+	}
+	return l.lists[request.Set]
+}
+
+// midnight is the start of a day from today, as the service writes it.
+func midnight(days int) string { return december.Day(today.Day() + days).UTC().Format(time.RFC3339) }
+
+func subscribed(id, renewal string, days int, more ...row) row {
+	r := row{data.InstanceID: id, data.ProductCode: "ecs", data.RenewStatus: renewal, data.EndTime: midnight(days)}
+	for _, fields := range more {
+		maps.Copy(r, fields)
+	}
+	return r
+}
+
+func ordered(id, amount, days string) row {
+	return row{
+		data.InstanceID: id, data.ProductCode: "ecs", data.NickName: "name of " + id, data.Item: data.SubscriptionOrder,
+		data.SubscriptionType: data.Subscription, data.PretaxAmount: amount, data.Currency: "CNY",
+		data.ServicePeriod: days, data.ServicePeriodUnit: "日",
+	}
+}
+
+// columnText lists a column's keys, or its numbers, in the order of the rows.
+func columnText(r *Result, name string) string {
+	var cells []string
+	for i := range r.Len() {
+		cell := r.Get(i, name)
+		switch {
+		case cell.Known:
+			cell.Key = cell.Number.String()
+		case cell.Key == "":
+			cell.Key = "?"
+		}
+		cells = append(cells, cell.Key)
+	}
+	return strings.Join(cells, " ")
+}
+
+func wantColumns(t *testing.T, r *Result, columns map[string]string) {
+	t.Helper()
+	for name, want := range columns {
+		if got := columnText(r, name); got != want {
+			t.Errorf("%s is %q, want %q (error %v)", name, got, want, r.Status.Err)
+		}
+	}
+}
+
+func wantAmong(t *testing.T, phrases []data.Phrase, text string) {
+	t.Helper()
+	if !slices.ContainsFunc(phrases, func(p data.Phrase) bool { return strings.Contains(p.String(), text) }) {
+		t.Errorf("%q is not among %v", text, phrases)
+	}
+}
+
+func TestSubscriptionsAreListedSoonestFirstInTheBillingZone(t *testing.T) {
+	r := Run(listing(data.Subscriptions,
+		subscribed("last", "NotRenewal", 60),
+		subscribed("later", "NotRenewal", 61),
+		subscribed("odd", "SomethingNew", 9, row{data.EndTime: "2026-12-28T16:00Z"}),
+		subscribed("auto", "AutoRenewal", 1),
+		subscribed("metered", "ManualRenewal", 2, row{data.SubscriptionType: data.PayAsYouGo}),
+		subscribed("undated", "ManualRenewal", 2, row{data.EndTime: ""}),
+		subscribed("stopped", "AutoRenewal", -3, row{data.Status: "Expired"}),
+		subscribed("kept", "ManualRenewal", -40, row{data.ExpectedReleaseTime: midnight(5)}),
+		subscribed("ancient", "ManualRenewal", -200),
+		subscribed("owing", "AutoRenewal", 20, row{data.SubStatus: "WaitForLimit"}),
+	), Query{Kind: Expiring})
+	wantColumns(t, r, map[string]string{
+		"id":        "kept stopped auto odd owing last",
+		"days_left": "-40 -3 1 9 20 60",
+		"renewal":   "manual auto auto manual auto none",
+		"outlook":   "lapsed lapsed renews manual in-arrears not-renewing",
+		"amount":    "? ? ? ? ? ?",
+	})
+	if got := r.Get(2, "expires").Key; got != "2026-12-21T00:00:00+08:00" {
+		t.Errorf("expires is %s", got)
+	}
+	wantAmong(t, r.Status.Warnings(), "no readable expiry date: undated")
+	wantAmong(t, r.Notes, "Ended and not listed: ancient")
+	wantAmong(t, r.Notes, "Not estimated, so in no total: 5")
+}
+
+func TestOldRowsCountFromTodayAndKeepWhatHasLapsedSince(t *testing.T) {
+	l := listing(data.Subscriptions,
+		subscribed("manual", "ManualRenewal", 2), subscribed("auto", "AutoRenewal", 3), subscribed("far", "NotRenewal", 100))
+	l.lists[data.Coupons] = []row{{data.CashCouponID: "7", data.CouponBalance: "5", data.ExpiryTime: midnight(4)}}
+	l.now = today.AddDate(0, 0, 50)
+	r := Run(l, Query{Kind: Expiring})
+	wantColumns(t, r, map[string]string{"days_left": "-48 -47 -46 50", "outlook": "lapsed unconfirmed lapsed not-renewing"})
+	wantAmong(t, r.Notes, "since the list was fetched: 3")
+}
+
+func TestARepeatedRowCountsOnceAndIsAWarning(t *testing.T) {
+	r := Run(listing(data.Subscriptions, subscribed("a", "", 1), subscribed("a", "", 1)), Query{Kind: Expiring})
+	wantColumns(t, r, map[string]string{"id": "a"})
+	wantAmong(t, r.Status.Warnings(), "may have left out others")
+}
+
+func TestAPackageRunsOutAtItsAverageRate(t *testing.T) {
+	// All began 20 days ago, and the month 19 days and 10 hours ago.
+	began := today.AddDate(0, 0, -20).UTC().Format(time.RFC3339)
+	for _, tc := range []struct{ kind, total, left, share, ends, outlook string }{
+		{"DeadlineAcc", "100 GB", "20.000 GB", "0.2", "5", "runs-out"},
+		{"DeadlineAcc", "1 GB", "512 MB", "0.5", "20", "runs-out"},
+		{"DeadlineAcc", "2048 MB", "1 GB", "0.5", "20", "runs-out"},
+		{"DeadlineAcc", "1,000 CU", "200 CU", "0.2", "5", "runs-out"},
+		{"DeadlineAcc", "100 GB", "90 GB", "0.9", "50", "expires"},
+		{"DeadlineAcc", "100 GB", "100 GB", "1", "50", "expires"},
+		{"DeadlineAcc", "100 GB", "0 GB", "0", "0", "used-up"},
+		{"DeadlineAcc", "100 Byte", "20 GB", "?", "50", "expires"},
+		{"DeadlineAcc", "100 GB", "20 CU", "?", "50", "expires"},
+		{"DeadlineAcc", "100 GB", " GB", "?", "50", "expires"},
+		{"DeadlineAcc", "100 GB", "2,5 GB", "?", "50", "expires"},
+		{"PeriodMonthlyAcc", "100 GB", "20 GB", "0.2", "5", "runs-out"},
+		{"PeriodMonthlyAcc", "100 GB", "50 GB", "0.5", "50", "expires"},
+		{"Absolute", "100 GB", "0 GB", "0", "50", "expires"},
+		{"periodMonthlyShift", "100 GB", "20 GB", "0.2", "50", "expires"},
+	} {
+		total, totalUnit, _ := strings.Cut(tc.total, " ")
+		left, leftUnit, _ := strings.Cut(tc.left, " ")
+		t.Run(tc.kind+" "+tc.left+" of "+tc.total, func(t *testing.T) {
+			r := Run(listing(data.Packages, row{
+				data.InstanceID: "bag", data.DeductType: tc.kind, data.EffectiveTime: began, data.ExpiryTime: midnight(50),
+				data.TotalAmount: total, data.TotalAmountUnit: totalUnit, data.RemainingAmount: left, data.RemainingAmountUnit: leftUnit,
+			}), Query{Kind: Expiring})
+			wantColumns(t, r, map[string]string{
+				"remaining_share": tc.share, "ends_in": tc.ends, "outlook": tc.outlook, "days_left": "50", "renewal": "none",
+			})
+		})
+	}
+}
+
+func TestOnlyCouponsAndPlansThatAreOfUseAreListed(t *testing.T) {
+	coupon := func(id, status, balance string, days int) row {
+		return row{data.CashCouponID: id, data.Status: status, data.CouponBalance: balance, data.ExpiryTime: midnight(days)}
+	}
+	l := listing(data.Coupons,
+		coupon("1", "Available", "1,200.50", 3), coupon("2", "Available", "0.00", 3), coupon("3", "Cancelled", "9", 3),
+		coupon("4", "Available", "9", -2), coupon("5", "Expired", "9", -90), coupon("6", "Available", "", 4))
+	l.lists[data.SavingsInstances] = []row{
+		{data.InstanceID: "local", data.EndTime: "2026-12-25 23:59:59"},
+		{data.InstanceID: "stamped", data.EndTime: "2026-12-25 16:00:00", data.EndTimestamp: "1798214400000"},
+		{data.InstanceID: "released", data.EndTime: "2027-06-01 00:00:00", data.Status: "RELEASE"},
+	}
+	l.lists[data.Subscriptions] = []row{subscribed("stamped", "AutoRenewal", 6)}
+	r := Run(l, Query{Kind: Expiring})
+	wantColumns(t, r, map[string]string{
+		"id": "1 6 local stamped", "kind": "coupon coupon savings-plan savings-plan", "days_left": "3 4 5 6",
+		"renewal": "none none none auto", "remaining": "1200.5 ? ? ?",
+	})
+	wantAmong(t, r.Notes, "Ended and not listed: 4.")
+}
+
+func TestAnEstimateIsTheLastOrderForTheNextTerm(t *testing.T) {
+	monthly := row{data.RenewalDuration: "1", data.RenewalDurationUnit: "M"}
+	l := listing(data.Subscriptions,
+		subscribed("latest", "ManualRenewal", 1), subscribed("scaled", "AutoRenewal", 2, monthly),
+		subscribed("termless", "AutoRenewal", 3, monthly), subscribed("free", "ManualRenewal", 4),
+		subscribed("recoded", "NotRenewal", 5, row{data.ProductCode: "vm"}),
+		subscribed("others", "ManualRenewal", 6, row{data.OwnerID: "1"}))
+	refund := ordered("latest", "-70", "")
+	refund[data.Item] = data.Refund
+	others := ordered("others", "50", "30")
+	others[data.OwnerID] = "2"
+	l.orders = map[data.Month][]row{
+		december:      {refund, ordered("free", "0", "30")},
+		november:      {ordered("latest", "90", "30"), ordered("latest", "10", "30"), ordered("recoded", "7", "30"), others},
+		november - 1:  {ordered("latest", "999", "30")},
+		december - 12: {ordered("scaled", "1200", "365"), ordered("termless", "2400", "")},
+	}
+	r := Run(l, Query{Kind: Expiring})
+	wantColumns(t, r, map[string]string{"amount": "100 100 200 ? 7 ?", "due": "100 200 400 ? 0 ?", "product": "ecs ecs ecs ecs ecs ecs"})
+	same(t, "the total", total(r, "amount"), data.Whole(407))
+	wantColumns(t, Run(l, Query{Kind: Expiring, Filter: filter("amount<150")}), map[string]string{"id": "latest scaled recoded"})
+}
+
+func withBalance(available string) listed {
+	monthly := row{data.RenewalDuration: "1", data.RenewalDurationUnit: "M"}
+	l := listing(data.Subscriptions,
+		subscribed("first", "AutoRenewal", 5, monthly), subscribed("manual", "ManualRenewal", 6),
+		subscribed("second", "AutoRenewal", 10, monthly))
+	l.orders = map[data.Month][]row{
+		november: {ordered("first", "300", "30"), ordered("manual", "9000", "30"), ordered("second", "300", "30")},
+	}
+	l.lists[data.Balance] = []row{{data.AvailableAmount: available, data.Currency: "CNY"}}
+	l.daily = "10"
+	return l
+}
+
+func TestTheBalancePaysForUsageAndEachRenewalInTurn(t *testing.T) {
+	for _, tc := range []struct{ available, atRisk, sentence string }{
+		{"-1", "true false true", "in arrears"},
+		{"35", "true false true", "lasts about 3 days"},
+		{"349.99", "true false true", "lasts about 4 days"},
+		{"350", "false false true", "lasts about 5 days"},
+		{"699.99", "false false true", "lasts about 9 days"},
+		{"700", "false false false", "lasts about 10 days"},
+		// The first renews again on day 36.
+		{"1259", "false false false", "lasts about 35 days"},
+		{"20000", "false false false", "lasts over 365 days"},
+	} {
+		r := Run(withBalance(tc.available), Query{Kind: Expiring})
+		wantColumns(t, r, map[string]string{"at_risk": tc.atRisk})
+		wantAmong(t, r.Findings, tc.sentence)
+	}
+	// Neither a filter nor a short look ahead spares the balance anything.
+	r := Run(withBalance("699.99"), Query{Kind: Expiring, Filter: filter("second")})
+	wantColumns(t, r, map[string]string{"outlook": "at-risk"})
+	wantAmong(t, Run(withBalance("699.99"), Query{Kind: Expiring, Within: 2}).Findings, "lasts about 9 days")
+
+	old := withBalance("700")
+	old.now = today.AddDate(0, 0, 7)
+	wantAmong(t, Run(old, Query{Kind: Expiring}).Findings, "lasts about 3 days")
+	old.now = today.AddDate(0, 0, 11)
+	wantAmong(t, Run(old, Query{Kind: Expiring}).Findings, "may be gone by now")
+}
+
+func TestWhatCannotBeCountedMakesTheBalancesDaysALimitOrUnknown(t *testing.T) {
+	for refused, sentence := range map[data.Dataset]string{
+		data.Subscriptions: "lasts at most 70 days", data.Instances: "lasts at most 70 days",
+	} {
+		l := withBalance("700")
+		l.refused = []data.Dataset{refused}
+		wantAmong(t, Run(l, Query{Kind: Expiring}).Findings, sentence)
+	}
+	l := withBalance("700")
+	l.refused = []data.Dataset{data.AccountBill, data.Instances}
+	wantAmong(t, Run(l, Query{Kind: Expiring}).Findings, "How long it lasts is not known")
+	l = withBalance("700")
+	l.lists[data.Balance][0][data.Currency] = "USD"
+	wantAmong(t, Run(l, Query{Kind: Expiring}).Findings, "How long it lasts is not known")
+	l.refused = []data.Dataset{data.Balance}
+	wantAmong(t, Run(l, Query{Kind: Expiring}).Notes, "Without the balance")
+}
+
+func TestARefusedSourceIsNamedAndNeverReadsAsNothing(t *testing.T) {
+	l := listing(data.Coupons)
+	if got := Run(l, Query{Kind: Expiring}).EmptyText().String(); got != "Nothing expires within 60 days." {
+		t.Errorf("with every list, it says %q", got)
+	}
+	l.refused = []data.Dataset{data.Packages, data.Coupons}
+	r := Run(l, Query{Kind: Expiring})
+	wantAmong(t, []data.Phrase{r.EmptyText()}, "some are missing")
+	wantAmong(t, r.Findings, "Resource packages are missing")
+	if last, isList := errors.AsType[*MissingList](r.Losses[1]); r.Refusal() != nil || !isList || last.Kind != CouponExpiry {
+		t.Errorf("the losses are %v, and the refusal %v", r.Losses, r.Refusal())
+	}
+	l.refused = append(l.refused, data.Subscriptions, data.SavingsInstances)
+	if err := Run(l, Query{Kind: Expiring}).Refusal(); data.KindOf(err) != data.Denied {
+		t.Errorf("with no list, the refusal is %v", err)
+	}
+}
+
+func TestAMissingBillCostsOnlyItsColumns(t *testing.T) {
+	l := withBalance("700")
+	l.refused = []data.Dataset{data.Instances, data.Amortized}
+	r := Run(l, Query{Kind: Expiring, Filter: filter("renewal=auto")})
+	wantColumns(t, r, map[string]string{"id": "first second", "name": "? ?", "amount": "? ?"})
+	if r.Refusal() != nil || len(r.Losses) != 1 {
+		t.Errorf("the losses are %v, and the refusal %v", r.Losses, r.Refusal())
+	}
+	if err := Run(l, Query{Kind: Expiring, Filter: filter("tag:team=web")}).Refusal(); data.KindOf(err) != data.Denied {
+		t.Errorf("a filter on tags gives %v", err)
+	}
+}
+
+func TestTheNoticeIsOfWhatLapsesWithinAWeek(t *testing.T) {
+	refused := withBalance("0")
+	refused.refused = []data.Dataset{data.Subscriptions, data.Packages, data.SavingsInstances, data.Coupons}
+	for _, tc := range []struct {
+		reader listed
+		want   string
+	}{
+		{withBalance("350"), "Lapses on 2026-12-26: name of manual."},
+		{withBalance("349"), "Lapses on 2026-12-25: name of first, and 1 more within a week."},
+		{listing(data.Subscriptions, subscribed("a", "NotRenewal", -1)), "Lapsed on 2026-12-19: a."},
+		{listing(data.Subscriptions, subscribed("a", "NotRenewal", 8), subscribed("b", "AutoRenewal", 1)), ""},
+		{refused, ""},
+	} {
+		if got := LapseNotice(tc.reader, Query{Filter: filter("product=oss")}).String(); got != tc.want {
+			t.Errorf("the notice is %q, want %q", got, tc.want)
+		}
+	}
+}
