@@ -9,7 +9,9 @@ import (
 )
 
 func accountBillDimensions() []query.Dimension {
-	return []query.Dimension{query.Product, query.Account, query.Payer, query.Subscription, query.Day, query.Month, query.Currency}
+	return []query.Dimension{
+		query.Product, query.Account, query.Payer, query.Subscription, query.Day, query.Month, query.Currency,
+	}
 }
 
 // readAccountBill reads instance rows in its place where it cannot tell products

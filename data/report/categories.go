@@ -171,6 +171,8 @@ func (c *Categories) valuesOf(d query.Dimension) []query.Value {
 func (c *category) dimension() query.Dimension     { return query.Category(c.Name) }
 func (c *category) ruleDimension() query.Dimension { return query.Rule(c.Name) }
 
+func (c *category) sharesOut() bool { return slices.ContainsFunc(c.Rules, Rule.isShared) }
+
 func (c *category) isProportional() bool {
 	return slices.ContainsFunc(c.Rules, func(rule Rule) bool { return rule.IsProportional })
 }

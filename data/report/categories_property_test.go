@@ -167,34 +167,36 @@ func TestCategoriesAgreeWithANaiveImplementation(t *testing.T) {
 		if seed%2 == 0 {
 			text += " category:owner=" + wanted
 		}
-		want, wantShared := map[string]*big.Int{}, map[string]*big.Int{}
-		for _, p := range naiveParts(rows, rules) {
-			if holds(p.row) && (seed%2 > 0 || p.value == wanted) {
-				key := fmt.Sprint(p.value, "/", p.rule, "/", p.row[data.Region], "/", p.row[data.Currency])
-				addUnits(want, key, p.cost)
-				addUnits(wantShared, key, new(big.Int))
-				if p.isShared {
-					addUnits(wantShared, key, p.cost)
-				}
-			}
-		}
-		result := Run(narrowing(rows), Query{
+		kept := slices.DeleteFunc(naiveParts(rows, rules), func(p naivePart) bool {
+			return !holds(p.row) || seed%2 == 0 && p.value != wanted
+		})
+		compareWithParts(t, seed, kept, Run(narrowing(rows), Query{
 			Kind: Bill, Span: data.Only(november), Filter: filter(text), Categories: NewCategories(category),
 			By: by(owner, query.Rule("owner"), query.Region),
-		})
-		if result.Len() != len(want) || !result.Status.Complete() {
-			t.Fatalf("seed %d: %d rows, want %d: %v", seed, result.Len(), len(want), result.Status.Err)
+		}))
+	}
+}
+
+func compareWithParts(t *testing.T, seed uint64, parts []naivePart, result *Result) {
+	t.Helper()
+	want, wantShared := map[string]*big.Int{}, map[string]*big.Int{}
+	for _, p := range parts {
+		key := fmt.Sprint([]string{p.value, p.rule, p.row[data.Region], p.row[data.Currency]})
+		addUnits(want, key, p.cost)
+		addUnits(wantShared, key, map[bool]*big.Int{true: p.cost, false: {}}[p.isShared])
+	}
+	if result.Len() != len(want) || !result.Status.Complete() {
+		t.Fatalf("seed %d: %d rows, want %d: %v", seed, result.Len(), len(want), result.Status.Err)
+	}
+	for i := range result.Len() {
+		key := fmt.Sprint([]string{result.Cell(i, 0).Key, result.Cell(i, 1).Key, result.Cell(i, 2).Key, result.Currency(i)})
+		figure := func(name string) data.Money { return result.Get(i, name).Number }
+		if want[key] == nil || want[key].Cmp(unitsOf(figure("amount").String())) != 0 ||
+			wantShared[key].Cmp(unitsOf(figure("shared").String())) != 0 {
+			t.Fatalf("seed %d: %s is %v with %v shared, want %v with %v units",
+				seed, key, figure("amount"), figure("shared"), want[key], wantShared[key])
 		}
-		for i := range result.Len() {
-			key := fmt.Sprint(result.Cell(i, 0).Key, "/", result.Cell(i, 1).Key, "/", result.Cell(i, 2).Key, "/", result.Currency(i))
-			figure := func(name string) data.Money { return result.Get(i, name).Number }
-			if want[key] == nil || want[key].Cmp(unitsOf(figure("amount").String())) != 0 ||
-				wantShared[key].Cmp(unitsOf(figure("shared").String())) != 0 {
-				t.Fatalf("seed %d: %s is %v with %v shared, want %v with %v units",
-					seed, key, figure("amount"), figure("shared"), want[key], wantShared[key])
-			}
-			same(t, "direct and shared", figure("direct").Add(figure("shared")), figure("amount"))
-			same(t, "payable and discount", figure("amount").Add(figure("discount")), figure("list"))
-		}
+		same(t, "direct and shared", figure("direct").Add(figure("shared")), figure("amount"))
+		same(t, "payable and discount", figure("amount").Add(figure("discount")), figure("list"))
 	}
 }

@@ -90,7 +90,8 @@ func TestAnIdleRuleIsNamedOnceAndWhateverTheFilter(t *testing.T) {
 		t.Errorf("each rule takes a row of the range: %s", said)
 	}
 	budget := Budget{Name: "A", Filter: filter("category:owner=A"), Amount: data.Whole(5)}
-	wantSaid(t, Run(reader, Query{Kind: Budgets, Span: data.Only(november), Budgets: []Budget{budget}, Categories: q.Categories}), "Rule 3")
+	q = Query{Kind: Budgets, Span: data.Only(november), Budgets: []Budget{budget}, Categories: q.Categories}
+	wantSaid(t, Run(reader, q), "Rule 3")
 }
 
 func TestWhatTheRowsCannotAnswerIsReported(t *testing.T) {
@@ -114,7 +115,8 @@ func TestWhatTheRowsCannotAnswerIsReported(t *testing.T) {
 			t.Errorf("%s: refused is %v", c.terms, isRefused)
 		}
 	}
-	wantSaid(t, Run(reader, Query{Kind: Bill, Filter: filter("category:team=A"), Categories: owners(gives("", "A"))}), "Use one of owner")
+	unknown := Query{Kind: Bill, Filter: filter("category:team=A"), Categories: owners(gives("", "A"))}
+	wantSaid(t, Run(reader, unknown), "Use one of owner")
 }
 
 func TestTheSmallestRowsThatAnswerTheRulesAreRead(t *testing.T) {
@@ -247,7 +249,9 @@ func (c company) opened(t *testing.T, result *Result, row int, want query.Dimens
 
 func TestCategoriesAreCompleted(t *testing.T) {
 	vocabulary := Vocabulary(narrowing(nil), byOwner(companyOwners()))
-	for typed, want := range map[string]string{"own": "category:owner=", "category:owner=b": "category:owner=B", "rule:owner=odps": "rule:owner=4"} {
+	for typed, want := range map[string]string{
+		"own": "category:owner=", "category:owner=b": "category:owner=B", "rule:owner=odps": "rule:owner=4",
+	} {
 		if all := vocabulary.Complete(typed); len(all) == 0 || all[0].Text != want {
 			t.Errorf("%s is completed as %v, want %s", typed, all, want)
 		}

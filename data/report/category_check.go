@@ -35,10 +35,12 @@ func (q Query) checkRules(isAmortized bool) error {
 		d := t.Dimension.Family()
 		switch {
 		case isAmortized && !t.IsWord() && !slices.Contains(amortizedDimensions(), d):
-			return data.Fail(data.BadInput, data.Say("Rule %s of %s needs %s, which amortized rows lack.", rule, category, string(d)),
+			return data.Fail(data.BadInput,
+				data.Say("Rule %s of %s needs %s, which amortized rows lack.", rule, category, string(d)),
 				data.Say("Choose another cost basis, or write the rule without it."))
 		case !q.Files && slices.Contains(focusDimensions(), d):
-			return data.Fail(data.Unavailable, data.Say("Rule %s of %s needs %s, which only FOCUS files have.", rule, category, string(d)),
+			return data.Fail(data.Unavailable,
+				data.Say("Rule %s of %s needs %s, which only FOCUS files have.", rule, category, string(d)),
 				data.Say("Open a FOCUS file with --file, or write the rule without it."))
 		}
 		return nil

@@ -109,7 +109,8 @@ func (q Query) shareOut(r data.Reader, c *category, rows monthRows) monthRows {
 		return own
 	})
 	if isStranded && status.Complete() {
-		rows.status.warn(data.Say("Some shared cost of %s stays unassigned: no value has a direct cost in its month and currency.", c.Name))
+		rows.status.warn(
+			data.Say("Some shared cost of %s stays unassigned: no value has a direct cost in its month and currency.", c.Name))
 	}
 	return rows
 }

@@ -43,7 +43,7 @@ func (q Query) survivesSubtraction() bool {
 	}
 	lasting = append(lasting, modelDimensions()...)
 	// The parts of a month's row are not exactly the sums of those of its days.
-	sharesOut := slices.ContainsFunc(q.categories(), func(c *category) bool { return slices.ContainsFunc(c.Rules, Rule.isShared) })
+	sharesOut := slices.ContainsFunc(q.categories(), (*category).sharesOut)
 	// The account bill, which proves the result, has nothing to say of one instance.
 	return len(without(q.needed(), lasting...)) == 0 && !sharesOut && q.Basis != Cash && !isFixed(q.Filter, query.Instance)
 }

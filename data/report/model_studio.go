@@ -29,7 +29,8 @@ type modelCall struct{ model, kind, key, workspace string }
 // isModelStudio takes a product's key, which is its name in files that have no codes.
 func isModelStudio(product string) bool {
 	product = strings.ToLower(product)
-	return product == "sfm" || product == "bailian" || strings.Contains(product, "百炼") || strings.Contains(product, "model studio")
+	return product == "sfm" || product == "bailian" ||
+		strings.Contains(product, "百炼") || strings.Contains(product, "model studio")
 }
 
 func isMarketplace(product string) bool {

@@ -41,12 +41,14 @@ func (r *reader) category(table *node) {
 	}
 	switch {
 	case strings.ContainsFunc(c.Name, isOdd):
-		r.fail(data.Say("%s: the name of a category is one word, of letters, digits and - _ or a dot.", place(r.path, table.child("name").line)),
+		at := place(r.path, table.child("name").line)
+		r.fail(data.Say("%s: the name of a category is one word, of letters, digits and - _ or a dot.", at),
 			data.Say("Write it like this: %s", `name = "cost-owner"`))
 	case slices.ContainsFunc(r.file.Categories, func(other Category) bool { return other.Name == c.Name }):
 		r.repeated(table, c.Name)
 	case len(c.Rules) == 0:
-		r.fail(data.Say("%s: this [[%s]] has no %s.", place(r.path, table.line), "category", "[[category.rule]]"), data.Say("Give it one."))
+		r.fail(data.Say("%s: this [[%s]] has no %s.", place(r.path, table.line), "category", "[[category.rule]]"),
+			data.Say("Give it one."))
 	}
 	r.checkValues(table, c)
 	r.file.Categories = append(r.file.Categories, c)
@@ -107,7 +109,8 @@ func (r *reader) checkValues(table *node, c Category) {
 		n := table.child("rule").children[i]
 		at := place(r.path, n.line)
 		if rule.IsProportional && !hasDirect {
-			r.fail(data.Say("%s: a proportional split needs a rule with a value to go by.", at), data.Say("Add one, or give weights."))
+			r.fail(data.Say("%s: a proportional split needs a rule with a value to go by.", at),
+				data.Say("Add one, or give weights."))
 		}
 		values := []string{rule.Value}
 		if split := n.child("split"); split != nil {
