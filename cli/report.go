@@ -61,7 +61,7 @@ func reportHelp() string {
 		fmt.Fprintf(&help, "  %-14s %s\n", kind, kind.Summary())
 	}
 	dimensions := strings.Join(names(query.Dimensions()), ", ")
-	return help.String() + "\nDimensions: " + strings.Replace(dimensions, "tag:", "tag:KEY", 1)
+	return help.String() + "\nDimensions: " + strings.Replace(dimensions, "tag:", "tag:KEY, category:NAME, rule:NAME", 1)
 }
 
 func declareOption(command *cobra.Command, option report.Option) {

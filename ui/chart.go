@@ -20,7 +20,7 @@ type Pillar struct {
 // axisWidth holds the tallest pillar's caption, where not all captions fit.
 const axisWidth = 6
 
-const widestSlot = 10
+const widestSlot = 13
 
 // Chart draws pillars that stand on zero, negative ones hatched, and a line of
 // labels. When they do not all fit, the last ones are drawn.
@@ -30,7 +30,7 @@ func Chart(look *Look, pillars []Pillar, width, height int) []string {
 	}
 	pillars = pillars[max(0, len(pillars)-width+axisWidth):]
 	scale := math.Abs(tallestOf(pillars).Value)
-	return withAxis(look, pillars, width, height, func(slot int, captioned bool) []string {
+	return withScale(look, pillars, width, height, func(slot, height int, captioned bool) []string {
 		return drawPillars(look, pillars, scale, slot, height, captioned)
 	})
 }
@@ -39,18 +39,27 @@ func tallestOf(pillars []Pillar) Pillar {
 	return slices.MaxFunc(pillars, func(a, b Pillar) int { return cmp.Compare(math.Abs(a.Value), math.Abs(b.Value)) })
 }
 
-// withAxis draws with captions where all fit, and else with the tallest's at the side.
-func withAxis(look *Look, pillars []Pillar, width, height int, draw func(slot int, captioned bool) []string) []string {
+// withScale draws with captions where all fit. Otherwise the tallest pillar's
+// stands at the side, or above it where that would make the pillars thinner.
+func withScale(look *Look, pillars []Pillar, width, height int, draw func(slot, height int, captioned bool) []string) []string {
 	slot := min(width/len(pillars), widestSlot)
+	slotBesideAxis := min((width-axisWidth)/len(pillars), widestSlot)
 	captionsFit := !slices.ContainsFunc(pillars, func(p Pillar) bool { return Width(p.Caption) >= slot })
-	if height > 5 && captionsFit {
-		return draw(slot, true)
+	tallest := tallestOf(pillars)
+	caption := look.Quiet.Paint(tallest.Caption)
+	switch {
+	case height > 5 && captionsFit:
+		return draw(slot, height, true)
+	case height > 5 && slotBesideAxis < slot:
+		centred := slices.Index(pillars, tallest)*slot + (slot-Width(caption))/2
+		indent := strings.Repeat(" ", max(0, min(centred, width-Width(caption))))
+		return append([]string{indent + caption}, draw(slot, height-1, false)...)
 	}
 	axis := make([]string, height)
 	if top := headroom(pillars, false); top < height-1 {
-		axis[top] = look.Quiet.Paint(tallestOf(pillars).Caption)
+		axis[top] = caption
 	}
-	return Beside(axis, axisWidth, draw(min((width-axisWidth)/len(pillars), widestSlot), false))
+	return Beside(axis, axisWidth, draw(slotBesideAxis, height, false))
 }
 
 func thicknessIn(slot int) int { return max(1, slot-max(1, slot/3)) }

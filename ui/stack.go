@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/charmbracelet/x/ansi"
 )
 
 // Series is how many parts of a stack are told apart. One more holds the rest.
@@ -42,9 +44,10 @@ func StackedChart(look *Look, stacks []Stack, width, height int) []string {
 	for i, s := range stacks {
 		pillars[i] = s.Pillar
 	}
-	return withAxis(look, pillars, width, height-1, func(slot int, captioned bool) []string {
-		g := newGrid(look, stacks, slot, height-2, headroom(pillars, captioned))
-		return append(g.draw(stacks, captioned), chartLabels(look, pillars, slot), footnotes(look, stacks, slot))
+	return withScale(look, pillars, width, height-1, func(slot, height int, captioned bool) []string {
+		g := newGrid(look, stacks, slot, height-1, headroom(pillars, captioned))
+		labels := g.aligned(chartLabels(look, pillars, slot), len(stacks))
+		return append(g.draw(stacks, captioned), labels, g.aligned(footnotes(look, stacks, slot), len(stacks)))
 	})
 }
 
@@ -129,7 +132,7 @@ func (g grid) drawCharges(s Stack, captioned bool) []string {
 			line := parts[level*g.steps : min(len(parts), (level+1)*g.steps)]
 			text = g.margin(s.IsPicked && level == marked) + g.look.paintParts(line, g.thickness)
 		case level == top:
-			text = Center(stackCaption(g.look, s.Pillar, captioned), g.slot)
+			text = g.aligned(Center(stackCaption(g.look, s.Pillar, captioned), g.slot), 1)
 		}
 		lines[g.above-1-level] = Left(text, g.slot)
 	}
@@ -143,6 +146,14 @@ func (g grid) margin(isMarked bool) string {
 		return Right("▸", cells)
 	}
 	return strings.Repeat(" ", cells)
+}
+
+// aligned moves the text of some slots along with stacks that give way to their marks.
+func (g grid) aligned(text string, slots int) string {
+	if g.slot-g.thickness != 1 || text == "" {
+		return text
+	}
+	return ansi.Truncate(" "+text, slots*g.slot+min(slots-1, 1), "")
 }
 
 // drawCredit fills its lines cell by cell with minus signs.

@@ -30,39 +30,70 @@ func (s *Summary) addTrend(r data.Reader, q Query) {
 	s.stackTrend(r, q)
 }
 
-// stackTrend leaves out the months before files begin, which will never load. A
-// single month of files is stacked by day instead, where its rows have days.
+// stackTrend leaves out the times before files begin, which will never load.
 func (s *Summary) stackTrend(r data.Reader, q Query) {
-	first := 0
-	for q.Files && first < TrendMonths-1 && s.Trend[first].Status.isOutOfReach() {
-		first++
-	}
-	if first < TrendMonths-1 {
+	isHeld := func(month *Result) bool { return !month.Status.isOutOfReach() }
+	if q.Files && !slices.ContainsFunc(s.Trend[:TrendMonths-1], isHeld) {
+		s.Trend = nil
+		s.Stacks = s.stackOneMonth(r, q)
+	} else {
 		for _, total := range s.Rows.Totals {
-			s.Stacks = append(s.Stacks, s.stackMonths(total.Currency, first))
+			s.Stacks = append(s.Stacks, s.stackMonths(total.Currency))
 		}
-		slices.SortFunc(s.Stacks, func(a, b Stack) int { return strings.Compare(a.Currency, b.Currency) })
-		return
 	}
-	s.Trend = nil
-	q.Across = query.Day
-	// Days are not amortized, and would be of another cost than the rows.
-	if days := Run(r, q); days.Status.Complete() && !q.readsAmortized() {
-		s.Stacks = days.Stacks(s.Rows)
+	slices.SortFunc(s.Stacks, func(a, b Stack) int { return strings.Compare(a.Currency, b.Currency) })
+	for i := 0; q.Files && i < len(s.Stacks); i++ {
+		s.Stacks[i] = s.Stacks[i].fromFirstKnown()
 	}
 }
 
-func (s *Summary) stackMonths(currency string, first int) Stack {
+// stackOneMonth has a bar for each day or, in rows without days, for each of a few regions or billing methods.
+func (s *Summary) stackOneMonth(r data.Reader, q Query) []Stack {
+	const mostNamedBars = 8
+	for _, across := range []query.Dimension{query.Day, query.Region, query.Subscription} {
+		q.Across = across
+		if q.CheckAcross() != nil || across == query.Day && q.readsAmortized() {
+			continue
+		}
+		spread := Run(r, q)
+		if spread.Status.Loading {
+			return nil
+		}
+		stacks := spread.Stacks(s.Rows)
+		if !spread.Status.Complete() || len(stacks) == 0 {
+			continue
+		}
+		if bars := len(stacks[0].Bars); bars > 1 && (across == query.Day || bars <= mostNamedBars) {
+			return stacks
+		}
+	}
+	return nil
+}
+
+func (s Stack) fromFirstKnown() Stack {
+	first := max(0, slices.IndexFunc(s.Bars, func(b StackBar) bool { return b.Total.Known }))
+	all := s.amounts
+	s.Bars = s.Bars[first:]
+	s.amounts = func(id string) []data.Money {
+		if amounts := all(id); amounts != nil {
+			return amounts[first:]
+		}
+		return nil
+	}
+	return s
+}
+
+func (s *Summary) stackMonths(currency string) Stack {
 	trends := s.rowTrends
 	stack := s.Rows.newStack(currency, query.Month)
 	stack.amounts = func(id string) []data.Money {
 		// An ID ends with its currency.
-		if trends[id] == nil || !strings.HasSuffix(id, "\x00"+currency) {
+		if !strings.HasSuffix(id, "\x00"+currency) {
 			return nil
 		}
-		return trends[id][first:]
+		return trends[id]
 	}
-	for bar, month := range s.Trend[first:] {
+	for bar, month := range s.Trend {
 		name := Cell{Key: month.Query.Span.String()}
 		stack.Bars = append(stack.Bars, StackBar{Name: name, Total: month.TotalAmount(currency)})
 		for row := range month.Len() {

@@ -45,7 +45,7 @@ func TestPriceDaysCheckAndBudgetsOpenTheirReports(t *testing.T) {
 		days := d.Opens(keymap.Days).IsAt("Days", report.Bill).Fits("Payable " + viewtest.Yuan(want.Total()))
 		days.Do(keymap.Bottom).Sees("▸ 2026-11-30", want["2026-11-30"].Grouped(2))
 
-		check := d.Opens(keymap.Check).IsAt("Does it add up", report.Check)
+		check := d.Opens(keymap.Check).IsAt("Does it add up", report.Comparisons)
 		check.Fits("Rounding "+viewtest.Yuan(d.Ledger.Bill(november).Rounding), "Unexplained ¥0.00")
 
 		spent := d.Ledger.Bill(november).Payable

@@ -2,6 +2,7 @@ package bill
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
@@ -70,7 +71,8 @@ func unusualFacts(look views.Look, unusual *report.Result, namesCurrency bool, w
 		if namesCurrency {
 			change += " " + ui.Clean(day.Currency)
 		}
-		items = append(items, day.Date+" "+productName(day)+" "+ink.Paint(change))
+		name := strings.TrimSpace(ui.Clean(day.Payer.Name) + " " + productName(day))
+		items = append(items, day.Date+" "+name+" "+ink.Paint(change))
 	}
 	return topic(look, look.T("Unusual"), items, width, limit)
 }

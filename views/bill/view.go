@@ -28,9 +28,10 @@ func (m *model) overview() []string {
 	above := append(m.headline(width-2), m.Findings(width, 1)...)
 	rows := min(result.Len(), max(legendRows, height*2/3-7))
 	room := height - len(above) - rows - 1
-	// Charts side by side leave the facts no width.
-	if width < wideScreen || len(m.summary.Stacks) > 1 {
-		facts := m.facts(width-2, false)
+	// Charts that must stand side by side leave the facts no width.
+	charts := len(m.summary.Stacks)
+	areAbreast := charts > 1 && min(room-2, m.tallestTrend())/charts < list.TallChart
+	if facts := m.facts(width-2, false); width < wideScreen || areAbreast || len(facts) == 0 && result.Query.Files {
 		facts = facts[:min(len(facts), max(room/2, room-5))]
 		room -= len(facts)
 		if height > 24 {
@@ -50,7 +51,7 @@ func (m *model) overview() []string {
 // tallestTrend lets the charts take more than half of the page only where the rows do not need it.
 func (m *model) tallestTrend() int {
 	_, height := m.Host.Size()
-	return max(height*2/5+2, height-m.Result().Len()-6)
+	return max(height*2/5+2, height-m.Result().Len()-4)
 }
 
 func (m *model) headline(width int) []string {

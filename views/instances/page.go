@@ -50,15 +50,11 @@ type page struct {
 	sections []*section
 	current  *section
 	shown    pageAnswer
+	// items previews the billing items under the other sections.
+	items *list.Model
 	// wasPart says that the opened row was only a part of the instance.
 	wasPart bool
 }
-
-// The lines that a profile and the headings take, and that a chart needs.
-const (
-	headingLines = 11
-	chartLines   = 8
-)
 
 type section struct {
 	*list.Model
@@ -73,7 +69,7 @@ type pageAnswer struct {
 	section *section
 	leftOut query.Filter // the shared terms that the section does not apply
 	profile report.Profile
-	charts  [][]report.Stack // as many as the billing items leave room for
+	more    more
 }
 
 func newPage(host views.Host, crumb string, opening report.Opening) *page {
@@ -83,6 +79,8 @@ func newPage(host views.Host, crumb string, opening report.Opening) *page {
 	identity := report.Identity(terms)
 	look := host.Look()
 	p := &page{wasPart: opening.IsPart || from.Bar != "" || len(terms) > len(identity)}
+	p.items = list.New(host, "", report.Query{}, nil)
+	p.items.IsPreview = true
 	add := func(key keymap.Action, title string, kind report.Kind, by query.Dimension) *section {
 		own := report.Query{Kind: kind, Span: from.Span, Basis: from.Basis, Filter: identity, By: []query.Dimension{by}}
 		s := &section{Model: list.New(host, crumb, own, p.open), key: key, title: title}
@@ -174,7 +172,7 @@ func (p *page) Ask(q report.Query) func(data.Reader) views.Answer {
 	section := p.current
 	prepare := p.current.Prepare()
 	isMoreThanOpened := !section.addsUp && (p.wasPart || len(q.Ignored.Without(query.Term.IsAmount)) > 0)
-	_, height := section.Host.Size()
+	moreOf := p.askMore(section)
 	return func(r data.Reader) views.Answer {
 		rows := report.History(r, q)
 		// Files without billing items still have the instance's own cost.
@@ -189,40 +187,19 @@ func (p *page) Ask(q report.Query) func(data.Reader) views.Answer {
 			rows.Notes = append(rows.Notes, note)
 		}
 		answer := pageAnswer{Answer: prepare(rows), section: section, leftOut: q.Ignored, profile: report.Describe(r, q)}
-		if section.key == showItems && list.IsShown(rows) && rows.Len() > 0 {
-			answer.charts = charts(r, rows, height-headingLines-rows.Len())
-		}
-		if len(answer.charts) > 0 {
-			answer.Answer = answer.WithLegend(answer.charts[0])
+		answer.more = moreOf(r, rows)
+		if section.key == showItems && len(answer.more.charts) > 0 {
+			answer.Answer = answer.WithLegend(answer.more.charts[0])
 		}
 		return answer
 	}
-}
-
-// charts returns the days and then the months of the rows, as far as the room allows.
-func charts(r data.Reader, rows *report.Result, room int) [][]report.Stack {
-	q := rows.Query
-	var all [][]report.Stack
-	for _, across := range []query.Dimension{query.Day, query.Month} {
-		if room < (len(all)+1)*chartLines {
-			break
-		}
-		q.Across = across
-		if across == query.Month {
-			q.Span.First = q.Span.Last - report.TrendMonths + 1
-		}
-		if stacks := report.Spread(r, q).Stacks(rows); len(stacks) > 0 && len(stacks[0].Bars) > 1 {
-			all = append(all, stacks)
-		}
-	}
-	return all
 }
 
 func (p *page) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
 	case pageAnswer:
 		p.shown = msg
-		return p, msg.section.Handle(msg.Answer)
+		return p, tea.Batch(p.items.Handle(msg.more.items), msg.section.Handle(msg.Answer))
 	case keymap.Action:
 		// Only one of the two knows the action.
 		return p, tea.Batch(p.current.Handle(msg), pageActions.Of(p).Do(msg))
@@ -266,20 +243,7 @@ func (p *page) heading(shown *section) []string {
 
 func (p *page) View() tea.View {
 	shown := cmp.Or(p.shown.section, p.current)
-	look := shown.Host.Look()
-	width, height := shown.Host.Size()
-	view := shown.View()
-	if len(p.shown.charts) > 0 {
-		view.Content += "\n"
-	}
-	room := (height - strings.Count(view.Content, "\n") - 1) / max(1, len(p.shown.charts))
-	for _, stacks := range p.shown.charts {
-		chart := ui.Indent(shown.Stacked(stacks, width-4, room-1), 2)
-		if len(chart) == 0 {
-			continue
-		}
-		title := strings.ToUpper(look.T("By %s", look.Say(report.Title(stacks[0].Across))))
-		view.Content += "\n  " + look.Quiet.Paint(title) + "\n" + strings.Join(chart, "\n")
-	}
-	return view
+	_, height := shown.Host.Size()
+	lines := strings.Split(shown.View().Content, "\n")
+	return tea.NewView(strings.Join(append(lines, p.drawMore(shown, height-len(lines))...), "\n"))
 }

@@ -36,13 +36,17 @@ func Chart(look views.Look, result *report.Result, stacks []report.Stack, cursor
 	}), 2)
 }
 
-// leastChart is the fewest lines that a chart is drawn in.
-const leastChart = 4
+const (
+	// leastChart is the fewest lines that a chart is drawn in.
+	leastChart = 4
+	// TallChart is the lines from which the charts of several currencies stand one above the other.
+	TallChart = 10
+)
 
 // byCurrency gives each currency a chart and a scale of its own: one above the
 // other where each can be tall, and else side by side.
 func byCurrency(look views.Look, currencies []string, bars, width, height int, draw func(at, width, height int) []string) []string {
-	const tallChart, axisAndGap = 10, 8
+	const axisAndGap = 8
 	titled := func(at, width, height int) []string {
 		return append([]string{look.Strong.Paint(ui.Clean(currencies[at]))}, draw(at, width, height-1)...)
 	}
@@ -54,7 +58,7 @@ func byCurrency(look views.Look, currencies []string, bars, width, height int, d
 	case count == 1:
 		lines = draw(0, width, height)
 	case height == leastChart:
-	case height/count >= tallChart || abreast < count && height/count > leastChart:
+	case height/count >= TallChart || abreast < count && height/count > leastChart:
 		for at := range count {
 			lines = append(lines, titled(at, width, height/count)...)
 		}

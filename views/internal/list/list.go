@@ -32,6 +32,7 @@ type Model struct {
 	// OwnOffers adds a view's own actions.
 	OwnOffers     func() action.Offers
 	KeepsGrouping bool
+	IsPreview     bool // it has no cursor
 	// StackBy is what a list of days or months would rather be split by.
 	StackBy []query.Dimension
 	// SpreadFrom gives the query that a pivot begins with, if that is not Own.

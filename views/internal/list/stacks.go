@@ -64,7 +64,7 @@ func (m *Model) Stacked(stacks []report.Stack, width, height int) []string {
 		amounts := m.pickedAmounts(stack)
 		for i, bar := range stack.Bars {
 			bars[i] = partsOf(bar)
-			bars[i].Label = barLabel(look, stack.Across, bar.Name)
+			bars[i].Label = barLabel(look, stack.Across, bar.Name, width/len(bars))
 			bars[i].Current = bar.Name.Key == m.Result().Query.Span.Last.String()
 			if amounts != nil && bar.Total.Known {
 				bars[i].Picked = stack.PartOf(m.picked)
@@ -76,9 +76,9 @@ func (m *Model) Stacked(stacks []report.Stack, width, height int) []string {
 	})
 }
 
-// pickedAmounts is nil where there is one row, which is all of each bar.
+// pickedAmounts is nil where there is one row, which is all of each bar, or no cursor.
 func (m *Model) pickedAmounts(stack report.Stack) []data.Money {
-	if m.rows() < 2 {
+	if m.rows() < 2 || m.IsPreview {
 		return nil
 	}
 	return stack.Amounts(m.picked)
@@ -106,15 +106,15 @@ func partsOf(bar report.StackBar) ui.Stack {
 	return s
 }
 
-func barLabel(look views.Look, across query.Dimension, name report.Cell) string {
-	const longest = 9
+func barLabel(look views.Look, across query.Dimension, name report.Cell, slot int) string {
+	const longest = 12
 	if month, err := data.ParseMonth(name.Key); err == nil && across.IsTime() {
 		return MonthLabel(look, month)
 	}
 	if across == query.Day && name.Key != "" {
 		return views.Count(report.DayOf(name.Key))
 	}
-	return strings.TrimRight(ui.Left(look.Name(name), longest), " ")
+	return strings.TrimRight(ui.Left(look.Name(name), min(slot-1, longest)), " ")
 }
 
 // swatchWidth is what the legend takes at the left of the rows.

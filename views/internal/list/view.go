@@ -7,6 +7,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
@@ -77,9 +78,12 @@ func (m *Model) overTable() (lines []string, hasLegend bool) {
 func (m *Model) chart(width, room int) []string {
 	spare := room - m.rows() - m.totalLines() - 2
 	if m.isSpread() {
-		const least, mostNamedBars = 7, 16
+		const leastHeight, namedBarWidth = 7, 9
 		legend := m.shown.legend
-		if spare < least || len(legend) == 0 || !legend[0].Across.IsTime() && len(legend[0].Bars) > min(mostNamedBars, (width-4)/10) {
+		if spare < leastHeight || len(legend) == 0 {
+			return nil
+		}
+		if across := legend[0].Across; across != query.Day && across != query.Month && len(legend[0].Bars) > width/namedBarWidth {
 			return nil
 		}
 		return ui.Indent(m.Stacked(legend, width-4, min(spare, 24)), 2)
@@ -93,7 +97,7 @@ func (m *Model) chart(width, room int) []string {
 
 // Preview draws the first rows of an answer, with no cursor.
 func (m *Model) Preview(width, height int) []string {
-	return m.draw(ui.Table{Cursor: -1}, false, width, height)
+	return m.draw(ui.Table{Cursor: -1}, len(m.shown.legend) > 0, width, height)
 }
 
 // Headline returns the totals and what was found.

@@ -1,0 +1,128 @@
+package instances
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
+	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views/internal/list"
+)
+
+// The lines that a profile and the headings take, that a list of days or months
+// gives its own chart, and that any other chart needs.
+const (
+	headingLines  = 11
+	ownChartLines = 16
+	chartLines    = 8
+)
+
+// more is what a tall page shows under a section: the billing items, days and
+// months, but for the one that the section is itself. Only what has room is loaded.
+type more struct {
+	items  list.Answer
+	charts [][]report.Stack
+}
+
+// askMore returns the work of finding more for a section's rows.
+func (p *page) askMore(s *section) func(r data.Reader, rows *report.Result) more {
+	_, height := s.Host.Size()
+	prepare := p.items.Prepare()
+	key := s.key
+	return func(r data.Reader, rows *report.Result) more {
+		room := height - headingLines - rows.Len()
+		if !list.IsShown(rows) {
+			return more{}
+		}
+		if key == showItems {
+			return more{charts: charts(r, rows, room, query.Day, query.Month)}
+		}
+		others := []query.Dimension{query.Day, query.Month}
+		if by := rows.Query.By[0]; by.IsTime() {
+			others = slices.DeleteFunc(others, func(d query.Dimension) bool { return d == by })
+			room -= ownChartLines
+		}
+		const leastItemLines = 3
+		if room < leastItemLines {
+			return more{}
+		}
+		items := report.Run(r, itemsOf(rows.Query, key))
+		if !list.IsShown(items) || items.Len() == 0 {
+			return more{}
+		}
+		found := more{items: prepare(items), charts: charts(r, items, room-items.Len()-1, others...)}
+		if len(found.charts) > 0 {
+			found.items = found.items.WithLegend(found.charts[0])
+		}
+		return found
+	}
+}
+
+// itemsOf asks for the billing items of the instance that a section is of.
+func itemsOf(q report.Query, section keymap.Action) report.Query {
+	items := report.Query{
+		Kind: report.Instances, By: []query.Dimension{query.Item},
+		Span: q.Span, Filter: q.Filter, Basis: q.Basis, Files: q.Files, Categories: q.Categories,
+	}
+	if section == keymap.Months || section == showSchedule {
+		items.Span.First = q.Span.Last
+	}
+	// Amortized rows have no billing items.
+	if items.Basis == report.Amortized {
+		items.Basis = report.Payable
+	}
+	return items
+}
+
+// charts splits days or months by the items, as far as the room allows.
+func charts(r data.Reader, items *report.Result, room int, across ...query.Dimension) [][]report.Stack {
+	var all [][]report.Stack
+	for _, d := range across {
+		q := items.Query
+		q.Across = d
+		if d == query.Month {
+			q.Span.First = q.Span.Last - report.TrendMonths + 1
+		}
+		// A prepaid instance has no items in most months, and so no days either.
+		if room < (len(all)+1)*chartLines || d == query.Day && items.Len() == 0 {
+			continue
+		}
+		spread := report.Spread(r, q)
+		legend := items
+		if items.Len() == 0 {
+			legend = spread
+		}
+		if stacks := spread.Stacks(legend); len(stacks) > 0 && len(stacks[0].Bars) > 1 {
+			all = append(all, stacks)
+		}
+	}
+	return all
+}
+
+func (p *page) drawMore(shown *section, room int) []string {
+	look := shown.Host.Look()
+	width, _ := shown.Host.Size()
+	heading := func(text string) string { return "  " + look.Quiet.Paint(strings.ToUpper(text)) }
+	legend := shown.Model
+	lines := []string{""}
+	if items := p.items.Result(); items != nil && room > 3 {
+		legend = p.items
+		lines = append(lines, heading(look.T("Billing items")+" · "+items.Query.Span.String()))
+		lines = append(lines, p.items.Preview(width, room-len(lines))...)
+	}
+	charts := p.shown.more.charts
+	height := (room-len(lines))/max(1, len(charts)) - 1
+	for _, stacks := range charts {
+		if chart := legend.Stacked(stacks, width-4, height); len(chart) > 0 {
+			lines = append(lines, heading(look.T("By %s", look.Say(report.Title(stacks[0].Across)))))
+			lines = append(lines, ui.Indent(chart, 2)...)
+		}
+	}
+	if len(lines) == 1 {
+		return nil
+	}
+	return lines
+}
