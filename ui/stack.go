@@ -17,10 +17,10 @@ type Stack struct {
 	Parts  [Series + 1]float64 // from the bottom up; none is negative
 	Credit float64             // what hangs below the parts; not negative
 
-	// Picked is the part that is pointed at, if IsPicked.
-	Picked   int
-	IsPicked bool
-	Footnote string // under the label, where there is room
+	// PickedValue is the amount that is picked out, which lies in the part Picked.
+	Picked      int
+	PickedValue float64
+	Footnote    string // under the label, where there is room
 }
 
 func (s Stack) charges() (sum float64) {
@@ -33,8 +33,14 @@ func (s Stack) charges() (sum float64) {
 // leastStackHeight holds two lines of parts, the labels and the footnotes.
 const leastStackHeight = 4
 
-// StackedChart is Chart for stacks, with a last line for their footnotes. A part is
-// picked out by a mark beside it: repainting the part would cost a slow link far more.
+// Marks between closer or more stacks would repaint the stacks too.
+const (
+	leastMarkedSlot = 6
+	mostMarked      = 12
+)
+
+// StackedChart is Chart for stacks, with a last line for what is picked out. That
+// has a mark beside it too: repainting its part would cost a slow link far more.
 func StackedChart(look *Look, stacks []Stack, width, height int) []string {
 	if len(stacks) == 0 || height < leastStackHeight || width <= axisWidth {
 		return nil
@@ -47,7 +53,7 @@ func StackedChart(look *Look, stacks []Stack, width, height int) []string {
 	return withScale(look, pillars, width, height-1, func(slot, height int, captioned bool) []string {
 		g := newGrid(look, stacks, slot, height-1, headroom(pillars, captioned))
 		labels := g.aligned(chartLabels(look, pillars, slot), len(stacks))
-		return append(g.draw(stacks, captioned), labels, g.aligned(footnotes(look, stacks, slot), len(stacks)))
+		return append(g.draw(stacks, captioned), labels, g.drawPicked(stacks))
 	})
 }
 
@@ -60,6 +66,7 @@ type grid struct {
 	above, below    int // lines on each side of zero, with any for captions
 	steps           int // in a line
 	lineValue       float64
+	hasMarks        bool
 }
 
 func newGrid(look *Look, stacks []Stack, slot, lines, headroom int) grid {
@@ -69,6 +76,7 @@ func newGrid(look *Look, stacks []Stack, slot, lines, headroom int) grid {
 		credit = max(credit, s.Credit)
 	}
 	g := grid{look: look, slot: slot, thickness: thicknessIn(slot), steps: eighths}
+	g.hasMarks = slot >= leastMarkedSlot && len(stacks) <= mostMarked
 	if look.hasFills() {
 		g.steps = g.thickness
 	}
@@ -130,7 +138,7 @@ func (g grid) drawCharges(s Stack, captioned bool) []string {
 		switch {
 		case level < top:
 			line := parts[level*g.steps : min(len(parts), (level+1)*g.steps)]
-			text = g.margin(s.IsPicked && level == marked) + g.look.paintParts(line, g.thickness)
+			text = g.margin(g.hasMarks && s.PickedValue > 0 && level == marked) + g.look.paintParts(line, g.thickness)
 		case level == top:
 			text = g.aligned(Center(stackCaption(g.look, s.Pillar, captioned), g.slot), 1)
 		}
@@ -182,19 +190,26 @@ func stackCaption(look *Look, p Pillar, captioned bool) string {
 	return look.Quiet.Paint(p.Caption)
 }
 
-// footnotes are in the ink of the picked part. They are left out unless all fit,
-// as a cut figure would mislead.
-func footnotes(look *Look, stacks []Stack, slot int) string {
-	var line strings.Builder
-	ink := look.Strong
+// drawPicked gives the footnotes, in the ink of the picked part. Unless all of them
+// fit, it draws the picked amounts as low bars on a scale of their own.
+func (g grid) drawPicked(stacks []Stack) string {
+	ink := g.look.Strong
+	var values []float64
 	for _, s := range stacks {
-		if Width(s.Footnote) > max(1, slot-1) {
-			return ""
+		values = append(values, s.PickedValue)
+		if s.PickedValue > 0 && s.Picked < Series && g.look.hasColour() {
+			_, ink = g.look.Fill(s.Picked)
 		}
-		if s.IsPicked && s.Picked < Series && look.hasColour() {
-			_, ink = look.Fill(s.Picked)
-		}
-		line.WriteString(Center(s.Footnote, slot))
 	}
-	return ink.Paint(line.String())
+	var line strings.Builder
+	if slices.ContainsFunc(stacks, func(s Stack) bool { return Width(s.Footnote) > max(1, g.slot-1) }) {
+		for _, glyph := range Spark(values) {
+			line.WriteString(Left(g.margin(false)+strings.Repeat(string(glyph), g.thickness), g.slot))
+		}
+		return ink.Paint(line.String())
+	}
+	for _, s := range stacks {
+		line.WriteString(Center(s.Footnote, g.slot))
+	}
+	return g.aligned(ink.Paint(line.String()), len(stacks))
 }

@@ -28,8 +28,9 @@ type Summary struct {
 	Forecast    []Forecast
 	Price       *Result
 	Outstanding []Step
-	Balance     *Balance  // of a single account
-	Balances    []Balance // one for each payer whose balance could be read
+	Balance     *Balance    // of a single account
+	Balances    []Balance   // one for each payer whose balance could be read
+	Lapses      data.Phrase // a sentence on what is about to expire, or empty
 
 	rowTrends map[string][]data.Money
 }
@@ -51,6 +52,9 @@ func Summarize(r data.Reader, asked Query) Summary {
 		s.addPrice(r, q)
 		s.addBudgets(r, q)
 		s.addBalance(r, q)
+	}
+	if s.Rows.Status.isSettled() {
+		s.Lapses = LapseNotice(r, q)
 	}
 	if s.Rows.LacksOnlyMissing() && s.Rows.size > 0 {
 		rest := s.Rows.withoutMissing(r)

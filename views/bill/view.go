@@ -7,6 +7,7 @@ import (
 
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
 	"github.com/alicost/alicost/views/internal/list"
@@ -22,10 +23,10 @@ const legendRows = report.StackedSeries + 1
 func (m *model) overview() []string {
 	result := m.Result()
 	if result == nil || result.Len() == 0 || !list.IsShown(result) {
-		return m.Headline()
+		return append(m.Headline(), m.lapses()...)
 	}
 	width, height := m.Host.Size()
-	above := append(m.headline(width-2), m.Findings(width, 1)...)
+	above := slices.Concat(m.headline(width-2), m.Findings(width, 1), m.lapses())
 	rows := min(result.Len(), max(legendRows, height*2/3-7))
 	room := height - len(above) - rows - 1
 	// Charts that must stand side by side leave the facts no width.
@@ -52,6 +53,21 @@ func (m *model) overview() []string {
 func (m *model) tallestTrend() int {
 	_, height := m.Host.Size()
 	return max(height*2/5+2, height-m.Result().Len()-4)
+}
+
+// lapses warns of what is about to expire, with the key of its view where there is room.
+func (m *model) lapses() []string {
+	if m.summary.Lapses.Format == "" {
+		return nil
+	}
+	look := m.Host.Look()
+	width, _ := m.Host.Size()
+	line := look.Warning.Paint("! " + look.Say(m.summary.Lapses))
+	how := "  " + look.Quiet.Paint(look.T("(%s opens it)", m.Host.Keys().Key(keymap.Expiring)))
+	if ui.Width(line+how) <= width-2 {
+		line += how
+	}
+	return []string{ui.Left(line, min(ui.Width(line), width-2))}
 }
 
 func (m *model) headline(width int) []string {

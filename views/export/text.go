@@ -31,7 +31,7 @@ func (d Document) textColumns() []textColumn {
 		if column.Title.Format == "" || column.Detail && column.Dimension != "" && column.Dimension != query.Product {
 			continue
 		}
-		if column.IsNumber() && !hasCurrency {
+		if column.IsNumber() && !column.IsCount && !hasCurrency {
 			hasCurrency = true
 			columns = append(columns, textColumn{
 				title: look.T("Currency"),

@@ -41,7 +41,7 @@ func (w *wire) cost(p *person) int {
 
 func TestAMoveAndItsPickingOutEachFitASlowLink(t *testing.T) {
 	const budget = 500
-	explore(t, demo.Options{}, withAllKeys, func(p *person) {
+	explore(t, demo.Options{}, nil, func(p *person) {
 		p.send(tea.WindowSizeMsg{Width: 120, Height: 40})
 		w := newWire()
 		for _, page := range []struct {
@@ -52,8 +52,8 @@ func TestAMoveAndItsPickingOutEachFitASlowLink(t *testing.T) {
 			{"Bill", "", 14, true},
 			{"Days", "d", 10, false},
 			{"a pivot by month", "esc P enter", 14, true},
-			{"an instance", "2 j enter enter", 1, true},
-			{"a pivot by day", "esc esc b tab tab tab tab tab enter P down enter", 2, true},
+			{"a pivot by day", "esc P down enter", 14, true},
+			{"an instance", "2 / l l m - f i n e enter enter enter", 1, true},
 		} {
 			p.press(page.keys)
 			w.cost(p)
@@ -73,5 +73,3 @@ func TestAMoveAndItsPickingOutEachFitASlowLink(t *testing.T) {
 		}
 	})
 }
-
-func withAllKeys(c *Config) { c.Keys, _ = NewKeys(nil) }

@@ -68,7 +68,7 @@ func (m *Model) Stacked(stacks []report.Stack, width, height int) []string {
 			bars[i].Current = bar.Name.Key == m.Result().Query.Span.Last.String()
 			if amounts != nil && bar.Total.Known {
 				bars[i].Picked = stack.PartOf(m.picked)
-				bars[i].IsPicked = amounts[i].Sign() > 0
+				bars[i].PickedValue = amounts[i].Approximate()
 				bars[i].Footnote = compact(amounts[i])
 			}
 		}
