@@ -84,7 +84,11 @@ func TestEveryRootFlagIsInOneGroup(t *testing.T) {
 		if groups[flag.Name] != 1 {
 			t.Errorf("--%s is in %d of flagGroups", flag.Name, groups[flag.Name])
 		}
+		delete(groups, flag.Name)
 	})
+	for flag := range groups {
+		t.Errorf("flagGroups has --%s, which is no flag", flag)
+	}
 }
 
 func TestHelpFitsAndNamesEveryFlag(t *testing.T) {
