@@ -65,7 +65,8 @@ func TestSendingADigest(t *testing.T) {
 
 	w.configure("[[budget]]\nname = '@all [x](https://a.invalid)'\namount = 1\n")
 	w.overTheNetwork(send + " --alerts-only --keyword 账单").printsNothing()
-	for _, want := range []string{"&sign=", `"title":"账单 alicost digest · 1 alert`, "(at)all ［x］(https：／／a·invalid): exceeded, ¥5.00"} {
+	const budget = "(at)all ［x］(https：／／a·invalid): exceeded, ¥5.00"
+	for _, want := range []string{"&sign=", `"title":"账单 alicost digest · 1 alert`, budget} {
 		if len(posts) != 1 || !strings.Contains(posts[0], want) {
 			t.Errorf("want %q in %q", want, posts)
 		}

@@ -101,12 +101,14 @@ func TestADigestAtTheTurnOfTheMonth(t *testing.T) {
 	for date, last := range map[int]string{1: "2026-11-29", 2: "2026-11-30", 3: "2026-12-01", 4: "2026-12-02"} {
 		on(t, date, service, func(w *world) {
 			w.configure(budgetOf(1_000_000))
-			got := w.run("digest").exits(0).says("Last complete day, "+last, "on the usual", "2026-12 so far", "Forecast: ").lacks("Problems")
+			got := w.run("digest").exits(0)
+			got.says("Last complete day, "+last, "on the usual", "2026-12 so far", "Forecast: ").lacks("Problems")
 			if isNews := strings.Contains(got.stdout, "! 2026-11-29, CDN"); isNews != (date < 4) {
 				t.Errorf("on day %d: %s", date, got)
 			}
 			if date <= 2 {
-				got.says(": ¥"+w.server.Ledger().Bill(november).Payable.Grouped(2), "movers, 2026-11 on 2026-10", "! 2026-11, All: exceeded")
+				got.says(": ¥" + w.server.Ledger().Bill(november).Payable.Grouped(2))
+				got.says("movers, 2026-11 on 2026-10", "! 2026-11, All: exceeded")
 			} else {
 				got.says("movers, 2026-12 on 2026-11").lacks("exceeded")
 			}
@@ -160,7 +162,8 @@ func TestADigestFollowsFilterBasisAndMonth(t *testing.T) {
 		w.run("digest --basis list").exits(0).says("List price\n  2026-12 so far: ¥" + ledger.Bill(december).List.Grouped(2))
 		w.run("digest --basis amortized").exits(0).says("the days are payable", "No movers").lacks("Forecast")
 		spike := november.Date(ledger.LastMonthSpike.Day)
-		w.run("digest --month last").exits(0).says("2026-11: ¥"+ledger.Bill(november).Payable.Grouped(2), "! "+spike).lacks("Forecast")
+		past := w.run("digest --month last").exits(0)
+		past.says("2026-11: ¥"+ledger.Bill(november).Payable.Grouped(2), "! "+spike).lacks("Forecast")
 		w.run("digest --filter day=2026-12-05").exits(0).says("cannot be filtered by day=2026-12-05").lacks("usual ¥")
 		w.run("digest --filter product=none").exits(0).says("2026-12: no charges")
 		calls := len(w.server.Calls())
@@ -196,7 +199,9 @@ func TestADigestTellsWhatLapses(t *testing.T) {
 		if told == 0 || told == len(list.Rows) {
 			t.Errorf("%d of %d rows lapse", told, len(list.Rows))
 		}
-		w.run("digest --filter type=Refund").exits(0).says("cannot be filtered by type=Refund", "runs out")
+		for _, term := range []string{"type=Refund", "amount>100"} {
+			w.run("digest --filter "+term).exits(0).says("What lapses cannot be filtered by "+term, "runs out")
+		}
 		// The balance covers about four weeks.
 		time.Sleep(20 * day)
 		w.run("digest --offline --alerts-only").exits(0).says("! The balance of")

@@ -26,6 +26,8 @@ func (d digester) addLapses() {
 	q.Span = data.Only(data.MonthOf(d.reader.Now()))
 	q.Basis = Payable
 	q.Within = lapseDays
+	// The list would test an amount against a renewal, where the bill tests a product.
+	q.Ignored = q.Filter.Without(func(t query.Term) bool { return !t.IsAmount() })
 	q, _ = q.honoured()
 	ignored := q.Ignored
 	q.Ignored = nil

@@ -20,18 +20,21 @@ func rowsOf(rank Rank, label string, count int) Section {
 
 func TestALongMessageLosesItsLeastRowsAndCountsThem(t *testing.T) {
 	for _, service := range Services() {
-		text := shown(t, service, messageOf(rowsOf(Detail, "detail", 500), rowsOf(Alert, "alert", 10), rowsOf(Headline, "total", 2)))
+		totals := rowsOf(Headline, "total", 2)
+		text := shown(t, service, messageOf(rowsOf(Detail, "detail", 500), rowsOf(Alert, "alert", 10), totals))
 		kept := strings.Count(text, "detail-")
 		if strings.Count(text, "alert-") != 10 || strings.Count(text, "total-") != 2 || kept < 25 ||
-			!strings.Contains(text, fmt.Sprintf("detail-%d ", kept-1)) || !strings.Contains(text, fmt.Sprintf(" %d more, 0 alerts", 500-kept)) {
+			!strings.Contains(text, fmt.Sprintf("detail-%d ", kept-1)) ||
+			!strings.Contains(text, fmt.Sprintf(" %d more, 0 alerts", 500-kept)) {
 			t.Errorf("%s shows %s", service, text)
 		}
 
 		alerts := rowsOf(Alert, "alert", 500)
 		alerts.LeftOut = []Row{{Rank: Alert}, {Rank: Detail}}
-		text = shown(t, service, messageOf(rowsOf(Headline, "total", 2), alerts, rowsOf(Failure, "failure", 3)))
+		text = shown(t, service, messageOf(totals, alerts, rowsOf(Failure, "failure", 3)))
 		lost := 500 - strings.Count(text, "alert-")
-		if strings.Count(text, "failure-") != 3 || strings.Contains(text, "total-") || !strings.Contains(text, " 2 more, 0 alerts") ||
+		if strings.Count(text, "failure-") != 3 || strings.Contains(text, "total-") ||
+			!strings.Contains(text, " 2 more, 0 alerts") ||
 			!strings.Contains(text, fmt.Sprintf(" %d more, %d alerts", lost+2, lost+1)) {
 			t.Errorf("%s shows %s", service, text)
 		}

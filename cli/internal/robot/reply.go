@@ -114,7 +114,8 @@ func (r *Robot) connectionError(err error) *data.Error {
 	case errors.Is(err, context.DeadlineExceeded):
 		cause = data.Say("The %s robot did not answer in time. The message may have arrived all the same.", r.name)
 	default:
-		cause = data.Say("The connection to the %s robot ended without a reply. The message may have arrived all the same.", r.name)
+		cause = data.Say("The connection to the %s robot ended without a reply. The message may have arrived all the same.",
+			r.name)
 	}
 	return data.Fail(data.Failed, cause, advice)
 }

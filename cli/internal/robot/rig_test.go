@@ -69,7 +69,8 @@ func (g *group) accept(r *http.Request, body []byte) (text string, isAccepted bo
 		isSigned := g.secret == "" && sign == "" || isRecent(at, time.Millisecond) && sign == hashOf(g.secret, at+"\n"+g.secret)
 		return p.Markdown.Text, isSigned && p.MsgType == "markdown" && p.Markdown.Title != "" && len(body) <= 20_000
 	case Feishu:
-		isSigned := g.secret == "" && p.Sign == "" || isRecent(p.Timestamp, time.Second) && p.Sign == hashOf(p.Timestamp+"\n"+g.secret, "")
+		isSigned := g.secret == "" && p.Sign == "" ||
+			isRecent(p.Timestamp, time.Second) && p.Sign == hashOf(p.Timestamp+"\n"+g.secret, "")
 		return p.Content.Text, isSigned && p.FeishuType == "text" && len(body) <= 20_000
 	case WeCom:
 		return p.Markdown.Content, p.MsgType == "markdown" && len(p.Markdown.Content) <= 4096

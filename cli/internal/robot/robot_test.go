@@ -22,10 +22,12 @@ import (
 
 func TestSignaturesMatchKnownOnes(t *testing.T) {
 	at := time.Unix(1767225600, 0)
-	if got := signForDingTalk("SECexample", at); got != (signature{"1767225600000", "LKORgnz3I3TTvPBE5And8CW2bh1hKw0LlmOcxdc7ohE="}) {
+	want := signature{"1767225600000", "LKORgnz3I3TTvPBE5And8CW2bh1hKw0LlmOcxdc7ohE="}
+	if got := signForDingTalk("SECexample", at); got != want {
 		t.Errorf("DingTalk: %v", got)
 	}
-	if got := signForFeishu("example", at); got != (signature{"1767225600", "gnC3ieRHHcA1jqbmnA5BR+Arg+Zdj9ZTcJ4dUA4sr4o="}) {
+	want = signature{"1767225600", "gnC3ieRHHcA1jqbmnA5BR+Arg+Zdj9ZTcJ4dUA4sr4o="}
+	if got := signForFeishu("example", at); got != want {
 		t.Errorf("Feishu: %v", got)
 	}
 }
@@ -187,9 +189,11 @@ func TestOnlyABusyRobotIsTriedAgain(t *testing.T) {
 					return nil, r.Context().Err()
 				}
 				header := http.Header{"Retry-After": {c.retryAfter}}
-				return &http.Response{StatusCode: http.StatusOK, Header: header, Body: io.NopCloser(strings.NewReader(reply))}, nil
+				body := io.NopCloser(strings.NewReader(reply))
+				return &http.Response{StatusCode: http.StatusOK, Header: header, Body: body}, nil
 			})
-			r := robotOf(t, Config{Service: DingTalk, URL: "https://robot.invalid" + paths[DingTalk], Secret: secret, Transport: transport})
+			address := "https://robot.invalid" + paths[DingTalk]
+			r := robotOf(t, Config{Service: DingTalk, URL: address, Secret: secret, Transport: transport})
 			if err := r.Send(t.Context(), messageOf()); c.words != "" || err != nil {
 				fails(t, err, cmp.Or(c.words, "no error"))
 			}
