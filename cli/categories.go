@@ -2,7 +2,10 @@ package cli
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
+
+	"github.com/spf13/cobra"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -34,6 +37,21 @@ func (a *app) categoriesFor(o options) *report.Categories {
 		return demoCategories()
 	}
 	return a.settings.categories
+}
+
+// completeDimensions offers the user's categories too, unless the configuration has a mistake.
+func (a *app) completeDimensions(command *cobra.Command, flags ...string) {
+	offer := func(command *cobra.Command, _ []string, _ string) ([]string, cobra.ShellCompDirective) {
+		all := query.Dimensions()
+		if a.fillOptions(command.Root()) == nil && a.readCategories() == nil {
+			all = slices.Concat(all, a.categoriesFor(a.options).Dimensions())
+		}
+		return names(all), cobra.ShellCompDirectiveNoFileComp
+	}
+	for _, flag := range flags {
+		// It fails only for a flag that does not exist.
+		_ = command.RegisterFlagCompletionFunc(flag, offer)
+	}
 }
 
 // demoCategories gives the demo something to show. Its rules suit every cost basis.
