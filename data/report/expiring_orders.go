@@ -136,7 +136,7 @@ func (s *orderSearch) searchOlderBills(month data.Month) {
 	for _, t := range s.unpriced() {
 		first = min(first, data.MonthOf(t.began)-1)
 	}
-	first = max(first, data.MonthOf(s.reader.Now())-data.Month(data.Instances.History())+1)
+	first = max(first, month-data.Month(data.Instances.History())+1)
 	for older := month - 2; older >= first; older-- {
 		s.searchBill(older)
 	}

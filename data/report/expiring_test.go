@@ -337,3 +337,30 @@ func TestTheNoticeIsOfWhatLapsesWithinAWeek(t *testing.T) {
 		}
 	}
 }
+
+func TestKnownRenewalsAreThoseLeftInTheMonthIfTheListIsWhole(t *testing.T) {
+	due := func(l listed, q Query) string {
+		renewals, _ := q.knownRenewals(l, today)
+		if renewals == nil {
+			return "unknown"
+		}
+		return renewals["CNY"].String()
+	}
+	// The month ends in 12 days.
+	whole := withBalance("0")
+	whole.lists[data.Subscriptions] = append(whole.lists[data.Subscriptions],
+		subscribed("ending", "NotRenewal", 3), subscribed("lapsed", "ManualRenewal", -1), subscribed("next", "AutoRenewal", 13))
+	unlisted, unpriced, refused, old := withBalance("0"), withBalance("0"), withBalance("0"), withBalance("0")
+	unlisted.orders[november] = append(unlisted.orders[november], ordered("elsewhere", "1100", "30"))
+	unpriced.lists[data.Subscriptions] = append(unpriced.lists[data.Subscriptions], subscribed("new", "AutoRenewal", 12))
+	refused.refused = []data.Dataset{data.Subscriptions}
+	old.fetched = today.AddDate(0, 0, -1)
+	got := []string{
+		due(whole, Query{}), due(whole, Query{Filter: filter("second")}),
+		due(whole, Query{Filter: filter("type=Refund")}), due(whole, Query{Basis: Cash}),
+		due(unlisted, Query{}), due(unpriced, Query{}), due(refused, Query{}), due(old, Query{}),
+	}
+	if want := append([]string{"9600", "300"}, slices.Repeat([]string{"unknown"}, 6)...); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
