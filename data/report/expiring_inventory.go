@@ -92,6 +92,7 @@ func (q Query) examineFully(r data.Reader, e *estate, s *inventory) {
 	e.funds = q.readFunds(r)
 	e.status.include(e.funds.status)
 	orders := q.findOrders(r, e.holdings, s.needsOrder, false)
+	orders.lookUpNames(s.isDue)
 	s.losses = slices.Concat(s.losses, orders.losses, e.funds.losses)
 	s.billErr = cmp.Or(s.billErr, cmp.Or(orders.losses...))
 	e.waitIf(orders.isLoading || e.funds.isLoading)

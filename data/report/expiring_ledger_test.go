@@ -2,6 +2,7 @@ package report
 
 import (
 	"context"
+	"strings"
 	"testing"
 	"time"
 
@@ -61,6 +62,33 @@ func TestEverySubscriptionHasTheLedgersDateNameAndPrice(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// inflated makes every month seem too large to read whole.
+type inflated struct{ data.Reader }
+
+func (i inflated) Read(request data.Request, want data.Want) data.Snapshot {
+	s := i.Reader.Read(request, want)
+	s.Expected *= 1000
+	return s
+}
+
+func TestAHugeAccountIsAskedOnlyForItsSubscriptionRows(t *testing.T) {
+	t.Parallel()
+	c := newCompany(t, demo.Options{Instances: 900, TwoCurrencies: true})
+	var r *Result
+	c.settle(func(reader data.Reader) { r = Run(inflated{reader}, Query{Kind: Expiring}) })
+	wantTheLedgers(t, r, dueSubscriptions(c.Ledger()))
+	whole := 0
+	for _, call := range c.Calls() {
+		isNarrow := call.Params.Has("SubscriptionType") || call.Params.Has("InstanceID")
+		if strings.HasPrefix(call.Operation, "DescribeInstance") && !isNarrow {
+			whole++
+		}
+	}
+	if whole != 2 {
+		t.Errorf("%d pages of whole months were asked for, want the first of two months", whole)
 	}
 }
 

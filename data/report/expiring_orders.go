@@ -18,8 +18,12 @@ type lastOrder struct {
 	months   int // that it bought; 0 if the bill does not say
 }
 
-// mostLookups bounds the requests that a large account spends on single names.
-const mostLookups = 50
+const (
+	// mostWholeRows is the largest month that is read whole, which lets the cache keep it.
+	mostWholeRows = 30_000
+	// mostLookups bounds the requests that a large account spends on single names.
+	mostLookups = 50
+)
 
 // orderSearch finds things in one payer's bills, from the latest month back.
 type orderSearch struct {
@@ -28,7 +32,8 @@ type orderSearch struct {
 	wanted []*thing
 	byID   map[string][]*thing
 
-	isLarge   bool
+	isLarge   bool // its older bills are not affordable
+	isHuge    bool // nor are its recent ones, but for their subscription rows
 	isLoading bool
 	losses    []error
 }
@@ -63,9 +68,6 @@ func (q Query) findOrders(r data.Reader, h holdings, isWanted func(*thing) bool,
 	if !s.isLoading && len(s.unpriced()) > 0 {
 		s.searchAmortized(month)
 	}
-	if s.isLarge && !s.isLoading {
-		s.lookUpNames()
-	}
 	return s
 }
 
@@ -74,6 +76,7 @@ func (s *orderSearch) measure(month data.Month) {
 	first := snapshot(s.reader, data.Request{Set: data.Instances, Month: month}, data.Want{Rows: 1, Background: s.q.background})
 	s.isLoading = s.isLoading || first.Loading && !first.Complete && first.Rows.Len() == 0
 	s.isLarge = s.isLarge || first.Expected > affordableRows
+	s.isHuge = s.isHuge || first.Expected > mostWholeRows
 }
 
 func (s *orderSearch) unpriced() []*thing {
@@ -96,7 +99,7 @@ func (s *orderSearch) admit(rows data.Snapshot) bool {
 
 func (s *orderSearch) searchBill(month data.Month) {
 	request := data.Request{Set: data.Instances, Month: month}
-	if !s.isLarge {
+	if !s.isHuge {
 		if bill := snapshot(s.reader, request, s.q.want()); s.admit(bill) {
 			s.take(query.All(bill.Rows), month)
 		}
@@ -147,7 +150,7 @@ func (s *orderSearch) searchOlderBills(month data.Month) {
 func (s *orderSearch) searchAmortized(month data.Month) {
 	for _, m := range []data.Month{month - 1, month} {
 		request := data.Request{Set: data.Amortized, Month: m}
-		if s.isLarge {
+		if s.isHuge {
 			request.Subscription = data.Subscription
 		}
 		rows := snapshot(s.reader, request, s.q.want())
@@ -183,9 +186,15 @@ func (s *orderSearch) takeAmortized(table *data.Table) {
 	}
 }
 
-// lookUpNames asks for the old orders of the things that end first, one by one.
-func (s *orderSearch) lookUpNames() {
-	nameless := slices.DeleteFunc(slices.Clone(s.wanted), func(t *thing) bool { return !t.described.table.Has(data.ConsumePeriod) })
+// lookUpNames asks, one by one, for the old orders of the shown things that end
+// first. A small account has read all the bills that there are.
+func (s *orderSearch) lookUpNames(isShown func(*thing) bool) {
+	if !s.isLarge || s.isLoading {
+		return
+	}
+	nameless := slices.DeleteFunc(slices.Clone(s.wanted), func(t *thing) bool {
+		return !isShown(t) || !t.described.table.Has(data.ConsumePeriod)
+	})
 	slices.SortStableFunc(nameless, func(a, b *thing) int { return a.Ends.Compare(b.Ends) })
 	for _, t := range nameless[:min(len(nameless), mostLookups)] {
 		request := data.Request{Set: data.Instances, Month: t.order.month, Narrow: data.Narrow{Instance: t.ID}}

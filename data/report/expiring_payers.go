@@ -54,7 +54,9 @@ func (e *estate) billsFor(member *estate, q Query) bool {
 
 func (q Query) moveToHost(s *inventory, member, host *estate) {
 	unbilled := holdings{things: slices.DeleteFunc(slices.Clone(member.things), (*thing).isBilled), fetched: member.fetched}
-	if q.findOrders(host.reader, unbilled, s.needsOrder, false).isLoading {
+	orders := q.findOrders(host.reader, unbilled, s.needsOrder, false)
+	orders.lookUpNames(s.isDue)
+	if orders.isLoading {
 		s.status.include(Status{Loading: true, incomplete: true})
 	}
 	for _, t := range unbilled.things {

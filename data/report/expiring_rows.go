@@ -1,7 +1,6 @@
 package report
 
 import (
-	"strconv"
 	"strings"
 	"time"
 
@@ -123,7 +122,6 @@ func (rows thingRows) scriptColumns() []Column {
 		expires,
 		daysColumn("days_left", data.Phrase{}, func(i int) int { return things[i].DaysLeft }),
 		text("renewal", func(t *thing) string { return string(t.Renewal) }),
-		text("at_risk", func(t *thing) string { return strconv.FormatBool(t.AtRisk) }),
 		text("released", func(t *thing) string { return stamp(t.Released) }),
 		due.when(func(i int) bool { return things[i].Estimate.Known || things[i].Renewal == NoRenewal }),
 		figure("remaining", Quantity, func(s stock) Cell { return s.left }),

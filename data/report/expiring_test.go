@@ -243,19 +243,19 @@ func withBalance(available string) listed {
 }
 
 func TestTheBalancePaysForUsageAndEachRenewalInTurn(t *testing.T) {
-	for _, tc := range []struct{ available, atRisk, sentence string }{
-		{"-1", "true false true", "in arrears"},
-		{"35", "true false true", "lasts about 3 days"},
-		{"349.99", "true false true", "lasts about 4 days"},
-		{"350", "false false true", "lasts about 5 days"},
-		{"699.99", "false false true", "lasts about 9 days"},
-		{"700", "false false false", "lasts about 10 days"},
+	for _, tc := range []struct{ available, outlooks, sentence string }{
+		{"-1", "at-risk manual at-risk", "in arrears"},
+		{"35", "at-risk manual at-risk", "lasts about 3 days"},
+		{"349.99", "at-risk manual at-risk", "lasts about 4 days"},
+		{"350", "renews manual at-risk", "lasts about 5 days"},
+		{"699.99", "renews manual at-risk", "lasts about 9 days"},
+		{"700", "renews manual renews", "lasts about 10 days"},
 		// The first renews again on day 36.
-		{"1259", "false false false", "lasts about 35 days"},
-		{"20000", "false false false", "lasts over 365 days"},
+		{"1259", "renews manual renews", "lasts about 35 days"},
+		{"20000", "renews manual renews", "lasts over 365 days"},
 	} {
 		r := Run(withBalance(tc.available), Query{Kind: Expiring})
-		wantColumns(t, r, map[string]string{"at_risk": tc.atRisk})
+		wantColumns(t, r, map[string]string{"outlook": tc.outlooks})
 		wantAmong(t, r.Findings, tc.sentence)
 	}
 	// Neither a filter nor a short look ahead spares the balance anything.
