@@ -18,7 +18,9 @@ func (a *app) readCategories() error {
 		category := report.Category{Name: given.Name}
 		for j, r := range given.Rules {
 			filter, err := query.ParseFilter(r.Filter)
-			rule := report.Rule{Name: r.Name, Filter: filter, Value: r.Value, Weights: r.Weights, IsProportional: r.IsProportional}
+			rule := report.Rule{
+				Name: r.Name, Filter: filter, Value: r.Value, Weights: r.Weights, IsProportional: r.IsProportional,
+			}
 			if err := cmp.Or(err, rule.Validate()); err != nil {
 				return &placedError{a.configPlace("category", strconv.Itoa(i), "rule", strconv.Itoa(j), "filter"), r.Filter, err}
 			}
