@@ -122,7 +122,7 @@ func chartLabels(look *Look, pillars []Pillar, slot int) string {
 	}
 	every := widest/slot + 1
 	var line strings.Builder
-	for i := 0; i < len(pillars); i += every {
+	for i := 0; i < len(pillars) && i*slot+widest <= len(pillars)*slot; i += every {
 		ink := look.Quiet
 		if pillars[i].Current {
 			ink = look.Strong

@@ -101,17 +101,20 @@ func (g grid) measure(value float64, steps int) int {
 }
 
 // partsOf returns the part that each step of a stack belongs to, from the bottom.
+// Each step goes to the part that lacks the most, so that none gains by its place.
 func (g grid) partsOf(s Stack) []int {
-	var parts []int
-	sum := 0.0
-	for part, value := range s.Parts {
-		sum += value
-		parts = append(parts, slices.Repeat([]int{part}, g.measure(sum, g.steps)-len(parts))...)
+	if s.charges() == 0 {
+		return nil
 	}
 	// A stack that costs anything never looks free.
-	if sum > 0 && len(parts) == 0 {
-		return []int{slices.Index(s.Parts[:], slices.Max(s.Parts[:]))}
+	parts := make([]int, max(1, g.measure(s.charges(), g.steps)))
+	lacks := s.Parts[:]
+	step := s.charges() / float64(len(parts))
+	for i := range parts {
+		parts[i] = slices.Index(lacks, slices.Max(lacks))
+		lacks[parts[i]] -= step
 	}
+	slices.Sort(parts)
 	return parts
 }
 

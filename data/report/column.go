@@ -60,7 +60,9 @@ func (c Column) Spread() (value Cell, isSpread bool) {
 	return c.heading.value, true
 }
 
-func (c *Column) keyOf(row int) string {
+func (c Column) isKnown(row int) bool { return c.has == nil || c.has(row) }
+
+func (c Column) keyOf(row int) string {
 	if c.key != nil {
 		return c.key(row)
 	}
@@ -74,7 +76,7 @@ func (c Column) cell(row int) Cell {
 	switch {
 	case !c.IsNumber():
 		return c.text(row)
-	case c.has != nil && !c.has(row):
+	case !c.isKnown(row):
 		return Cell{}
 	}
 	return known(c.number(row))

@@ -104,7 +104,10 @@ func (r *Result) sortBy(c Column) {
 	if amount := r.Column(amountColumn); amount >= 0 && len(r.Query.By) > 1 {
 		r.sortByNumber(r.Columns[amount])
 	}
-	query.SortByText(r.order, c.keyOf)
+	if c.key == nil {
+		c.key = func(row int) string { return c.text(row).Key }
+	}
+	query.SortByText(r.order, c.key)
 }
 
 // sortByNumber puts the rows whose number is unknown last, by their amount.

@@ -30,7 +30,18 @@ type pivot struct {
 type pivotLine struct {
 	id     string
 	sample int // one of its fine rows
-	sum    Cell
+	sum    cellSum
+}
+
+// cellSum is a sum of cells. It is a fact only if all of them are, but orders rows anyway.
+type cellSum struct {
+	amount     data.Money
+	hasUnknown bool
+}
+
+func (s *cellSum) add(figure Column, row int) {
+	s.amount = s.amount.Add(figure.number(row))
+	s.hasUnknown = s.hasUnknown || !figure.isKnown(row)
 }
 
 type pivotCell struct {
@@ -178,7 +189,7 @@ func (p *pivot) fill(across query.Dimension) error {
 		line, found := p.places[string(id)]
 		if !found {
 			line = len(p.lines)
-			p.lines = append(p.lines, pivotLine{id: string(id), sample: row, sum: known(data.Money{})})
+			p.lines = append(p.lines, pivotLine{id: string(id), sample: row})
 			p.places[p.lines[line].id] = line
 		}
 		id = headingKeys(id[:0], row)
@@ -192,11 +203,11 @@ func (p *pivot) fill(across query.Dimension) error {
 			cause := data.Say("Across %s there would be more than %s columns.", string(across), strconv.Itoa(mostColumns))
 			return data.Fail(data.BadInput, cause, data.Say("Group by it and spread across the other dimension, or add a filter."))
 		}
-		amount := p.figure.number(row)
 		p.cells[pivotCell{line, h}] = int32(row)
-		p.lines[line].sum.Number = p.lines[line].sum.Number.Add(amount)
-		p.lines[line].sum.Known = p.lines[line].sum.Known && (p.figure.has == nil || p.figure.has(row))
-		h.sums[currency] = h.sums[currency].Add(amount)
+		p.lines[line].sum.add(p.figure, row)
+		sum := h.sums[currency]
+		sum.add(p.figure, row)
+		h.sums[currency] = sum
 	}
 	return nil
 }
@@ -217,15 +228,16 @@ func (p *pivot) describe(result *Result) {
 	}
 	// A sum of some months would pass for that of all.
 	isWhole := !slices.ContainsFunc(p.headings, func(h *heading) bool { return h.coverage == unloaded })
-	sum := numberColumn(p.figure.Name, data.Say("Total"), p.figure.Kind, func(row int) data.Money { return p.lines[row].sum.Number })
-	result.add(sum.when(func(row int) bool { return isWhole && p.lines[row].sum.Known }))
+	sumOf := func(row int) data.Money { return p.lines[row].sum.amount }
+	sum := numberColumn(p.figure.Name, data.Say("Total"), p.figure.Kind, sumOf)
+	result.add(sum.when(func(row int) bool { return isWhole && !p.lines[row].sum.hasUnknown }))
 	isSettled := p.fine.Status.isSettled()
 	for _, fine := range p.fine.Totals {
 		all := p.fine.Sum(fine, p.figure.Name)
 		total := result.TotalIn(fine.Currency)
 		for i, h := range p.headings {
 			if all.Known && h.hasTotal(fine.Currency) && (isSettled || h.coverage == whole) {
-				total.Cells[len(p.rowDimensions)+i] = known(h.sums[fine.Currency])
+				total.Cells[len(p.rowDimensions)+i] = known(h.sums[fine.Currency].amount)
 			}
 		}
 		if isWhole && isSettled {
@@ -255,8 +267,10 @@ func (p *pivot) cellColumn(h *heading) Column {
 	column := numberColumn(h.name, h.title(), p.figure.Kind, func(row int) data.Money { return p.amountAt(row, h) })
 	column.heading = h
 	return column.when(func(row int) bool {
-		_, found := p.cells[pivotCell{row, h}]
-		return p.lines[row].sum.Known && (h.coverage == whole || found && h.coverage == unfinished)
+		if behind, found := p.cells[pivotCell{row, h}]; found {
+			return h.coverage != unloaded && p.figure.isKnown(int(behind))
+		}
+		return h.coverage == whole
 	})
 }
 

@@ -16,7 +16,7 @@ type heading struct {
 	value    Cell
 	identity []string // its key, then those that tell it from others of that key
 	coverage headingCoverage
-	sums     map[string]data.Money // by currency
+	sums     map[string]cellSum // by currency
 }
 
 // headingCoverage says how much of a heading's cost the rows hold.
@@ -31,7 +31,7 @@ const (
 func newHeading(across query.Dimension, value Cell, others ...string) *heading {
 	identity := append([]string{value.Key}, others...)
 	name := string(across) + "=" + strings.Join(identity, "/")
-	return &heading{name: name, value: value, identity: identity, sums: map[string]data.Money{}}
+	return &heading{name: name, value: value, identity: identity, sums: map[string]cellSum{}}
 }
 
 func (p *pivot) headingOf(across query.Dimension, row int) *heading {
@@ -50,8 +50,8 @@ func (h *heading) title() data.Phrase {
 }
 
 func (h *heading) hasTotal(currency string) bool {
-	_, hasRows := h.sums[currency]
-	return h.coverage == whole || h.coverage == unfinished && hasRows
+	sum, hasRows := h.sums[currency]
+	return !sum.hasUnknown && (h.coverage == whole || h.coverage == unfinished && hasRows)
 }
 
 // arrangeHeadings puts times in their order, and other values largest first.
@@ -70,7 +70,7 @@ func (p *pivot) arrangeHeadings(r data.Reader, q Query) {
 	slices.Sort(currencies)
 	slices.SortFunc(p.headings, func(a, b *heading) int {
 		for _, currency := range currencies {
-			if order := b.sums[currency].Abs().Cmp(a.sums[currency].Abs()); order != 0 && !q.Across.IsTime() {
+			if order := b.sums[currency].amount.Abs().Cmp(a.sums[currency].amount.Abs()); order != 0 && !q.Across.IsTime() {
 				return order
 			}
 		}

@@ -112,3 +112,15 @@ func TestLookingChangesNothing(t *testing.T) {
 			keymap.Days, keymap.PageDown, keymap.Months, showItems, keymap.Days, keymap.PageDown)
 	})
 }
+
+func TestATallPageShowsItemsDaysAndMonthsTogether(t *testing.T) {
+	viewtest.Run(t, demo.Options{}, New, func(d *viewtest.Driver) {
+		id := d.Ledger.New
+		items := charged(d, november, id, func(l demo.Line) string { return l.Item })
+		largest := items.Largest()
+		page := openInstance(d.Resize(160, 45), "ecs", id).Sees("BY DAY").Sees("BY MONTH")
+		page.Sees(views.Compact(items.Total())).Sees(views.Compact(items[largest]))
+		page.Do(keymap.Months).Sees(largest, items[largest].Grouped(2)).Sees("BY DAY").Lacks("BY MONTH").Fits()
+		page.Resize(80, 24).Do(showItems).Lacks("BY MONTH")
+	})
+}

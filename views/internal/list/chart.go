@@ -46,7 +46,7 @@ const (
 // byCurrency gives each currency a chart and a scale of its own: one above the
 // other where each can be tall, and else side by side.
 func byCurrency(look views.Look, currencies []string, bars, width, height int, draw func(at, width, height int) []string) []string {
-	const axisAndGap = 8
+	const axisAndGap = 7
 	titled := func(at, width, height int) []string {
 		return append([]string{look.Strong.Paint(ui.Clean(currencies[at]))}, draw(at, width, height-1)...)
 	}

@@ -54,7 +54,11 @@ func (m *Model) overTable() (lines []string, hasLegend bool) {
 	width, height := m.Host.Size()
 	above := m.Above()
 	// However much there is to say, a few rows stay visible.
-	above = ui.Indent(above[:min(len(above), max(1, height-5))], 1)
+	kept := 5
+	if m.rows() > 0 {
+		kept = min(kept, m.rows()+1)
+	}
+	above = ui.Indent(above[:min(len(above), max(1, height-kept))], 1)
 	if len(above) > 0 && height-len(above) > min(m.rows()+1, 14) {
 		above = append(above, "")
 	}
