@@ -41,7 +41,7 @@ func TestProductsByMonthInAWorkbook(t *testing.T) {
 	})
 }
 
-const taggedBill = `账期,账单日期,产品Code,实例ID,标签,应付金额,币种
+const taggedBill = `账期,账单日期,产品Code,实例ID,实例标签,应付金额,币种
 2026-11,2026-11-01,ecs,i-1,key:team value:amount,200,CNY
 2026-11,2026-11-02,ecs,i-2,key:team value:=web,30,CNY
 2026-11,2026-11-30,oss,b,,4,CNY
@@ -51,8 +51,8 @@ func TestValuesHeadTheColumnsOfEveryFormatButJSON(t *testing.T) {
 	on(t, 20, demo.Options{}, func(w *world) {
 		line := "report bill --across tag:team --file " + writeBill(t, taggedBill)
 		w.run(line+" --format csv").exits(0).says("currency,amount,'=web,(untagged),amount\n", "CNY,200,30,0,230\n", "CNY,0,0,4,4\n")
-		w.run(line+" --format markdown").exits(0).says("| Total | CNY | 200.00 | 30.00 | 4.00 | 234.00 |")
-		w.run(line+" --format csv --sort tag:team= --top 1").exits(0).says("oss").lacks("ecs")
+		w.run(line + " --format markdown").exits(0).says("| Total | CNY | 200.00 | 30.00 | 4.00 | 234.00 |")
+		w.run(line + " --format csv --sort tag:team= --top 1").exits(0).says("oss").lacks("ecs")
 		w.run(line+" --format json").exits(2).says("JSON", "--by")
 		w.run(line + ",month").exits(2).says("one dimension")
 	})

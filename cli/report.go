@@ -47,7 +47,7 @@ func (a *app) reportCommand() *cobra.Command {
 	f.StringVar(&flags.sort, "sort", "", "sort by this `COLUMN`: a dimension or a figure, named as in JSON")
 	f.BoolVar(&flags.reverse, "reverse", false, "reverse the order")
 	out.declare(command)
-	complete(command, map[string][]string{"by": names(query.Dimensions()), "across": names(query.Dimensions())})
+	a.completeDimensions(command, "by", "across")
 	for _, option := range report.Options() {
 		declareOption(command, option)
 	}

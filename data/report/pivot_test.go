@@ -182,7 +182,7 @@ func TestWhatCannotBeSpreadSaysWhy(t *testing.T) {
 		"already by product":  {Kind: Bill, Across: query.Product},
 		"between two months":  {Kind: Changes, Across: query.Month},
 		"balances of orders":  {Kind: Amortization, Perspective: ByBillingMonth, Bar: remainingBar, Across: query.Month},
-		"has no days":         {Kind: Bill, Basis: Amortized, Across: query.Day},
+		"grouped by day":      {Kind: Bill, Basis: Amortized, Across: query.Day},
 		"grouped by plan":     {Kind: Bill, Across: query.Plan},
 		"--across and --with": {Kind: Bill, With: changeColumn, Across: query.Region},
 	} {

@@ -38,7 +38,9 @@ func (m *Model) draw(table ui.Table, hasLegend bool, width, height int) []string
 
 // IsShown reports whether a result's totals may be shown: all of its rows are in,
 // or all but those of accounts that have failed.
-func IsShown(result *report.Result) bool { return result.Status.Complete() || result.LacksOnlyMissing() }
+func IsShown(result *report.Result) bool {
+	return result.Status.Complete() || result.LacksOnlyMissing()
+}
 
 // Headed sets an amount after its title or, if accounts are missing, after their names.
 func Headed(look views.Look, result *report.Result, title data.Phrase, amount string) string {
