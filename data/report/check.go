@@ -10,7 +10,7 @@ import (
 func checkReport() definition {
 	return definition{
 		kind: Check, summary: "whether the month adds up", build: check,
-		dimensions: []query.Dimension{query.Product, query.Payer},
+		dimensions: []query.Dimension{query.Product, query.Payer, query.Currency},
 		options:    []Option{comparisonOption()},
 		opensInto: func(result *Result, row int, q Query) Query {
 			q.Kind = result.differences[row].comparison.found
@@ -29,7 +29,7 @@ type checker struct {
 	losses []error
 	// The data sets may name a product differently, so the filter picks codes,
 	// from any of them, and whole tables are compared.
-	chosen map[string]bool
+	chosen map[productIn]bool
 }
 
 // read reports whether the rows can be compared. Those that cannot be had are
@@ -43,7 +43,7 @@ func (c *checker) read(set data.Dataset) (monthRows, bool) {
 	}
 	products := query.Group([]query.Part{{Selection: rows.Match(q.Filter)}}, query.Product)
 	for g := range products.Len() {
-		c.chosen[products.Key(g, 0)] = true
+		c.chosen[productIn{products.Key(g, 0), products.Currency(g)}] = true
 	}
 	// A failed refresh of optional rows must not fail the rest either.
 	isOptionalLoss := set.IsOptional() && (rows.status.hasFailed() || rows.status.Complete() && rows.status.Err != nil)
@@ -84,7 +84,7 @@ func (c *checker) compare() []difference {
 		c.losses = nil
 		return nil
 	}
-	return slices.DeleteFunc(all, func(d difference) bool { return !c.chosen[d.product.Key] })
+	return slices.DeleteFunc(all, func(d difference) bool { return !c.chosen[productIn{d.product.Key, d.currency}] })
 }
 
 func (c *checker) whyNothingIsCompared() error {
@@ -100,7 +100,7 @@ func (q Query) differences(r data.Reader) *Result {
 	q.HideFree = false
 	result := &Result{Query: q, sorted: Order{Column: "unexplained"}}
 	result.Status = q.eachPayer(r, func(r data.Reader) Status {
-		c := checker{reader: r, query: q, chosen: map[string]bool{}}
+		c := checker{reader: r, query: q, chosen: map[productIn]bool{}}
 		for _, d := range c.compare() {
 			d.payer = payerOf(r)
 			if q.Comparison == "" || q.Comparison == d.comparison.name {
