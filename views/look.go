@@ -211,7 +211,11 @@ func (l Look) Caveats(result *report.Result) []string {
 
 // Loss words why a part is left out.
 func (l Look) Loss(err error) string {
-	text := l.T("A part is left out.") + " " + l.Sentence(err)
+	lead := l.T("A part is left out.")
+	if list, isList := errors.AsType[*report.MissingList](err); isList {
+		lead = l.Say(list.Kind.Missing())
+	}
+	text := lead + " " + l.Sentence(err)
 	if _, _, reference := l.Problem(err); reference != "" {
 		text += " (" + reference + ")"
 	}

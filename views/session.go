@@ -75,7 +75,8 @@ func (s *Session) run(r data.Reader, q report.Query) *report.Result {
 	q.Budgets = s.Budgets
 	q.Categories = s.Categories
 	q.Lines = 0
-	if q.Span.Last == 0 {
+	// What expires is of today, and must not fail with the bill.
+	if q.Span.Last == 0 && q.Kind != report.Expiring {
 		span, status := s.DefaultSpan(r)
 		if !status.Complete() {
 			return &report.Result{Status: status}

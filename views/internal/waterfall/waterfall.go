@@ -50,6 +50,9 @@ func actions() action.List[*Model] {
 		{Key: list.Key(keymap.Open), Do: action.Plainly((*Model).open), Unavailable: (*Model).lacksSteps},
 		{Key: list.Key(keymap.Group), Do: action.Plainly((*Model).pickGrouping)},
 		{Key: list.Key(keymap.Inspect), Do: action.Plainly((*Model).inspect), Unavailable: (*Model).lacksSteps},
+		{Key: list.Key(list.Pivot), Unavailable: func(*Model) data.Phrase {
+			return data.Say("A waterfall cannot be spread, but the rows of its bars can.")
+		}},
 	}...)
 }
 
