@@ -54,7 +54,7 @@ func TestValuesHeadTheColumnsOfEveryFormatButJSON(t *testing.T) {
 		w.run(line + " --format markdown").exits(0).says("| Total | CNY | 200.00 | 30.00 | 4.00 | 234.00 |")
 		w.run(line + " --format csv --sort tag:team= --top 1").exits(0).says("oss").lacks("ecs")
 		w.run(line+" --format json").exits(2).says("JSON", "--by")
-		w.run(line + ",month").exits(2).says("one dimension")
+		w.run(line + " --across month,day").exits(2).says("one dimension")
 	})
 }
 

@@ -123,7 +123,8 @@ func parseAcross(text string) (query.Dimension, error) {
 	case err != nil || len(dimensions) == 0:
 		return "", err
 	case len(dimensions) > 1:
-		return "", data.Fail(data.BadInput, data.Say("Rows are spread across one dimension."), data.Say("Give the others to --by."))
+		cause := data.Say("Rows are spread across one dimension.")
+		return "", data.Fail(data.BadInput, cause, data.Say("Give the others to --by."))
 	}
 	return dimensions[0], nil
 }

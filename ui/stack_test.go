@@ -17,7 +17,10 @@ func TestStacksReadInASCIIWithoutColour(t *testing.T) {
 			Pillar: Pillar{Label: "Mar", Known: true, Value: 16, Caption: "16"},
 			Parts:  [Series + 1]float64{4, 4, 2, 1, 1, 4}, Picked: 1, PickedValue: 4, Footnote: "4",
 		},
-		{Pillar: Pillar{Label: "Apr", Known: true, Value: -2, Caption: "-2"}, Parts: [Series + 1]float64{2}, Credit: 4, Footnote: "0"},
+		{
+			Pillar: Pillar{Label: "Apr", Known: true, Value: -2, Caption: "-2"},
+			Parts:  [Series + 1]float64{2}, Credit: 4, Footnote: "0",
+		},
 	}
 	want := []string{
 		"              16",

@@ -201,7 +201,8 @@ func (p *pivot) fill(across query.Dimension) error {
 		}
 		if len(headings) > mostColumns {
 			cause := data.Say("Across %s there would be more than %s columns.", string(across), strconv.Itoa(mostColumns))
-			return data.Fail(data.BadInput, cause, data.Say("Group by it and spread across the other dimension, or add a filter."))
+			advice := data.Say("Group by it and spread across the other dimension, or add a filter.")
+			return data.Fail(data.BadInput, cause, advice)
 		}
 		p.cells[pivotCell{line, h}] = int32(row)
 		p.lines[line].sum.add(p.figure, row)

@@ -19,6 +19,22 @@ func headingsOf(r *Result) (keys []string) {
 	return keys
 }
 
+// pivotPlace is a cell, or a total where it lacks a product or a heading.
+type pivotPlace struct{ product, heading string }
+
+func (c company) pivotOf(span data.Span, keyOf func(data.Month, demo.Line) string) map[pivotPlace]data.Money {
+	sums := map[pivotPlace]data.Money{}
+	for _, month := range span.Months() {
+		for l := range c.Ledger().Lines(month) {
+			key := keyOf(month, l)
+			for _, at := range []pivotPlace{{l.Product, key}, {l.Product, ""}, {"", key}, {"", ""}} {
+				sums[at] = sums[at].Add(l.Payable)
+			}
+		}
+	}
+	return sums
+}
+
 func TestAPivotsCellsAndTotalsAreTheLedgers(t *testing.T) {
 	c := newCompany(t, demo.Options{})
 	span := data.Span{First: november - 1, Last: november}
@@ -27,21 +43,12 @@ func TestAPivotsCellsAndTotalsAreTheLedgers(t *testing.T) {
 		query.Day:          func(m data.Month, l demo.Line) string { return m.Date(l.Day) },
 		query.Subscription: func(_ data.Month, l demo.Line) string { return l.Subscription },
 	} {
-		type place struct{ product, heading string }
-		want := map[place]data.Money{}
-		for _, month := range span.Months() {
-			for l := range c.Ledger().Lines(month) {
-				key := keyOf(month, l)
-				for _, at := range []place{{l.Product, key}, {l.Product, ""}, {"", key}, {"", ""}} {
-					want[at] = want[at].Add(l.Payable)
-				}
-			}
-		}
+		want := c.pivotOf(span, keyOf)
 		r := c.run(t, Query{Kind: Instances, Span: span, By: by(query.Product), Across: across})
 		if len(r.Totals) != 1 || len(headingsOf(r)) < 2 {
 			t.Fatalf("across %s there are %d totals and the columns %v", across, len(r.Totals), headingsOf(r))
 		}
-		check := func(at place, cell Cell) {
+		check := func(at pivotPlace, cell Cell) {
 			if !cell.Known || cell.Number != want[at] {
 				t.Fatalf("across %s, %v is %+v, want %v", across, at, cell, want[at])
 			}
@@ -49,9 +56,9 @@ func TestAPivotsCellsAndTotalsAreTheLedgers(t *testing.T) {
 		for i, column := range r.Columns[1:] {
 			value, _ := column.Spread()
 			for row := range r.Len() {
-				check(place{r.Cell(row, 0).Key, value.Key}, r.Cell(row, i+1))
+				check(pivotPlace{r.Cell(row, 0).Key, value.Key}, r.Cell(row, i+1))
 			}
-			check(place{"", value.Key}, r.Totals[0].Cells[i+1])
+			check(pivotPlace{"", value.Key}, r.Totals[0].Cells[i+1])
 		}
 	}
 }
@@ -127,7 +134,8 @@ func TestAMonthThatHasNotLoadedOrHappenedIsNotZero(t *testing.T) {
 		{arriving{bill}, "0 5 ? 0 ? ?", "0 0 ? 0 ? ?", "0 5 ? 0 ? ?"},
 	} {
 		r := Run(tc.reader, q)
-		if got, want := []string{shown(r, 0), shown(r, 1), shown(r, -1)}, []string{tc.ecs, tc.oss, tc.totals}; !slices.Equal(got, want) {
+		got := []string{shown(r, 0), shown(r, 1), shown(r, -1)}
+		if want := []string{tc.ecs, tc.oss, tc.totals}; !slices.Equal(got, want) {
 			t.Errorf("the pivot is %q, want %q", got, want)
 		}
 	}
@@ -150,7 +158,8 @@ func TestAPivotAndItsStacksKeepCurrenciesApart(t *testing.T) {
 
 func TestTimesThatAreFilteredOutOrStillAheadHaveNoColumn(t *testing.T) {
 	c := newCompany(t, demo.Options{})
-	days := headingsOf(c.run(t, Query{Kind: Bill, Span: data.Only(december), Across: query.Day, Filter: filter("day>=2026-12-17")}))
+	lately := filter("day>=2026-12-17")
+	days := headingsOf(c.run(t, Query{Kind: Bill, Span: data.Only(december), Across: query.Day, Filter: lately}))
 	if want := []string{"2026-12-17", "2026-12-18", "2026-12-19"}; !slices.Equal(days, want) {
 		t.Errorf("the days are %v, want %v", days, want)
 	}

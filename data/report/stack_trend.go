@@ -24,7 +24,7 @@ func (s *Summary) addTrend(r data.Reader, q Query) {
 			if s.rowTrends[id] == nil {
 				s.rowTrends[id] = make([]data.Money, TrendMonths)
 			}
-			s.rowTrends[id][i] = month.Amount(row).Number
+			s.rowTrends[id][i], _ = month.Amount(row).Value()
 		}
 	}
 	s.stackTrend(r, q)
@@ -97,8 +97,8 @@ func (s *Summary) stackMonths(currency string) Stack {
 		name := Cell{Key: month.Query.Span.String()}
 		stack.Bars = append(stack.Bars, StackBar{Name: name, Total: month.TotalAmount(currency)})
 		for row := range month.Len() {
-			if month.Currency(row) == currency {
-				stack.add(bar, month.ID(row), month.Amount(row).Number)
+			if amount, known := month.Amount(row).Value(); known && month.Currency(row) == currency {
+				stack.add(bar, month.ID(row), amount)
 			}
 		}
 	}

@@ -32,9 +32,10 @@ func (m *model) facts(width int, roomy bool) []string {
 	return lines
 }
 
+const headingWidth = 10
+
 // topic sets items beside a heading, on at most limit lines.
 func topic(look views.Look, heading string, items []string, width, limit int) []string {
-	const headingWidth = 10
 	lines := ui.Flow(items, "   ", width-headingWidth)
 	if len(lines) == 0 {
 		return nil
@@ -72,6 +73,8 @@ func unusualFacts(look views.Look, unusual *report.Result, namesCurrency bool, w
 			change += " " + ui.Clean(day.Currency)
 		}
 		name := strings.TrimSpace(ui.Clean(day.Payer.Name) + " " + productName(day))
+		// The name gives way, so that the figure is not cut.
+		name = ui.Left(name, min(ui.Width(name), width-headingWidth-ui.Width(day.Date+change)-2))
 		items = append(items, day.Date+" "+name+" "+ink.Paint(change))
 	}
 	return topic(look, look.T("Unusual"), items, width, limit)

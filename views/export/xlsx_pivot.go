@@ -54,7 +54,8 @@ func (d Document) writeHeading(book *excelize.File, sheet string, place int, f f
 	// Excel shows a number that does not fit as ####.
 	width := min(ui.Width(title), 40)
 	for _, total := range d.Result.Totals {
-		width = max(width, len(total.Cells[f.column].Number.Grouped(2)), len(total.Largest.Neg().Grouped(2)))
+		sum, _ := total.Cells[f.column].Value()
+		width = max(width, len(sum.Grouped(2)), len(total.Largest.Neg().Grouped(2)))
 	}
 	letter, nameErr := excelize.ColumnNumberToName(place)
 	return errors.Join(err, nameErr, book.SetColWidth(sheet, letter, letter, float64(width+3)))
@@ -74,9 +75,11 @@ func (d Document) writeTotal(book *excelize.File, sheet, cell string, f field, t
 		return book.SetCellStr(sheet, cell, d.Look.T("Total")+" "+total.Currency)
 	case f.column == 0 && !f.isName:
 		return book.SetCellStr(sheet, cell, d.Look.T("Total"))
-	case f.isNumber && total.Cells[f.column].Known:
-		return book.SetCellDefault(sheet, cell, total.Cells[f.column].Number.String())
-	case !f.isNumber && f.name == "currency":
+	case f.isNumber:
+		if sum, known := total.Cells[f.column].Value(); known {
+			return book.SetCellDefault(sheet, cell, sum.String())
+		}
+	case f.name == "currency":
 		return book.SetCellStr(sheet, cell, total.Currency)
 	}
 	return nil

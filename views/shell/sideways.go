@@ -42,7 +42,8 @@ func (m *Model) PickAcross(choose func(query.Dimension)) {
 			return q.CheckAcross() != nil
 		})
 		first := []string{string(query.Day), string(query.Month)}
-		slices.SortStableFunc(choices, func(a, b views.Choice) int { return slices.Index(first, b.Name) - slices.Index(first, a.Name) })
+		rank := func(c views.Choice) int { return slices.Index(first, c.Name) }
+		slices.SortStableFunc(choices, func(a, b views.Choice) int { return rank(b) - rank(a) })
 		return choices
 	}
 }

@@ -43,9 +43,12 @@ const (
 	TallChart = 10
 )
 
+// drawCurrency draws the chart of the currency at one place of a list.
+type drawCurrency func(at, width, height int) []string
+
 // byCurrency gives each currency a chart and a scale of its own: one above the
 // other where each can be tall, and else side by side.
-func byCurrency(look views.Look, currencies []string, bars, width, height int, draw func(at, width, height int) []string) []string {
+func byCurrency(look views.Look, currencies []string, bars, width, height int, draw drawCurrency) []string {
 	const axisAndGap = 7
 	titled := func(at, width, height int) []string {
 		return append([]string{look.Strong.Paint(ui.Clean(currencies[at]))}, draw(at, width, height-1)...)
