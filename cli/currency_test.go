@@ -53,13 +53,17 @@ func TestNoReportAddsOrRanksCurrencies(t *testing.T) {
 
 func (w *world) isTheTwoApart(both outcome, apart document) {
 	got, want := both.json().figures(), apart.figures()
-	if byTime.MatchString(both.line) {
+	isExpiring := both.json().Report == "expiring"
+	if isExpiring || byTime.MatchString(both.line) {
 		// An order by time ranks nothing.
 		slices.Sort(got)
 		slices.Sort(want)
 	}
 	if difference := firstDifference(got, want); difference != "" {
 		w.Errorf("%s: %s", both.line, difference)
+	}
+	if isExpiring {
+		return // its notes count things, whatever their currency
 	}
 	notes := onlyUnfiltered.ReplaceAllString(strings.Join(both.json().Notes, "\n"), "")
 	if mixed := unexplained(notes, apart.Notes...); len(mixed) > 0 {

@@ -10,6 +10,10 @@ import (
 	"github.com/alicost/alicost/data/demo"
 )
 
+var expiryLists = []string{
+	"QueryCashCoupons", "QueryAvailableInstances", "QueryResourcePackageInstances", "QuerySavingsPlansInstance",
+}
+
 // UnmarshalJSON also takes the counts, which are bare numbers.
 func (r *record) UnmarshalJSON(text []byte) error {
 	var members map[string]json.RawMessage
@@ -59,14 +63,21 @@ func TestWhatExpiresIsSyncedAndCountsDownOffline(t *testing.T) {
 
 func TestARefusedListIsNamedAndAllFourFail(t *testing.T) {
 	t.Parallel()
-	lists := []string{"QueryCashCoupons", "QueryAvailableInstances", "QueryResourcePackageInstances", "QuerySavingsPlansInstance"}
-	on(t, 20, demo.Options{Deny: lists[:1]}, func(w *world) {
+	on(t, 20, demo.Options{Deny: expiryLists[:1]}, func(w *world) {
 		w.run("report expiring --format json").exits(0).says(`"missing": ["coupon"]`, "Coupons are missing", "bss:DescribeCoupons")
 		for _, days := range []string{"0", "-1", "soon", "3661"} {
 			w.run("report expiring --within " + days).exits(2).says("1..3660")
 		}
 	})
-	on(t, 20, demo.Options{Deny: lists}, func(w *world) {
+	on(t, 20, demo.Options{Deny: expiryLists}, func(w *world) {
 		w.run("report expiring").exits(1).says("QueryAvailableInstances").lacks("Nothing expires")
+	})
+}
+
+func TestAnAccountThatRefusesTheListsCostsTheOthersNothing(t *testing.T) {
+	t.Parallel()
+	onGroup(t, 20, map[string]demo.Options{"main": {}, "retail": {Sister: 1, Deny: expiryLists}}, func(w *world) {
+		yearly := w.services["main"].Ledger().Expiring
+		w.run("report expiring --all-profiles").exits(0).says(yearly, "profile retail: Subscriptions are missing")
 	})
 }

@@ -131,6 +131,7 @@ func (s *inventory) expiries(things []*thing) Expiries {
 		}
 	}
 	for _, m := range s.missing {
+		list.Gaps = append(list.Gaps, aboutProfile(m.profile, []data.Phrase{m.Kind.Missing()})...)
 		if !slices.Contains(list.Missing, m.Kind) {
 			list.Missing = append(list.Missing, m.Kind)
 		}

@@ -13,9 +13,7 @@ func (s *inventory) explain(result *Result, things []*thing) {
 	for _, m := range s.missing {
 		result.Losses = append(result.Losses, m)
 	}
-	for _, kind := range list.Missing {
-		result.Findings = append(result.Findings, kind.Missing())
-	}
+	result.Findings = slices.Clone(list.Gaps)
 	result.lose(s.losses...)
 	result.emptyText = s.emptyText(result.Query)
 	if !result.Status.Complete() {

@@ -43,8 +43,7 @@ func (q Query) takeInventory(r data.Reader, within int, examine examiner) *inven
 	s := &inventory{now: r.Now(), within: within, ownerNames: map[string]string{}}
 	s.status = q.eachPayer(r, func(r data.Reader) Status {
 		e := &estate{holdings: q.readHoldings(r), reader: r}
-		// With all four at fault, it is the account that cannot be reached.
-		if e.isBlind() && !slices.ContainsFunc(e.missing, isRefused) {
+		if e.isBlind() && !q.onlyRefusesLists(e) {
 			return failure(e.missing[0].Err)
 		}
 		for _, t := range e.things {
@@ -76,8 +75,16 @@ func soonestFirst(a, b *thing) int {
 	return cmp.Or(strings.Compare(a.ID, b.ID), strings.Compare(a.product, b.product))
 }
 
-func isRefused(m *MissingList) bool {
-	return data.KindOf(m.Err).IsOutOfReach() || data.IsRefusal(m.Err)
+// onlyRefusesLists reports that one of several accounts is there, although it has
+// refused all four lists. That must not cost the others theirs.
+func (q Query) onlyRefusesLists(e *estate) bool {
+	isRefused := func(m *MissingList) bool { return data.KindOf(m.Err).IsOutOfReach() || data.IsRefusal(m.Err) }
+	if payerOf(e.reader).Key == "" || !slices.ContainsFunc(e.missing, isRefused) {
+		return false
+	}
+	bill := q.overview(e.reader, q.Span.Last)
+	e.waitIf(bill.Loading && !bill.Complete)
+	return !statusOf(bill).hasFailed()
 }
 
 func (s *inventory) isDue(t *thing) bool { return !t.isGone && t.EndsIn <= s.within }

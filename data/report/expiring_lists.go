@@ -157,7 +157,7 @@ func (q Query) readHoldings(r data.Reader) holdings {
 		list := snapshot(r, data.Request{Set: source.set}, q.want())
 		status := statusOf(list)
 		if status.hasFailed() {
-			h.missing = append(h.missing, &MissingList{source.kind, list.Err})
+			h.missing = append(h.missing, &MissingList{Kind: source.kind, Err: list.Err, profile: payerOf(r).Name})
 			continue
 		}
 		h.status.include(status)

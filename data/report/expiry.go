@@ -43,6 +43,8 @@ func (k ExpiryKind) Missing() data.Phrase {
 type MissingList struct {
 	Kind ExpiryKind
 	Err  error
+
+	profile string // of one of several accounts
 }
 
 func (m *MissingList) Error() string { return m.Kind.Missing().String() + " " + m.Err.Error() }
@@ -156,6 +158,7 @@ type Expiries struct {
 	Timelines            []Timeline // by currency
 	Runways              []Runway   // of each payer whose balance could be read
 	Missing              []ExpiryKind
+	Gaps                 []data.Phrase // says what is missing, and of which account
 }
 
 // Timeline is the money that falls due in one currency, on each day from today.

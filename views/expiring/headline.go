@@ -43,8 +43,8 @@ func (m *model) above() []string {
 
 func missingLines(look views.Look, list report.Expiries, width int) []string {
 	var sentences []string
-	for _, kind := range list.Missing {
-		sentences = append(sentences, look.Say(kind.Missing()))
+	for _, gap := range list.Gaps {
+		sentences = append(sentences, look.Say(gap))
 	}
 	if len(sentences) == 0 {
 		return nil

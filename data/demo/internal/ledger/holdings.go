@@ -70,11 +70,14 @@ func (b Books) Subscriptions() []Subscription {
 			Ordered: last.month, Price: data.FromUnits(last.payable),
 		})
 	}
-	if trial := b.trial(); b.today.start().Before(trial.Release) {
+	if trial := b.trial(); b.isRoot() && b.today.start().Before(trial.Release) {
 		all = append(all, trial)
 	}
 	return all
 }
+
+// isRoot is false for a member's own key. Trials, gifts and coupons go to the account that pays.
+func (c *Company) isRoot() bool { return c.Payer() != BilledAbroad() }
 
 func renewalOf(name string) string {
 	for group, renewal := range renewals {
