@@ -218,3 +218,13 @@ func TestTheTrendIsStackedByTheLargestFiveWithCreditsApart(t *testing.T) {
 		t.Errorf("the bars are %q, want %q", got, want)
 	}
 }
+
+func BenchmarkPivot(b *testing.B) {
+	both := data.Span{First: november - 1, Last: november}
+	reader := twoMonths(1_000_000, 1)
+	for _, d := range by(query.Product, query.Instance) {
+		b.Run("by-"+string(d), func(b *testing.B) {
+			measure(b, reader, Query{Kind: Instances, Span: both, By: by(d), Across: query.Month})
+		})
+	}
+}

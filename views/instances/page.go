@@ -203,8 +203,15 @@ func (p *page) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case keymap.Action:
 		// Only one of the two knows the action.
 		return p, tea.Batch(p.current.Handle(msg), pageActions.Of(p).Do(msg))
+	case tea.WindowSizeMsg:
+		return p, p.current.Handle(msg)
 	}
-	return p, p.current.Handle(msg)
+	// The section that waits for a command's message may be out of sight by now.
+	var commands []tea.Cmd
+	for _, s := range p.sections {
+		commands = append(commands, s.Handle(msg))
+	}
+	return p, tea.Batch(commands...)
 }
 
 func (p *page) Offers() action.Offers { return append(pageActions.Of(p), p.current.Offers()...) }

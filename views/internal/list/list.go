@@ -49,8 +49,9 @@ type Model struct {
 	// each answer. Without one, the cursor stays on top while rows arrive.
 	followed string
 	// picked is the row that the charts pick out, once the cursor has rested after its moves.
-	picked string
-	moves  int
+	picked   string
+	moves    int
+	isMoving bool
 	// column names a pivot's column under the cursor, and firstColumn is the first in sight.
 	column      string
 	firstColumn int
@@ -153,6 +154,7 @@ func (m *Model) Handle(msg tea.Msg) (command tea.Cmd) {
 		m.measureTable()
 	case cursorRested:
 		if msg == (cursorRested{m, m.moves}) {
+			m.isMoving = false
 			m.pick()
 		}
 	case tea.WindowSizeMsg:

@@ -36,11 +36,15 @@ func (m *Model) pickAfterRest() tea.Cmd {
 		return nil
 	}
 	m.moves++
+	m.isMoving = true
 	rested := cursorRested{m, m.moves}
 	return tea.Tick(pickDelay, func(time.Time) tea.Msg { return rested })
 }
 
 func (m *Model) pick() {
+	if m.isMoving {
+		return
+	}
 	m.picked = ""
 	if row, found := m.Selected(); found && len(m.shown.legend) > 0 {
 		m.picked = m.Result().ID(row)
