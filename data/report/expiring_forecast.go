@@ -8,26 +8,29 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
-// knownRenewals returns, by currency, the renewals that fall due from asOf to the
-// end of its month, in one account. It is nil unless they can be had in full and
-// cheaply, and the forecast then goes by last month's orders.
-func (q Query) knownRenewals(r data.Reader, asOf time.Time) (due map[string]data.Money, status Status) {
+// knownRenewals returns, by currency, the renewals that fall due in what one account's
+// bill has left of its month. It is nil unless they can be had in full and cheaply,
+// and the forecast then goes by last month's orders. Until it is clear which, the
+// status is incomplete, so that a forecast never shows one figure and then the other.
+func (q Query) knownRenewals(r data.Reader, bill costs) (due map[string]data.Money, status Status) {
+	asOf := bill.extent.AsOf
 	month := data.MonthOf(asOf)
 	own, lacks := Query{Kind: Expiring, Filter: q.Filter, Categories: q.Categories, background: true}.honoured()
 	if q.Files || q.Basis != Payable && q.Basis != "" || len(lacks) > 0 || q.testsAmounts() {
 		return nil, status
 	}
 	e := &estate{reader: r}
-	isUsable, isLoading := own.readRenewable(e, asOf)
+	isUsable, isLoading := own.readRenewable(e, bill)
 	e.waitIf(isLoading)
 	if !isUsable {
 		return nil, e.status
 	}
-	s := &inventory{now: asOf, within: daysBetween(asOf, (month + 1).Day(1)), estates: []*estate{e}, ownerNames: map[string]string{}}
+	end := (month + 1).Day(1)
+	s := &inventory{now: asOf, within: daysBetween(asOf, end), estates: []*estate{e}, ownerNames: map[string]string{}}
 	// What has lapsed may never be renewed.
 	e.things = slices.DeleteFunc(e.things, func(t *thing) bool {
 		t.schedule(asOf)
-		return t.Renewal == NoRenewal || !t.Expires.After(t.fetched) || t.Expires.After((month + 1).Day(1))
+		return t.Renewal == NoRenewal || !t.Expires.After(t.fetched) || t.Expires.After(end)
 	})
 	e.waitIf(own.findOrders(r, e.holdings, s.isDue, true).isLoading)
 	own.nameOwners(r, e, s)
@@ -47,7 +50,8 @@ func (q Query) knownRenewals(r data.Reader, asOf time.Time) (due map[string]data
 
 // readRenewable reads a small account's subscriptions, if they are as recent as
 // the bill and account for last month's orders.
-func (q Query) readRenewable(e *estate, asOf time.Time) (isUsable, isLoading bool) {
+func (q Query) readRenewable(e *estate, bill costs) (isUsable, isLoading bool) {
+	asOf := bill.extent.AsOf
 	var whole [2]data.Snapshot
 	for i, request := range []data.Request{{Set: data.Subscriptions}, {Set: data.Instances, Month: data.MonthOf(asOf) - 1}} {
 		read := snapshot(e.reader, request, data.Want{Rows: 1, Background: true})
@@ -63,9 +67,12 @@ func (q Query) readRenewable(e *estate, asOf time.Time) (isUsable, isLoading boo
 		whole[i] = read
 	}
 	list, lastMonth := whole[0], whole[1]
+	if list.Extent.AsOf.Sub(asOf).Abs() > 2*time.Hour {
+		return false, list.Loading || bill.status.Loading
+	}
 	h := holdings{payer: payerOf(e.reader)}
 	h.add(expirySources[0], list)
-	if list.Extent.AsOf.Sub(asOf).Abs() > 2*time.Hour || len(h.status.Warnings()) > 0 || !h.accountsFor(lastMonth.Rows) {
+	if len(h.status.Warnings()) > 0 || !h.accountsFor(lastMonth.Rows) {
 		return false, false
 	}
 	e.holdings = h

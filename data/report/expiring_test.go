@@ -340,7 +340,7 @@ func TestTheNoticeIsOfWhatLapsesWithinAWeek(t *testing.T) {
 
 func TestKnownRenewalsAreThoseLeftInTheMonthIfTheListIsWhole(t *testing.T) {
 	due := func(l listed, q Query) string {
-		renewals, _ := q.knownRenewals(l, today)
+		renewals, _ := q.knownRenewals(l, costs{extent: data.Extent{AsOf: today}})
 		if renewals == nil {
 			return "unknown"
 		}
@@ -362,5 +362,9 @@ func TestKnownRenewalsAreThoseLeftInTheMonthIfTheListIsWhole(t *testing.T) {
 	}
 	if want := append([]string{"9600", "300"}, slices.Repeat([]string{"unknown"}, 6)...); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+	refreshing := costs{extent: data.Extent{AsOf: today}, status: Status{Loading: true}}
+	if _, status := (Query{}).knownRenewals(old, refreshing); status.State() != Loading {
+		t.Errorf("while a refresh may yet make the list usable, the renewals are %s", status.State())
 	}
 }

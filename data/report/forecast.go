@@ -16,7 +16,7 @@ type Forecast struct {
 	Low, Mid, High data.Money
 	Usage          data.Money // pay-as-you-go, for the whole month
 	Orders         data.Money // bought so far
-	Due            data.Money // last month's orders from after this day
+	Due            data.Money // known renewals, or else last month's orders from after this day
 }
 
 // accountOutlook is what can be said of the rest of one account's month.
@@ -59,6 +59,8 @@ func (q Query) accountOutlook(r data.Reader) accountOutlook {
 	if !lastMonth.status.isOutOfReach() {
 		o.status.include(lastMonth.status)
 	}
+	renewals, status := q.knownRenewals(r, bill)
+	o.status.include(status)
 	if !o.status.Complete() {
 		return o
 	}
@@ -69,9 +71,12 @@ func (q Query) accountOutlook(r data.Reader) accountOutlook {
 	}
 	o.canForecast = true
 	o.soFar = chargesOf(bill)
-	if lastMonth.status.Complete() && lastMonth.extent.BegunDays(month-1) == (month-1).Days() {
+	switch {
+	case renewals != nil:
+		o.due = renewals
+	case lastMonth.status.Complete() && lastMonth.extent.BegunDays(month-1) == (month-1).Days():
 		o.due = ordersAfter(lastMonth, bill.extent.BegunDays(month))
-	} else {
+	default:
 		note := data.Say("Without the days of %s, the forecast leaves out orders that will fall due.", (month - 1).String())
 		o.notes = []data.Phrase{note}
 	}

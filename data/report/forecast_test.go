@@ -42,4 +42,8 @@ func TestTheForecastBeatsProration(t *testing.T) {
 	if ours >= prorated {
 		t.Error("proration is better")
 	}
+	// Last month's orders miss by several times this.
+	if percent(ours) > 1 {
+		t.Error("the known renewals are not used")
+	}
 }
