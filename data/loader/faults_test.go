@@ -48,7 +48,7 @@ func TestEveryOperationGivesTheLedgersTotal(t *testing.T) {
 			server := demo.New(s.options)
 			snapshot := settle(t, connect(t, server, loader.Options{}), s.request)
 			wantExact(t, server, snapshot)
-			if s.request.Set != data.Balance && (!snapshot.Final || snapshot.Rows.Text(data.BillingCycle, 0) != "2026-11") {
+			if s.request.Set.HasMonth() && (!snapshot.Final || snapshot.Rows.Text(data.BillingCycle, 0) != "2026-11") {
 				t.Errorf("%s: final %t, cycle %q", s.request.Set, snapshot.Final, snapshot.Rows.Text(data.BillingCycle, 0))
 			}
 		}
