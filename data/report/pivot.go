@@ -44,10 +44,10 @@ func (s *cellSum) add(figure Column, row int) {
 	s.hasUnknown = s.hasUnknown || !figure.isKnown(row)
 }
 
-type pivotCell struct {
-	line    int
-	heading *heading
-}
+// pivotCell holds no pointer, so that a million give the garbage collector nothing to trace.
+type pivotCell struct{ line, heading int32 }
+
+func cellAt(line int, h *heading) pivotCell { return pivotCell{int32(line), h.number} }
 
 func (p *pivot) ID(row int) string                 { return p.lines[row].id }
 func (p *pivot) Currency(row int) string           { return p.fine.rows.Currency(p.lines[row].sample) }
@@ -197,14 +197,14 @@ func (p *pivot) fill(across query.Dimension) error {
 		if h == nil {
 			h = p.headingOf(across, row)
 			headings[string(id)] = h
-			p.headings = append(p.headings, h)
+			p.addHeading(h)
 		}
 		if len(headings) > mostColumns {
 			cause := data.Say("Across %s there would be more than %s columns.", string(across), strconv.Itoa(mostColumns))
 			advice := data.Say("Group by it and spread across the other dimension, or add a filter.")
 			return data.Fail(data.BadInput, cause, advice)
 		}
-		p.cells[pivotCell{line, h}] = int32(row)
+		p.cells[cellAt(line, h)] = int32(row)
 		p.lines[line].sum.add(p.figure, row)
 		sum := h.sums[currency]
 		sum.add(p.figure, row)
@@ -258,7 +258,7 @@ func (p *pivot) nameColumn(d query.Dimension, isDetail bool) Column {
 }
 
 func (p *pivot) amountAt(line int, h *heading) data.Money {
-	if behind, found := p.cells[pivotCell{line, h}]; found {
+	if behind, found := p.cells[cellAt(line, h)]; found {
 		return p.figure.number(int(behind))
 	}
 	return data.Money{}
@@ -268,7 +268,7 @@ func (p *pivot) cellColumn(h *heading) Column {
 	column := numberColumn(h.name, h.title(), p.figure.Kind, func(row int) data.Money { return p.amountAt(row, h) })
 	column.heading = h
 	return column.when(func(row int) bool {
-		if behind, found := p.cells[pivotCell{row, h}]; found {
+		if behind, found := p.cells[cellAt(row, h)]; found {
 			return h.coverage != unloaded && p.figure.isKnown(int(behind))
 		}
 		return h.coverage == whole
@@ -292,7 +292,7 @@ func (r *Result) OpenCell(row, column int, own Query) (opening Opening, found bo
 	if !isSpread || h == nil {
 		return r.Open(row, own), true
 	}
-	behind, found := p.cells[pivotCell{int(r.order[row]), h}]
+	behind, found := p.cells[cellAt(int(r.order[row]), h)]
 	if !found {
 		return Opening{}, false
 	}

@@ -12,6 +12,7 @@ import (
 
 // heading is one value of the dimension that a pivot is spread across.
 type heading struct {
+	number   int32  // stays when the headings are sorted
 	name     string // its column's, which no other column can have
 	value    Cell
 	identity []string // its key, then those that tell it from others of that key
@@ -40,6 +41,11 @@ func (p *pivot) headingOf(across query.Dimension, row int) *heading {
 		others = append(others, p.fine.Columns[p.fine.Column(string(d))].keyOf(row))
 	}
 	return newHeading(across, p.fine.Columns[p.fine.Column(string(across))].text(row), others...)
+}
+
+func (p *pivot) addHeading(h *heading) {
+	h.number = int32(len(p.headings))
+	p.headings = append(p.headings, h)
 }
 
 func (h *heading) title() data.Phrase {
@@ -128,7 +134,7 @@ func (p *pivot) addCalendar(r data.Reader, q Query) {
 			}
 			if !hasRows {
 				h = newHeading(q.Across, Cell{Key: key})
-				p.headings = append(p.headings, h)
+				p.addHeading(h)
 			}
 			switch {
 			case !status.isSettled():

@@ -85,9 +85,9 @@ func (r *Result) Stacks(legend *Result) []Stack {
 	if !isSpread || r.Column(amountColumn) < 0 {
 		return nil
 	}
-	bars := map[*heading]int{}
+	bars := make([]int, len(p.headings))
 	for bar, h := range p.headings {
-		bars[h] = bar
+		bars[h.number] = bar
 	}
 	var stacks []Stack
 	for _, total := range r.Totals {
@@ -97,8 +97,8 @@ func (r *Result) Stacks(legend *Result) []Stack {
 			s.Bars = append(s.Bars, StackBar{Name: h.value, Total: r.Sum(total, h.name)})
 		}
 		for cell, row := range p.cells {
-			if p.Currency(cell.line) == total.Currency {
-				s.add(bars[cell.heading], p.ID(cell.line), p.figure.number(int(row)))
+			if line := int(cell.line); p.Currency(line) == total.Currency {
+				s.add(bars[cell.heading], p.ID(line), p.figure.number(int(row)))
 			}
 		}
 		stacks = append(stacks, s)
