@@ -158,7 +158,10 @@ func (p *page) reply(requestID string, fault Fault) reply {
 		rowBytes = 2600
 	}
 	room := 512 + max(p.end-p.start, 0)*rowBytes
-	w := &writer{bytes: make([]byte, 0, room), account: p.company.Payer(), quirks: p.quirks, quoteNumbers: fault == NumbersAsStrings}
+	w := &writer{
+		bytes: make([]byte, 0, room), account: p.company.Payer(), quirks: p.quirks,
+		quoteNumbers: fault == NumbersAsStrings,
+	}
 	w.object("", func() {
 		w.text("Code", cmp.Or(p.op.code, "Success"))
 		w.text("Message", "Successful!")

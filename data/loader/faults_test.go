@@ -109,7 +109,9 @@ func (tr *trial) run(t *testing.T, faults demo.Faults) (failed bool) {
 			w.Refresh()
 			s = settle(t, l, tr.request)
 		}
-		if got := s.Rows.Sum(tr.field); !s.Complete || got != tr.sum || got.IsZero() {
+		if key := tr.request.Set.Definition().Key; key != 0 {
+			wantListed(t, tr.server.Ledger(), s, key)
+		} else if got := s.Rows.Sum(tr.field); !s.Complete || got != tr.sum || got.IsZero() {
 			t.Fatalf("%+v: %s sums to %s, want %s; %v", faults, tr.field, got, tr.sum, s.Err)
 		}
 	})
@@ -120,8 +122,8 @@ func mentions(err error, words []string) bool {
 	return err != nil && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(err.Error(), word) })
 }
 
-// Each of 16 operations meets each of 18 faults, passing and lasting, mixed with
-// a second one: 576 cases.
+// Each of 20 operations meets each of 18 faults, passing and lasting, mixed with
+// a second one: 720 cases.
 func TestSeededFaultsNeverGiveAnotherNumber(t *testing.T) {
 	t.Parallel()
 	for i, s := range everyOperation(open) {

@@ -66,7 +66,8 @@ func (s *inventory) noteLapsed(result *Result, things []*thing) {
 		}
 	}
 	if passed > 0 {
-		note := data.Say("Dates that have passed since the list was fetched: %s. Those may have been renewed.", strconv.Itoa(passed))
+		note := data.Say("Dates that have passed since the list was fetched: %s. Those may have been renewed.",
+			strconv.Itoa(passed))
 		result.Notes = append(result.Notes, note)
 	}
 	var gone []string

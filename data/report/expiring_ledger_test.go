@@ -104,7 +104,8 @@ func TestExpiriesAreGroupedByTagAndSharedByCategory(t *testing.T) {
 		same(t, team, got[team], want)
 	}
 	weights := map[string]data.Money{"a": data.Whole(1), "b": data.Whole(3)}
-	q := Query{Kind: Expiring, Categories: NewCategories(Category{"unit", []Rule{{Filter: filter("tag:team=search"), Weights: weights}}})}
+	unit := Category{Name: "unit", Rules: []Rule{{Filter: filter("tag:team=search"), Weights: weights}}}
+	q := Query{Kind: Expiring, Categories: NewCategories(unit)}
 	q.Filter = query.Filter{query.Exactly(query.Category("unit"), "a")}
 	same(t, "a's part", total(c.run(t, q), "amount"), teams["search"].Div(data.Whole(4)))
 	q.Filter = filter("tag:team=search")

@@ -115,7 +115,9 @@ func (rows thingRows) scriptColumns() []Column {
 	figure := func(name string, kind ColumnKind, cell func(s stock) Cell) Column {
 		return cellColumn(name, data.Phrase{}, kind, func(i int) Cell { return cell(things[i].stock) })
 	}
-	due := numberColumn(dueColumn, data.Phrase{}, Amount, func(i int) data.Money { return things[i].knownEstimate().Times(things[i].timesDue) })
+	due := numberColumn(dueColumn, data.Phrase{}, Amount, func(i int) data.Money {
+		return things[i].knownEstimate().Times(things[i].timesDue)
+	})
 	expires := text("expires", func(t *thing) string { return stamp(t.Expires) })
 	expires.SpansCurrencies = true
 	return []Column{

@@ -176,7 +176,8 @@ func TestAPackageRunsOutAtItsAverageRate(t *testing.T) {
 		t.Run(tc.kind+" "+tc.left+" of "+tc.total, func(t *testing.T) {
 			r := Run(listing(data.Packages, row{
 				data.InstanceID: "bag", data.DeductType: tc.kind, data.EffectiveTime: began, data.ExpiryTime: midnight(50),
-				data.TotalAmount: total, data.TotalAmountUnit: totalUnit, data.RemainingAmount: left, data.RemainingAmountUnit: leftUnit,
+				data.TotalAmount: total, data.TotalAmountUnit: totalUnit,
+				data.RemainingAmount: left, data.RemainingAmountUnit: leftUnit,
 			}), Query{Kind: Expiring})
 			wantColumns(t, r, map[string]string{
 				"remaining_share": tc.share, "ends_in": tc.ends, "outlook": tc.outlook, "days_left": "50", "renewal": "none",
@@ -224,7 +225,9 @@ func TestAnEstimateIsTheLastOrderForTheNextTerm(t *testing.T) {
 		december - 12: {ordered("scaled", "1200", "365"), ordered("termless", "2400", "")},
 	}
 	r := Run(l, Query{Kind: Expiring})
-	wantColumns(t, r, map[string]string{"amount": "100 100 200 ? 7 ?", "due": "100 200 400 ? 0 ?", "product": "ecs ecs ecs ecs ecs ecs"})
+	wantColumns(t, r, map[string]string{
+		"amount": "100 100 200 ? 7 ?", "due": "100 200 400 ? 0 ?", "product": "ecs ecs ecs ecs ecs ecs",
+	})
 	same(t, "the total", total(r, "amount"), data.Whole(407))
 	wantColumns(t, Run(l, Query{Kind: Expiring, Filter: filter("amount<150")}), map[string]string{"id": "latest scaled recoded"})
 }

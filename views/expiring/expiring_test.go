@@ -57,7 +57,8 @@ func TestAnyLookAheadAndGroupFitsAnyWindow(t *testing.T) {
 		}
 		d.Do(keymap.Group)
 		d.ChooseDimension(query.Kind)
-		d.Load().Select("coupon").Opens(keymap.Open).Sees(d.Ledger.Coupons()[0].Description).Lacks(d.Ledger.Coupons()[1].Description)
+		usable, spent := d.Ledger.Coupons()[0], d.Ledger.Coupons()[1]
+		d.Load().Select("coupon").Opens(keymap.Open).Sees(usable.Description).Lacks(spent.Description)
 	})
 }
 

@@ -28,7 +28,8 @@ func (m *model) above() []string {
 	lines := missingLines(look, list, width-2)
 	if !result.Status.Complete() && result.Status.Loading {
 		if result.Len() > 0 {
-			lines = append(lines, look.Quiet.Paint(look.T("Not the whole picture yet: the lists, the bill and the balance are loading.")))
+			note := look.T("Not the whole picture yet: the lists, the bill and the balance are loading.")
+			lines = append(lines, ui.Wrap(note, width-2, look.Quiet)...)
 		}
 		return lines
 	}
@@ -59,7 +60,8 @@ func summaryLines(look views.Look, list report.Expiries, width int) []string {
 	all, days := views.Count(len(list.Items)), views.Count(list.Within)
 	items := []string{look.T("%s end within %s days", all, days)}
 	if list.Lapsing > 0 {
-		items = []string{look.Warning.Paint("! " + look.T("%s of %s need action within %s days", views.Count(list.Lapsing), all, days))}
+		text := look.T("%s of %s need action within %s days", views.Count(list.Lapsing), all, days)
+		items = []string{look.Warning.Paint("! " + text)}
 	}
 	for _, timeline := range list.Timelines {
 		var automatic, byHand data.Money
@@ -91,7 +93,8 @@ func runwayLines(look views.Look, list report.Expiries, width, room int) []strin
 			line = look.Warning.Paint("! " + line)
 		}
 		if daily, isKnown := runway.Daily.Value(); isKnown {
-			basis := " " + look.T("It pays %s a day of pay-as-you-go, and the automatic renewals.", look.WholeMoney(daily, runway.Currency))
+			rate := look.WholeMoney(daily, runway.Currency)
+			basis := " " + look.T("It pays %s a day of pay-as-you-go, and the automatic renewals.", rate)
 			if ui.Width(line+basis) <= width {
 				line += look.Quiet.Paint(basis)
 			}
