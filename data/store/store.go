@@ -33,6 +33,8 @@ type Store struct {
 	writeErr   error
 	notices    []data.Phrase
 	noticed    map[string]bool
+
+	saving sync.Map // a *sync.Mutex for each path that has been saved
 }
 
 // Open reads what the folder remembers of the identity. It creates nothing.
@@ -105,6 +107,10 @@ func (s *Store) Save(request data.Request, result Result) {
 	if path == "" || result.Account.ID != "" && result.Account.ID != account.ID {
 		return
 	}
+	// Rows that name no account may be saved twice at once, as another reply names it.
+	lock, _ := s.saving.LoadOrStore(path, new(sync.Mutex))
+	lock.(*sync.Mutex).Lock()
+	defer lock.(*sync.Mutex).Unlock()
 	folder := filepath.Dir(path)
 	switch old, err := readHeader(path); {
 	case errors.Is(err, errNewer):
