@@ -383,3 +383,81 @@ func TestClearingTheCacheOfSomeProfilesSparesTheOthers(t *testing.T) {
 		w.run("cache list").exits(0).says(id("retail")).lacks(id("main")).lacks(id("intl"))
 	})
 }
+
+func TestAnAccountNarrowsTheCacheWhateverProfilesAreConfigured(t *testing.T) {
+	onGroup(t, 20, threeAccounts(), func(w *world) {
+		w.run("report bill --all-profiles --month last").exits(0)
+		w.configure("profiles = ['main', 'retail']")
+		id := func(profile string) string { return w.services[profile].Ledger().Accounts[0].ID }
+		w.run("cache clear --profiles ,").exits(2).says("names no profile")
+		w.run("cache clear --profiles main,retail --account " + id("retail")).exits(2).says("exclude each other")
+		w.run("cache clear --account " + id("retail")).exits(0)
+		w.run("cache list").exits(0).says(id("main"), id("intl")).lacks(id("retail"))
+	})
+}
+
+func TestRepeatedListsOfProfilesAreJoined(t *testing.T) {
+	onGroup(t, 20, threeAccounts(), func(w *world) {
+		got := w.report("bill --month last --profiles main --profiles retail").totalIn("CNY").money("amount")
+		w.same("the bill", got, w.billOf("main", november).Add(w.billOf("retail", november)))
+	})
+}
+
+func TestAMembersAmortizedRowsAreItsPayersWhicheverOfThemCanBeRead(t *testing.T) {
+	onGroup(t, 20, map[string]demo.Options{"main": {AmortizationOff: true}, "member": {MemberAlone: true}}, func(w *world) {
+		want := sums{}
+		for _, line := range w.services["main"].Ledger().Settlements(november) {
+			want.add("CNY", line.Product, line.Payable)
+		}
+		w.export("--all-profiles --month last", "focus.csv").adds(want, "EffectiveCost")
+	})
+	onGroup(t, 20, map[string]demo.Options{"main": {}, "member": {MemberAlone: true, AmortizationOff: true}}, func(w *world) {
+		alone := w.report("amortization --month last --profile main").totalIn("CNY").money("amount")
+		w.same("the group", w.report("amortization --month last --all-profiles").totalIn("CNY").money("amount"), alone)
+	})
+}
+
+func TestAMembersNewerOrdersDoNotLeakBesideItsPayersOlderRows(t *testing.T) {
+	onGroup(t, 5, map[string]demo.Options{"main": {}, "member": {MemberAlone: true}}, func(w *world) {
+		w.run("sync --profile main").exits(0)
+		time.Sleep(15 * day)
+		w.run("sync --profile member").exits(0)
+		alone := w.report("amortization --offline --profile main")
+		together := w.report("amortization --offline --all-profiles")
+		if difference := firstDifference(together.figures(), alone.figures()); difference != "" {
+			t.Error(difference)
+		}
+	})
+}
+
+func TestEitherKeyOfAnAccountNamesItInAFilter(t *testing.T) {
+	onGroup(t, 20, withOverlaps(threeAccounts()), func(w *world) {
+		for _, list := range []string{"retail,main,spare", "retail,spare,main"} {
+			for filter, payer := range map[string]string{"payer=spare": "main", "payer=main": "main", "payer!=spare": "retail"} {
+				got := w.report("bill --month last --profiles " + list + " --filter " + filter).totalIn("CNY").money("amount")
+				w.same(filter+" of "+list, got, w.billOf(payer, november))
+			}
+		}
+	})
+}
+
+func TestABudgetOfAPayerThatIsNotReadIsNotWithin(t *testing.T) {
+	onGroup(t, 20, withOverlaps(threeAccounts()), func(w *world) {
+		budget := "[[budget]]\nname = '%s'\nfilter = 'payer=%[1]s'\namount = 1000\n"
+		w.configure(fmt.Sprintf(budget, "member") + fmt.Sprintf(budget, "retail"))
+		for _, row := range w.report("budgets --month last --profiles main,member").Rows {
+			if row["verdict"] != "unknown" || row["amount"] != "" {
+				t.Errorf("got %v", row)
+			}
+		}
+		w.run("digest --profiles main,member").exits(0).says("retail: cannot tell")
+	})
+}
+
+func TestAFilterDoesNotHideThatAPossiblePayerFailed(t *testing.T) {
+	group := map[string]demo.Options{"main": {Deny: operationNames()}, "member": {MemberAlone: true}}
+	onGroup(t, 20, group, func(w *world) {
+		w.run("report bill --month last --all-profiles --filter payer=member").exits(0).
+			says("The bill of main for 2026-11 could not be read")
+	})
+}

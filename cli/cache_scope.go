@@ -53,7 +53,7 @@ func (a *app) cacheScope() (cacheScope, error) {
 	if typed("endpoint", o.endpoint) {
 		scope.source = who.Source()
 	}
-	areListed := len(o.profiles) > 0 && (typed("profiles", o.profileList) || o.allProfiles && o.origins["all-profiles"] == "")
+	areListed := len(o.profiles) > 0 && (typed("profiles", o.profileList()) || o.allProfiles && o.origins["all-profiles"] == "")
 	switch {
 	case areListed && o.demo:
 		return cacheScope{}, errNoNarrowing("--demo --profiles")

@@ -21,7 +21,7 @@ import (
 type options struct {
 	month, filter, basis             string
 	profile, site, endpoint, caFile  string
-	profileList                      string
+	profileLists                     []string
 	allProfiles                      bool
 	qps                              float64
 	demo, offline, refresh, hideZero bool
@@ -50,7 +50,7 @@ func (o *options) declare(root *cobra.Command) {
 	f.StringVar(&o.basis, "basis", "", "the cost `BASIS`: payable (the default), list, cash or amortized")
 	f.BoolVar(&o.hideZero, "hide-zero", false, "leave out rows that cost nothing")
 	f.StringVar(&o.profile, "profile", "", "use the aliyun CLI's profile `NAME`")
-	f.StringVar(&o.profileList, "profiles", "", "open the profiles `NAME[,NAME…]` together")
+	f.StringArrayVar(&o.profileLists, "profiles", nil, "open the profiles `NAME[,NAME…]` together")
 	f.BoolVar(&o.allProfiles, "all-profiles", false, "open every profile together")
 	f.StringVar(&o.site, "site", "", "the account's `SITE`: china or intl (default: found out)")
 	f.StringVar(&o.endpoint, "endpoint", "", "call this `URL` or host instead of the site's")

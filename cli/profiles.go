@@ -39,13 +39,13 @@ func errExclude(one, other string) error {
 // choose the rows, the one that was given most directly wins.
 func (a *app) chooseProfiles() error {
 	o := &a.options
-	listed := splitNames(o.profileList)
+	listed := splitNames(o.profileList())
 	type choice struct {
 		flag string
 		precedence
 	}
 	given := func(flag string, isGiven bool) choice { return choice{flag, o.precedenceOf(flag, isGiven)} }
-	group, other := given("profiles", len(listed) > 0), given("all-profiles", o.allProfiles)
+	group, other := given("profiles", o.profileList() != ""), given("all-profiles", o.allProfiles)
 	if other.precedence > group.precedence {
 		group, other = other, group
 	}
@@ -53,9 +53,9 @@ func (a *app) chooseProfiles() error {
 	if group.precedence == notGiven || o.demo && group.precedence != fromCommandLine {
 		return nil
 	}
-	rivals := []choice{
-		other, given("profile", o.profile != ""), given("file", len(o.files) > 0), given("account", o.account != "" && o.offline),
-	}
+	// Online, an account chooses no rows, but it does narrow the cache.
+	account := given("account", o.account != "" && (o.offline || group.precedence == fromCommandLine))
+	rivals := []choice{other, account, given("profile", o.profile != ""), given("file", len(o.files) > 0)}
 	if slices.ContainsFunc(rivals, func(rival choice) bool { return rival.precedence > group.precedence }) {
 		return nil
 	}
@@ -72,6 +72,8 @@ func (a *app) chooseProfiles() error {
 	return a.placed(group.flag, "", a.checkProfiles(listed))
 }
 
+func (o options) profileList() string { return strings.Join(o.profileLists, ",") }
+
 func splitNames(list string) []string {
 	var names []string
 	for _, name := range strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == '，' }) {
@@ -86,7 +88,6 @@ func splitNames(list string) []string {
 func (o options) withProfiles(profiles []string) options {
 	o.profiles = profiles
 	o.profile = ""
-	o.account = ""
 	o.site = ""
 	o.files = nil
 	return o
@@ -113,11 +114,13 @@ func (a *app) knownProfiles() []string {
 }
 
 func (a *app) checkProfiles(listed []string) error {
-	if len(listed) == 0 {
+	switch {
+	case len(listed) == 0 && !a.options.allProfiles:
+		return data.Fail(data.BadInput, data.Say("The list names no profile."), data.Say("Write it as %s.", "prod,test"))
+	case len(listed) == 0:
 		return data.Fail(data.BadInput, data.Say("There are no profiles."),
 			data.Say("Create it with `aliyun configure --profile %s`.", "NAME"))
-	}
-	if a.options.offline && !a.options.demo {
+	case a.options.offline && !a.options.demo:
 		return nil // only the cache has to know them
 	}
 	known := a.knownProfiles()
@@ -141,6 +144,7 @@ func (o options) eachProfile() []options {
 	for i, name := range o.profiles {
 		all[i] = o
 		all[i].profile = name
+		all[i].account = ""
 	}
 	return all
 }

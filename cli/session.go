@@ -206,6 +206,7 @@ func (o options) sourceFlags() []string {
 	}
 	if len(o.profiles) > 0 {
 		flags = append(flags, "--profiles", strings.Join(o.profiles, ","))
+		o.account = ""
 	}
 	for _, flag := range [][2]string{
 		{"profile", o.profile}, {"site", o.site}, {"endpoint", o.endpoint}, {"ca-file", o.caFile},

@@ -65,7 +65,7 @@ func (a *app) readLook(asciiIsSet bool) error {
 	if err != nil {
 		return a.placed("theme", o.theme, err)
 	}
-	if os.Getenv("NO_COLOR") != "" || isHardwareTerminal() {
+	if os.Getenv("NO_COLOR") != "" || lacksColour() {
 		theme = ui.Mono
 	}
 	ascii := o.ascii || !asciiIsSet && !drawsUnicode()

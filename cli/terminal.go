@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/charmbracelet/colorprofile"
 	"golang.org/x/term"
 
 	"github.com/alicost/alicost/data/loader"
@@ -35,6 +36,11 @@ func drawsUnicode() bool {
 
 func isHardwareTerminal() bool {
 	return strings.HasPrefix(os.Getenv("TERM"), "vt1") || strings.HasPrefix(os.Getenv("TERM"), "vt2")
+}
+
+// lacksColour holds for a terminal to which no colour would be sent. Charts then need their fills.
+func lacksColour() bool {
+	return isHardwareTerminal() || colorprofile.Env(os.Environ()) <= colorprofile.ASCII
 }
 
 // localeLanguage chooses Chinese only where the terminal can show it.

@@ -102,6 +102,13 @@ func (q Query) spending(r data.Reader, budget Budget, result *Result) Spending {
 	if !bill.status.Complete() {
 		return s
 	}
+	if lacksPayer, status := q.lacksItsPayer(r); lacksPayer {
+		result.Status.include(status)
+		note := data.Say("The budget %s is of a payer that is not open, or that has no charges of its own.", budget.Name)
+		result.Notes = withNew(result.Notes, note)
+		s.Verdict = cannotTell()
+		return s
+	}
 	totals := bill.byCurrency()
 	var status Status
 	s.Currency, status = q.budgetCurrency(r, budget, sortedKeys(totals))
@@ -125,6 +132,16 @@ func (q Query) spending(r data.Reader, budget Budget, result *Result) Spending {
 		result.Notes = withNew(result.Notes, data.Say("Too few days of usage to forecast %s.", s.Name))
 	}
 	return s
+}
+
+// lacksItsPayer keeps a budget of an account that is not being read from looking unspent.
+func (q Query) lacksItsPayer(r data.Reader) (bool, Status) {
+	q.Filter = payerTerms(q.Filter)
+	if len(q.Filter) == 0 {
+		return false, Status{}
+	}
+	bill := q.costs(r)
+	return bill.Len() == 0, bill.status
 }
 
 func (s Spending) verdict(o monthOutlook) Cell {

@@ -17,7 +17,9 @@ func (q Query) eachPayer(r data.Reader, visit func(r data.Reader) Status) Status
 		return visit(r)
 	}
 	var all Status
-	for _, payer := range q.admitted(group.Payers(q.Span.Last)) {
+	accounts, notes := group.Payers(q.Span.Last, q.namesProfile)
+	all.note(notes...)
+	for _, payer := range q.admitted(accounts) {
 		status := visit(payer)
 		status.warn(payer.Warnings...)
 		status.note(payer.Notes...)
@@ -31,17 +33,11 @@ func (q Query) eachPayer(r data.Reader, visit func(r data.Reader) Status) Status
 
 // admitted spares the rows of the accounts that the filter leaves out.
 func (q Query) admitted(all []*payers.Payer) []*payers.Payer {
-	terms := q.Filter.Without(func(t query.Term) bool { return t.Dimension != query.Payer })
+	terms := payerTerms(q.Filter)
 	if len(terms) == 0 || len(all) == 1 {
 		return all
 	}
-	matches := func(p *payers.Payer) bool {
-		var b data.Builder
-		b.SetText(data.PayerID, valueOf(p).Key)
-		b.SetText(data.PayerProfile, p.Name)
-		b.EndRow()
-		return len(query.All(b.Table()).Match(terms).Rows) > 0
-	}
+	matches := func(p *payers.Payer) bool { return admitsPayer(terms, valueOf(p)) }
 	// An account whose ID is not known may be the one that is meant, unless another is.
 	_, _, namesOne := terms.Only(query.Payer)
 	isFound := namesOne && slices.ContainsFunc(all, matches)
@@ -53,6 +49,26 @@ func (q Query) admitted(all []*payers.Payer) []*payers.Payer {
 		return all[:1]
 	}
 	return kept
+}
+
+func payerTerms(filter query.Filter) query.Filter {
+	return filter.Without(func(t query.Term) bool { return t.Dimension != query.Payer })
+}
+
+func admitsPayer(terms query.Filter, payer query.Value) bool {
+	var b data.Builder
+	b.SetText(data.PayerID, payer.Key)
+	b.SetText(data.PayerProfile, payer.Name)
+	b.EndRow()
+	return len(query.All(b.Table()).Match(terms).Rows) > 0
+}
+
+// namesProfile reports whether a term goes by the profile's name, which the rows must then have.
+func (q Query) namesProfile(p *payers.Profile) bool {
+	return slices.ContainsFunc(payerTerms(q.terms()), func(t query.Term) bool {
+		named := admitsPayer(query.Filter{t}, query.Value{Key: p.AccountID, Name: p.Name})
+		return named != admitsPayer(query.Filter{t}, query.Value{Key: p.AccountID})
+	})
 }
 
 // valueOf returns the account as its rows name it.

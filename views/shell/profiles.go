@@ -100,7 +100,8 @@ func (m *Model) profileChoices() []views.Choice {
 		choose := func() { m.connect(profile) }
 		choices = append(choices, views.Choice{Name: "profile " + profile, Detail: look.T("Switch profile"), Choose: choose})
 	}
-	if m.config.ConnectAll == nil || len(m.config.Profiles) < 2 {
+	// Keys from the environment are no profile, so nothing can be opened beside them.
+	if m.config.ConnectAll == nil || len(m.config.Profiles) < 2 || len(m.ticked) == 0 {
 		return choices
 	}
 	for _, profile := range m.config.Profiles {

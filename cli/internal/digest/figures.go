@@ -138,7 +138,10 @@ func (w Writer) budgets(d report.Digest) robot.Section {
 // budget makes no alert of "cannot tell": a failure or old rows behind that are alerts of their own.
 func (w Writer) budget(s report.Spending) robot.Row {
 	look := w.Look
-	spent, _ := s.Spent.Value() // known, as the digest lists whole budgets only
+	spent, isKnown := s.Spent.Value()
+	if !isKnown {
+		return robot.Row{Text: look.T("%s: %s", short(s.Name), look.Say(s.Verdict.Label)), Rank: robot.Caveat}
+	}
 	amount, limit := look.Money(spent, s.Currency), look.Money(s.Amount, s.Currency)
 	row := robot.Row{Text: look.T("%s: %s, %s of %s", short(s.Name), look.Say(s.Verdict.Label), amount, limit)}
 	if forecast, isKnown := s.Forecast.Value(); isKnown {

@@ -3,6 +3,7 @@ package payers
 import (
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -56,64 +57,91 @@ func (p *Payer) yieldsTo(other *Payer, own, others map[string]bool) bool {
 	return others[p.AccountID] && (!own[other.AccountID] || other.AccountID < p.AccountID)
 }
 
-// readOwnCharges reads rows that hold the bill's money.
-func (p *Payer) readOwnCharges(request data.Request, want data.Want) data.Snapshot {
+// membership is what the overviews of one month say of an account.
+type membership struct {
+	own  *bill
+	host *Payer // on whose bill its charges are, or nil
+	// hosts is the host's bill.
+	hosts *bill
+	// isUndecided says that an overview is still loading, and unread lists the
+	// other accounts whose overviews have failed.
+	isUndecided bool
+	unread      []string
+}
+
+func (p *Payer) membership(month data.Month, want data.Want) membership {
 	urgency := data.Want{Background: want.Background}
-	own := p.bill(request.Month, urgency)
-	isUndecided := isAwaited(own.Snapshot)
-	var host *Payer
+	m := membership{own: p.bill(month, urgency)}
+	m.isUndecided = isAwaited(m.own.Snapshot)
 	for _, other := range p.others {
-		theirs := other.bill(request.Month, urgency)
-		isUndecided = isUndecided || isAwaited(theirs.Snapshot)
-		if p.yieldsTo(other, own.owners, theirs.owners) && (host == nil || other.AccountID < host.AccountID) {
-			host = other
+		theirs := other.bill(month, urgency)
+		switch {
+		case isAwaited(theirs.Snapshot):
+			m.isUndecided = true
+		case !theirs.Complete:
+			m.unread = append(m.unread, other.Name)
+		case p.yieldsTo(other, m.own.owners, theirs.owners) && (m.host == nil || other.AccountID < m.host.AccountID):
+			m.host = other
+			m.hosts = theirs
 		}
 	}
+	return m
+}
+
+// isOwnIn tells the rows of a member's table that are not on its host's bill.
+func (m membership) isOwnIn(t *data.Table, member string) func(row int) bool {
+	// In the month in which it joined, a member's rows may say who paid for each.
+	isHost := func(payer string) bool { return payer == m.host.AccountID }
+	namesHost := len(query.All(m.own.Rows).WhereText(data.BillAccountID, isHost).Rows) > 0
+	owner := query.Cell(t, query.Account)
+	return func(row int) bool {
+		return !m.hosts.owners[owner(row).Key] || namesHost && t.Text(data.BillAccountID, row) == member
+	}
+}
+
+// readOwnCharges reads rows that hold the bill's money.
+func (p *Payer) readOwnCharges(request data.Request, want data.Want) data.Snapshot {
+	m := p.membership(request.Month, want)
 	switch {
-	case isUndecided:
+	case m.isUndecided:
 		return awaiting(p.read(request, want))
-	case host != nil && !own.Complete:
-		return data.Snapshot{Request: request, Err: own.Err}
-	case host != nil:
-		return p.readBeside(host, request, want)
+	case m.host != nil && !m.own.Complete:
+		return data.Snapshot{Request: request, Err: m.own.Err}
+	case m.host != nil:
+		return p.readBesideHost(m, request, want)
 	}
 	s := p.read(request, want)
-	if s.Complete && !own.Complete {
-		month := request.Month.String()
+	month := request.Month.String()
+	if s.Complete && !m.own.Complete {
 		p.warn(data.Say("The overview of %s could not be read, so a member that is listed too may count twice.", month))
+	}
+	if s.Rows.Len() > 0 && len(m.unread) > 0 {
+		p.warn(data.Say("The bill of %s for %s could not be read. If this account is its member, these charges are on that bill.",
+			strings.Join(m.unread, ", "), month))
 	}
 	return s
 }
 
-// readBeside leaves out the charges that are on the host's bill.
-func (p *Payer) readBeside(host *Payer, request data.Request, want data.Want) data.Snapshot {
-	urgency := data.Want{Background: true}
-	own := p.bill(request.Month, urgency)
-	theirs := host.bill(request.Month, urgency)
-	p.noteHost(host)
-	// In the month in which it joined, a member's rows may say who paid for each.
-	namesHost := slices.ContainsFunc(query.All(own.Rows).Rows, func(row int32) bool {
-		return own.Rows.Text(data.BillAccountID, int(row)) == host.AccountID
-	})
-	isOwnIn := func(t *data.Table) func(row int) bool {
-		owner := query.Cell(t, query.Account)
-		return func(row int) bool {
-			return !theirs.owners[owner(row).Key] || namesHost && t.Text(data.BillAccountID, row) == p.AccountID
-		}
-	}
-	isOwn := isOwnIn(own.Rows)
-	p.compareCopies(host, own, theirs, query.All(own.Rows).Where(func(row int) bool { return !isOwn(row) }))
-	if len(query.All(own.Rows).Where(isOwn).Rows) == 0 {
-		// No rows are fetched, and their absence is as old as the bill that shows it.
-		fetched := theirs.Fetched
-		return data.Snapshot{
-			Request: request, Complete: true, Account: own.Account,
-			Fetched: fetched, Extent: request.Set.ExtentAt(fetched), Final: request.Set.IsFinal(request.Month, fetched),
-		}
+// readBesideHost leaves out the charges that are on the host's bill.
+func (p *Payer) readBesideHost(m membership, request data.Request, want data.Want) data.Snapshot {
+	p.noteHost(m.host)
+	isOwn := m.isOwnIn(m.own.Rows, p.AccountID)
+	leftOut := query.All(m.own.Rows).Where(func(row int) bool { return !isOwn(row) })
+	p.compareCopies(m.host, m.own, m.hosts, leftOut)
+	if len(leftOut.Rows) == m.own.Rows.Len() {
+		return noRows(request, m.hosts.Fetched)
 	}
 	s := p.read(request, want)
-	s.Rows = copyOf(query.All(s.Rows).Where(isOwnIn(s.Rows)))
+	s.Rows = copyOf(query.All(s.Rows).Where(m.isOwnIn(s.Rows, p.AccountID)))
 	return s
+}
+
+// noRows is the answer for a member whose rows are all its host's. It is as old as the rows that show it.
+func noRows(request data.Request, fetched time.Time) data.Snapshot {
+	return data.Snapshot{
+		Request: request, Complete: true,
+		Fetched: fetched, Extent: request.Set.ExtentAt(fetched), Final: request.Set.IsFinal(request.Month, fetched),
+	}
 }
 
 func (p *Payer) noteHost(host *Payer) {
@@ -169,49 +197,4 @@ func copyOf(rows query.Selection) *data.Table {
 		b.EndRow()
 	}
 	return b.Table()
-}
-
-// readOwnRows reads amortized rows, plans and the like. The bill cannot say whose
-// they are, since they outlast the month of their order, so the same rows of the
-// other accounts do.
-func (p *Payer) readOwnRows(request data.Request, want data.Want) data.Snapshot {
-	s := p.read(request, want)
-	if s.Rows.Len() == 0 {
-		return s
-	}
-	own := ownersOf(s.Rows)
-	for _, other := range p.others {
-		theirs := other.read(request, want)
-		switch {
-		case isAwaited(theirs):
-			s = awaiting(s)
-		case theirs.Complete && p.yieldsTo(other, own, ownersOf(theirs.Rows)):
-			s.Rows = copyOf(absentFrom(theirs.Rows, s.Rows))
-			p.noteHost(other)
-		}
-	}
-	return s
-}
-
-// subject is what a row is about, whatever its amounts.
-type subject struct{ owner, product, instance, plan, billedIn string }
-
-func subjectsOf(t *data.Table) func(row int) subject {
-	owner := query.Cell(t, query.Account)
-	return func(row int) subject {
-		return subject{
-			owner: owner(row).Key, product: t.Text(data.ProductCode, row), instance: t.Text(data.InstanceID, row),
-			plan: t.Text(data.ResourceInstanceID, row), billedIn: t.Text(data.ConsumePeriod, row),
-		}
-	}
-}
-
-func absentFrom(other, t *data.Table) query.Selection {
-	listed := map[subject]bool{}
-	otherSubject := subjectsOf(other)
-	for row := range other.Len() {
-		listed[otherSubject(row)] = true
-	}
-	ownSubject := subjectsOf(t)
-	return query.All(t).Where(func(row int) bool { return !listed[ownSubject(row)] })
 }

@@ -73,24 +73,27 @@ func (g *Group) Without(names []string) *Group {
 	return rest
 }
 
-// Payers returns a reader for each account. Of two keys of one, the first stands
-// for it. An account that is not known yet is looked for in the month's overview.
-func (g *Group) Payers(month data.Month) []*Payer {
-	var all []*Payer
+// Payers returns a reader for each account, and a note for each further key of one.
+// The first profile stands for an account, unless a later one is asked for by name.
+// An account that is not known yet is looked for in the month's overview.
+func (g *Group) Payers(month data.Month, isAskedFor func(*Profile) bool) (all []*Payer, notes []data.Phrase) {
 	for _, profile := range g.profiles {
 		p := &Payer{Profile: profile, group: g}
 		p.identify(cmp.Or(month, data.MonthOf(g.Now())))
 		at := slices.IndexFunc(all, func(other *Payer) bool { return other.AccountID == p.AccountID })
-		if at >= 0 && p.AccountID != "" {
-			all[at].note(data.Say("The profiles %s and %s are one account, which counts once.", all[at].Name, p.Name))
+		if at < 0 || p.AccountID == "" {
+			all = append(all, p)
 			continue
 		}
-		all = append(all, p)
+		notes = append(notes, data.Say("The profiles %s and %s are one account, which counts once.", all[at].Name, p.Name))
+		if isAskedFor(profile) && !isAskedFor(all[at].Profile) {
+			all[at] = p
+		}
 	}
 	for _, p := range all {
 		p.others = slices.DeleteFunc(slices.Clone(all), func(other *Payer) bool { return other == p })
 	}
-	return all
+	return all, notes
 }
 
 // read adds the payer's columns to the rows.
