@@ -30,8 +30,9 @@ func Chart(look *Look, pillars []Pillar, width, height int) []string {
 	}
 	pillars = pillars[max(0, len(pillars)-width+axisWidth):]
 	scale := math.Abs(tallestOf(pillars).Value)
-	return withScale(look, pillars, width, height, func(slot, height int, captioned bool) []string {
-		return drawPillars(look, pillars, scale, slot, height, captioned)
+	return withScale(look, pillars, width, height, func(slot, height int, captioned bool) drawing {
+		lines := drawPillars(look, pillars, scale, slot, height, captioned)
+		return drawing{lines: lines, scale: tallestOf(pillars).Caption, scaleLine: headroom(pillars, captioned)}
 	})
 }
 
@@ -39,9 +40,16 @@ func tallestOf(pillars []Pillar) Pillar {
 	return slices.MaxFunc(pillars, func(a, b Pillar) int { return cmp.Compare(math.Abs(a.Value), math.Abs(b.Value)) })
 }
 
-// withScale draws with captions where all fit. Otherwise the tallest pillar's
-// stands at the side, or above it where that would make the pillars thinner.
-func withScale(look *Look, pillars []Pillar, width, height int, draw func(slot, height int, captioned bool) []string) []string {
+// drawing is a chart's lines, and the amount that one of them stands for.
+type drawing struct {
+	lines     []string
+	scale     string
+	scaleLine int
+}
+
+// withScale draws with captions where all fit. Otherwise the scale stands at the
+// side, or the tallest pillar's caption above it where that would make the pillars thinner.
+func withScale(look *Look, pillars []Pillar, width, height int, draw func(slot, height int, captioned bool) drawing) []string {
 	slot := min(width/len(pillars), widestSlot)
 	slotBesideAxis := min((width-axisWidth)/len(pillars), widestSlot)
 	captionsFit := !slices.ContainsFunc(pillars, func(p Pillar) bool { return Width(p.Caption) >= slot })
@@ -49,17 +57,18 @@ func withScale(look *Look, pillars []Pillar, width, height int, draw func(slot, 
 	caption := look.Quiet.Paint(tallest.Caption)
 	switch {
 	case height > 5 && captionsFit:
-		return draw(slot, height, true)
+		return draw(slot, height, true).lines
 	case height > 5 && slotBesideAxis < slot:
 		centred := slices.Index(pillars, tallest)*slot + (slot-Width(caption))/2
 		indent := strings.Repeat(" ", max(0, min(centred, width-Width(caption))))
-		return append([]string{indent + caption}, draw(slot, height-1, false)...)
+		return append([]string{indent + caption}, draw(slot, height-1, false).lines...)
 	}
 	axis := make([]string, height)
-	if top := headroom(pillars, false); top < height-1 {
-		axis[top] = caption
+	drawn := draw(slotBesideAxis, height, false)
+	if drawn.scaleLine < height-1 {
+		axis[drawn.scaleLine] = look.Quiet.Paint(drawn.scale)
 	}
-	return Beside(axis, axisWidth, draw(slotBesideAxis, height, false))
+	return Beside(axis, axisWidth, drawn.lines)
 }
 
 func thicknessIn(slot int) int { return max(1, slot-max(1, slot/3)) }

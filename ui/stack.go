@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -16,6 +17,8 @@ type Stack struct {
 	Pillar
 	Parts  [Series + 1]float64 // from the bottom up; none is negative
 	Credit float64             // what hangs below the parts; not negative
+	// ChargesCaption is the sum of the parts, for the chart's scale.
+	ChargesCaption string
 
 	// PickedValue is the amount that is picked out, which lies in the part Picked.
 	Picked      int
@@ -32,6 +35,8 @@ func (s Stack) charges() (sum float64) {
 
 // leastStackHeight holds two lines of parts, the labels and the footnotes.
 const leastStackHeight = 4
+
+const mostOfAStack = 0.75
 
 // Marks between closer or more stacks would repaint the stacks too.
 const (
@@ -50,10 +55,12 @@ func StackedChart(look *Look, stacks []Stack, width, height int) []string {
 	for i, s := range stacks {
 		pillars[i] = s.Pillar
 	}
-	return withScale(look, pillars, width, height-1, func(slot, height int, captioned bool) []string {
+	return withScale(look, pillars, width, height-1, func(slot, height int, captioned bool) drawing {
 		g := newGrid(look, stacks, slot, height-1, headroom(pillars, captioned))
 		labels := g.aligned(chartLabels(look, pillars, slot), len(stacks))
-		return append(g.draw(stacks, captioned), labels, g.drawPicked(stacks))
+		drawn := drawing{lines: append(g.draw(stacks, captioned), labels, g.drawPicked(stacks))}
+		drawn.scale, drawn.scaleLine = g.scale(stacks)
+		return drawn
 	})
 }
 
@@ -92,6 +99,18 @@ func newGrid(look *Look, stacks []Stack, slot, lines, headroom int) grid {
 	return g
 }
 
+// scale returns the largest charges, and the line that they reach. Their stack's
+// own caption is less by its credit.
+func (g grid) scale(stacks []Stack) (caption string, line int) {
+	highest := slices.MaxFunc(stacks, func(a, b Stack) int { return cmp.Compare(a.charges(), b.charges()) })
+	if highest.charges() == 0 {
+		deepest := slices.MaxFunc(stacks, func(a, b Stack) int { return cmp.Compare(a.Credit, b.Credit) })
+		return deepest.Caption, g.above + g.below - 1
+	}
+	lines := (len(g.partsOf(highest)) + g.steps - 1) / g.steps
+	return highest.ChargesCaption, max(0, g.above-lines)
+}
+
 // measure returns a value in steps, of which a line has the given number.
 func (g grid) measure(value float64, steps int) int {
 	if value <= 0 || g.lineValue == 0 {
@@ -108,6 +127,11 @@ func (g grid) partsOf(s Stack) []int {
 	}
 	// A stack that costs anything never looks free.
 	parts := make([]int, max(1, g.measure(s.charges(), g.steps)))
+	// A stack with room for one ink only goes to no part that is far from all of it.
+	hasOneInk := len(parts) == 1 || !g.look.hasFills() && len(parts) < g.steps
+	if hasOneInk && slices.Max(s.Parts[:]) < mostOfAStack*s.charges() {
+		return slices.Repeat([]int{Series}, len(parts))
+	}
 	lacks := s.Parts[:]
 	step := s.charges() / float64(len(parts))
 	for i := range parts {

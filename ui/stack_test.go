@@ -73,3 +73,27 @@ func TestStacksStayWithinTheirRoom(t *testing.T) {
 		}
 	}
 }
+
+func TestTheScaleIsOfTheChargesThatReachIt(t *testing.T) {
+	stacks := []Stack{
+		{Pillar: Pillar{Known: true, Value: 10, Caption: "10"}, Parts: [Series + 1]float64{30}, Credit: 20, ChargesCaption: "30"},
+		{Pillar: Pillar{Known: true, Value: 15, Caption: "15"}, Parts: [Series + 1]float64{15}, ChargesCaption: "15"},
+	}
+	lines := StackedChart(NewLook(Mono, English, false), stacks, 20, 6)
+	if top := strings.Fields(ansi.Strip(lines[0])); len(top) != 2 || top[0] != "30" {
+		t.Errorf("the top line is %q, want the scale 30 and the first stack", top)
+	}
+}
+
+func TestALowStackIsNotGivenToOneOfItsParts(t *testing.T) {
+	for _, look := range []*Look{NewLook(Auto, English, false), NewLook(Mono, English, false)} {
+		tall := Stack{Parts: [Series + 1]float64{100}}
+		g := newGrid(look, []Stack{tall}, 2, 4, 0)
+		if got := g.partsOf(Stack{Parts: [Series + 1]float64{6, 5, 4}}); slices.Min(got) != Series {
+			t.Errorf("a mixed stack has the parts %v", got)
+		}
+		if got := g.partsOf(Stack{Parts: [Series + 1]float64{0, 15}}); slices.Max(got) != 1 {
+			t.Errorf("a stack of one part has the parts %v", got)
+		}
+	}
+}

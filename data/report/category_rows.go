@@ -96,7 +96,8 @@ func (q Query) shareOut(r data.Reader, c *category, rows monthRows) monthRows {
 		rows.Selection = c.split(rows.Selection, func(row int) *shares { return c.shares[rules.Code(row)] })
 		return rows
 	}
-	found, status := q.survey(r, c, q.surveyRequest(c, rows.request.Month, isAmortized(rows.request)))
+	month := cmp.Or(q.weightMonth, rows.request.Month)
+	found, status := q.survey(r, c, q.surveyRequest(c, month, isAmortized(rows.request)))
 	rows.status.include(status)
 	proportions := found.sharesIn(rows.Table)
 	isStranded := false

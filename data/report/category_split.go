@@ -178,7 +178,7 @@ func (s splitting) divideUsage(source, parts *data.Table) *data.Table {
 	for row := range parts.Len() {
 		text := parts.Text(data.Usage, row)
 		if next < len(s.places) && int(s.places[next]) == row {
-			if text != "" {
+			if _, isStated := statedUsage(parts, row); isStated {
 				text = amounts[next].String()
 			}
 			next++

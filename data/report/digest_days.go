@@ -112,7 +112,7 @@ func (r running) usageOn(day int, currency string) (data.Money, Cell) {
 	}
 	series := r.total(currency)
 	index := r.first + day - 1
-	if usual, isKnown := outlook.Usual(series, index); isKnown {
+	if usual, isKnown := outlook.Usual(series, index); isKnown && !r.isRedrawn {
 		return series.Days[index], known(usual)
 	}
 	return series.Days[index], Cell{}

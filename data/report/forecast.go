@@ -69,7 +69,7 @@ func (q Query) accountOutlook(r data.Reader) accountOutlook {
 		lastDay := month.Day(o.days.days).Format(time.DateOnly)
 		o.status.warn(data.Say("The forecast goes by days that end on %s, well before the bill does.", lastDay))
 	}
-	o.canForecast = true
+	o.canForecast = !o.days.isRedrawn
 	o.soFar = chargesOf(bill)
 	switch {
 	case renewals != nil:

@@ -49,10 +49,11 @@ func TestCostPerMillionTokensWhereTheUnitAllows(t *testing.T) {
 		call("video", "15", "秒", "24", "19.2"), call("free", "0", "KTokens", "0", "0"),
 		call("both", "10", "千tokens", "1", "1"), call("both", "3", "张", "1", "1"),
 		call("ordered", "10", "千tokens", "1", "1"), call("ordered", "", "", "50", "50"),
+		call("unread", "10", "千tokens", "1", "1"), call("unread", "many", "千tokens", "5", "5"),
 	}), Query{Kind: Bill, Span: data.Only(november), By: by(query.Model)})
 	want := map[string][5]string{
 		"text": {"3.995", "2000000", "tokens", "2", "4"}, "video": {"19.2", "15", "秒"}, "free": {"0", "0", "tokens"},
-		"both": {"2"}, "ordered": {"51"},
+		"both": {"2"}, "ordered": {"51"}, "unread": {"6"},
 	}
 	if result.Len() != len(want) {
 		t.Fatalf("%d models: %s", result.Len(), saidBy(result))

@@ -271,8 +271,17 @@ func (p *pivot) cellColumn(h *heading) Column {
 		if behind, found := p.cells[cellAt(row, h)]; found {
 			return h.coverage != unloaded && p.figure.isKnown(int(behind))
 		}
-		return h.coverage == whole
+		return h.coverage == whole && !p.isOpenDay(row)
 	})
+}
+
+// isOpenDay reports that a line is of a day that some of the rows do not hold in full.
+func (p *pivot) isOpenDay(line int) bool {
+	last := p.fine.Status.CompleteThrough()
+	if last == "" || !slices.Contains(p.rowDimensions, query.Day) {
+		return false
+	}
+	return p.fine.Columns[p.fine.Column(string(query.Day))].keyOf(p.lines[line].sample) > last
 }
 
 // SpreadTitle names the figure that a spread result holds.

@@ -163,15 +163,9 @@ func (p *pivot) statusOf(r data.Reader, month data.Month) Status {
 // periodsOf returns the start of the month, or of each of its days, unless the
 // filter rules it out: that would show as a time without cost.
 func (q Query) periodsOf(month data.Month) []time.Time {
-	var calendar data.Builder
-	for day := 1; day <= month.Days(); day++ {
-		calendar.SetText(data.BillingCycle, month.String())
-		calendar.SetText(data.BillingDate, month.Date(day))
-		calendar.EndRow()
-	}
 	terms := q.Filter.Without(func(t query.Term) bool { return t.Dimension != query.Day && t.Dimension != query.Month })
 	var starts []time.Time
-	for _, row := range query.All(calendar.Table()).Match(terms).Rows {
+	for _, row := range calendarOf(data.Only(month)).Match(terms).Rows {
 		starts = append(starts, month.Day(int(row)+1))
 	}
 	if q.Across == query.Month {
@@ -185,7 +179,9 @@ func (q Query) periodsOf(month data.Month) []time.Time {
 func (q Query) SpreadSpan() data.Span {
 	hasTimeTerms := slices.ContainsFunc(q.Filter, func(t query.Term) bool { return t.Dimension.IsTime() })
 	hasTimes := hasTimeTerms || slices.ContainsFunc(q.By, query.Dimension.IsTime)
-	if q.Across != query.Month || q.Span.IsRange() || hasTimes || !q.spreadsOverCalendar() || q.CheckAcross() != nil {
+	// Over more months, other rows would pass a test of amounts.
+	isBound := q.Span.IsRange() || hasTimes || q.testsAmounts()
+	if q.Across != query.Month || isBound || !q.spreadsOverCalendar() || q.CheckAcross() != nil {
 		return q.Span
 	}
 	months := data.Month(TrendMonths)

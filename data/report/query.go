@@ -81,6 +81,8 @@ type Query struct {
 	background bool
 	// amountSpan is the span over which amounts are tested, if not the query's own.
 	amountSpan data.Span
+	// weightMonth gives proportional splits their weights, if not each row's own month.
+	weightMonth data.Month
 }
 
 // Run computes the report.
@@ -118,6 +120,7 @@ func buildFrom(r data.Reader, asked Query) *Result {
 	}
 	result.addSharing()
 	result.noteIdleRules(r)
+	result.noteProportions()
 	result.nameAmortizedInstances(r)
 	result.asked = asked
 	result.Notes = slices.Concat(notes, result.Status.sharedNotes(), result.Notes)

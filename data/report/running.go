@@ -19,6 +19,8 @@ type running struct {
 	products map[productIn]outlook.Series
 	names    map[string]string
 	status   Status
+	// isRedrawn says that the series jump where a category's rule begins or ends.
+	isRedrawn bool
 }
 
 // inMonth returns the query for another month of the same rows: those whose
@@ -36,6 +38,10 @@ func (q Query) running(r data.Reader) running {
 	q = q.derived(Bill, query.Product, query.Day)
 	q.Filter = q.Filter.With(query.Exactly(query.Subscription, data.PayAsYouGo))
 	this := q.costs(r)
+	// A change of weights on the 1st is no change in what runs.
+	if this.extent.CompleteDays(month) > 0 {
+		q.weightMonth = month
+	}
 	before := q.inMonth(month - 1).costs(r)
 	all := running{
 		month: month, start: month, days: this.extent.CompleteDays(month), status: this.status,
@@ -53,6 +59,11 @@ func (q Query) running(r data.Reader) running {
 	}
 	all.status.Loading = all.status.Loading || before.status.Loading
 	all.add(this, all.first, all.days)
+	if name := q.redrawnCategory(data.Span{First: all.start, Last: month}); name != "" {
+		all.isRedrawn = true
+		all.status.warn(data.Say("A rule of %s starts or ends in %s or the month before, so there is no usual cost to go by.",
+			name, month.String()))
+	}
 	return all
 }
 

@@ -79,3 +79,21 @@ func (r *Result) rulesBehind(row int, q Query) query.Dimension {
 	}
 	return c.ruleDimension()
 }
+
+// noteProportions says where a proportional split makes figures differ from what they are set against.
+func (r *Result) noteProportions() {
+	q := r.Query
+	at := slices.IndexFunc(q.categories(), (*category).isProportional)
+	if at < 0 || q.background || !r.Status.Complete() {
+		return
+	}
+	name := q.categories()[at].Name
+	if q.readsAmortized() {
+		r.Notes = append(r.Notes,
+			data.Say("Here %s shares cost out in proportion to amortized cost, so its parts differ from those in the bill.", name))
+	}
+	if q.Kind == Changes {
+		r.Notes = append(r.Notes,
+			data.Say("Each month has its own proportions in %s. A part that moved with them counts as a change in usage.", name))
+	}
+}

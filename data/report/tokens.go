@@ -50,7 +50,7 @@ func (m metered) isKnown() bool { return m.shownUnit() != "" }
 // without the group's unit, such as an order, leaves the group without a usage.
 func (m *metered) add(part query.Part, row int) {
 	t := part.Table
-	usage := usageOf(t, row)
+	usage, hasUsage := statedUsage(t, row)
 	cost := part.Measures[costMeasure].At(row)
 	list := part.Measures[listMeasure].At(row)
 	unit := t.Text(data.UsageUnit, row)
@@ -60,11 +60,13 @@ func (m *metered) add(part query.Part, row int) {
 	}
 	switch {
 	case isRoundingRow(t, row):
+	case !hasUsage && t.Text(data.Usage, row) != "":
+		m.isMixed = true
 	case usage.IsZero() && cost.IsZero() && list.IsZero():
-		if t.Text(data.Usage, row) != "" {
+		if hasUsage {
 			m.idleUnit = max(m.idleUnit, unit)
 		}
-	case unit == "" || t.Text(data.Usage, row) == "" || m.unit != "" && m.unit != unit:
+	case unit == "" || !hasUsage || m.unit != "" && m.unit != unit:
 		m.isMixed = true
 	default:
 		m.unit = unit

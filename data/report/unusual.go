@@ -39,7 +39,7 @@ func (u UnusualDay) Terms() query.Filter {
 // unusualDays lists them by currency, the most unusual first.
 func (r running) unusualDays() []UnusualDay {
 	const week = 7
-	if !r.status.Complete() || r.days == 0 {
+	if !r.status.Complete() || r.days == 0 || r.isRedrawn {
 		return nil
 	}
 	var found []UnusualDay

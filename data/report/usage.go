@@ -16,8 +16,28 @@ func (q Query) showsUsage() bool {
 
 // usageOf is 0 where the row states no usage.
 func usageOf(t *data.Table, row int) data.Money {
-	usage, _ := data.ParseMoney(t.Text(data.Usage, row))
+	usage, _ := statedUsage(t, row)
 	return usage
+}
+
+// statedUsage is false for a row whose usage is blank, or is no number.
+func statedUsage(t *data.Table, row int) (data.Money, bool) {
+	text := t.Text(data.Usage, row)
+	usage, err := data.ParseMoney(text)
+	return usage, text != "" && err == nil
+}
+
+// unreadUsages tells for each group whether one of its rows has a usage that is no number.
+func unreadUsages(groups *query.Groups) []bool {
+	isUnread := make([]bool, groups.Len())
+	for part, members := range groups.Members() {
+		for i, row := range part.Rows {
+			if _, isStated := statedUsage(part.Table, int(row)); !isStated && part.Table.Text(data.Usage, int(row)) != "" {
+				isUnread[members[i]] = true
+			}
+		}
+	}
+	return isUnread
 }
 
 func usages(rows query.Selection) *data.NumberColumn {
@@ -29,8 +49,9 @@ func usageColumns(groups *query.Groups) []Column {
 	prices := groups.UniformWithout(data.ListPrice, isRoundingRow)
 	priceUnits := groups.UniformWithout(data.ListPriceUnit, isRoundingRow)
 	usage := numberColumn("usage", data.Say("Usage"), Quantity, groups.Sums(usageMeasure).At)
+	isUnread := unreadUsages(groups)
 	return []Column{
-		usage.when(func(g int) bool { return units[g] != "" }),
+		usage.when(func(g int) bool { return units[g] != "" && !isUnread[g] }),
 		textColumn("unit", data.Say("Unit"), func(g int) string { return units[g] }),
 		textColumn("unit_price", data.Say("Unit price"), func(g int) string { return prices[g] }),
 		textColumn("price_unit", data.Say("Price unit"), func(g int) string { return priceUnits[g] }).remark(),

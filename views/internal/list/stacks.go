@@ -103,6 +103,8 @@ func partsOf(bar report.StackBar) ui.Stack {
 	s := ui.Stack{
 		Pillar: ui.Pillar{Known: true, Value: total.Approximate(), Caption: compact(total)},
 		Credit: bar.Credit.Neg().Approximate(),
+
+		ChargesCaption: compact(total.Sub(bar.Credit)),
 	}
 	for i, part := range bar.Parts {
 		s.Parts[i] = part.Approximate()
