@@ -74,10 +74,17 @@ func TestARefusedListIsNamedAndAllFourFail(t *testing.T) {
 	})
 }
 
-func TestAnAccountThatRefusesTheListsCostsTheOthersNothing(t *testing.T) {
+func TestAMissingListNamesItsAccountAndNoListFailsIt(t *testing.T) {
 	t.Parallel()
-	onGroup(t, 20, map[string]demo.Options{"main": {}, "retail": {Sister: 1, Deny: expiryLists}}, func(w *world) {
+	group := map[string]demo.Options{
+		"main": {}, "retail": {Sister: 1, Deny: expiryLists[:1]}, "intl": {Sister: 2, Deny: expiryLists},
+	}
+	onGroup(t, 20, group, func(w *world) {
 		yearly := w.services["main"].Ledger().Expiring
-		w.run("report expiring --all-profiles").exits(0).says(yearly, "profile retail: Subscriptions are missing")
+		got := w.run("report expiring --profiles main,retail").exits(0).says(yearly)
+		if !strings.Contains(got.stdout, "profile retail: Coupons are missing") {
+			t.Error(got)
+		}
+		w.run("report expiring --profiles main,intl").exits(1).says("profile intl: ").lacks(yearly)
 	})
 }

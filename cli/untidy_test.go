@@ -127,6 +127,8 @@ func TestNoReportDerivesAFigureFromAMissingTotal(t *testing.T) {
 			w.isExactOrExplained(got, want, "no "+operation)
 			// A sum over the kinds of plan is, with its warning, of those that could be read.
 			sumsKinds := q.kind == "reserved" && (q.by != "" || strings.Contains(q.options, "--period"))
+			// So is a sum over the lists of what expires.
+			sumsKinds = sumsKinds || q.kind == "expiring" && q.by != ""
 			if got.code == 0 && want.code == 0 && !sumsKinds {
 				w.holdsOnlyTrueFigures(got, want.json(), operation)
 			}
@@ -134,10 +136,23 @@ func TestNoReportDerivesAFigureFromAMissingTotal(t *testing.T) {
 	})
 }
 
+// guessedOrders is in the note of a forecast that was made in the other way.
+const guessedOrders = "not by known renewals"
+
 // holdsOnlyTrueFigures requires each row to be a true one, with gaps for what is unknown.
 func (w *world) holdsOnlyTrueFigures(got outcome, whole document, operation string) {
 	lacking := essence(got.json())
 	for _, row := range slices.Concat(lacking.Rows, lacking.Causes) {
+		if strings.Contains(got.stdout, guessedOrders) {
+			delete(row, "forecast")
+			delete(row, "verdict")
+		}
+		// What one list or the balance says of another's row goes with it, under a warning.
+		if lacking.Report == "expiring" && got.stderr != "" {
+			for _, name := range []string{"kind", "renewal", "outlook", "due"} {
+				delete(row, name)
+			}
+		}
 		agrees := func(other record) bool {
 			for name, value := range row {
 				if value != "" && value != "unknown" && value != other[name] {

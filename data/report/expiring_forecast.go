@@ -8,6 +8,16 @@ import (
 	"github.com/alicost/alicost/data/query"
 )
 
+func (q Query) ofRenewals() Query {
+	return Query{Kind: Expiring, Filter: q.Filter, Categories: q.Categories, background: true}
+}
+
+// canKnowRenewals reports that the question is one which the list of subscriptions answers.
+func (q Query) canKnowRenewals() bool {
+	_, lacks := q.ofRenewals().honoured()
+	return !q.Files && (q.Basis == Payable || q.Basis == "") && len(lacks) == 0 && !q.testsAmounts()
+}
+
 // knownRenewals returns, by currency, the renewals that fall due in what one account's
 // bill has left of its month. It is nil unless they can be had in full and cheaply,
 // and the forecast then goes by last month's orders. Until it is clear which, the
@@ -15,10 +25,10 @@ import (
 func (q Query) knownRenewals(r data.Reader, bill costs) (due map[string]data.Money, status Status) {
 	asOf := bill.extent.AsOf
 	month := data.MonthOf(asOf)
-	own, lacks := Query{Kind: Expiring, Filter: q.Filter, Categories: q.Categories, background: true}.honoured()
-	if q.Files || q.Basis != Payable && q.Basis != "" || len(lacks) > 0 || q.testsAmounts() {
+	if !q.canKnowRenewals() {
 		return nil, status
 	}
+	own := q.ofRenewals()
 	e := &estate{reader: r}
 	isUsable, isLoading := own.readRenewable(e, bill)
 	e.waitIf(isLoading)

@@ -43,7 +43,7 @@ func (q Query) takeInventory(r data.Reader, within int, examine examiner) *inven
 	s := &inventory{now: r.Now(), within: within, ownerNames: map[string]string{}}
 	s.status = q.eachPayer(r, func(r data.Reader) Status {
 		e := &estate{holdings: q.readHoldings(r), reader: r}
-		if e.isBlind() && !q.onlyRefusesLists(e) {
+		if e.isBlind() {
 			return failure(e.missing[0].Err)
 		}
 		for _, t := range e.things {
@@ -60,10 +60,6 @@ func (q Query) takeInventory(r data.Reader, within int, examine examiner) *inven
 	for _, e := range s.estates {
 		s.add(e)
 	}
-	isSighted := func(e *estate) bool { return !e.isBlind() }
-	if len(s.estates) > 0 && !slices.ContainsFunc(s.estates, isSighted) {
-		s.status = failure(s.missing[0].Err)
-	}
 	slices.SortFunc(s.things, soonestFirst)
 	return s
 }
@@ -75,27 +71,12 @@ func soonestFirst(a, b *thing) int {
 	return cmp.Or(strings.Compare(a.ID, b.ID), strings.Compare(a.product, b.product))
 }
 
-// onlyRefusesLists reports that one of several accounts is there, although it has
-// refused all four lists. That must not cost the others theirs.
-func (q Query) onlyRefusesLists(e *estate) bool {
-	isRefused := func(m *MissingList) bool { return data.KindOf(m.Err).IsOutOfReach() || data.IsRefusal(m.Err) }
-	if payerOf(e.reader).Key == "" || !slices.ContainsFunc(e.missing, isRefused) {
-		return false
-	}
-	bill := q.overview(e.reader, q.Span.Last)
-	e.waitIf(bill.Loading && !bill.Complete)
-	return !statusOf(bill).hasFailed()
-}
-
 func (s *inventory) isDue(t *thing) bool { return !t.isGone && t.EndsIn <= s.within }
 
 // needsOrder holds for all that is listed, or that draws on the balance.
 func (s *inventory) needsOrder(t *thing) bool { return s.isDue(t) || t.willCharge() }
 
 func (q Query) examineFully(r data.Reader, e *estate, s *inventory) {
-	if e.isBlind() {
-		return
-	}
 	e.funds = q.readFunds(r)
 	e.status.include(e.funds.status)
 	orders := q.findOrders(r, e.holdings, s.needsOrder, false)

@@ -232,6 +232,7 @@ func (h *holdings) mergeDoubleListings() {
 		other.term = t.term
 		other.product = t.product
 		other.owner = t.owner
+		other.Released = t.Released
 		return true
 	})
 }

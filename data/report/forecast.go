@@ -76,6 +76,9 @@ func (q Query) accountOutlook(r data.Reader) accountOutlook {
 		o.due = renewals
 	case lastMonth.status.Complete() && lastMonth.extent.BegunDays(month-1) == (month-1).Days():
 		o.due = ordersAfter(lastMonth, bill.extent.BegunDays(month))
+		if q.canKnowRenewals() {
+			o.notes = []data.Phrase{data.Say("The forecast goes by last month's orders, not by known renewals.")}
+		}
 	default:
 		note := data.Say("Without the days of %s, the forecast leaves out orders that will fall due.", (month - 1).String())
 		o.notes = []data.Phrase{note}
