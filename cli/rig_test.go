@@ -104,6 +104,8 @@ func (w *world) runWith(line string, adjust func(*app, *cobra.Command)) outcome 
 		defer a.close()
 		return a.conclude(root.ExecuteContext(w.Context()))
 	}()
+	// cobra keeps completion functions for good, and with them each app and its simulator.
+	*a = app{}
 	return outcome{w.T, line, code, stdout.String(), stderr.String()}
 }
 

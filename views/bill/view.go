@@ -33,7 +33,7 @@ func (m *model) overview() []string {
 	charts := len(m.summary.Stacks)
 	areAbreast := charts > 1 && min(room-2, m.tallestTrend())/charts < list.TallChart
 	if facts := m.facts(width-2, false); width < wideScreen || areAbreast || len(facts) == 0 && result.Query.Files {
-		facts = facts[:min(len(facts), max(room/2, room-5))]
+		facts = facts[:min(len(facts), max(0, room/2, room-5))]
 		room -= len(facts)
 		if height > 24 {
 			room--

@@ -60,6 +60,7 @@ var tours = []string{
 	"3", "p", "enter", "esc a",
 	"4", "enter", "esc u",
 	"5", "enter", "enter",
+	"6", "enter", "esc 1 P enter", "esc",
 }
 
 func TestEveryScreenAtEverySize(t *testing.T) {
@@ -89,6 +90,21 @@ func TestEveryScreenAtEverySize(t *testing.T) {
 			}
 			p.send(tea.WindowSizeMsg{Width: 59, Height: 15})
 			p.sees("60").lacks("DEMO").checkFrame()
+		})
+	}
+}
+
+func TestPagesLoadInAWindowWithNoRoomForThem(t *testing.T) {
+	t.Parallel()
+	for _, size := range [][2]int{{1, 1}, {100, 14}, {60, 15}} {
+		explore(t, demo.Options{TwoCurrencies: true}, nil, func(p *person) {
+			p.pageHeight = 0 // as before the first frame
+			p.send(tea.WindowSizeMsg{Width: size[0], Height: size[1]})
+			for _, keys := range tours {
+				p.press(keys).checkFrame()
+			}
+			p.send(tea.WindowSizeMsg{Width: 80, Height: 24})
+			p.sees("DEMO").checkFrame()
 		})
 	}
 }

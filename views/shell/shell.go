@@ -142,8 +142,13 @@ func (m *Model) Look() views.Look { return m.config.Look }
 // Keys implements views.Host.
 func (m *Model) Keys() *keymap.Map { return m.config.Keys }
 
-// Size implements views.Host.
-func (m *Model) Size() (width, height int) { return m.width, m.pageHeight }
+// Size implements views.Host. Pages measure themselves even in a window that is too small to show them.
+func (m *Model) Size() (width, height int) {
+	if m.width < minWidth || m.height < minHeight {
+		return minWidth, minHeight
+	}
+	return m.width, m.pageHeight
+}
 
 // Tell implements views.Host.
 func (m *Model) Tell(message string) { m.message = message }
