@@ -231,3 +231,19 @@ func TestADigestOfSeveralAccounts(t *testing.T) {
 		w.run(digest + "north,south --cache-dir " + t.TempDir()).exits(1).says("profile south").lacks("alicost digest")
 	})
 }
+
+func TestADigestMissesNoLapseInSilence(t *testing.T) {
+	on(t, 20, with(), func(w *world) {
+		w.run("digest --alerts-only --filter product=oss").exits(0).says("OSS 回源流量包: runs out")
+		time.Sleep(5 * day)
+		failing := []string{"QueryAvailableInstances"}
+		w.server.SetFaults(demo.Faults{Rate: 1, Kinds: []demo.Fault{demo.ServerError}, Persistent: true, Operations: failing})
+		got := w.run("digest").exits(0).lacks("These figures are")
+		got.says("! Up to 5 days old, from 2026-12-20 10:00, UTC+8: what lapses.", "may have been renewed")
+	})
+	on(t, 20, demo.Options{Deny: expiryLists}, func(w *world) {
+		w.run("digest").exits(0).says("! Missing: what lapses").lacks("The balance")
+		time.Sleep(60 * day)
+		w.run("digest --offline --alerts-only").exits(0).says("! The balance")
+	})
+}

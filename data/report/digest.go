@@ -40,6 +40,8 @@ type Digest struct {
 	// says that they are too old to show that all is well.
 	AsOf  time.Time
 	IsOld bool
+	// OldParts names the parts that AsOf is of, unless it is of the bill itself.
+	OldParts []data.Phrase
 }
 
 // Refusal returns why the digest may not be passed on, or nil.
@@ -102,9 +104,10 @@ func RunDigest(r data.Reader, asked DigestQuery) Digest {
 		return *d.Digest
 	}
 	d.admit(data.Say("the bill"), bill.Status)
-	d.addMonth(bill)
 	extent := q.leastExtent(r)
 	d.checkReach(extent)
+	isBillOld := !d.AsOf.IsZero()
+	d.addMonth(bill)
 	// On the 1st and 2nd, the last complete day is in the month before.
 	if extent.CompleteDays(q.Span.Last) == 0 {
 		q.Span = data.Only(q.Span.Last - 1)
@@ -115,6 +118,9 @@ func RunDigest(r data.Reader, asked DigestQuery) Digest {
 	d.addDays(q)
 	d.addMovers(q)
 	d.addLapses()
+	if isBillOld {
+		d.OldParts = nil
+	}
 	return *d.Digest
 }
 
@@ -133,6 +139,7 @@ func (d digester) admit(part data.Phrase, status Status) bool {
 	d.Warnings = withNew(d.Warnings, status.Warnings()...)
 	if status.State() == Stale {
 		d.reachesOnly(status.Fetched, oldCache)
+		d.OldParts = withNew(d.OldParts, part)
 	}
 	return true
 }

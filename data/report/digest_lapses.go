@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -12,7 +14,7 @@ const lapseDays = 14
 
 // DigestLapses is what ends soon unless somebody acts.
 type DigestLapses struct {
-	Within   int      // days; 0 if no list could be read
+	Within   int      // days; 0 if there is nothing to tell, as no list could be read
 	Items    []Expiry // soonest first, with a payer only where there are several
 	Balances []Runway // that do not last
 	// IsWhole says that no list is missing, so that no items means that nothing lapses.
@@ -21,7 +23,6 @@ type DigestLapses struct {
 
 // addLapses lists too much rather than nothing, under a term that the lists cannot apply.
 func (d digester) addLapses() {
-	part := data.Say("what lapses")
 	q := d.asked.derived(Expiring)
 	q.Span = data.Only(data.MonthOf(d.reader.Now()))
 	q.Basis = Payable
@@ -31,17 +32,20 @@ func (d digester) addLapses() {
 	q, _ = q.honoured()
 	ignored := q.Ignored
 	q.Ignored = nil
-	result := Run(d.reader, q)
-	if !d.admitList(part, result) {
-		return
+	if result := Run(d.reader, q); d.admitList(data.Say("what lapses"), result) {
+		d.addListedLapses(result, ignored)
 	}
+	d.addBalancesWithoutLists(q)
+}
+
+func (d digester) addListedLapses(result *Result, ignored query.Filter) {
 	if len(ignored) > 0 {
 		d.Notes = withNew(d.Notes, data.Say("What lapses cannot be filtered by %s, so that term is left out.", ignored.String()))
 	}
-	// Of the list's notes, only this one says that the filter may have missed a lapse.
-	unbilled := data.Say("Not found in the bill, so without tags, cost unit or estimate: %s.")
+	// Of the list's notes, only these say that a lapse may be missed, or be none.
+	doubts := []string{notBilled("").Format, mayBeMissed("").Format, mayBeRenewed("").Format}
 	for _, note := range result.Notes {
-		if note.Format == unbilled.Format {
+		if slices.Contains(doubts, note.Format) {
 			d.Notes = withNew(d.Notes, note)
 		}
 	}
@@ -58,7 +62,7 @@ func (d digester) addLapses() {
 		if !hasSeveralProfiles(d.reader) {
 			item.Payer = query.Value{}
 		}
-		if item.Lapses() {
+		if item.Lapses() || item.Overflows {
 			d.Lapses.Items = append(d.Lapses.Items, item)
 		}
 	}
@@ -67,6 +71,31 @@ func (d digester) addLapses() {
 			d.Lapses.Balances = append(d.Lapses.Balances, runway)
 		}
 	}
+}
+
+// addBalancesWithoutLists follows by usage alone the balance of each account that has no list.
+func (d digester) addBalancesWithoutLists(q Query) {
+	if q.Files {
+		return
+	}
+	q.eachPayer(d.reader, func(r data.Reader) Status {
+		if !q.readHoldings(r).isBlind() {
+			return Status{}
+		}
+		funds := q.readFunds(r)
+		if loss := cmp.Or(funds.losses...); loss != nil {
+			d.addGap(data.Say("the balance"), loss, false)
+		}
+		if runway := funds.runway; runway != nil {
+			runway.IsAtMost = true
+			runway.runDown(nil, r.Now(), runwayDays)
+			if runway.EndsWithin(lapseDays) {
+				d.Lapses.Within = lapseDays
+				d.Lapses.Balances = append(d.Lapses.Balances, *runway)
+			}
+		}
+		return Status{}
+	})
 }
 
 func lapsingOf(kind ExpiryKind) data.Phrase {

@@ -75,6 +75,9 @@ func expiring(r data.Reader, q Query) *Result {
 	case q.Within < 0 || q.Within > longestWithin:
 		return failed(q, errNoSuchWithin(strconv.Itoa(q.Within)))
 	}
+	if err := q.checkExpiryTerms(); err != nil {
+		return failed(q, err)
+	}
 	s := q.takeInventory(r, cmp.Or(q.Within, DefaultWithin), q.examineFully)
 	if s.status.hasFailed() {
 		return &Result{Query: q, Status: s.status}
@@ -92,6 +95,22 @@ func expiring(r data.Reader, q Query) *Result {
 		result.Notes = append(result.Notes, data.Say("This list is of today, whatever the month."))
 	}
 	return result
+}
+
+// checkExpiryTerms refuses a misspelt kind or renewal, which would read as nothing expiring.
+func (q Query) checkExpiryTerms() error {
+	known := map[query.Dimension][]string{
+		query.Kind:    {string(SubscriptionExpiry), string(PackageExpiry), string(SavingsPlanExpiry), string(CouponExpiry)},
+		query.Renewal: {string(AutoRenewal), string(ManualRenewal), string(NoRenewal)},
+	}
+	for _, t := range q.Filter {
+		keys := known[t.Dimension]
+		if value, found := t.Unmatched(keys); found && keys != nil {
+			return data.Fail(data.BadInput, data.Say("%s is never %s.", string(t.Dimension), strconv.Quote(value)),
+				data.Say("Use one of %s.", strings.Join(keys, ", ")))
+		}
+	}
+	return nil
 }
 
 // needsBill reports that the question means nothing without the bill's rows.

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
 )
 
 // explain says what the rows mean, and all that they lack.
@@ -32,6 +33,7 @@ func (s *inventory) explain(result *Result, things []*thing) {
 	s.noteEstimates(result, things)
 	s.noteLapsed(result, things)
 	s.warnOfUnbilled(result)
+	s.warnOfMissed(result)
 }
 
 func (s *inventory) emptyText(q Query) data.Phrase {
@@ -66,9 +68,7 @@ func (s *inventory) noteLapsed(result *Result, things []*thing) {
 		}
 	}
 	if passed > 0 {
-		note := data.Say("Dates that have passed since the list was fetched: %s. Those may have been renewed.",
-			strconv.Itoa(passed))
-		result.Notes = append(result.Notes, note)
+		result.Notes = append(result.Notes, mayBeRenewed(strconv.Itoa(passed)))
 	}
 	var gone []string
 	for _, t := range s.gone {
@@ -91,7 +91,42 @@ func (s *inventory) warnOfUnbilled(result *Result) {
 		}
 	}
 	if len(unbilled) > 0 && result.Query.needsBill() {
-		note := data.Say("Not found in the bill, so without tags, cost unit or estimate: %s.", fewOf(unbilled))
+		result.Notes = append(result.Notes, notBilled(fewOf(unbilled)))
+	}
+}
+
+// warnOfMissed names what a filter on products or names has left out without
+// knowing them. The lists have no names of instances, and codes of their own.
+func (s *inventory) warnOfMissed(result *Result) {
+	goesByBill := func(t query.Term) bool {
+		return t.IsWord() || t.Dimension == query.Product || t.MayName(query.Instance)
+	}
+	if !slices.ContainsFunc(result.Query.Filter, goesByBill) {
+		return
+	}
+	var missed []string
+	for _, t := range s.things {
+		if isSelected := t.own.table != nil; !isSelected && !t.isBilled() && t.Kind != CouponExpiry {
+			missed = append(missed, t.Title())
+		}
+	}
+	switch note := mayBeMissed(fewOf(missed)); {
+	case len(missed) == 0:
+	case s.billErr != nil:
+		result.Status.warn(note)
+	default:
 		result.Notes = append(result.Notes, note)
 	}
+}
+
+func mayBeMissed(names string) data.Phrase {
+	return data.Say("Not found in the bill, so the filter may have missed: %s.", names)
+}
+
+func mayBeRenewed(count string) data.Phrase {
+	return data.Say("Dates that have passed since the list was fetched: %s. Those may have been renewed.", count)
+}
+
+func notBilled(names string) data.Phrase {
+	return data.Say("Not found in the bill, so without tags, cost unit or estimate: %s.", names)
 }

@@ -37,10 +37,11 @@ func (q Query) knownRenewals(r data.Reader, bill costs) (due map[string]data.Mon
 	}
 	end := (month + 1).Day(1)
 	s := &inventory{now: asOf, within: daysBetween(asOf, end), estates: []*estate{e}, ownerNames: map[string]string{}}
-	// What has lapsed may never be renewed.
+	// What has lapsed may never be renewed, and what fell due before the bill was fetched is on it.
 	e.things = slices.DeleteFunc(e.things, func(t *thing) bool {
 		t.schedule(asOf)
-		return t.Renewal == NoRenewal || !t.Expires.After(t.fetched) || t.Expires.After(end)
+		isPast := !t.Expires.After(t.fetched) || !t.Expires.After(asOf)
+		return t.Renewal == NoRenewal || isPast || t.Expires.After(end)
 	})
 	e.waitIf(own.findOrders(r, e.holdings, s.isDue, true).isLoading)
 	own.nameOwners(r, e, s)
@@ -77,7 +78,8 @@ func (q Query) readRenewable(e *estate, bill costs) (isUsable, isLoading bool) {
 		whole[i] = read
 	}
 	list, lastMonth := whole[0], whole[1]
-	if list.Extent.AsOf.Sub(asOf).Abs() > 2*time.Hour {
+	// Terms end at midnight, so a list from after it has passed renewals that the bill lacks.
+	if list.Extent.AsOf.Sub(asOf).Abs() > 2*time.Hour || daysBetween(asOf, list.Extent.AsOf) > 0 {
 		return false, list.Loading || bill.status.Loading
 	}
 	h := holdings{payer: payerOf(e.reader)}

@@ -136,6 +136,7 @@ func (s *inventory) add(e *estate) {
 			s.gone = append(s.gone, t)
 		case s.isDue(t):
 			t.describe(s.now)
+			t.Overflows = t.outlook == isUsedUp && !slices.ContainsFunc(e.things, t.isReplacedBy)
 			e.due = append(e.due, t)
 		}
 	}

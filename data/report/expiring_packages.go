@@ -121,3 +121,8 @@ func (t *thing) runOut(now time.Time) (when time.Time, found bool) {
 	}
 	return t.fetched.Add(time.Duration(seconds * float64(time.Second))).In(data.BillingZone).Round(time.Minute), true
 }
+
+func (t *thing) isReplacedBy(other *thing) bool {
+	isAlike := other.Kind == PackageExpiry && other.listed.text(data.PackageType) == t.listed.text(data.PackageType)
+	return isAlike && other.region == t.region && !other.isGone && !other.stock.isEmpty()
+}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"strings"
 	"time"
 
@@ -66,11 +67,12 @@ func (rows thingRows) entry(i int) entry {
 		id:       strings.Join([]string{string(t.Kind), t.ID, t.product, t.owner}, "\x00"),
 		currency: t.Currency, table: t.listed.table, row: t.listed.row,
 	}
-	if t.isBilled() || t.Kind == SubscriptionExpiry {
-		e.terms = query.Filter{query.Exactly(query.Instance, t.ID)}
-	}
 	if t.isBilled() {
-		e.terms = e.terms.With(query.Exactly(query.Product, t.Product.Key), query.Exactly(query.Account, t.ownerID()))
+		e.terms = query.Filter{
+			query.Exactly(query.Instance, t.ID),
+			query.Exactly(query.Product, cmp.Or(t.described.text(data.ProductCode), t.product)),
+			query.Exactly(query.Account, t.ownerID()),
+		}
 	}
 	return e
 }

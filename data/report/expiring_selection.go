@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -37,6 +38,7 @@ func (q Query) selectThings(s *inventory) thingRows {
 	selected := thingRows{status: s.status}
 	for _, e := range s.estates {
 		things := q.passingAmounts(e.due)
+		q.fileUnderServedProducts(things)
 		// A category shares in the proportions of the last whole month.
 		rows, status := q.matchBuilt(e.reader, s.table(things), data.MonthOf(s.now)-1)
 		selected.status.include(status)
@@ -44,6 +46,30 @@ func (q Query) selectThings(s *inventory) thingRows {
 	}
 	slices.SortFunc(selected.things, soonestFirst)
 	return selected
+}
+
+// fileUnderServedProducts lets a filter on a product find the packages that pay
+// for it, which have a code of their own.
+func (q Query) fileUnderServedProducts(things []*thing) {
+	terms := q.Filter.Without(func(t query.Term) bool { return t.Dimension != query.Product })
+	for _, t := range things {
+		if t.Kind != PackageExpiry || len(terms) == 0 {
+			continue
+		}
+		products := []query.Value{t.Product}
+		for code := range strings.SplitSeq(t.listed.text(data.ApplicableProducts), ",") {
+			products = append(products, query.Value{Key: code})
+		}
+		var b data.Builder
+		for _, product := range products {
+			b.SetText(data.ProductCode, product.Key)
+			b.SetText(data.ProductName, product.Name)
+			b.EndRow()
+		}
+		if passing := query.All(b.Table()).Match(terms).Rows; len(passing) > 0 && products[passing[0]].Key != "" {
+			t.Product = products[passing[0]]
+		}
+	}
 }
 
 // passingAmounts tests whole estimates. One that is unknown passes no test.

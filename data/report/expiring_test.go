@@ -371,3 +371,44 @@ func TestKnownRenewalsAreThoseLeftInTheMonthIfTheListIsWhole(t *testing.T) {
 		t.Errorf("while a refresh may yet make the list usable, the renewals are %s", status.State())
 	}
 }
+
+func TestARenewalAroundMidnightIsOnTheBillOrDueButNotBoth(t *testing.T) {
+	// The first renewal, of 300, falls at this midnight.
+	first := december.Day(today.Day() + 5)
+	due := func(listed, billed time.Duration) map[string]data.Money {
+		l := withBalance("0")
+		l.fetched = first.Add(listed)
+		l.now = first.Add(time.Hour)
+		renewals, _ := Query{}.knownRenewals(l, costs{extent: data.Extent{AsOf: first.Add(billed)}})
+		return renewals
+	}
+	const before, after = -20 * time.Minute, 10 * time.Minute
+	same(t, "what the bill took over", due(before, before)["CNY"].Sub(due(before, after)["CNY"]), data.Whole(300))
+	if got := due(after, before); got != nil {
+		t.Errorf("a list from after the bill's day gives %v", got)
+	}
+}
+
+func TestAUsedUpPackageOverflowsUntilAnotherTakesOver(t *testing.T) {
+	bag := func(id, kind, left string) row {
+		return row{
+			data.InstanceID: id, data.PackageType: kind, data.DeductType: "DeadlineAcc", data.RemainingAmount: left,
+			data.EffectiveTime: midnight(-5), data.ExpiryTime: midnight(300),
+		}
+	}
+	r := Run(listing(data.Packages, bag("a", "cdn", "0"), bag("b", "oss", "0"), bag("c", "oss", "7")), Query{Kind: Expiring})
+	if items := r.Expiries().Items; len(items) != 2 || !items[0].Overflows || items[1].Overflows {
+		t.Errorf("the items are %+v", items)
+	}
+}
+
+func TestAFilterSaysWhatItCouldNotJudge(t *testing.T) {
+	l := withBalance("700")
+	l.refused = []data.Dataset{data.Instances, data.Amortized}
+	for _, terms := range []string{"product=kvstore", "订单库", "instance=订单库"} {
+		wantAmong(t, Run(l, Query{Kind: Expiring, Filter: filter(terms)}).Status.Warnings(), "may have missed: first")
+	}
+	if err := Run(l, Query{Kind: Expiring, Filter: filter("kind=pkg")}).Refusal(); data.KindOf(err) != data.BadInput {
+		t.Errorf("a misspelt kind gives %v", err)
+	}
+}

@@ -90,6 +90,8 @@ type Expiry struct {
 	OrderedIn data.Month // the month of the order behind the estimate
 	// AtRisk marks an automatic renewal that the balance will not cover.
 	AtRisk bool
+	// Overflows marks a package that is used up, with no other of its type to take over.
+	Overflows bool
 
 	stock   stock
 	outlook prospect

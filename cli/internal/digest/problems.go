@@ -15,7 +15,7 @@ func (w Writer) problems(d report.Digest) robot.Section {
 	s := robot.Section{Heading: w.Look.T("Problems")}
 	add := func(text string) { s.Rows = append(s.Rows, robot.Row{Text: text, Rank: robot.Failure}) }
 	if d.IsOld {
-		add(w.age(d.AsOf))
+		add(w.age(d.AsOf, d.OldParts))
 	}
 	for _, gap := range d.Gaps {
 		if gap.IsFault {
@@ -32,7 +32,7 @@ func (w Writer) notes(d report.Digest) robot.Section {
 	s := robot.Section{Heading: w.Look.T("Notes")}
 	add := func(text string) { s.Rows = append(s.Rows, robot.Row{Text: text, Rank: robot.Caveat}) }
 	if !d.AsOf.IsZero() && !d.IsOld {
-		add(w.age(d.AsOf))
+		add(w.age(d.AsOf, d.OldParts))
 	}
 	for _, gap := range d.Gaps {
 		if !gap.IsFault {
@@ -45,7 +45,7 @@ func (w Writer) notes(d report.Digest) robot.Section {
 	return s
 }
 
-func (w Writer) age(asOf time.Time) string {
+func (w Writer) age(asOf time.Time, parts []data.Phrase) string {
 	const day = 24 * time.Hour
 	var age string
 	switch since := max(w.Now.Sub(asOf), 0); {
@@ -56,20 +56,27 @@ func (w Writer) age(asOf time.Time) string {
 	default:
 		age = w.Look.T("%s min", views.Count(int(since/time.Minute)))
 	}
-	return w.Look.T("These figures are %s old: they hold nothing after %s, UTC+8.", age,
-		asOf.In(data.BillingZone).Format("2006-01-02 15:04"))
+	when := asOf.In(data.BillingZone).Format("2006-01-02 15:04")
+	if len(parts) > 0 {
+		return w.Look.T("Up to %s old, from %s, UTC+8: %s.", age, when, w.list(parts))
+	}
+	return w.Look.T("These figures are %s old: they hold nothing after %s, UTC+8.", age, when)
+}
+
+func (w Writer) list(parts []data.Phrase) string {
+	const mostParts = 8
+	var names []string
+	for _, part := range parts[:min(len(parts), mostParts)] {
+		names = append(names, short(w.Look.Say(part)))
+	}
+	if rest := len(parts) - len(names); rest > 0 {
+		names = append(names, w.Look.T("and %s more", views.Count(rest)))
+	}
+	return strings.Join(names, ", ")
 }
 
 func (w Writer) gap(gap report.DigestGap) string {
-	const mostParts = 8
-	var parts []string
-	for _, part := range gap.Parts[:min(len(gap.Parts), mostParts)] {
-		parts = append(parts, short(w.Look.Say(part)))
-	}
-	if rest := len(gap.Parts) - len(parts); rest > 0 {
-		parts = append(parts, w.Look.T("and %s more", views.Count(rest)))
-	}
-	list := strings.Join(parts, ", ")
+	list := w.list(gap.Parts)
 	if gap.IsStale {
 		return w.Look.T("Not refreshed: %s. %s", list, w.Look.Sentence(gap.Err))
 	}

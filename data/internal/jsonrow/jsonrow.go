@@ -128,6 +128,10 @@ func (d *Decoder) setText(b *data.Builder, field data.Field, value jsontext.Valu
 		if len(text) == 0 {
 			return
 		}
+	case data.ApplicableProducts:
+		if value.Kind() != '"' {
+			text = listed(value)
+		}
 	case data.BillingDate, data.SplitBillingDate:
 		text = dateOf(text)
 		if len(text) == 0 {
@@ -136,6 +140,21 @@ func (d *Decoder) setText(b *data.Builder, field data.Field, value jsontext.Valu
 	}
 	b.SetBytes(field, text)
 	d.gaps.noteText(field, text)
+}
+
+// listed joins with commas the strings of an array, which may be inside an object.
+func listed(value jsontext.Value) []byte {
+	in := jsontext.NewDecoder(bytes.NewReader(value), jsontext.AllowInvalidUTF8(true))
+	var texts [][]byte
+	for {
+		token, err := in.ReadToken()
+		if err != nil {
+			return bytes.Join(texts, []byte(","))
+		}
+		if within, _ := in.StackIndex(in.StackDepth()); token.Kind() == '"' && within == '[' {
+			texts = append(texts, data.CleanText([]byte(token.String())))
+		}
+	}
 }
 
 // monthOf spells a month as YYYY-MM.
