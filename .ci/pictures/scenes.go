@@ -19,11 +19,24 @@ type scene struct {
 // step is a few keys of a recording, and the caption under their screens.
 type step struct{ keys, caption string }
 
+const exportLastMonth = "alicost --demo export --month last --output bill.csv"
+
 var scenes = []scene{
 	{file: "bill.png", columns: 140, rows: 34, line: "alicost"},
 	{file: "bill-zh.png", columns: 140, rows: 34, line: "alicost --lang zh"},
 	{file: "changes.png", columns: 100, rows: 30, line: "alicost --month last", keys: "5"},
-	{file: "reserved.png", columns: 100, rows: 30, line: "alicost --month last", keys: "4 down down enter down"},
+	{file: "changes-zh.png", columns: 100, rows: 30, line: "alicost --month last --lang zh", keys: "5"},
+	{file: "teams.png", columns: 112, rows: 28, line: "alicost --month last", keys: "b tag:team enter P enter"},
+	{file: "teams-zh.png", columns: 112, rows: 28, line: "alicost --month last --lang zh", keys: "b tag:team enter P enter"},
+	{file: "check.png", columns: 100, rows: 16, line: "alicost --month last", keys: "v"},
+	{file: "check-zh.png", columns: 100, rows: 16, line: "alicost --month last --lang zh", keys: "v"},
+	{file: "expiring.png", columns: 136, rows: 30, line: "alicost --view expiring"},
+	{file: "expiring-zh.png", columns: 136, rows: 30, line: "alicost --view expiring --lang zh"},
+	{file: "file.png", columns: 100, rows: 30, setup: exportLastMonth, line: "alicost --file bill.csv"},
+	{file: "file-zh.png", columns: 100, rows: 30, setup: exportLastMonth, line: "alicost --file bill.csv --lang zh"},
+	{file: "digest.png", columns: 112, rows: 36, line: "alicost digest"},
+	{file: "digest-zh.png", columns: 112, rows: 36, line: "alicost digest --lang zh"},
+	{file: "reserved.png", columns: 100, rows: 30, line: "alicost --month last", keys: "4 down down down enter down"},
 	{file: "drill-down.gif", columns: 100, rows: 28, line: "alicost --month last", story: []step{
 		{"", "Last month's bill rose. Why?"},
 		{"5", "Compare it with the month before"},
