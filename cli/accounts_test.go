@@ -29,8 +29,8 @@ func withOverlaps(group map[string]demo.Options) map[string]demo.Options {
 	return group
 }
 
-func (w *world) billOf(profile string, month data.Month) data.Money {
-	return w.services[profile].Ledger().Bill(month).Payable
+func (w *world) novemberOf(profile string) data.Money {
+	return w.services[profile].Ledger().Bill(november).Payable
 }
 
 var (
@@ -127,7 +127,7 @@ func TestTheBillByPayerIsEachAccountsOwn(t *testing.T) {
 		bill := w.report("bill --all-profiles --month last --by payer")
 		for profile, server := range w.services {
 			row := bill.row("payer_name", profile)
-			w.same(profile, row.money("amount"), w.billOf(profile, november))
+			w.same(profile, row.money("amount"), w.novemberOf(profile))
 			if ledger := server.Ledger(); row["payer"] != ledger.Accounts[0].ID || row["currency"] != ledger.Currency {
 				t.Errorf("%s is %v", profile, row)
 			}
@@ -136,7 +136,7 @@ func TestTheBillByPayerIsEachAccountsOwn(t *testing.T) {
 			t.Errorf("the default grouping gave %v", plain.Rows[0])
 		}
 		one := w.report("bill --all-profiles --month last --filter payer=retail")
-		w.same("one payer", one.totalIn("CNY").money("amount"), w.billOf("retail", november))
+		w.same("one payer", one.totalIn("CNY").money("amount"), w.novemberOf("retail"))
 		alone := w.report("reserved --profile retail --month last --by payer")
 		if alone.row("payer_name", "retail") == nil {
 			t.Errorf("a single profile's payer is %v", alone.Rows)
@@ -164,17 +164,17 @@ func TestWhatTwoProfilesShareCountsOnceWithANote(t *testing.T) {
 			"member,main": "charges of member are on the bill of main",
 		} {
 			got := w.run("report bill --month last --format json --profiles " + list).exits(0).says(note).isSilent()
-			w.same(list, got.json().totalIn("CNY").money("amount"), w.billOf("main", november))
+			w.same(list, got.json().totalIn("CNY").money("amount"), w.novemberOf("main"))
 		}
 		apart := w.run("report bill --month last --format json --profiles member,retail").exits(0).lacks("once")
-		want := w.billOf("member", november).Add(w.billOf("retail", november))
+		want := w.novemberOf("member").Add(w.novemberOf("retail"))
 		w.same("a member without its payer", apart.json().totalIn("CNY").money("amount"), want)
 	})
 }
 
 func TestAMemberWhoseOwnBillDiffersBringsAWarning(t *testing.T) {
 	onGroup(t, 20, map[string]demo.Options{"main": {}, "member": {MemberAlone: true, Seed: 7}}, func(w *world) {
-		own := w.billOf("member", november).Grouped(2)
+		own := w.novemberOf("member").Grouped(2)
 		w.run("report bill --month last --all-profiles").exits(0).says("profile member: Its own bill of 2026-11 is " + own)
 	})
 }
@@ -253,7 +253,7 @@ func TestTheExplorerShowsTheOthersAndOffersToLeaveAFailedAccountOut(t *testing.T
 	onGroup(t, 20, group, func(w *world) {
 		w.configure("[[budget]]\nname = 'All'\namount = 9000000\ncurrency = 'CNY'\n")
 		w.explore("--all-profiles --month last", func(e *explorer) {
-			total := w.billOf("main", november).Grouped(2)
+			total := w.novemberOf("main").Grouped(2)
 			e.shows("Partial, without retail", total, "· partial", "profile retail: ", "L leaves it out")
 			if _, isExported := e.export(); isExported {
 				t.Error("a partial bill was exported")
@@ -273,11 +273,11 @@ func TestBillOpensByPayerWithEachBalance(t *testing.T) {
 		w.explore("--all-profiles --month last", func(e *explorer) {
 			for profile, server := range w.services {
 				available := server.Ledger().Cash.Add(data.Whole(500_000))
-				e.shows(profile, w.billOf(profile, november).Grouped(2), available.Grouped(2))
+				e.shows(profile, w.novemberOf(profile).Grouped(2), available.Grouped(2))
 			}
 			e.commandAgrees()
 			opened, _ := e.press("enter").export()
-			w.same("the first payer, opened", opened.totalIn("CNY").money("amount"), w.billOf("main", november))
+			w.same("the first payer, opened", opened.totalIn("CNY").money("amount"), w.novemberOf("main"))
 		})
 	})
 }
@@ -305,12 +305,12 @@ func TestTickingAProfileFetchesNothingAgainForTheOthers(t *testing.T) {
 		w.explore("--profile main --month last", func(e *explorer) {
 			calls := len(w.services["main"].Calls())
 			e.press(":").answer("tick retail")
-			e.shows(w.billOf("main", november).Add(w.billOf("retail", november)).Grouped(2))
+			e.shows(w.novemberOf("main").Add(w.novemberOf("retail")).Grouped(2))
 			if again := w.services["main"].Calls()[calls:]; len(again) > 0 {
 				t.Errorf("fetched %v", again)
 			}
 			e.press(":").shows("[x]").answer("tick main")
-			e.shows(w.billOf("retail", november).Grouped(2))
+			e.shows(w.novemberOf("retail").Grouped(2))
 			e.press(":").answer("tick retail")
 			e.shows("One profile has to stay.")
 		})
@@ -337,7 +337,7 @@ func TestAGroupIsReadOfflineOverTheDaysThatAllOfItHolds(t *testing.T) {
 			t.Fatal(err)
 		}
 		copied := w.report("bill --month last --offline --all-profiles").totalIn("CNY")
-		w.same("a copied cache", copied.money("amount"), w.billOf("main", november).Add(w.billOf("retail", november)))
+		w.same("a copied cache", copied.money("amount"), w.novemberOf("main").Add(w.novemberOf("retail")))
 	})
 }
 
@@ -348,7 +348,7 @@ func TestAGroupsExportAddsUpToItsBills(t *testing.T) {
 		bill := w.report("bill --by payer --file " + path)
 		for _, profile := range []string{"main", "retail", "intl"} {
 			id := w.services[profile].Ledger().Accounts[0].ID
-			w.same(profile, bill.row("payer", id).money("amount"), w.billOf(profile, november))
+			w.same(profile, bill.row("payer", id).money("amount"), w.novemberOf(profile))
 		}
 		if len(bill.Rows) != 3 {
 			t.Errorf("the payers are %v", bill.Rows)
@@ -399,7 +399,7 @@ func TestAnAccountNarrowsTheCacheWhateverProfilesAreConfigured(t *testing.T) {
 func TestRepeatedListsOfProfilesAreJoined(t *testing.T) {
 	onGroup(t, 20, threeAccounts(), func(w *world) {
 		got := w.report("bill --month last --profiles main --profiles retail").totalIn("CNY").money("amount")
-		w.same("the bill", got, w.billOf("main", november).Add(w.billOf("retail", november)))
+		w.same("the bill", got, w.novemberOf("main").Add(w.novemberOf("retail")))
 	})
 }
 
@@ -435,7 +435,7 @@ func TestEitherKeyOfAnAccountNamesItInAFilter(t *testing.T) {
 		for _, list := range []string{"retail,main,spare", "retail,spare,main"} {
 			for filter, payer := range map[string]string{"payer=spare": "main", "payer=main": "main", "payer!=spare": "retail"} {
 				got := w.report("bill --month last --profiles " + list + " --filter " + filter).totalIn("CNY").money("amount")
-				w.same(filter+" of "+list, got, w.billOf(payer, november))
+				w.same(filter+" of "+list, got, w.novemberOf(payer))
 			}
 		}
 	})

@@ -23,7 +23,12 @@ func (a *app) connectDemo(o options) (c connection, err error) {
 		sister = slices.Index(demoProfiles(), o.profile)
 	}
 	c.profile = demoProfiles()[sister]
-	service := demo.Options{Sister: sister, International: sister == international, Latency: o.demoLatency, Quirks: demo.KnownQuirks()}
+	service := demo.Options{
+		Sister:        sister,
+		International: sister == international,
+		Latency:       o.demoLatency,
+		Quirks:        demo.KnownQuirks(),
+	}
 	if sister == 0 {
 		service.Instances = o.demoSize
 	}

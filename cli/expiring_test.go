@@ -44,7 +44,8 @@ func TestWhatExpiresIsSyncedAndCountsDownOffline(t *testing.T) {
 		calls := len(w.server.Calls())
 		for _, passed := range []int{0, 40} {
 			time.Sleep(time.Duration(passed) * day)
-			out := w.run("report expiring --offline --format json").exits(0).says(`"missing": []`, `"days_left": `+strconv.Itoa(30-passed))
+			out := w.run("report expiring --offline --format json").exits(0)
+			out.says(`"missing": []`, `"days_left": `+strconv.Itoa(30-passed))
 			row := out.json().row("id", yearly.ID)
 			// Its order is older than the cache, so the price and the tags are those of amortized rows.
 			if row["expires"] != "2027-01-19T00:00:00+08:00" || row["renewal"] != "manual" || row["kind"] != "subscription" ||
@@ -64,7 +65,8 @@ func TestWhatExpiresIsSyncedAndCountsDownOffline(t *testing.T) {
 func TestARefusedListIsNamedAndAllFourFail(t *testing.T) {
 	t.Parallel()
 	on(t, 20, demo.Options{Deny: expiryLists[:1]}, func(w *world) {
-		w.run("report expiring --format json").exits(0).says(`"missing": ["coupon"]`, "Coupons are missing", "bss:DescribeCoupons")
+		w.run("report expiring --format json").exits(0).
+			says(`"missing": ["coupon"]`, "Coupons are missing", "bss:DescribeCoupons")
 		for _, days := range []string{"0", "-1", "soon", "3661"} {
 			w.run("report expiring --within " + days).exits(2).says("1..3660")
 		}

@@ -14,7 +14,8 @@ func TestARuleThatStartsOnADateMakesNoUsualCost(t *testing.T) {
 	for terms, isRedrawn := range map[string]bool{
 		"month>=2026-12": true, "day>=2026-12-10": true, "day<2026-11-20": true, "month>=2026-11": false,
 	} {
-		q := Query{Kind: Unusual, Span: data.Only(december), Filter: filter("category:owner=A"), Categories: owners(gives(terms, "A"))}
+		q := Query{Kind: Unusual, Span: data.Only(december), Filter: filter("category:owner=A")}
+		q.Categories = owners(gives(terms, "A"))
 		unusual := c.run(t, q)
 		var outlook accountOutlook
 		c.settle(func(r data.Reader) { outlook = q.accountOutlook(r) })

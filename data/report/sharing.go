@@ -90,7 +90,7 @@ func (r *Result) noteProportions() {
 	name := q.categories()[at].Name
 	if q.readsAmortized() {
 		r.Notes = append(r.Notes,
-			data.Say("Here %s shares cost out in proportion to amortized cost, so its parts differ from those in the bill.", name))
+			data.Say("Here %s shares cost out in proportion to amortized cost, so its parts differ from the bill's.", name))
 	}
 	if q.Kind == Changes {
 		r.Notes = append(r.Notes,

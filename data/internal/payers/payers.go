@@ -101,7 +101,8 @@ func (p *Profile) read(request data.Request, want data.Want) data.Snapshot {
 	s := p.Reader.Read(request, want)
 	p.AccountID = cmp.Or(p.AccountID, s.Account.ID)
 	if s.Rows != nil && p.Name != "" {
-		s.Rows = s.Rows.WithText(data.PayerID, constant(cmp.Or(p.AccountID, p.Name))).WithText(data.PayerProfile, constant(p.Name))
+		s.Rows = s.Rows.WithText(data.PayerID, constant(cmp.Or(p.AccountID, p.Name)))
+		s.Rows = s.Rows.WithText(data.PayerProfile, constant(p.Name))
 	}
 	return s
 }
