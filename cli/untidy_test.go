@@ -142,8 +142,10 @@ const guessedOrders = "not by known renewals"
 // holdsOnlyTrueFigures requires each row to be a true one, with gaps for what is unknown.
 func (w *world) holdsOnlyTrueFigures(got outcome, whole document, operation string) {
 	lacking := essence(got.json())
-	for _, row := range slices.Concat(lacking.Rows, lacking.Causes) {
-		if strings.Contains(got.stdout, guessedOrders) {
+	truths := slices.Concat(whole.Rows, whole.Causes)
+	hasGuessed := strings.Contains(got.stdout, guessedOrders)
+	for place, row := range slices.Concat(lacking.Rows, lacking.Causes) {
+		if hasGuessed {
 			delete(row, "forecast")
 			delete(row, "verdict")
 		}
@@ -161,7 +163,9 @@ func (w *world) holdsOnlyTrueFigures(got outcome, whole document, operation stri
 			}
 			return true
 		}
-		if !slices.ContainsFunc(slices.Concat(whole.Rows, whole.Causes), agrees) {
+		// Most rows keep their place, and a long list takes a minute to search for each.
+		near := truths[min(place, len(truths)):]
+		if !slices.ContainsFunc(near, agrees) && !slices.ContainsFunc(truths, agrees) {
 			w.Errorf("with no %s, %s has the row %v", operation, got.line, row)
 			return
 		}

@@ -39,11 +39,14 @@ func (s *Store) writeFile(path string, h header, set data.Dataset, rows *data.Ta
 		}
 	}
 	schema := parquet.NewSchema("rows", columns)
+	fields := schema.Fields()
+	// Each column allocates a whole page, and most files have a few dozen rows.
+	pageBytes := min(parquet.DefaultPageBufferSize, 2*(h.Rows+1)*decimalBytes)
 	return replace(path, func(file *os.File) error {
-		writer := parquet.NewWriter(file, schema,
+		writer := parquet.NewWriter(file, schema, parquet.PageBufferSize(pageBytes),
 			parquet.Compression(&parquet.Snappy), parquet.KeyValueMetadata(headerKey, string(metadata)))
 		for i, column := range writer.ColumnWriters() {
-			field, _ := data.FieldNamed(schema.Fields()[i].Name())
+			field, _ := data.FieldNamed(fields[i].Name())
 			if err := s.writeColumn(column, rows, field, first); err != nil {
 				return err
 			}
@@ -56,8 +59,9 @@ func (s *Store) writeFile(path string, h header, set data.Dataset, rows *data.Ta
 }
 
 func (s *Store) writeColumn(column *parquet.ColumnWriter, rows *data.Table, field data.Field, first int) error {
-	values := make([]parquet.Value, 0, writeBatch)
-	decimals := make([]byte, 0, writeBatch*decimalBytes)
+	batch := min(writeBatch, rows.Len()-first)
+	values := make([]parquet.Value, 0, batch)
+	decimals := make([]byte, 0, batch*decimalBytes)
 	for row := first; row < rows.Len(); row++ {
 		if field.IsNumber() {
 			high, low := rows.Number(field, row).Bits()
