@@ -245,5 +245,8 @@ func TestADigestMissesNoLapseInSilence(t *testing.T) {
 		w.run("digest").exits(0).says("! Missing: what lapses").lacks("The balance")
 		time.Sleep(60 * day)
 		w.run("digest --offline --alerts-only").exits(0).says("! The balance")
+		failing := []string{"QueryAccountBalance"}
+		w.server.SetFaults(demo.Faults{Rate: 1, Kinds: []demo.Fault{demo.ServerError}, Persistent: true, Operations: failing})
+		w.run("digest --alerts-only").exits(0).says("! Not refreshed: the balance", "Up to 60 days old")
 	})
 }

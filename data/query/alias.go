@@ -14,7 +14,7 @@ import (
 func fold(text string) string { return strings.ToLower(width.Fold.String(text)) }
 
 func hasAliases(d Dimension) bool {
-	return d == Region || d == Subscription || d == Type || d == Status
+	return d == Region || d == Subscription || d == Type || d == Status || d == Kind || d == Renewal
 }
 
 // canonical returns the one spelling that all names of a value share.
@@ -24,13 +24,30 @@ func canonical(d Dimension, text string) string {
 	case Region:
 		return regionCode(text)
 	case Subscription, Type, Status:
-		for code, names := range enumNames {
-			if slices.Contains(names, text) {
-				return fold(code)
-			}
+		return codeIn(enumNames, text)
+	case Kind, Renewal:
+		return codeIn(expiryNames, text)
+	}
+	return text
+}
+
+func codeIn(namesByCode map[string][]string, text string) string {
+	for code, names := range namesByCode {
+		if slices.Contains(names, text) {
+			return fold(code)
 		}
 	}
 	return text
+}
+
+var expiryNames = map[string][]string{
+	"subscription": {"预付费", "包年包月"},
+	"package":      {"资源包"},
+	"savings-plan": {"savings plan", "节省计划"},
+	"coupon":       {"代金券"},
+	"auto":         {"renews itself", "自动续费"},
+	"manual":       {"renew by hand", "需手动续费"},
+	"none":         {"will not renew", "到期不续费"},
 }
 
 var enumNames = map[string][]string{

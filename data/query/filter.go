@@ -69,7 +69,8 @@ func (t Term) Unmatched(keys []string) (value string, found bool) {
 	return "", false
 }
 
-func (t Term) isNegated() bool { return t.operator == isNot || t.operator == lacks }
+// IsNegated reports whether the term rules values out.
+func (t Term) IsNegated() bool { return t.operator == isNot || t.operator == lacks }
 
 // findsInstances reports whether the term looks at the names of instances.
 func (t Term) findsInstances() bool {

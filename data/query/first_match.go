@@ -96,7 +96,7 @@ func (b batch) each(set termSet, visit func(term Term, bit termSet)) {
 // mark numbers the rows that have no match yet, from the given place on.
 func (b batch) mark(t *data.Table, place uint32, firsts []uint32) {
 	found := b.hitsByRow(t)
-	negated := b.where(Term.isNegated)
+	negated := b.where(Term.IsNegated)
 	inShares(t.Len(), func(from, to int) {
 		// Rows have few different sets of hits, so the answer for each is remembered.
 		const memoBits = 12

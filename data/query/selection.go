@@ -95,7 +95,7 @@ func (s Selection) Match(filter Filter) Selection {
 }
 
 func (s Selection) matchTerm(term Term) Selection {
-	isWanted := !term.isNegated()
+	isWanted := !term.IsNegated()
 	var matches func(row int) bool
 	switch {
 	case term.IsWord():

@@ -109,7 +109,7 @@ func (c *Categories) Check(by []query.Dimension, filter query.Filter) error {
 			spellings = append(spellings, v.Key, v.Name)
 		}
 		if value, found := t.Unmatched(append(spellings, "")); found {
-			return data.Fail(data.BadInput, data.Say("%s is never %s.", string(t.Dimension), strconv.Quote(value)),
+			return data.Fail(data.BadInput, data.Say("%s has no value %s.", string(t.Dimension), strconv.Quote(value)),
 				data.Say("Use one of %s.", strings.Join(keys, ", ")))
 		}
 	}

@@ -19,8 +19,9 @@ func calendarOf(span data.Span) query.Selection {
 }
 
 // redrawnCategory names a category of the query that has a rule for only some
-// days of the span, or is "".
-func (q Query) redrawnCategory(span data.Span) string {
+// days of its month and the one before, or is "".
+func (q Query) redrawnCategory() string {
+	span := data.Span{First: q.Span.Last - 1, Last: q.Span.Last}
 	for _, c := range q.categories() {
 		for _, rule := range c.Rules {
 			terms := rule.Filter.Without(func(t query.Term) bool { return !t.Dimension.IsTime() })
@@ -35,3 +36,6 @@ func (q Query) redrawnCategory(span data.Span) string {
 	}
 	return ""
 }
+
+// hasUsual reports that the days which the filter selects can be set against earlier ones.
+func (q Query) hasUsual() bool { return q.derived(Unusual).redrawnCategory() == "" }

@@ -21,6 +21,9 @@ func TestARuleThatStartsOnADateMakesNoUsualCost(t *testing.T) {
 		c.settle(func(r data.Reader) { outlook = q.accountOutlook(r) })
 		_, hasForecast := outlook.forecastIn("CNY")
 		isSaid := strings.Contains(saidBy(unusual), "no usual cost")
+		if strings.Contains(unusual.EmptyText().String(), "cannot be told") != isRedrawn {
+			t.Errorf("%s: an empty list says %q", terms, unusual.EmptyText())
+		}
 		if hasForecast == isRedrawn || isSaid != isRedrawn || isRedrawn && unusual.Len() > 0 {
 			t.Errorf("%s: forecast %v, %d unusual days, %s", terms, hasForecast, unusual.Len(), saidBy(unusual))
 		}

@@ -117,9 +117,9 @@ func (q Query) shareOut(r data.Reader, c *category, rows monthRows) monthRows {
 }
 
 // matchBuilt is the last step of Query.rows for a table that a report has built
-// itself, from the bill's text fields. Proportions are those of the given month.
+// itself, from the bill's text fields and with a date. Proportions are those of the given month.
 func (q Query) matchBuilt(r data.Reader, table *data.Table, month data.Month) (query.Selection, Status) {
-	ofCharges := []query.Dimension{query.Type, query.Item, query.SplitItem, query.Day, query.Month}
+	ofCharges := []query.Dimension{query.Type, query.Item, query.SplitItem}
 	err := cmp.Or(q.checkRules(false), q.eachRuleTerm(func(category, rule string, t query.Term) error {
 		if !slices.Contains(ofCharges, t.Dimension) || t.Dimension.In(table) {
 			return nil

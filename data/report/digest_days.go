@@ -127,7 +127,7 @@ func (d digester) addUnusualDays(q Query, last int) {
 	for month := d.asked.Span.Last; month >= data.MonthOf(since); month-- {
 		q.Span = data.Only(month)
 		found := Run(d.reader, q.derived(Unusual))
-		if !d.admitList(data.Say("unusual days of %s", month.String()), found) {
+		if !d.admitList(data.Say("unusual days of %s", month.String()), found) || !q.hasUsual() {
 			break
 		}
 		d.UnusualSince = max(since.Format(time.DateOnly), month.Date(1))

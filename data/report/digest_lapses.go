@@ -86,7 +86,7 @@ func (d digester) addBalancesWithoutLists(q Query) {
 		if loss := cmp.Or(funds.losses...); loss != nil {
 			d.addGap(data.Say("the balance"), loss, false)
 		}
-		if runway := funds.runway; runway != nil {
+		if runway := funds.runway; runway != nil && d.admit(data.Say("the balance"), funds.status) {
 			runway.IsAtMost = true
 			runway.runDown(nil, r.Now(), runwayDays)
 			if runway.EndsWithin(lapseDays) {

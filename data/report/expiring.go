@@ -106,7 +106,7 @@ func (q Query) checkExpiryTerms() error {
 	for _, t := range q.Filter {
 		keys := known[t.Dimension]
 		if value, found := t.Unmatched(keys); found && keys != nil {
-			return data.Fail(data.BadInput, data.Say("%s is never %s.", string(t.Dimension), strconv.Quote(value)),
+			return data.Fail(data.BadInput, data.Say("%s has no value %s.", string(t.Dimension), strconv.Quote(value)),
 				data.Say("Use one of %s.", strings.Join(keys, ", ")))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -57,7 +58,7 @@ func (q Query) fileUnderServedProducts(things []*thing) {
 			continue
 		}
 		products := []query.Value{t.Product}
-		for code := range strings.SplitSeq(t.listed.text(data.ApplicableProducts), ",") {
+		for code := range strings.FieldsFuncSeq(t.listed.text(data.ApplicableProducts), func(r rune) bool { return r == ',' }) {
 			products = append(products, query.Value{Key: code})
 		}
 		var b data.Builder
@@ -66,10 +67,22 @@ func (q Query) fileUnderServedProducts(things []*thing) {
 			b.SetText(data.ProductName, product.Name)
 			b.EndRow()
 		}
-		if passing := query.All(b.Table()).Match(terms).Rows; len(passing) > 0 && products[passing[0]].Key != "" {
-			t.Product = products[passing[0]]
+		t.Product = products[decidingRow(query.All(b.Table()), terms)]
+	}
+}
+
+// decidingRow returns a row that the terms rule out, or else one that they ask for, or else the first.
+func decidingRow(rows query.Selection, terms query.Filter) int32 {
+	allowed := rows.Match(terms.Without(func(t query.Term) bool { return !t.IsNegated() })).Rows
+	for _, row := range rows.Rows {
+		if !slices.Contains(allowed, row) {
+			return row
 		}
 	}
+	if wanted := rows.Match(terms).Rows; len(wanted) > 0 {
+		return wanted[0]
+	}
+	return 0
 }
 
 // passingAmounts tests whole estimates. One that is unknown passes no test.
@@ -151,6 +164,9 @@ func (s *inventory) table(things []*thing) *data.Table {
 			b.SetText(f, t.described.text(f))
 		}
 		b.SetText(data.RecordID, strconv.Itoa(place))
+		// A category's dated rules apply as they stand today.
+		b.SetText(data.BillingCycle, data.MonthOf(s.now).String())
+		b.SetText(data.BillingDate, startOfDay(s.now).Format(time.DateOnly))
 		b.SetText(data.InstanceID, t.ID)
 		b.SetText(data.NickName, t.Name)
 		b.SetText(data.ProductCode, t.Product.Key)

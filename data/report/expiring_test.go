@@ -412,3 +412,21 @@ func TestAFilterSaysWhatItCouldNotJudge(t *testing.T) {
 		t.Errorf("a misspelt kind gives %v", err)
 	}
 }
+
+func TestFiltersFindAPackageByEachOfItsNames(t *testing.T) {
+	l := listing(data.Packages, row{
+		data.InstanceID: "bag", data.CommodityCode: "ossbag", data.ApplicableProducts: "oss,hbr", data.ExpiryTime: midnight(3),
+	})
+	dated := owners(gives("month<2026-12", "Old"), gives("day>=2026-12-20", "New"))
+	for terms, want := range map[string]string{
+		"product=ossbag": "bag", "product=hbr": "bag", "product=ecs": "", "product!=ecs": "bag",
+		"product!=ossbag": "", "product!=oss": "", "product=oss product!=hbr": "",
+		"kind=资源包": "bag", `renewal="will not renew"`: "bag", `kind="Savings plan"`: "",
+		"category:owner=New": "bag", "category:owner=Old": "",
+	} {
+		r := Run(l, Query{Kind: Expiring, Filter: filter(terms), Categories: dated})
+		if got := columnText(r, "id"); got != want || r.Refusal() != nil {
+			t.Errorf("%s gives %q and %v, want %q", terms, got, r.Refusal(), want)
+		}
+	}
+}

@@ -76,7 +76,7 @@ func (q Query) accountOutlook(r data.Reader) accountOutlook {
 		o.due = renewals
 	case lastMonth.status.Complete() && lastMonth.extent.BegunDays(month-1) == (month-1).Days():
 		o.due = ordersAfter(lastMonth, bill.extent.BegunDays(month))
-		if q.canKnowRenewals() {
+		if o.canForecast && q.canKnowRenewals() {
 			o.notes = []data.Phrase{data.Say("The forecast goes by last month's orders, not by known renewals.")}
 		}
 	default:

@@ -59,7 +59,7 @@ func (q Query) running(r data.Reader) running {
 	}
 	all.status.Loading = all.status.Loading || before.status.Loading
 	all.add(this, all.first, all.days)
-	if name := q.redrawnCategory(data.Span{First: all.start, Last: month}); name != "" {
+	if name := q.redrawnCategory(); name != "" {
 		all.isRedrawn = true
 		all.status.warn(data.Say("A rule of %s starts or ends in %s or the month before, so there is no usual cost to go by.",
 			name, month.String()))

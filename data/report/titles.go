@@ -73,6 +73,10 @@ func label(d query.Dimension, v query.Value) data.Phrase {
 		return data.Say("(none)")
 	case d == query.Subscription || d == query.Type || d == query.Status:
 		return enumLabels[v.Key]
+	case d == query.Kind:
+		return ExpiryKind(v.Key).Title()
+	case d == query.Renewal:
+		return Renewal(v.Key).Title()
 	}
 	return data.Phrase{}
 }

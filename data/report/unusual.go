@@ -96,6 +96,9 @@ func unusual(r data.Reader, q Query) *Result {
 	result.addPayerColumn(r, func(i int) query.Value { return found[i].Payer })
 	result.sumTotals(changeColumn)
 	result.Notes = status.noteOpenDays()
+	if !q.hasUsual() {
+		result.emptyText = data.Say("Whether a day is unusual cannot be told.")
+	}
 	return result
 }
 

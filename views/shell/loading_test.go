@@ -25,10 +25,26 @@ func TestTheTotalTakesOneRoundTripAndNothingUnseenIsAsked(t *testing.T) {
 		payable := p.server.Ledger().Bill(december).Payable
 		p.pass(2*time.Millisecond).sees("Payable ¥"+payable.Grouped(2)).sees("2026-12", "provisional")
 		p.wait().sees("on the same days (1–18) of 2026-11").sees("Forecast").sees("balance")
+		p.sees("within a week")
+		// The lists and the orders behind them give the line of lapses and the forecast's renewals.
+		shown := []string{
+			"QueryBillOverview", "QueryAccountBill", "QueryAccountBalance",
+			"QueryAvailableInstances", "QueryResourcePackageInstances", "QuerySavingsPlansInstance", "QueryCashCoupons",
+			"DescribeInstanceBill", "DescribeInstanceAmortizedCostByAmortizationPeriod",
+		}
 		for _, call := range p.server.Calls() {
-			if !slices.Contains([]string{"QueryBillOverview", "QueryAccountBill", "QueryAccountBalance"}, call.Operation) {
+			if !slices.Contains(shown, call.Operation) {
 				p.t.Errorf("the first screen does not show %s", call.Operation)
 			}
+		}
+	})
+}
+
+func TestALargeAccountsFirstScreenReadsOnlyFirstPages(t *testing.T) {
+	explore(t, demo.Options{Instances: 5000}, func(c *Config) { c.Start.Span = data.Span{} }, func(p *person) {
+		p.wait().sees("Forecast")
+		if pages := p.calls("DescribeInstanceBill"); pages > 2 {
+			p.t.Errorf("%d pages of instances, want one each of this month and the last at most", pages)
 		}
 	})
 }
@@ -66,8 +82,8 @@ func TestRowsAreUsableWhileTheyArriveAndStopWhenUnseen(t *testing.T) {
 func TestAPartialLoadKeepsItsRowsAndResumes(t *testing.T) {
 	thirdPage := demo.ScriptedFault{Operation: "DescribeInstanceBill", Call: 3, Fault: demo.ServerError, Persistent: true}
 	dies := demo.Faults{Script: []demo.ScriptedFault{thirdPage}}
-	explore(t, demo.Options{Instances: 1200, Faults: dies}, nil, func(p *person) {
-		p.press("2").sees("partial").sees("Not a total yet").sees("▸").sees("Press r")
+	explore(t, demo.Options{Instances: 1200, Faults: dies}, func(c *Config) { c.Start.View = "instances" }, func(p *person) {
+		p.wait().sees("partial").sees("Not a total yet").sees("▸").sees("Press r")
 		p.server.SetFaults(demo.Faults{})
 		before := p.calls("DescribeInstanceBill")
 		var want data.Money

@@ -262,7 +262,7 @@ func TestTheCommandsInTheDocs(t *testing.T) {
 			script = strings.ReplaceAll(script, "go run . ", "alicost ")
 			for line := range strings.SplitSeq(script, "\n") {
 				if strings.Contains(line, "alicost ") && !strings.HasPrefix(line, "go ") {
-					m.run(0, "rm -f costs.* && "+strings.ReplaceAll(line, "/etc/pki/", ""))
+					m.run(0, "rm -f costs.* teams.* && "+strings.ReplaceAll(line, "/etc/pki/", ""))
 					ran++
 				}
 			}
