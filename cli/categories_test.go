@@ -62,13 +62,13 @@ func TestMistakesAboutCategoriesSayWhere(t *testing.T) {
 		w.run("report bill --by category:owner").exits(2).says("no category", "[[category]]")
 		w.configure(ownerRules)
 		w.run("report bill --by category:team").exits(2).says(`no category "team"`, "Use one of owner")
-		w.run("report bill --filter category:owner=Wbe").exits(2).says(`never "Wbe"`, "Data, Web")
+		w.run("report bill --filter category:owner=Wbe").exits(2).says(`no value "Wbe"`, "Data, Web")
 		w.run("report settlements --by category:owner").exits(2).says("cannot be grouped")
 		for added, want := range map[string]string{
 			"[[category.rule]]\nfilter = 'amount>5'\nvalue = 'Big'":             "cannot test an amount",
 			"[[category.rule]]\nfilter = 'category:owner=Web'\nvalue = 'Web'":   "cannot use a category",
 			"[[category.rule]]\nfilter = 'plan=x'\nvalue = 'Web'":               "rows have no plan",
-			"[[budget]]\nfilter = 'category:owner=Wbe'\nname = 'b'\namount = 1": "never",
+			"[[budget]]\nfilter = 'category:owner=Wbe'\nname = 'b'\namount = 1": "no value",
 			"[[view]]\nby = 'category:team'\nname = 'v'":                        "no category",
 		} {
 			w.configure(ownerRules + added)
