@@ -1,0 +1,173 @@
+// Package scan gives a question its rows. It asks for the fewest that answer it,
+// checks them against the bill, adds the columns that the source leaves out, and
+// applies the filter.
+package scan
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/modelstudio"
+	"github.com/alicost/alicost/data/report/internal/scope"
+)
+
+// Rows is those of one request that a question's filter selects.
+type Rows struct {
+	query.Selection
+	Extent  data.Extent
+	Request data.Request // as it was read
+	IsOpen  bool         // they may yet change
+}
+
+// scanner reads one request of one account.
+type scanner struct {
+	scope.Account
+	q ask.Question
+}
+
+// Read applies the question's filter, less its amounts, to a request's rows.
+func Read(a scope.Account, q ask.Question, request data.Request) Rows {
+	s := scanner{a.Child(), q}
+	defer a.Include(s.Status)
+	if err := s.checkRules(isAmortized(request)); err != nil {
+		s.Fail(err)
+		return Rows{Request: request}
+	}
+	read := s.narrowed(request)
+	rows := s.unfiltered(read)
+	if rows.Table == nil {
+		return rows
+	}
+	return s.match(rows, read.Rows)
+}
+
+// ReadCheapest is Read for the smallest monthly rows that answer the question.
+func ReadCheapest(a scope.Account, q ask.Question, month data.Month) Rows {
+	return Read(a, q, Cheapest(a.Scope, q, month, data.Monthly))
+}
+
+// Peek subscribes to the rows that Read would, and neither checks nor filters them.
+func Peek(a scope.Account, q ask.Question, request data.Request) data.Snapshot {
+	return scanner{a, q}.narrowed(request)
+}
+
+// MostRows returns the rows of the largest account's answer to a request.
+func MostRows(s scope.Scope, q ask.Question, request data.Request) int {
+	most := 0
+	for a := range s.Child().Accounts(q) {
+		most = max(most, Peek(a, q, request).Rows.Len())
+	}
+	return most
+}
+
+// Amounts returns a column that the figure cannot do without.
+func Amounts(a scope.Account, q ask.Question, t *data.Table, f data.Field) *data.NumberColumn {
+	if t.Len() > 0 && !t.Has(f) {
+		a.Abandon(a.Source.MissingColumn(f.String(), q.Basis))
+	}
+	return t.Numbers(f)
+}
+
+// Costs returns the column of the question's basis.
+func Costs(a scope.Account, q ask.Question, t *data.Table) *data.NumberColumn {
+	return Amounts(a, q, t, q.Basis.Field(t))
+}
+
+func isAmortized(request data.Request) bool {
+	return request.Set.Amount() == data.CurrentAmortizationPretaxAmount
+}
+
+// unfiltered checks the rows that were read, and adds the columns that the question
+// needs and the source leaves out. It has no table where there are no rows to use.
+func (s scanner) unfiltered(read data.Snapshot) Rows {
+	request := read.Request
+	s.Include(scope.StatusOf(read))
+	s.crossCheck(read)
+	s.checkForMissingRows(read)
+	rows := Rows{Extent: read.Extent, Request: request, IsOpen: !read.Final}
+	if err := CheckDayIsHeld(s.Account, s.q, read); err != nil {
+		s.Abandon(err)
+		return rows
+	}
+	if read.Rows.Len() == 0 {
+		return rows
+	}
+	bills := s.Child()
+	table := WithCurrency(bills, read)
+	if bills.Err != nil {
+		s.Abandon(bills.Err)
+		s.AddLoading(bills.Loading)
+		return rows
+	}
+	s.Include(bills.Status)
+	table = WithOwnerNames(s.Account, s.q, table, request.Month)
+	if err := cmp.Or(s.checkColumns(table), s.checkRuleColumns(table)); err != nil {
+		s.Abandon(err)
+		return rows
+	}
+	s.warnOfNamelessRows(table, isAmortized(request))
+	s.warnOfOddTags(table)
+	rows.Selection = query.All(s.withModels(table))
+	if request.Set == data.Amortized && table.Texts(data.AmortizationPeriod).Distinct() > 1 {
+		// No document says that rows of later months are left out.
+		isDue := func(period string) bool { return period <= request.Month.String() }
+		rows.Selection = rows.WhereText(data.AmortizationPeriod, isDue)
+	}
+	return rows
+}
+
+func (s scanner) withModels(table *data.Table) *data.Table {
+	if ask.HasModelDimension(s.Categories.Needed(s.q)) {
+		return modelstudio.AddColumns(table)
+	}
+	return table
+}
+
+// CheckDayIsHeld refuses days that have all begun since the rows were fetched,
+// which would read as days without charges.
+func CheckDayIsHeld(a scope.Account, q ask.Question, read data.Snapshot) error {
+	month := read.Request.Month
+	terms := ask.TermsOn(q.Filter, query.Day)
+	if !read.Complete || len(terms) == 0 {
+		return nil
+	}
+	wanted := ask.DaysOf(data.Only(month), terms)
+	if len(wanted) == 0 {
+		return nil
+	}
+	if first := wanted[0].Day(); first > read.Extent.BegunDays(month) && first <= month.DaysBegun(a.Now()) {
+		return a.Source.RowsEnd(read.Extent, month.Date(first))
+	}
+	return nil
+}
+
+func (s scanner) checkColumns(table *data.Table) error {
+	for _, d := range s.q.Used() {
+		// Opening an instance asks for its owner, which may be none.
+		if value, exact, _ := s.q.Filter.Only(d); exact && value == "" && !slices.Contains(s.q.By, d) {
+			continue
+		}
+		if d.CategoryName() == "" && s.Source.LacksColumn(table, d) {
+			return s.Source.MissingColumn(string(d), s.q.Basis)
+		}
+	}
+	return nil
+}
+
+// warnOfOddTags keeps tags of an unknown shape from passing for no tags.
+func (s scanner) warnOfOddTags(table *data.Table) {
+	if !slices.ContainsFunc(s.Categories.Needed(s.q), func(d query.Dimension) bool { return d.Family() == query.AnyTag }) {
+		return
+	}
+	tags := table.Texts(data.Tag)
+	for code := 1; code < tags.Distinct(); code++ {
+		if !strings.HasPrefix(tags.Value(uint32(code)), "key:") {
+			s.Warn(data.Say("Some rows spell their tags in a way that alicost cannot read, so they count as untagged."))
+			return
+		}
+	}
+}

@@ -1,0 +1,85 @@
+package scan
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/scope"
+)
+
+// MonthReader reads one month of one account. The part's first measure is its cost.
+type MonthReader func(a scope.Account, q ask.Question, month data.Month) query.Part
+
+// Span reads each month of the span, and keeps the units whose cost over all of it
+// passes the filter's amounts. It gives the months of one account in order, and
+// then those of the next.
+func Span(s scope.Scope, q ask.Question, read MonthReader) []query.Part {
+	parts := eachMonth(s, q, read)
+	if !q.TestsAmounts() {
+		return parts
+	}
+	whole := q
+	whole.Span = cmp.Or(q.AmountSpan, q.Span)
+	whole.Filter = q.Filter.ForAmounts(q.Unit)
+	whole.By = nil
+	if q.Unit == "" || len(parts) == 1 && readSameRows(s, q, whole) {
+		for i, part := range parts {
+			parts[i].Selection = part.Having(q.Filter, q.Unit, part.Measures[0])
+		}
+		return parts
+	}
+	keep := query.HavingIn(eachMonth(s, whole, read), q.Filter, q.Unit)
+	for i, part := range parts {
+		parts[i].Selection = keep(part.Selection)
+	}
+	return parts
+}
+
+func readSameRows(s scope.Scope, a, b ask.Question) bool {
+	return a.Span == b.Span && a.Period() == b.Period() && len(a.Filter) == len(b.Filter) &&
+		Cheapest(s, a, a.Span.Last, data.Monthly) == Cheapest(s, b, b.Span.Last, data.Monthly)
+}
+
+func eachMonth(s scope.Scope, q ask.Question, read MonthReader) []query.Part {
+	var parts []query.Part
+	for a := range s.Accounts(q) {
+		for _, month := range q.Span.Months() {
+			// A month that is abandoned must not take the others' status with it.
+			own := a.Child()
+			parts = append(parts, read(own, q, month))
+			a.Include(own.Status)
+		}
+	}
+	return parts
+}
+
+// LacksMeasure reports whether some of the rows have no column for the measure.
+func LacksMeasure(parts []query.Part, measure int) bool {
+	return slices.ContainsFunc(parts, func(p query.Part) bool { return len(p.Rows) > 0 && p.Measures[measure] == nil })
+}
+
+// LatestMonth returns the current month, or the last if only that has rows. While
+// the scope is incomplete, the month is only the likelier of the two.
+func LatestMonth(s scope.Scope) data.Month {
+	current := data.MonthOf(s.Now())
+	for _, month := range []data.Month{current, current - 1} {
+		bills := s.Child()
+		for a := range bills.Accounts(ask.Question{}) {
+			a.Read(data.Request{Set: data.Overview, Month: month})
+		}
+		switch {
+		case bills.HasRows:
+			return month
+		case bills.IsOutOfReach():
+			return current
+		case bills.Loading || !bills.Complete():
+			s.Include(bills.Status)
+			s.Withhold()
+			return month
+		}
+	}
+	return current
+}
