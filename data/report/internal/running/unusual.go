@@ -1,0 +1,49 @@
+package running
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/outlook"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/detail"
+	"github.com/alicost/alicost/data/report/internal/scope"
+)
+
+// UnusualDay is a day on which a product's running cost left its usual band.
+type UnusualDay struct {
+	Date, Currency string
+	Product, Payer query.Value
+	Usual, Cost    data.Money
+}
+
+// UnusualDays judges each account by its own usual, so that a large one hides nothing of a small one.
+func UnusualDays(s scope.Scope, q ask.Question) (found []UnusualDay) {
+	for a := range s.Accounts(q) {
+		if c := Read(a, q); a.Complete() && c.Days > 0 && !c.IsRedrawn {
+			found = append(found, c.unusualDays(a.Payer())...)
+		}
+	}
+	return found
+}
+
+func (c Cost) unusualDays(payer query.Value) (found []UnusualDay) {
+	const week = 7
+	for _, key := range slices.SortedFunc(maps.Keys(c.products), detail.ProductIn.Compare) {
+		account := c.Total(key.Currency).Days
+		typical := slices.SortedFunc(slices.Values(account), data.Money.Cmp)[len(account)/2]
+		// In an account's first week there is no usual.
+		firstCharged := slices.IndexFunc(account, func(m data.Money) bool { return !m.IsZero() })
+		series := c.products[key]
+		for _, f := range outlook.Unusual(series, max(c.first, firstCharged+week), outlook.Floor(typical)) {
+			found = append(found, UnusualDay{
+				Date: c.Month.Date(f.Index - c.first + 1), Currency: key.Currency,
+				Product: query.Value{Key: key.Product, Name: c.names[key.Product]}, Payer: payer,
+				Usual: f.Usual, Cost: series.Days[f.Index],
+			})
+		}
+	}
+	return found
+}
