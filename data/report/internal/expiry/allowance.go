@@ -1,0 +1,132 @@
+package expiry
+
+import (
+	"strings"
+	"time"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/figure"
+	"github.com/alicost/alicost/data/report/internal/notice"
+)
+
+// Allowance is what is left of a package or a coupon, as the service sent it.
+type Allowance struct {
+	Left, Total         figure.Figure
+	LeftUnit, TotalUnit string
+}
+
+func allowanceOf(row Row) Allowance {
+	return Allowance{
+		Left: figureOf(row.Text(data.RemainingAmount)), LeftUnit: row.Text(data.RemainingAmountUnit),
+		Total: figureOf(row.Text(data.TotalAmount)), TotalUnit: row.Text(data.TotalAmountUnit),
+	}
+}
+
+// figureOf is unknown for text that is no number. The service groups some by thousands.
+func figureOf(text string) figure.Figure {
+	number, err := data.ParseMoney(strings.ReplaceAll(text, ",", ""))
+	if err != nil || strings.Contains(text, ",") && !strings.HasPrefix(text, number.Trunc(0).Grouped(0)) {
+		return figure.Figure{}
+	}
+	return figure.Known(number)
+}
+
+// byteUnits gives each unit's power of 1024.
+var byteUnits = map[string]int{"b": 0, "byte": 0, "bytes": 0, "kb": 1, "mb": 2, "gb": 3, "tb": 4, "pb": 5}
+
+// Share is the part that is left. It is unknown unless the units can be set
+// against each other and leave no more than the Total: some packages label a
+// total in GB as bytes.
+func (a Allowance) Share() figure.Figure {
+	left, hasLeft := a.Left.Value()
+	total, hasTotal := a.Total.Value()
+	leftPower, leftIsBytes := byteUnits[strings.ToLower(a.LeftUnit)]
+	totalPower, totalIsBytes := byteUnits[strings.ToLower(a.TotalUnit)]
+	isComparable := leftIsBytes && totalIsBytes || strings.EqualFold(a.LeftUnit, a.TotalUnit)
+	if !hasLeft || !hasTotal || !isComparable || total.Sign() <= 0 || left.Sign() < 0 {
+		return figure.Figure{}
+	}
+	factor := data.Whole(1 << (10 * max(leftPower-totalPower, totalPower-leftPower)))
+	if leftPower > totalPower {
+		total = total.Div(factor)
+	} else {
+		left = left.Div(factor)
+	}
+	if left.Cmp(total) > 0 {
+		return figure.Figure{}
+	}
+	return figure.Known(left).ShareOf(total)
+}
+
+func (a Allowance) isEmpty() bool {
+	left, isKnown := a.Left.Value()
+	return isKnown && left.IsZero()
+}
+
+// String is "" for an item that has none.
+func (a Allowance) String() string {
+	write := func(amount figure.Figure, unit string) string {
+		number, isKnown := amount.Value()
+		switch {
+		case !isKnown:
+			return "?"
+		case number == number.Round(0):
+			return strings.TrimSpace(number.Grouped(0) + " " + unit)
+		}
+		return notice.Amount(number, unit)
+	}
+	switch {
+	case !a.Left.IsKnown() && !a.Total.IsKnown():
+		return ""
+	case a.LeftUnit == a.TotalUnit:
+		return write(a.Left, "") + " / " + write(a.Total, a.TotalUnit)
+	}
+	return write(a.Left, a.LeftUnit) + " / " + write(a.Total, a.TotalUnit)
+}
+
+// cycle returns the time over which a package's allowance runs down. A standing
+// capacity has none, and neither has a type that is not known.
+func (t *Item) cycle() (start, end time.Time, found bool) {
+	switch {
+	case t.Kind != Package:
+	case t.Listed.is(data.DeductType, "DeadlineAcc"):
+		return t.began, t.Expires, true
+	case t.Listed.is(data.DeductType, "PeriodMonthlyAcc"):
+		month := data.MonthOf(t.fetched)
+		start = month.Day(1)
+		if t.began.After(start) {
+			start = t.began
+		}
+		return start, ask.Earliest((month + 1).Day(1), t.Expires), true
+	}
+	return start, end, false
+}
+
+// runOut carries on the cycle's average rate so far, and finds nothing if the
+// allowance outlasts the cycle.
+func (t *Item) runOut(now time.Time) (when time.Time, found bool) {
+	start, end, hasCycle := t.cycle()
+	if !hasCycle || !end.After(now) || start.After(t.fetched) {
+		return when, false
+	}
+	if t.Allowance.isEmpty() {
+		return t.fetched.In(data.BillingZone).Truncate(time.Second), true
+	}
+	share, isKnown := t.Allowance.Share().Value()
+	elapsed := t.fetched.Sub(start)
+	used := data.Whole(1).Sub(share)
+	if !isKnown || start.IsZero() || elapsed < 24*time.Hour || used.IsZero() {
+		return when, false
+	}
+	seconds := elapsed.Seconds() * share.Approximate() / used.Approximate()
+	if seconds >= end.Sub(t.fetched).Seconds() {
+		return when, false
+	}
+	return t.fetched.Add(time.Duration(seconds * float64(time.Second))).In(data.BillingZone).Round(time.Minute), true
+}
+
+func (t *Item) isReplacedBy(other *Item) bool {
+	isAlike := other.Kind == Package && other.Listed.Text(data.PackageType) == t.Listed.Text(data.PackageType)
+	return isAlike && other.region == t.region && !other.isGone && !other.Allowance.isEmpty()
+}
