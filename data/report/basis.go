@@ -33,20 +33,6 @@ func (b Basis) Title() data.Phrase {
 	return data.Say("Payable")
 }
 
-func (b Basis) field(t *data.Table) data.Field {
-	switch {
-	case b == List:
-		return data.PretaxGrossAmount
-	case b == Cash && t.Has(data.CashAmount):
-		return data.CashAmount
-	case b == Cash:
-		return data.PaymentAmount
-	case b == Amortized:
-		return data.CurrentAmortizationPretaxAmount
-	}
-	return data.PretaxAmount
-}
-
 // Measure is one of the nine amounts that the API amortizes.
 type Measure struct {
 	Name  string

@@ -2,9 +2,11 @@ package report
 
 import (
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -51,7 +53,7 @@ func overviewOf(t *data.Table) *data.Table {
 		sums[product] = sums[product].Add(t.Number(data.PretaxAmount, row))
 	}
 	var b data.Builder
-	for _, product := range sortedKeys(sums) {
+	for _, product := range slices.Sorted(maps.Keys(sums)) {
 		b.SetText(data.ProductCode, product)
 		b.SetText(data.Currency, "CNY")
 		b.SetNumber(data.PretaxAmount, sums[product])

@@ -5,13 +5,19 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/cost"
+	"github.com/alicost/alicost/data/report/internal/figure"
+	"github.com/alicost/alicost/data/report/internal/notice"
+	"github.com/alicost/alicost/data/report/internal/scan"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 func billReport() definition {
 	return definition{
 		kind: Bill, summary: "the month by product", build: bill,
-		dimensions: detailDimensions(), groups: true, defaultBy: []query.Dimension{query.Product},
-		takesWords: true, takesAmounts: true, unit: query.Product,
+		dimensions: ask.DetailDimensions(), groups: true, defaultBy: []query.Dimension{query.Product},
+		takesWords: true, takesAmounts: true, unit: query.Product, countsTokens: true,
 		takesRange: true, basis: anyBasis,
 		options: []Option{barOption(), withOption()}, hasBar: hasPriceBar,
 		path: detailPath(),
@@ -21,197 +27,118 @@ func billReport() definition {
 func instancesReport() definition {
 	return definition{
 		kind: Instances, summary: "the month by instance", build: breakdown,
-		dimensions: detailDimensions(), groups: true, defaultBy: []query.Dimension{query.Instance},
-		takesWords: true, takesAmounts: true, unit: query.Instance,
+		dimensions: ask.DetailDimensions(), groups: true, defaultBy: []query.Dimension{query.Instance},
+		takesWords: true, takesAmounts: true, unit: query.Instance, countsTokens: true,
 		takesRange: true, basis: anyBasis,
 		path: detailPath(),
 	}
 }
 
-// The measures of a breakdown, in the order of priceMeasures.
-const (
-	costMeasure = iota
-	listMeasure
-	discountMeasure
-	couponMeasure
-	usageMeasure
-)
-
-// costs is the cost of a query's span, grouped: the figures behind the bill and
-// instance reports, and behind all that derives from them.
-type costs struct {
-	*query.Groups
-	parts  []query.Part
-	status Status
-	extent data.Extent // of the span's last month
-}
-
-func (q Query) costs(r data.Reader) costs {
-	var c costs
-	c.parts, c.status = q.spanParts(r, func(r data.Reader, asked Query, month data.Month) (query.Part, Status) {
-		rows := asked.rows(r, asked.cheapest(month, false))
-		if c.extent == (data.Extent{}) && month == q.Span.Last {
-			c.extent = rows.extent
-		}
-		measures := asked.priceMeasures(rows.Selection, &rows.status)
-		if asked.showsUsage() {
-			measures = append(measures, usages(rows.Selection))
-		}
-		return query.Part{Selection: rows.Selection, Measures: measures}, rows.status
-	})
-	c.Groups = query.Group(c.parts, q.By...)
-	return c
-}
-
-func (c costs) cost(group int) data.Money { return c.Sum(group, costMeasure) }
-
-// byCurrency returns the totals. A currency that it lacks has no rows.
-func (c costs) byCurrency() map[string]data.Money {
-	sums := map[string]data.Money{}
-	for g := range c.Len() {
-		sums[c.Currency(g)] = sums[c.Currency(g)].Add(c.cost(g))
-	}
-	return sums
-}
-
 // bill is breakdown, with any column of the Bill view that is asked for or sorted by.
-func bill(r data.Reader, q Query) *Result {
-	result := breakdown(r, q)
+func bill(s scope.Scope, q Query) *Result {
+	result := breakdown(s, q)
 	if q.With == changeColumn || q.Order.Column == changeColumn {
-		result.describeChange(result.addChange(r))
+		describeChange(s, result.addChange(s))
 	}
 	if q.With == unusualColumn || q.Order.Column == unusualColumn {
-		result.markUnusualDays(r)
+		result.markUnusualDays(s)
 	}
 	return result
 }
 
-func breakdown(r data.Reader, q Query) *Result {
-	c := q.costs(r)
-	result := grouped(q, c.status, c.Groups, q.priceSums(c.status, c.parts))
+func breakdown(s scope.Scope, q Query) *Result {
+	asked := q.question()
+	c := cost.OfBar(s, asked, q.Bar)
+	result := grouped(q, c.Groups, priceSums(s, q, c.Parts))
 	result.describeInstances()
-	if q.showsUsage() {
+	if asked.ShowsUsage() {
 		result.add(usageColumns(c.Groups)...)
 	}
-	if q.showsTokens() {
+	if asked.ShowsTokens() {
 		result.addTokens(c.Groups)
 	}
-	result.noteRowsBehind()
-	if slices.Contains(q.used(), query.Day) {
-		result.Notes = append(result.Notes, c.status.noteOpenDays()...)
+	noteRowsBehind(s, asked)
+	if asked.Uses(query.Day) {
+		noteOpenDays(s)
 	}
-	result.findTagShare(c.Groups)
+	findTagShare(s, q.By, c.Groups)
 	return result
-}
-
-// priceMeasures returns cost, list price, discount and coupons.
-func (q Query) priceMeasures(rows query.Selection, status *Status) []*data.NumberColumn {
-	var cost *data.NumberColumn
-	if step, found := priceStepNamed(q.Bar); found {
-		q.amounts(rows.Table, step.needs, status)
-		q.amounts(rows.Table, step.field, status)
-		cost = step.amounts(rows)
-	} else {
-		cost = q.amounts(rows.Table, q.Basis.field(rows.Table), status)
-	}
-	measures := []*data.NumberColumn{cost}
-	for _, f := range []data.Field{data.PretaxGrossAmount, data.InvoiceDiscount, data.DeductedByCoupons} {
-		if q.readsAmortized() {
-			_, f, _ = f.Amortized()
-		}
-		measures = append(measures, rows.Table.Numbers(f))
-	}
-	return measures
 }
 
 // priceSums gives the price columns of any grouping of the parts.
-func (q Query) priceSums(status Status, parts []query.Part) func(*query.Groups) []Column {
+func priceSums(s scope.Scope, q Query, parts []query.Part) func(*query.Groups) []Column {
 	return func(g *query.Groups) []Column {
-		return q.priceColumns(status, parts, func(measure int) func(int) data.Money { return g.Sums(measure).At })
+		return priceColumns(s, q, parts, func(measure int) func(int) data.Money { return g.Sums(measure).At })
 	}
 }
 
-func (q Query) priceColumns(status Status, parts []query.Part, numbers func(measure int) func(row int) data.Money) []Column {
-	cost := numberColumn(amountColumn, q.costTitle(status), Amount, numbers(costMeasure))
+func priceColumns(s scope.Scope, q Query, parts []query.Part, numbers func(measure int) func(row int) data.Money) []Column {
+	amount := numberColumn(amountColumn, q.costTitle(s.TaxIncluded), Amount, numbers(cost.Cost))
 	beside := func(name string, title data.Phrase, measure int) Column {
-		if title.Format == cost.Title.Format {
+		if title.Format == amount.Title.Format {
 			title = data.Phrase{}
 		}
 		// The API may leave out a discount that is zero, but hardly a price.
-		isUnknown := (q.Files || measure == listMeasure) && lacks(parts, measure)
+		isUnknown := (!s.Source.OmitsEmptyColumns || measure == cost.List) && scan.LacksMeasure(parts, measure)
 		return numberColumn(name, title, Amount, numbers(measure)).knownIf(!isUnknown).detail()
 	}
 	return []Column{
-		cost,
-		beside(listColumn, List.Title(), listMeasure),
-		beside("discount", data.Say("Discount"), discountMeasure),
-		beside("coupons", data.Say("Coupons"), couponMeasure),
+		amount,
+		beside(listColumn, List.Title(), cost.List),
+		beside("discount", data.Say("Discount"), cost.Discount),
+		beside("coupons", data.Say("Coupons"), cost.Coupons),
 	}
 }
 
-// lacks reports whether some of the rows have no column for the measure.
-func lacks(parts []query.Part, measure int) bool {
-	return slices.ContainsFunc(parts, func(p query.Part) bool { return len(p.Rows) > 0 && p.Measures[measure] == nil })
-}
-
-func (q Query) costTitle(status Status) data.Phrase {
-	if step, found := priceStepNamed(q.Bar); found {
-		return step.title(status)
+func (q Query) costTitle(isTaxIncluded bool) data.Phrase {
+	if step, found := cost.StepNamed(q.Bar); found {
+		return stepTitle(step, isTaxIncluded)
 	}
-	if q.Basis == Payable {
-		return payableTitle(status)
+	if q.Basis == Payable && isTaxIncluded {
+		return payableWithTax()
 	}
 	return q.Basis.Title()
 }
 
-func payableTitle(status Status) data.Phrase {
-	if status.TaxIncluded {
-		return data.Say("Payable incl. tax")
-	}
-	return Payable.Title()
-}
+func payableWithTax() data.Phrase { return data.Say("Payable incl. tax") }
 
 // noteRowsBehind says so when a total is not the bill's own.
-func (r *Result) noteRowsBehind() {
-	q := r.Query
-	set := q.cheapest(q.Span.Last, false).Set
-	isOfInstances := q.Kind.definition().unit == query.Instance
-	switch {
+func noteRowsBehind(s scope.Scope, q ask.Question) {
+	switch set := scan.CheapestSet(s, q); {
 	case set == data.Amortized:
-		r.Notes = append(r.Notes, notForSettlement())
-	case set == data.Overview || q.Files:
+		s.Note(notForSettlement())
+	case set == data.Overview || !s.Source.HasSeparateSets:
 	// An instance's days may lack rounding that its month lists.
-	case isOfInstances && (r.Status.provisional || !slices.Contains(q.By, query.Day)):
-	case r.Status.provisional && r.Status.Complete():
-		r.Notes = append(r.Notes, data.Say("From detail rows, which leave out usage that is not settled yet."))
+	case q.Unit == query.Instance && (s.IsProvisional || !slices.Contains(q.By, query.Day)):
+	case s.IsProvisional && s.Complete():
+		s.Note(data.Say("From detail rows, which leave out usage that is not settled yet."))
 	default:
-		r.Notes = append(r.Notes, r.Status.Rounding().note())
+		s.Note(s.Rounding.Note())
 	}
 }
 
 func notForSettlement() data.Phrase { return data.Say("Amortized cost is not for settlement.") }
 
 // findTagShare states how much of the cost carries the tag that is grouped by.
-func (r *Result) findTagShare(groups *query.Groups) {
-	if len(r.Query.By) != 1 || r.Query.By[0].Family() != query.AnyTag || !r.Status.Complete() {
+func findTagShare(s scope.Scope, by []query.Dimension, groups *query.Groups) {
+	if len(by) != 1 || by[0].Family() != query.AnyTag || !s.Complete() {
 		return
 	}
-	key, _ := r.Query.By[0].TagKey()
+	key, _ := by[0].TagKey()
 	all, tagged := map[string]data.Money{}, map[string]data.Money{}
 	for g := range groups.Len() {
-		cost := groups.Sum(g, costMeasure)
+		amount := groups.Sum(g, cost.Cost)
 		currency := groups.Currency(g)
-		if cost.Sign() <= 0 {
+		if amount.Sign() <= 0 {
 			continue
 		}
-		all[currency] = all[currency].Add(cost)
+		all[currency] = all[currency].Add(amount)
 		if groups.Key(g, 0) != "" {
-			tagged[currency] = tagged[currency].Add(cost)
+			tagged[currency] = tagged[currency].Add(amount)
 		}
 	}
-	for _, currency := range sortedKeys(all) {
+	for _, currency := range figure.Currencies(all) {
 		share := Percent(tagged[currency].Div(all[currency]))
-		r.Findings = append(r.Findings,
-			data.Say("%s of the cost carries the tag %s: %s.", share, key, inWords(tagged[currency], currency)))
+		s.Find(data.Say("%s of the cost carries the tag %s: %s.", share, key, notice.Amount(tagged[currency], currency)))
 	}
 }

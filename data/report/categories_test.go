@@ -139,7 +139,8 @@ func TestAPartOfASmallCreditIsNotRounding(t *testing.T) {
 	q := byOwner(owners(inThirds("")))
 	q.Kind = Changes
 	causes := Run(narrowing([]row{refund}), q).Comparison.Causes
-	same(t, "refunds", causes[refundsCause].Amount, data.MustMoney("-0.012"))
+	refunds := slices.IndexFunc(causes, func(c Cause) bool { return c.Name == "refunds" })
+	same(t, "refunds", causes[refunds].Amount, data.MustMoney("-0.012"))
 }
 
 func TestUsageIsSharedWithItsCost(t *testing.T) {

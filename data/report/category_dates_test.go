@@ -7,6 +7,8 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/demo"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/forecast"
+	"github.com/alicost/alicost/data/report/internal/running"
 )
 
 func TestARuleThatStartsOnADateMakesNoUsualCost(t *testing.T) {
@@ -17,9 +19,9 @@ func TestARuleThatStartsOnADateMakesNoUsualCost(t *testing.T) {
 		q := Query{Kind: Unusual, Span: data.Only(december), Filter: filter("category:owner=A")}
 		q.Categories = owners(gives(terms, "A"))
 		unusual := c.run(t, q)
-		var outlook accountOutlook
-		c.settle(func(r data.Reader) { outlook = q.accountOutlook(r) })
-		_, hasForecast := outlook.forecastIn("CNY")
+		var month forecast.Month
+		c.settle(func(r data.Reader) { month = forecast.Read(q.scope(r), q.question()) })
+		hasForecast := month.MidIn("CNY").IsKnown()
 		isSaid := strings.Contains(saidBy(unusual), "no usual cost")
 		if strings.Contains(unusual.EmptyText().String(), "cannot be told") != isRedrawn {
 			t.Errorf("%s: an empty list says %q", terms, unusual.EmptyText())
@@ -51,10 +53,10 @@ func TestNewProportionsAreNoUnusualDay(t *testing.T) {
 	q := byOwner(owners(gives("product=a", "A"), gives("product=b", "B"), inProportion("product=net")))
 	q.Span = data.Only(december)
 	q.Filter = filter("category:owner=A")
-	days := q.running(reader)
-	series := days.total("CNY").Days
+	s := q.scope(reader)
+	series := running.Read(s.Only(), q.question()).Total("CNY").Days
 	if len(series) <= november.Days() {
-		t.Fatalf("%d days: %v", len(series), days.status)
+		t.Fatalf("%d days: %v", len(series), s.Err)
 	}
 	for day, cost := range series {
 		if cost != data.Whole(100) {

@@ -1,6 +1,9 @@
 package report
 
-import "github.com/alicost/alicost/data"
+import (
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/report/internal/figure"
+)
 
 // Cell is text or a number.
 type Cell struct {
@@ -28,18 +31,19 @@ func known(m data.Money) Cell { return Cell{Number: m, Known: true} }
 // be shown, or reckoned with, as 0.
 func (c Cell) Value() (number data.Money, isKnown bool) { return c.Number, c.Known }
 
-// plus is unknown if either number is.
-func (c Cell) plus(other Cell) Cell {
-	if !c.Known || !other.Known {
-		return Cell{}
-	}
-	return known(c.Number.Add(other.Number))
+func cellOf(f figure.Figure) Cell {
+	number, isKnown := f.Value()
+	return Cell{Number: number, Known: isKnown}
 }
 
-// shareOf is unknown for an unknown part, and for a whole of nothing.
-func (c Cell) shareOf(whole data.Money) Cell {
-	if !c.Known || whole.IsZero() {
-		return Cell{}
+func (c Cell) figure() figure.Figure {
+	if !c.Known {
+		return figure.Figure{}
 	}
-	return known(c.Number.Div(whole))
+	return figure.Known(c.Number)
 }
+
+func verbatim(text string) data.Phrase { return data.Say("%s", text) }
+
+// Percent writes a ratio to one decimal place.
+func Percent(ratio data.Money) string { return ratio.Times(100).Grouped(1) + "%" }

@@ -1,10 +1,11 @@
 package report
 
 import (
-	"slices"
-
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/notice"
+	"github.com/alicost/alicost/data/report/internal/reconcile"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 func checkReport() definition {
@@ -13,7 +14,7 @@ func checkReport() definition {
 		dimensions: []query.Dimension{query.Product, query.Payer, query.Currency},
 		options:    []Option{comparisonOption()},
 		opensInto: func(result *Result, row int, q Query) Query {
-			q.Kind = result.differences[row].comparison.found
+			q.Kind = reportBehind(result.differences[row].Comparison)
 			q.Basis = Payable
 			q.Comparison = ""
 			return q
@@ -21,153 +22,83 @@ func checkReport() definition {
 	}
 }
 
-// checker gathers the comparisons that can be made of one account.
-type checker struct {
-	reader data.Reader
-	query  Query
-	status Status
-	losses []error
-	// The data sets may name a product differently, so the filter picks codes,
-	// from any of them, and whole tables are compared.
-	chosen map[productIn]bool
-}
-
-// read reports whether the rows can be compared. Those that cannot be had are
-// a loss, and the result waits for the others.
-func (c *checker) read(set data.Dataset) (monthRows, bool) {
-	q := c.query
-	rows := Query{Files: q.Files}.rows(c.reader, data.Request{Set: set, Month: q.Span.Last})
-	// This report names each gap itself, but in an open month calls any gap unsettled.
-	if !rows.status.provisional {
-		rows.status.warnings = nil
-	}
-	products := query.Group([]query.Part{{Selection: rows.Match(q.Filter)}}, query.Product)
-	for g := range products.Len() {
-		c.chosen[productIn{products.Key(g, 0), products.Currency(g)}] = true
-	}
-	// A failed refresh of optional rows must not fail the rest either.
-	isOptionalLoss := set.IsOptional() && (rows.status.hasFailed() || rows.status.Complete() && rows.status.Err != nil)
-	if rows.status.isOutOfReach() || isOptionalLoss {
-		c.losses = append(c.losses, blame(c.reader, rows.status.Err))
-		return rows, false
-	}
-	c.status.include(rows.status)
-	return rows, rows.status.Complete()
-}
-
-// compare sets the overview against the settlement lines and the instance rows,
-// and each order's total against its amortized parts.
-func (c *checker) compare() []difference {
-	q := c.query
-	var all []difference
-	hasCompared := false
-	overview, hasOverview := c.read(data.Overview)
-	for _, set := range []data.Dataset{data.Settlements, data.Instances} {
-		rows, hasRows := c.read(set)
-		// A file that answers both sides agrees with itself, which proves nothing.
-		if hasRows && hasOverview && (rows.Table != overview.Table || rows.Table == nil) {
-			all = append(all, compareBills(overview, rows, set)...)
-			if month := q.Span.Last; rows.extent.CompleteDays(month) < overview.extent.CompleteDays(month)-1 {
-				lag := data.Say("The %s rows are older than the bill. The days that they lack count as unsettled.", set.String())
-				c.status.warn(lag)
-			}
-			hasCompared = true
-		}
-	}
-	if orders, hasOrders := c.read(data.Amortized); hasOrders && !q.lacksBalances(orders.Table) {
-		all = append(all, compareOrders(orders.Selection)...)
-		// With a key, orders alone say nothing of the bill.
-		hasCompared = hasCompared || q.Files && len(orders.Rows) > 0
-	}
-	if !hasCompared && c.status.Complete() {
-		c.status = failure(c.whyNothingIsCompared())
-		c.losses = nil
-		return nil
-	}
-	return slices.DeleteFunc(all, func(d difference) bool { return !c.chosen[productIn{d.product.Key, d.currency}] })
-}
-
-func (c *checker) whyNothingIsCompared() error {
-	if len(c.losses) > 0 && !c.query.Files {
-		return c.losses[0]
-	}
-	return data.Fail(data.Unavailable, data.Say("These files hold only one side of the comparison."),
-		data.Say("Add the month's saved QueryBillOverview reply, or use an access key."))
+// reportBehind returns that of the rows that a comparison found.
+func reportBehind(c reconcile.Comparison) Kind {
+	return map[reconcile.Comparison]Kind{
+		reconcile.WithLines: Settlements, reconcile.WithInstances: Instances, reconcile.OfOrders: Amortization,
+	}[c]
 }
 
 // differences returns a result that has them, but no rows yet.
-func (q Query) differences(r data.Reader) *Result {
+func differences(s scope.Scope, q Query) *Result {
 	q.HideFree = false
 	result := &Result{Query: q, sorted: Order{Column: "unexplained"}}
-	result.Status = q.eachPayer(r, func(r data.Reader) Status {
-		c := checker{reader: r, query: q, chosen: map[productIn]bool{}}
-		for _, d := range c.compare() {
-			d.payer = payerOf(r)
-			if q.Comparison == "" || q.Comparison == d.comparison.name {
-				result.differences = append(result.differences, d)
-			}
+	for _, d := range reconcile.Check(s, q.question()) {
+		if q.Comparison == "" || q.Comparison == string(d.Comparison) {
+			result.differences = append(result.differences, d)
 		}
-		result.lose(c.losses...)
-		return c.status
-	})
+	}
+	if s.Complete() {
+		result.findUnexplained(s)
+	}
 	return result
 }
 
-func check(r data.Reader, q Query) *Result {
-	result := q.differences(r)
+func check(s scope.Scope, q Query) *Result {
+	result := differences(s, q)
 	all := result.differences
 	result.size = len(all)
 	result.rows = entries(func(i int) entry {
 		d := all[i]
-		terms := withPayer(query.Filter{query.Exactly(query.Product, d.product.Key)}, d.payer)
-		return entry{id: d.comparison.name + d.product.Key + d.payer.Key + d.currency, currency: d.currency, terms: terms}
+		terms := withPayer(query.Filter{query.Exactly(query.Product, d.Product.Key)}, d.Payer)
+		return entry{id: string(d.Comparison) + d.Product.Key + d.Payer.Key + d.Currency, currency: d.Currency, terms: terms}
 	})
-	result.add(dimensionColumn(query.Product, func(i int) query.Value { return all[i].product }))
-	result.addPayerColumn(r, func(i int) query.Value { return all[i].payer })
+	result.add(dimensionColumn(query.Product, func(i int) query.Value { return all[i].Product }))
+	result.addPayerColumn(s, func(i int) query.Value { return all[i].Payer })
 	comparison := comparisonColumn(all)
 	if q.Comparison != "" {
 		comparison.Title = data.Phrase{} // it is the same in every row
 	}
 	result.add(comparison)
 	result.addDifferenceColumns(all)
-	result.findUnexplained()
 	return result
 }
 
-func comparisonColumn(all []difference) Column {
+func comparisonColumn(all []reconcile.Difference) Column {
+	titles := map[reconcile.Comparison]data.Phrase{
+		reconcile.WithLines:     data.Say("Bill vs lines"),
+		reconcile.WithInstances: data.Say("Bill vs instances"),
+		reconcile.OfOrders:      data.Say("Orders vs parts"),
+	}
 	return cellColumn("comparison", data.Say("Comparison"), Text, func(i int) Cell {
-		return Cell{Key: all[i].comparison.name, Label: all[i].comparison.title}
+		return Cell{Key: string(all[i].Comparison), Label: titles[all[i].Comparison]}
 	})
 }
 
-func (r *Result) addDifferenceColumns(all []difference) {
+func (r *Result) addDifferenceColumns(all []reconcile.Difference) {
 	r.add(
-		numberColumn("expected", data.Say("Expected"), Amount, func(i int) data.Money { return all[i].expected }).detail(),
-		numberColumn("found", data.Say("Found"), Amount, func(i int) data.Money { return all[i].found }).detail(),
-		numberColumn("rounding", data.Say("Rounding"), Amount, func(i int) data.Money { return all[i].rounding }),
-		numberColumn("unsettled", data.Say("Unsettled"), Amount, func(i int) data.Money { return all[i].unsettled }),
-		numberColumn("unexplained", data.Say("Unexplained"), Change, func(i int) data.Money { return all[i].unexplained }),
+		numberColumn("expected", data.Say("Expected"), Amount, func(i int) data.Money { return all[i].Expected }).detail(),
+		numberColumn("found", data.Say("Found"), Amount, func(i int) data.Money { return all[i].Found }).detail(),
+		numberColumn("rounding", data.Say("Rounding"), Amount, func(i int) data.Money { return all[i].Rounding }),
+		numberColumn("unsettled", data.Say("Unsettled"), Amount, func(i int) data.Money { return all[i].Unsettled }),
+		numberColumn("unexplained", data.Say("Unexplained"), Change, func(i int) data.Money { return all[i].Unexplained }),
 	)
 	r.sumTotals("rounding", "unsettled", "unexplained")
 }
 
 // findUnexplained goes product by product, as their gaps can cancel in a sum.
-func (r *Result) findUnexplained() {
-	if !r.Status.Complete() {
-		return
-	}
+func (r *Result) findUnexplained(s scope.Scope) {
 	for _, d := range r.differences {
-		if !d.unexplained.IsZero() {
+		if !d.Unexplained.IsZero() {
 			r.Alert = true
-			finding := data.Say("%s does not add up: %s is unexplained.", d.product.Key, inWords(d.unexplained, d.currency))
-			finding.Profile = d.payer.Name
-			r.Findings = append(r.Findings, finding)
+			amount := notice.Amount(d.Unexplained, d.Currency)
+			s.Find(notice.About(d.Payer, data.Say("%s does not add up: %s is unexplained.", d.Product.Key, amount)))
+		}
+		if d.Comparison == reconcile.OfOrders {
+			s.Note(notForSettlement())
 		}
 	}
 	if !r.Alert && len(r.differences) > 0 {
-		r.Findings = append(r.Findings, data.Say("It adds up: no money is unexplained."))
-	}
-	if slices.ContainsFunc(r.differences, func(d difference) bool { return d.comparison.found == Amortization }) {
-		r.Notes = append(r.Notes, notForSettlement())
+		s.Find(data.Say("It adds up: no money is unexplained."))
 	}
 }

@@ -144,9 +144,9 @@ func dimensionColumn(d query.Dimension, value func(row int) query.Value) Column 
 
 // grouped makes a result of groups. figures gives the numeric columns of any
 // grouping of the same measures, so totals follow the rows' own formulas.
-func grouped(q Query, status Status, groups *query.Groups, figures func(*query.Groups) []Column) *Result {
+func grouped(q Query, groups *query.Groups, figures func(*query.Groups) []Column) *Result {
 	result := &Result{
-		Query: q, Status: status, HasShares: true, HasChart: true,
+		Query: q, HasShares: true, HasChart: true,
 		rows: groups, size: groups.Len(), sorted: Order{Column: amountColumn},
 	}
 	for i, d := range groups.Dimensions() {

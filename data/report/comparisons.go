@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/report/internal/reconcile"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // Comparisons is the check summed up, with a row for each of its comparisons.
@@ -22,23 +24,10 @@ func comparisonsReport() definition {
 	}
 }
 
-// comparison is two sets of rows that should hold the same money.
-type comparison struct {
-	name  string
-	title data.Phrase
-	found Kind // the report of the rows that were found
-}
-
-var (
-	withLines     = comparison{"settlements", data.Say("Bill vs lines"), Settlements}
-	withInstances = comparison{"instances", data.Say("Bill vs instances"), Instances}
-	ofOrders      = comparison{"orders", data.Say("Orders vs parts"), Amortization}
-)
-
 func comparisonOption() Option {
 	return Option{
 		Flag: "comparison", Usage: "only the comparison of `ROWS`: settlements, instances or orders",
-		Choices: []string{withLines.name, withInstances.name, ofOrders.name},
+		Choices: []string{string(reconcile.WithLines), string(reconcile.WithInstances), string(reconcile.OfOrders)},
 		Set: func(q *Query, text string, _ time.Time) error {
 			q.Comparison = text
 			return nil
@@ -47,45 +36,37 @@ func comparisonOption() Option {
 	}
 }
 
-func comparisons(r data.Reader, q Query) *Result {
-	result := q.differences(r)
-	var sums []difference
+func comparisons(s scope.Scope, q Query) *Result {
+	result := differences(s, q)
+	var sums []reconcile.Difference
 	var differs []bool
 	for _, d := range result.differences {
-		at := slices.IndexFunc(sums, func(sum difference) bool {
-			return sum.comparison.name == d.comparison.name && sum.currency == d.currency
+		at := slices.IndexFunc(sums, func(sum reconcile.Difference) bool {
+			return sum.Comparison == d.Comparison && sum.Currency == d.Currency
 		})
 		if at < 0 {
 			at = len(sums)
-			sums = append(sums, difference{comparison: d.comparison, currency: d.currency})
+			sums = append(sums, reconcile.Difference{Comparison: d.Comparison, Currency: d.Currency})
 			differs = append(differs, false)
 		}
-		sums[at].add(d)
-		differs[at] = differs[at] || !d.unexplained.IsZero()
+		sums[at].Add(d)
+		differs[at] = differs[at] || !d.Unexplained.IsZero()
 	}
 	result.size = len(sums)
 	result.rows = entries(func(i int) entry {
-		return entry{id: sums[i].comparison.name + sums[i].currency, currency: sums[i].currency}
+		return entry{id: string(sums[i].Comparison) + sums[i].Currency, currency: sums[i].Currency}
 	})
 	result.add(comparisonColumn(sums))
 	result.addDifferenceColumns(sums)
+	isComplete := s.Complete()
 	result.add(cellColumn(verdictColumn, data.Say("Verdict"), Text, func(i int) Cell {
 		switch {
 		case differs[i]:
 			return Cell{Key: "differs", Label: data.Say("differs"), Severity: Alarming}
-		case result.Status.Complete():
+		case isComplete:
 			return Cell{Key: "agrees", Label: data.Say("adds up")}
 		}
 		return Cell{}
 	}))
-	result.findUnexplained()
 	return result
-}
-
-func (d *difference) add(other difference) {
-	d.expected = d.expected.Add(other.expected)
-	d.found = d.found.Add(other.found)
-	d.rounding = d.rounding.Add(other.rounding)
-	d.unsettled = d.unsettled.Add(other.unsettled)
-	d.unexplained = d.unexplained.Add(other.unexplained)
 }

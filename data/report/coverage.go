@@ -1,11 +1,10 @@
 package report
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/commitment"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 func coverageReport() definition {
@@ -24,9 +23,9 @@ func coverageReport() definition {
 }
 
 // coverage lists the pay-as-you-go spend that no reservation covers.
-func coverage(r data.Reader, q Query) *Result {
+func coverage(s scope.Scope, q Query) *Result {
 	if q.Resource == data.SavingsPlans {
-		return failed(q, data.Fail(data.BadInput,
+		return failed(s, q, data.Fail(data.BadInput,
 			data.Say("Uncovered spend is listed for reserved instances and storage capacity units only."),
 			data.Say("Choose one of those.")))
 	}
@@ -34,20 +33,11 @@ func coverage(r data.Reader, q Query) *Result {
 	if q.Resource != data.StorageUnits {
 		q.Resource = data.ReservedInstances
 	}
-	parts, status := q.spanParts(r, func(r data.Reader, asked Query, month data.Month) (query.Part, Status) {
-		read := snapshot(r, data.Request{Set: data.Coverage, Month: month, Resource: q.Resource}, q.want())
-		t := asPlanRows(read, q.Resource)
-		status := planStatus(read, t)
-		measures := make([]*data.NumberColumn, capacityMeasure+1)
-		measures[costMeasure] = q.amounts(t, data.PaymentAmount, &status)
-		measures[usedMeasure] = t.Numbers(data.DeductQuantity)
-		measures[capacityMeasure] = t.Numbers(data.TotalQuantity)
-		return query.Part{Selection: query.All(t).Match(asked.Filter), Measures: measures}, status
-	})
-	return grouped(q, status, query.Group(parts, q.By...), func(g *query.Groups) []Column {
+	parts := commitment.Uncovered(s, q.question(), q.Resource)
+	return grouped(q, query.Group(parts, q.By...), func(g *query.Groups) []Column {
 		return []Column{
 			cellColumn("coverage", data.Say("Coverage"), Ratio, usedShares(g)),
-			sumColumn(amountColumn, data.Say("Uncovered"), g, costMeasure),
+			sumColumn(amountColumn, data.Say("Uncovered"), g, commitment.Cost),
 		}
 	})
 }
@@ -65,51 +55,11 @@ type Commitment struct {
 // service's ratios cannot be added, so each account has its own.
 func Commitments(r data.Reader, q Query) []Commitment {
 	var all []Commitment
+	plans, _ := q.derived(Reserved).honoured()
 	for _, resource := range q.resources() {
-		plans := q.derived(Reserved)
-		plans.Resource = resource
-		plans, _ = plans.honoured()
-		plans.eachPayer(r, func(r data.Reader) Status {
-			all = append(all, plans.commitment(r))
-			return Status{}
-		})
+		for _, c := range commitment.Summaries(q.scope(r), plans.question(), resource) {
+			all = append(all, Commitment{resource, c.Payer, cellOf(c.Utilisation), cellOf(c.Coverage), c.Err})
+		}
 	}
 	return all
-}
-
-func (q Query) commitment(r data.Reader) Commitment {
-	c := Commitment{Resource: q.Resource, Payer: payerOf(r)}
-	usage := q.planRows(r)
-	if usage.status.Complete() {
-		if totals := query.Group(usage.parts); totals.Len() == 1 {
-			c.Utilisation = usedShares(totals)(0)
-		}
-	}
-	total := func(set data.Dataset, resource data.Resource, f data.Field) Cell {
-		read := snapshot(r, data.Request{Set: set, Month: q.Span.Last, Resource: resource}, data.Want{Background: true})
-		if !read.Complete && len(usage.losses) == 0 {
-			c.Err = cmp.Or(c.Err, read.Err)
-		}
-		if !read.Complete || read.Rows.Len() == 0 || !read.Rows.Has(f) {
-			return Cell{}
-		}
-		// Before any hour is counted, the service's 0 is no ratio.
-		if read.Rows.Number(f, 0).IsZero() && read.Extent.CompleteDays(q.Span.Last) == 0 {
-			return Cell{}
-		}
-		return known(read.Rows.Number(f, 0))
-	}
-	if q.Resource != data.SavingsPlans {
-		c.Coverage = total(data.CoverageTotal, q.Resource, data.CoveragePercentage)
-		return c
-	}
-	c.Coverage = total(data.SavingsCoverage, "", data.CoveragePercentage)
-	// The service's own total also serves a key that may not list the plans.
-	hasNoPlans := usage.status.Complete() && !slices.ContainsFunc(usage.parts, func(p query.Part) bool { return len(p.Rows) > 0 })
-	if len(q.Filter) == 0 && !q.Span.IsRange() && !hasNoPlans {
-		if own := total(data.SavingsTotal, "", data.UsagePercentage); own.Known {
-			c.Utilisation = own
-		}
-	}
-	return c
 }

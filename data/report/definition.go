@@ -5,6 +5,8 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // definition is all that is known of a report outside its builder. Validation,
@@ -12,7 +14,7 @@ import (
 type definition struct {
 	kind    Kind
 	summary string // for the help
-	build   func(data.Reader, Query) *Result
+	build   func(scope.Scope, Query) *Result
 
 	// dimensions lists what it can be filtered by and, if groups is set, grouped by.
 	dimensions []query.Dimension
@@ -22,6 +24,9 @@ type definition struct {
 	// the cost of a whole unit, or with none that of each row.
 	takesWords, takesAmounts bool
 	unit                     query.Dimension
+
+	// countsTokens adds usage to a list of Model Studio's calls.
+	countsTokens bool
 
 	takesRange bool
 	basis      basisUse
@@ -42,7 +47,7 @@ type definition struct {
 
 	// vocabulary gives the rows whose values a filter is completed with. Without
 	// it they are the month's instances, or its amortized rows.
-	vocabulary func(data.Reader, Query) []*data.Table
+	vocabulary func(scope.Account, Query) []*data.Table
 
 	// measure names the amounts where no basis does; it is Payable by default.
 	measure data.Phrase
@@ -95,36 +100,20 @@ func (q Query) Dimensions() []query.Dimension {
 	d := q.Kind.definition()
 	all := d.dimensions
 	if q.readsAmortized() {
-		all = amortizedDimensions()
+		all = ask.AmortizedDimensions()
 	}
 	if d.comparesMonths {
-		all = without(all, query.Day, query.Month)
+		all = ask.Without(all, query.Day, query.Month)
 	}
-	if !q.Files {
+	if !sourceOf(q.Files).HasFocusColumns {
 		// One that is asked for stays: a query is validated before its source is known.
-		all = without(all, without(focusDimensions(), q.used()...)...)
+		all = ask.Without(all, ask.Without(ask.FocusDimensions(), q.question().Used()...)...)
 	}
 	// Categories go wherever tags do.
 	if at := slices.Index(all, query.AnyTag); at >= 0 {
 		all = slices.Concat(all[:at], q.Categories.Dimensions(), all[at:])
 	}
 	return all
-}
-
-// focusDimensions lists what the API's rows never have.
-func focusDimensions() []query.Dimension {
-	return []query.Dimension{query.Provider, query.ServiceCategory}
-}
-
-// checkFocusDimensions says what the API's rows lack before any is fetched.
-func (q Query) checkFocusDimensions() error {
-	for _, d := range focusDimensions() {
-		if !q.Files && slices.Contains(q.used(), d) {
-			return data.Fail(data.Unavailable, data.Say("The API's rows have no %s; only FOCUS files do.", string(d)),
-				data.Say("Leave it out, or open a FOCUS file with --file."))
-		}
-	}
-	return nil
 }
 
 // IsAmortization reports whether the report takes a measure and a perspective
@@ -181,31 +170,7 @@ func (r *Result) EmptyText() data.Phrase {
 	return data.Say("No charges in %s.", span)
 }
 
-func overviewDimensions() []query.Dimension {
-	return []query.Dimension{
-		query.Product, query.ProductDetail, query.Account, query.Subscription, query.Type, query.Month, query.Currency,
-		query.Payer,
-	}
-}
-
-func detailDimensions() []query.Dimension {
-	return without(query.Dimensions(), query.Plan, query.Hour, query.Status, query.BilledIn, query.Kind, query.Renewal)
-}
-
-func amortizedDimensions() []query.Dimension {
-	return []query.Dimension{
-		query.Product, query.ProductDetail, query.Instance, query.Region, query.Zone, query.Account, query.CostUnit,
-		query.ResourceGroup, query.Subscription, query.SplitItem, query.Month, query.BilledIn, query.Currency,
-		query.Payer, query.Provider, query.ServiceCategory, query.Model, query.TokenKind, query.APIKey, query.Workspace,
-		query.AnyTag,
-	}
-}
-
 // detailPath leads from the month to a single billing item's day.
 func detailPath() []query.Dimension {
 	return []query.Dimension{query.Product, query.Instance, query.Item, query.Day}
-}
-
-func without(list []query.Dimension, unwanted ...query.Dimension) []query.Dimension {
-	return slices.DeleteFunc(slices.Clone(list), func(d query.Dimension) bool { return slices.Contains(unwanted, d) })
 }

@@ -6,6 +6,11 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/cost"
+	"github.com/alicost/alicost/data/report/internal/forecast"
+	"github.com/alicost/alicost/data/report/internal/notice"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // DigestQuery says what a digest is of. Its Query has no kind.
@@ -86,32 +91,39 @@ func (q Query) ValidateDigest(now time.Time) error {
 	return q.derived(Bill).Validate()
 }
 
-// digester fills in a Digest.
+// digester fills in a Digest. Its scope gathers the notes, the warnings and the gaps.
 type digester struct {
 	*Digest
-	reader data.Reader
-	asked  DigestQuery
+	scope scope.Scope
+	asked DigestQuery
 }
 
 // RunDigest computes a digest, from the functions behind the reports.
 func RunDigest(r data.Reader, asked DigestQuery) Digest {
 	asked.Basis = cmp.Or(asked.Basis, Payable)
-	d := digester{&Digest{Basis: asked.Basis}, r, asked}
-	q := asked.derived(Bill)
-	bill := Run(r, q)
+	d := digester{&Digest{Basis: asked.Basis}, asked.scope(r), asked}
+	bill := run(d.scope, asked.derived(Bill))
 	d.Status = bill.Status
-	if !bill.Status.Complete() {
-		return *d.Digest
+	if bill.Status.Complete() {
+		d.addParts(bill)
+		d.Notes = notesOf(d.scope.Status)
+		d.Warnings = d.scope.Notices.Texts(notice.Warning)
+		d.Gaps = d.gaps()
 	}
-	d.admit(data.Say("the bill"), bill.Status)
-	extent := q.leastExtent(r)
+	return *d.Digest
+}
+
+func (d digester) addParts(bill *Result) {
+	q := d.asked.derived(Bill)
+	d.admit(data.Say("the bill"), bill.Status.inner())
+	extent := cost.LeastExtent(d.scope, q.question())
 	d.checkReach(extent)
 	isBillOld := !d.AsOf.IsZero()
 	d.addMonth(bill)
 	// On the 1st and 2nd, the last complete day is in the month before.
 	if extent.CompleteDays(q.Span.Last) == 0 {
 		q.Span = data.Only(q.Span.Last - 1)
-		if before := Run(r, q); d.admit(data.Say("the month before"), before.Status) {
+		if before := run(d.scope, q); d.admit(data.Say("the month before"), before.Status.inner()) {
 			d.addMonth(before)
 		}
 	}
@@ -121,56 +133,61 @@ func RunDigest(r data.Reader, asked DigestQuery) Digest {
 	if isBillOld {
 		d.OldParts = nil
 	}
-	return *d.Digest
 }
 
 // admit notes a part's failure, age and warnings, and reports whether it is whole.
-func (d digester) admit(part data.Phrase, status Status) bool {
-	if status.Err != nil {
-		d.addGap(part, status.Err, status.Complete())
+func (d digester) admit(part data.Phrase, status *scope.Status) bool {
+	if status.Err != nil && status.Complete() {
+		d.scope.Notices.Add(notice.Notice{Severity: notice.Outdated, Text: part, Err: status.Err})
+	} else if status.Err != nil {
+		d.addGap(part, status.Err)
 	}
 	// One account's lack of a feature must not hide another's fault.
-	for _, absent := range status.absent() {
-		d.addGap(part, absent.cause, false)
+	for _, cause := range status.Notices.Errors(notice.Absence) {
+		d.addGap(part, cause)
 	}
 	if !status.Complete() {
 		return false
 	}
-	d.Warnings = withNew(d.Warnings, status.Warnings()...)
-	if status.State() == Stale {
+	d.scope.PassOn(status, notice.Warning)
+	if status.IsStale {
 		d.reachesOnly(status.Fetched, oldCache)
-		d.OldParts = withNew(d.OldParts, part)
+		if !slices.ContainsFunc(d.OldParts, func(p data.Phrase) bool { return p.String() == part.String() }) {
+			d.OldParts = append(d.OldParts, part)
+		}
 	}
 	return true
 }
 
 // admitList is admit for a list of alerts, which is worth having even without some of several accounts.
 func (d digester) admitList(part data.Phrase, list *Result) bool {
-	return d.admit(part, list.Status) || list.LacksOnlyMissing()
+	return d.admit(part, list.Status.inner()) || list.LacksOnlyMissing()
 }
 
-// leastExtent returns how far the rows reach in every account that has them.
-func (q Query) leastExtent(r data.Reader) (least data.Extent) {
-	q.eachPayer(r, func(r data.Reader) Status {
-		if own := q.costs(r); own.status.Complete() {
-			least.AsOf = earliest(least.AsOf, own.extent.AsOf)
-			least.CompleteUntil = earliest(least.CompleteUntil, own.extent.CompleteUntil)
+func (d digester) addGap(part data.Phrase, err error) {
+	d.scope.Notices.Add(notice.Notice{Severity: notice.Loss, Text: part, Err: err})
+}
+
+// gaps lists the parts by their cause.
+func (d digester) gaps() (gaps []DigestGap) {
+	for _, n := range d.scope.Notices.Only(notice.Outdated, notice.Loss) {
+		isStale := n.Severity == notice.Outdated
+		at := slices.IndexFunc(gaps, func(g DigestGap) bool { return notice.HaveSameCause(g.Err, n.Err) && g.IsStale == isStale })
+		if at < 0 {
+			kind := data.KindOf(n.Err)
+			cannotHave := kind == data.NotEnabled || kind == data.OutOfRange || kind == data.Unavailable && !d.asked.Offline
+			at = len(gaps)
+			gaps = append(gaps, DigestGap{Err: n.Err, IsStale: isStale, IsFault: isStale || !cannotHave})
 		}
-		return Status{}
-	})
-	return least
+		gaps[at].Parts = append(gaps[at].Parts, n.Text)
+	}
+	return gaps
 }
 
-// addGap counts the same cause once.
-func (d digester) addGap(part data.Phrase, err error, isStale bool) {
-	at := slices.IndexFunc(d.Gaps, func(g DigestGap) bool { return causeOf(g.Err) == causeOf(err) && g.IsStale == isStale })
-	if at < 0 {
-		kind := data.KindOf(err)
-		cannotHave := kind == data.NotEnabled || kind == data.OutOfRange || kind == data.Unavailable && !d.asked.Offline
-		at = len(d.Gaps)
-		d.Gaps = append(d.Gaps, DigestGap{Err: err, IsStale: isStale, IsFault: isStale || !cannotHave})
+func (d digester) addNotes(notes []data.Phrase) {
+	for _, note := range notes {
+		d.scope.Note(note)
 	}
-	d.Gaps[at].Parts = withNew(d.Gaps[at].Parts, part)
 }
 
 // canApply reports whether a part takes the whole filter. One that does not is
@@ -179,7 +196,7 @@ func (d digester) canApply(part data.Phrase, q Query) bool {
 	honoured, _ := q.honoured()
 	if len(honoured.Ignored) > 0 {
 		cause := data.Say("These figures cannot be filtered by %s.", honoured.Ignored.String())
-		d.addGap(part, data.Fail(data.NotEnabled, cause, data.Phrase{}), false)
+		d.addGap(part, data.Fail(data.NotEnabled, cause, data.Phrase{}))
 	}
 	return len(honoured.Ignored) == 0
 }
@@ -194,11 +211,11 @@ const (
 // and a closed month that is the last in the cache.
 func (d digester) checkReach(extent data.Extent) {
 	month := d.asked.Span.Last
-	current := data.MonthOf(d.reader.Now())
-	reach := earliest(extent.AsOf, (month + 1).Day(1))
+	current := data.MonthOf(d.scope.Now())
+	reach := ask.Earliest(extent.AsOf, (month + 1).Day(1))
 	switch {
 	case !d.asked.IsLatest && month < current:
-	case d.asked.Files:
+	case !d.scope.Source.IsLive:
 		d.reachesOnly(reach, oldFiles)
 	case month < current:
 		d.reachesOnly(reach, oldCache)
@@ -206,14 +223,14 @@ func (d digester) checkReach(extent data.Extent) {
 }
 
 func (d digester) reachesOnly(asOf time.Time, limit time.Duration) {
-	d.AsOf = earliest(d.AsOf, asOf)
-	d.IsOld = d.IsOld || d.reader.Now().Sub(asOf) > limit
+	d.AsOf = ask.Earliest(d.AsOf, asOf)
+	d.IsOld = d.IsOld || d.scope.Now().Sub(asOf) > limit
 }
 
 func (d digester) addMonth(bill *Result) {
 	q := bill.Query
 	month := DigestMonth{
-		Month: q.Span.Last, Measure: q.costTitle(bill.Status), State: bill.Status.State(),
+		Month: q.Span.Last, Measure: q.costTitle(bill.Status.TaxIncluded), State: bill.Status.State(),
 		IsOver: bill.Status.CompleteThrough() == "",
 	}
 	for _, total := range bill.Totals {
@@ -221,7 +238,7 @@ func (d digester) addMonth(bill *Result) {
 			month.Totals = append(month.Totals, DigestTotal{total.Currency, amount})
 		}
 	}
-	d.Notes = withNew(d.Notes, bill.Notes...)
+	d.addNotes(bill.Notes)
 	if len(d.Months) == 0 && !month.IsOver {
 		month.Forecasts = d.forecasts(q)
 	}
@@ -232,20 +249,21 @@ func (d digester) addMonth(bill *Result) {
 func (d digester) forecasts(q Query) []Forecast {
 	part := data.Say("the forecast")
 	if q.readsAmortized() {
-		d.Notes = withNew(d.Notes, data.Say("Amortized cost has no forecast."))
+		d.scope.Note(data.Say("Amortized cost has no forecast."))
 		return nil
 	}
 	if !d.canApply(part, q.derived(Unusual)) {
 		return nil
 	}
-	outlook := q.outlook(d.reader)
-	if !d.admit(part, outlook.status) {
+	ahead := d.scope.Child()
+	month := forecast.Read(ahead, q.question())
+	if !d.admit(part, ahead.Status) {
 		return nil
 	}
-	d.Notes = withNew(d.Notes, outlook.notes...)
-	all := outlook.forecasts()
-	if outlook.canForecast && len(all) < len(outlook.currencies()) {
-		d.Notes = withNew(d.Notes, data.Say("Too few days of usage to forecast %s.", q.Span.String()))
+	d.scope.PassOn(ahead.Status, notice.Note)
+	all := forecastsOf(month)
+	if month.CanForecast && len(all) < len(month.Currencies()) {
+		d.scope.Note(data.Say("Too few days of usage to forecast %s.", q.Span.String()))
 	}
 	return all
 }
@@ -256,16 +274,16 @@ func (d digester) budgets(q Query) []Spending {
 	q = q.derived(Budgets)
 	q.Filter = nil
 	var all []Spending
-	for _, budget := range d.asked.Budgets {
-		part := data.Say("the budget %s", budget.Name)
-		q.Budgets = []Budget{budget}
-		result := Run(d.reader, q)
+	for _, b := range d.asked.Budgets {
+		part := data.Say("the budget %s", b.Name)
+		q.Budgets = []Budget{b}
+		result := run(d.scope, q)
 		for _, loss := range result.Losses {
-			d.addGap(data.Say("the forecasts of budgets"), loss, false)
+			d.addGap(data.Say("the forecasts of budgets"), loss)
 		}
-		if d.admit(part, result.Status) {
+		if d.admit(part, result.Status.inner()) {
 			all = append(all, result.Spendings...)
-			d.Notes = withNew(d.Notes, result.Notes...)
+			d.addNotes(result.Notes)
 		}
 	}
 	return all

@@ -5,8 +5,12 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
-	"github.com/alicost/alicost/data/internal/outlook"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/change"
+	"github.com/alicost/alicost/data/report/internal/cost"
+	"github.com/alicost/alicost/data/report/internal/figure"
+	"github.com/alicost/alicost/data/report/internal/notice"
+	"github.com/alicost/alicost/data/report/internal/running"
 )
 
 const (
@@ -34,7 +38,7 @@ type Mover struct {
 func (d digester) addDays(q Query) {
 	if q.Basis == Amortized {
 		q.Basis = Payable
-		d.Notes = withNew(d.Notes, data.Say("Amortized cost has no days, so the days are payable amounts."))
+		d.scope.Note(data.Say("Amortized cost has no days, so the days are payable amounts."))
 	}
 	lastDay, unusualDays := data.Say("the last day"), data.Say("unusual days")
 	if !d.canApply(lastDay, q.derived(Unusual)) {
@@ -42,40 +46,39 @@ func (d digester) addDays(q Query) {
 		return
 	}
 	q = q.derived(Bill, query.Day)
-	extent := q.leastExtent(d.reader)
+	extent := cost.LeastExtent(d.scope, q.question())
 	// Days can be older than the bill, and split bills are a day further behind.
 	if extent != (data.Extent{}) && extent.CompleteDays(q.Span.Last) == 0 && q.Span == d.asked.Span {
 		q.Span = data.Only(q.Span.Last - 1)
-		extent = q.leastExtent(d.reader)
+		extent = cost.LeastExtent(d.scope, q.question())
 	}
-	days := q.costs(d.reader)
+	own := d.scope.Child()
+	days := cost.Of(own, q.question())
 	last := extent.CompleteDays(q.Span.Last)
-	if days.status.Complete() && last == 0 {
-		days.status = failure(q.errRowsEnd(extent, q.Span.Last.Date(1)))
+	if own.Complete() && last == 0 {
+		own.Abandon(own.Source.RowsEnd(extent, q.Span.Last.Date(1)))
 	}
-	if d.admit(lastDay, days.status) {
+	if d.admit(lastDay, own.Status) {
 		d.addLastDay(q, days, last)
 	}
 	if last == 0 {
-		d.admit(unusualDays, days.status)
+		d.admit(unusualDays, own.Status)
 		return
 	}
 	d.addUnusualDays(q, last)
 }
 
-func (d digester) addLastDay(q Query, days costs, last int) {
-	var accounts []running
+func (d digester) addLastDay(q Query, days cost.Costs, last int) {
+	var accounts []running.Cost
 	// A currency with no rows on the day cost nothing, which may be the news.
-	currencies := sortedKeys(days.byCurrency())
-	status := q.eachPayer(d.reader, func(r data.Reader) Status {
-		usage := q.running(r)
+	currencies := figure.Currencies(days.ByCurrency())
+	own := d.scope.Child()
+	for a := range own.Accounts(q.question()) {
+		usage := running.Read(a, q.question())
 		accounts = append(accounts, usage)
-		for key := range usage.products {
-			currencies = append(currencies, key.currency)
-		}
-		return usage.status
-	})
-	hasUsage := d.admit(data.Say("the usual cost"), status)
+		currencies = append(currencies, usage.Currencies()...)
+	}
+	hasUsage := d.admit(data.Say("the usual cost"), own.Status)
 	if len(currencies) == 0 {
 		currencies = []string{""}
 	}
@@ -84,50 +87,28 @@ func (d digester) addLastDay(q Query, days costs, last int) {
 		day := DigestDay{Date: q.Span.Last.Date(last), Currency: currency}
 		for g := range days.Len() {
 			if days.Key(g, 0) == day.Date && days.Currency(g) == currency {
-				day.Cost = day.Cost.Add(days.cost(g))
+				day.Cost = day.Cost.Add(days.At(g))
 			}
 		}
 		if hasUsage {
-			day.Usage, day.Usual = usageOfAll(accounts, last, currency)
+			usage, usual := running.UsageOn(accounts, last, currency)
+			day.Usage = usage
+			day.Usual = cellOf(usual)
 		}
 		d.LastDay = append(d.LastDay, day)
 	}
 }
 
-// usageOfAll adds up the accounts' own usuals, as each has its own rhythm.
-func usageOfAll(accounts []running, day int, currency string) (usage data.Money, usual Cell) {
-	usual = known(data.Money{})
-	for _, account := range accounts {
-		own, ownUsual := account.usageOn(day, currency)
-		usage = usage.Add(own)
-		usual = usual.plus(ownUsual)
-	}
-	return usage, usual
-}
-
-// usageOn returns the running cost of one of the month's days, and its usual.
-func (r running) usageOn(day int, currency string) (data.Money, Cell) {
-	if day > r.days {
-		return data.Money{}, Cell{}
-	}
-	series := r.total(currency)
-	index := r.first + day - 1
-	if usual, isKnown := outlook.Usual(series, index); isKnown && !r.isRedrawn {
-		return series.Days[index], known(usual)
-	}
-	return series.Days[index], Cell{}
-}
-
 // addUnusualDays lists the recent ones, or all of a past month that was asked for.
 func (d digester) addUnusualDays(q Query, last int) {
 	since := q.Span.Last.Day(last - recentDays + 1)
-	if !d.asked.IsLatest && d.asked.Span.Last < data.MonthOf(d.reader.Now()) {
+	if !d.asked.IsLatest && d.asked.Span.Last < data.MonthOf(d.scope.Now()) {
 		since = q.Span.Last.Day(1)
 	}
 	for month := d.asked.Span.Last; month >= data.MonthOf(since); month-- {
 		q.Span = data.Only(month)
-		found := Run(d.reader, q.derived(Unusual))
-		if !d.admitList(data.Say("unusual days of %s", month.String()), found) || !q.hasUsual() {
+		found := run(d.scope, q.derived(Unusual))
+		if !d.admitList(data.Say("unusual days of %s", month.String()), found) || !running.HasUsual(d.scope, q.question()) {
 			break
 		}
 		d.UnusualSince = max(since.Format(time.DateOnly), month.Date(1))
@@ -146,24 +127,24 @@ func (d digester) addMovers(q Query) {
 	if !d.canApply(part, q) {
 		return
 	}
-	c := q.compare(d.reader)
+	own := d.scope.Child()
+	c := change.Compare(own, q.comparison())
 	switch {
-	case !d.admit(part, c.status):
+	case !d.admit(part, own.Status):
 		return
-	case c.notBegun != 0:
-		d.Notes = withNew(d.Notes, c.notes...)
+	case c.NotBegun != 0:
+		d.scope.PassOn(own.Status, notice.Note)
 		return
 	// An unfinished month against a whole one would read as a fall.
-	case c.isUnequal:
-		d.Notes = withNew(d.Notes, data.Say("No movers: these rows have no days, and the month is not over."))
+	case c.IsUnequal:
+		d.scope.Note(data.Say("No movers: these rows have no days, and the month is not over."))
 		return
 	}
-	result := c.result(q)
-	result.arrange()
+	result := comparisonResult(own, q, c).finish(own)
 	d.Comparison = result.Comparison
 	listed := map[string]int{}
 	for _, group := range result.order {
-		mover := Mover{c.groups.Value(int(group), 0), movementOf(c.groups, int(group))}
+		mover := Mover{c.Groups.Value(int(group), 0), Movement(change.MovementOf(c.Groups, int(group)))}
 		if !mover.Change().Round(2).IsZero() && listed[mover.Currency] < mostMovers {
 			listed[mover.Currency]++
 			d.Movers = append(d.Movers, mover)

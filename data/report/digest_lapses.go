@@ -1,12 +1,12 @@
 package report
 
 import (
-	"cmp"
 	"errors"
-	"slices"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/expiry"
+	"github.com/alicost/alicost/data/report/internal/notice"
 )
 
 // lapseDays is how far a digest looks ahead.
@@ -24,7 +24,7 @@ type DigestLapses struct {
 // addLapses lists too much rather than nothing, under a term that the lists cannot apply.
 func (d digester) addLapses() {
 	q := d.asked.derived(Expiring)
-	q.Span = data.Only(data.MonthOf(d.reader.Now()))
+	q.Span = data.Only(data.MonthOf(d.scope.Now()))
 	q.Basis = Payable
 	q.Within = lapseDays
 	// The list would test an amount against a renewal, where the bill tests a product.
@@ -32,7 +32,7 @@ func (d digester) addLapses() {
 	q, _ = q.honoured()
 	ignored := q.Ignored
 	q.Ignored = nil
-	if result := Run(d.reader, q); d.admitList(data.Say("what lapses"), result) {
+	if result := run(d.scope, q); d.admitList(data.Say("what lapses"), result) {
 		d.addListedLapses(result, ignored)
 	}
 	d.addBalancesWithoutLists(q)
@@ -40,26 +40,20 @@ func (d digester) addLapses() {
 
 func (d digester) addListedLapses(result *Result, ignored query.Filter) {
 	if len(ignored) > 0 {
-		d.Notes = withNew(d.Notes, data.Say("What lapses cannot be filtered by %s, so that term is left out.", ignored.String()))
+		d.scope.Note(data.Say("What lapses cannot be filtered by %s, so that term is left out.", ignored.String()))
 	}
-	// Of the list's notes, only these say that a lapse may be missed, or be none.
-	doubts := []string{notBilled("").Format, mayBeMissed("").Format, mayBeRenewed("").Format}
-	for _, note := range result.Notes {
-		if slices.Contains(doubts, note.Format) {
-			d.Notes = withNew(d.Notes, note)
-		}
-	}
+	d.scope.PassOn(result.Status.inner(), notice.Doubt)
 	for _, loss := range result.Losses {
 		if list, isList := errors.AsType[*MissingList](loss); isList {
-			d.addGap(lapsingOf(list.Kind), list.Err, false)
+			d.addGap(lapsingOf(list.Kind), list.Err)
 		} else {
-			d.addGap(data.Say("the check of renewals against the balance"), loss, false)
+			d.addGap(data.Say("the check of renewals against the balance"), loss)
 		}
 	}
 	list := result.Expiries()
 	d.Lapses = DigestLapses{Within: lapseDays, IsWhole: len(list.Missing) == 0 && result.Status.Complete()}
 	for _, item := range list.Items {
-		if !hasSeveralProfiles(d.reader) {
+		if !d.scope.HasSeveralAccounts() {
 			item.Payer = query.Value{}
 		}
 		if item.Lapses() || item.Overflows {
@@ -75,27 +69,23 @@ func (d digester) addListedLapses(result *Result, ignored query.Filter) {
 
 // addBalancesWithoutLists follows by usage alone the balance of each account that has no list.
 func (d digester) addBalancesWithoutLists(q Query) {
-	if q.Files {
+	if !d.scope.Source.HasExpiryLists {
 		return
 	}
-	q.eachPayer(d.reader, func(r data.Reader) Status {
-		if !q.readHoldings(r).isBlind() {
-			return Status{}
+	part := data.Say("the balance")
+	for a := range d.scope.Child().Accounts(q.question()) {
+		found := expiry.RunwayWithoutLists(a)
+		for _, loss := range a.Notices.Errors(notice.Loss) {
+			d.addGap(part, loss)
 		}
-		funds := q.readFunds(r)
-		if loss := cmp.Or(funds.losses...); loss != nil {
-			d.addGap(data.Say("the balance"), loss, false)
+		if found == nil || !d.admit(part, a.Status) {
+			continue
 		}
-		if runway := funds.runway; runway != nil && d.admit(data.Say("the balance"), funds.status) {
-			runway.IsAtMost = true
-			runway.runDown(nil, r.Now(), runwayDays)
-			if runway.EndsWithin(lapseDays) {
-				d.Lapses.Within = lapseDays
-				d.Lapses.Balances = append(d.Lapses.Balances, *runway)
-			}
+		if runway := runwayOf(*found); runway.EndsWithin(lapseDays) {
+			d.Lapses.Within = lapseDays
+			d.Lapses.Balances = append(d.Lapses.Balances, runway)
 		}
-		return Status{}
-	})
+	}
 }
 
 func lapsingOf(kind ExpiryKind) data.Phrase {

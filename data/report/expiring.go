@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,9 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/expiry"
+	"github.com/alicost/alicost/data/report/internal/notice"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // Expiring is what runs out: subscriptions, packages, savings plans and coupons.
@@ -23,24 +25,11 @@ const longestWithin = 3660
 func expiringReport() definition {
 	return definition{
 		kind: Expiring, summary: "what runs out, and how long the balance lasts", build: expiring,
-		dimensions: slices.Concat(listedDimensions(), billedDimensions()), groups: true,
+		dimensions: expiry.Dimensions(), groups: true,
 		takesWords: true, takesAmounts: true, isPartOfCost: true,
 		options: []Option{withinOption()}, opensInto: opensLastOrder,
 		measure: data.Say("Renewals, estimated"), vocabulary: expiringVocabulary,
 	}
-}
-
-// listedDimensions lists what the four lists tell by themselves.
-func listedDimensions() []query.Dimension {
-	return []query.Dimension{
-		query.Kind, query.Renewal, query.Product, query.Instance, query.Region, query.Account, query.Payer,
-		query.Subscription, query.Currency,
-	}
-}
-
-// billedDimensions lists what only the bill tells.
-func billedDimensions() []query.Dimension {
-	return []query.Dimension{query.ProductDetail, query.Zone, query.CostUnit, query.ResourceGroup, query.Spec, query.AnyTag}
 }
 
 func withinOption() Option {
@@ -63,127 +52,52 @@ func errNoSuchWithin(text string) error {
 		data.Say("Use %s.", "1.."+strconv.Itoa(longestWithin)))
 }
 
-func expiring(r data.Reader, q Query) *Result {
+func expiring(s scope.Scope, q Query) *Result {
 	asked := q.Span
-	q.Span = data.Only(data.MonthOf(r.Now()))
-	// A thing without an estimate is not a free one.
+	q.Span = data.Only(data.MonthOf(s.Now()))
+	// An item without an estimate is not a free one.
 	q.HideFree = false
 	switch {
-	case q.Files:
-		return failed(q, data.Fail(data.Unavailable, data.Say("Bill files do not say what expires: only the service does."),
+	case !s.Source.HasExpiryLists:
+		return failed(s, q, data.Fail(data.Unavailable, data.Say("Bill files do not say what expires: only the service does."),
 			data.Say("Leave out --file, and use an access key.")))
 	case q.Within < 0 || q.Within > longestWithin:
-		return failed(q, errNoSuchWithin(strconv.Itoa(q.Within)))
+		return failed(s, q, errNoSuchWithin(strconv.Itoa(q.Within)))
 	}
-	if err := q.checkExpiryTerms(); err != nil {
-		return failed(q, err)
+	own := s.Child()
+	list := expiry.Read(own, q.question(), cmp.Or(q.Within, DefaultWithin))
+	if list == nil {
+		s.Include(own.Status)
+		return &Result{Query: q}
 	}
-	s := q.takeInventory(r, cmp.Or(q.Within, DefaultWithin), q.examineFully)
-	if s.status.hasFailed() {
-		return &Result{Query: q, Status: s.status}
+	// The missing lists come first, so that the same cause is not given again for a lesser part.
+	for _, m := range list.Missing {
+		gap := notice.About(m.Payer, ExpiryKind(m.Kind).Missing())
+		s.Notices.Add(notice.Notice{Severity: notice.Loss, Text: gap, Err: &MissingList{ExpiryKind(m.Kind), m.Err}})
+		s.Find(gap)
 	}
-	if q.needsBill() && s.billErr != nil && !slices.ContainsFunc(s.things, (*thing).isBilled) {
-		return failed(q, s.billErr)
+	s.Include(own.Status)
+	result := expiryResult(s, q, list)
+	if s.Complete() {
+		findLapses(s, result.Expiries())
 	}
-	selected := q.selectThings(s)
-	result := selected.result(q, s)
-	if len(q.By) == 0 {
-		result.addPayerColumn(r, func(row int) query.Value { return selected.things[row].Payer })
-	}
-	s.explain(result, selected.things)
 	if asked.Last != 0 && asked != q.Span {
-		result.Notes = append(result.Notes, data.Say("This list is of today, whatever the month."))
+		s.Note(data.Say("This list is of today, whatever the month."))
 	}
 	return result
 }
 
-// checkExpiryTerms refuses a misspelt kind or renewal, which would read as nothing expiring.
-func (q Query) checkExpiryTerms() error {
-	known := map[query.Dimension][]string{
-		query.Kind:    {string(SubscriptionExpiry), string(PackageExpiry), string(SavingsPlanExpiry), string(CouponExpiry)},
-		query.Renewal: {string(AutoRenewal), string(ManualRenewal), string(NoRenewal)},
+func findLapses(s scope.Scope, list Expiries) {
+	if list.Lapsing > 0 {
+		s.Find(data.Say("Lapsing within %s days unless somebody acts: %s of %s.",
+			strconv.Itoa(list.Within), strconv.Itoa(list.Lapsing), strconv.Itoa(len(list.Items))))
 	}
-	for _, t := range q.Filter {
-		keys := known[t.Dimension]
-		if value, found := t.Unmatched(keys); found && keys != nil {
-			return data.Fail(data.BadInput, data.Say("%s has no value %s.", string(t.Dimension), strconv.Quote(value)),
-				data.Say("Use one of %s.", strings.Join(keys, ", ")))
-		}
+	for _, runway := range list.Runways {
+		s.Find(runway.Sentence())
 	}
-	return nil
-}
-
-// needsBill reports that the question means nothing without the bill's rows.
-func (q Query) needsBill() bool {
-	isBilled := func(d query.Dimension) bool { return !slices.Contains(listedDimensions(), d) }
-	return q.testsAmounts() || slices.ContainsFunc(q.used(), isBilled)
-}
-
-func (t *thing) isBilled() bool { return t.described.table != nil }
-
-// fallingDue yields what the thing's renewals cost on each day from today. One
-// that renews itself may do so more than once.
-func (t *thing) fallingDue(now time.Time, within int, visit func(day int, amount data.Money)) {
-	estimate, isKnown := t.Estimate.Value()
-	switch {
-	case !isKnown || t.Renewal == NoRenewal || t.DaysLeft > within:
-	case !t.willCharge():
-		visit(max(t.DaysLeft, 0), estimate)
-	default:
-		for when, day := range t.renewals(now, within) {
-			if when.After(now) {
-				visit(day, estimate)
-			}
-		}
+	if slices.ContainsFunc(list.Items, func(e Expiry) bool { return e.prospect == expiry.RunsOutEarly }) {
+		s.Find(data.Say("A package's run-out date assumes its average use so far."))
 	}
-}
-
-func (s *inventory) expiries(things []*thing) Expiries {
-	list := Expiries{Today: startOfDay(s.now), Within: s.within, Items: make([]Expiry, len(things)), Runways: s.runways}
-	for i, t := range things {
-		list.Items[i] = t.Expiry
-		if t.Lapses() {
-			list.Lapsing++
-		}
-		if t.Renewal != NoRenewal && !t.Estimate.Known {
-			list.Unestimated++
-		}
-	}
-	for _, m := range s.missing {
-		list.Gaps = append(list.Gaps, aboutProfile(m.profile, []data.Phrase{m.Kind.Missing()})...)
-		if !slices.Contains(list.Missing, m.Kind) {
-			list.Missing = append(list.Missing, m.Kind)
-		}
-	}
-	list.Timelines = s.timelines(things)
-	return list
-}
-
-func (s *inventory) timelines(things []*thing) []Timeline {
-	lapses := make([]DueDay, s.within+1)
-	for _, t := range things {
-		if t.Lapses() {
-			lapses[max(t.EndsIn, 0)].HasLapse = true
-		}
-	}
-	byCurrency := map[string][]DueDay{}
-	for _, t := range things {
-		t.fallingDue(s.now, s.within, func(day int, amount data.Money) {
-			if byCurrency[t.Currency] == nil {
-				byCurrency[t.Currency] = slices.Clone(lapses)
-			}
-			if due := &byCurrency[t.Currency][day]; t.willCharge() {
-				due.Automatic = due.Automatic.Add(amount)
-			} else {
-				due.ByHand = due.ByHand.Add(amount)
-			}
-		})
-	}
-	var all []Timeline
-	for _, currency := range slices.Sorted(maps.Keys(byCurrency)) {
-		all = append(all, Timeline{currency, byCurrency[currency]})
-	}
-	return all
 }
 
 // opensLastOrder opens an instance in the month in which the bill last has it, since
@@ -204,16 +118,38 @@ func opensLastOrder(result *Result, row int, q Query) Query {
 	return q
 }
 
-func expiringVocabulary(r data.Reader, q Query) []*data.Table {
-	q.background = true
-	q.Filter = nil
-	if q.Files {
-		return []*data.Table{nil}
+func expiringVocabulary(a scope.Account, q Query) []*data.Table {
+	if !a.Source.HasExpiryLists {
+		return nil
 	}
-	s := q.takeInventory(r, cmp.Or(q.Within, DefaultWithin), q.examineFully)
-	tables := []*data.Table{s.table(s.things)}
-	for _, part := range q.selectThings(s).parts {
-		tables = append(tables, part.Table)
+	return expiry.Tables(a.InBackground().Scope, q.question(), cmp.Or(q.Within, DefaultWithin))
+}
+
+// noticeDays is how far ahead the first screen warns.
+const noticeDays = 7
+
+// LapseNotice returns a line for the first screen if anything lapses within a
+// week. Like the balance, it is of the whole account. It loads in the background,
+// and says nothing of what is refused: the expiring report does.
+func LapseNotice(r data.Reader, asked Query) data.Phrase {
+	s := asked.scope(r).InBackground()
+	if !s.Source.HasExpiryLists {
+		return data.Phrase{}
 	}
-	return tables
+	lapsing := expiry.LapsingSoon(s, asked.Filter, noticeDays)
+	if len(lapsing) == 0 {
+		return data.Phrase{}
+	}
+	first := expiryOf(lapsing[0])
+	date := first.Ends.Format(time.DateOnly)
+	others := strconv.Itoa(len(lapsing) - 1)
+	switch {
+	case first.HasLapsed() && len(lapsing) == 1:
+		return data.Say("Lapsed on %s: %s.", date, first.Title())
+	case first.HasLapsed():
+		return data.Say("Lapsed on %s: %s, and %s more within a week.", date, first.Title(), others)
+	case len(lapsing) == 1:
+		return data.Say("Lapses on %s: %s.", date, first.Title())
+	}
+	return data.Say("Lapses on %s: %s, and %s more within a week.", date, first.Title(), others)
 }

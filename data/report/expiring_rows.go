@@ -1,12 +1,15 @@
 package report
 
 import (
-	"cmp"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/expiry"
+	"github.com/alicost/alicost/data/report/internal/figure"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 const (
@@ -15,36 +18,51 @@ const (
 )
 
 func groupedExpiryColumns(g *query.Groups) []Column {
-	isEstimated := func(group int) bool { return !g.Sum(group, estimatedMeasure).IsZero() }
+	isEstimated := func(group int) bool { return !g.Sum(group, expiry.Estimated).IsZero() }
 	return []Column{
-		sumColumn(amountColumn, data.Say("Estimate"), g, estimateMeasure).when(isEstimated),
-		sumColumn(dueColumn, data.Say("Falls due"), g, dueMeasure).when(isEstimated),
-		countColumn("count", data.Say("Count"), g.Sums(countMeasure).At),
-		countColumn("lapsing", data.Say("Lapsing"), g.Sums(lapsingMeasure).At),
+		sumColumn(amountColumn, data.Say("Estimate"), g, expiry.Estimate).when(isEstimated),
+		sumColumn(dueColumn, data.Say("Falls due"), g, expiry.Due).when(isEstimated),
+		countColumn("count", data.Say("Count"), g.Sums(expiry.Count).At),
+		countColumn("lapsing", data.Say("Lapsing"), g.Sums(expiry.Lapsing).At),
 	}
 }
 
-func (rows thingRows) result(q Query, s *inventory) *Result {
-	groups := query.Group(rows.parts, q.By...)
-	result := grouped(q, rows.status, groups, groupedExpiryColumns)
+func expiryResult(s scope.Scope, q Query, list *expiry.List) *Result {
+	result := grouped(q, query.Group(list.Parts, q.By...), groupedExpiryColumns)
 	result.HasChart = false
-	if rows.isShared {
-		// A thing counts in each group that has a part of it.
+	if list.IsShared {
+		// An item counts in each group that has a part of it.
 		for _, total := range result.Totals {
 			total.Cells[result.Column("count")] = Cell{}
 			total.Cells[result.Column("lapsing")] = Cell{}
 		}
 	}
+	expiries := expiriesOf(list)
 	if len(q.By) == 0 {
-		result = rows.list(q, result)
+		result = shownItems{list.Items, expiries.Items}.result(q, result)
+		result.addPayerColumn(s, func(row int) query.Value { return list.Items[row].Payer })
 	}
-	result.rows = expiryRows{result.rows, s.expiries(rows.things)}
+	result.rows = expiryRows{result.rows, expiries}
+	switch days := strconv.Itoa(list.Within); {
+	case len(list.Missing) > 0:
+		result.emptyText = data.Say("The lists that could be read have no row for the next %s days, but some are missing.", days)
+	case len(q.Filter) > 0:
+		result.emptyText = data.Say("Nothing that matches expires within %s days.", days)
+	default:
+		result.emptyText = data.Say("Nothing expires within %s days.", days)
+	}
 	return result
 }
 
-// list gives each thing a row, under the totals of a result that groups by nothing.
-func (rows thingRows) list(q Query, sums *Result) *Result {
-	result := &Result{Query: q, Status: rows.status, size: len(rows.things), sorted: Order{Column: endsColumn}}
+// shownItems is a list's items, and the same as they are shown.
+type shownItems struct {
+	items []*expiry.Item
+	shown []Expiry
+}
+
+// result gives each item a row, under the totals of a result that groups by nothing.
+func (rows shownItems) result(q Query, sums *Result) *Result {
+	result := &Result{Query: q, size: len(rows.items), sorted: Order{Column: endsColumn}}
 	result.rows = entries(rows.entry)
 	result.Columns = append(rows.shownColumns(), rows.scriptColumns()...)
 	for _, sum := range sums.Totals {
@@ -61,45 +79,32 @@ func (rows thingRows) list(q Query, sums *Result) *Result {
 }
 
 // entry opens into an instance's page, unless the bill has nothing to show there.
-func (rows thingRows) entry(i int) entry {
-	t := rows.things[i]
-	e := entry{
-		id:       strings.Join([]string{string(t.Kind), t.ID, t.product, t.owner}, "\x00"),
-		currency: t.Currency, table: t.listed.table, row: t.listed.row,
-	}
-	if t.isBilled() {
-		e.terms = query.Filter{
-			query.Exactly(query.Instance, t.ID),
-			query.Exactly(query.Product, cmp.Or(t.described.text(data.ProductCode), t.product)),
-			query.Exactly(query.Account, t.ownerID()),
-		}
-	}
-	return e
+func (rows shownItems) entry(i int) entry {
+	t := rows.items[i]
+	return entry{id: t.Key(), currency: t.Currency, terms: t.Terms(), table: t.Listed.Table, row: t.Listed.Row}
 }
 
-func verbatim(text string) data.Phrase { return data.Say("%s", text) }
-
-func (rows thingRows) shownColumns() []Column {
-	things := rows.things
-	text := func(name string, title data.Phrase, cell func(t *thing) Cell) Column {
-		return cellColumn(name, title, Text, func(i int) Cell { return cell(things[i]) })
+func (rows shownItems) shownColumns() []Column {
+	items := rows.shown
+	text := func(name string, title data.Phrase, cell func(t Expiry) Cell) Column {
+		return cellColumn(name, title, Text, func(i int) Cell { return cell(items[i]) })
 	}
-	id := text("id", data.Say("ID"), func(t *thing) Cell { return Cell{Key: t.ID} }).detail()
+	id := text("id", data.Say("ID"), func(t Expiry) Cell { return Cell{Key: t.ID} }).detail()
 	id.IsID = true
-	ends := text(endsColumn, data.Say("Ends"), func(t *thing) Cell {
+	ends := text(endsColumn, data.Say("Ends"), func(t Expiry) Cell {
 		return Cell{Key: stamp(t.Ends), Label: verbatim(t.Ends.Format(time.DateOnly))}
 	})
 	ends.SpansCurrencies = true
-	days := daysColumn("ends_in", data.Say("In days"), func(i int) int { return things[i].EndsIn })
+	days := daysColumn("ends_in", data.Say("In days"), func(i int) int { return items[i].EndsIn })
 	days.Essential = true
 	return []Column{
-		text("name", data.Say("Name"), func(t *thing) Cell { return Cell{Key: t.Name, Label: verbatim(t.Title())} }),
+		text("name", data.Say("Name"), func(t Expiry) Cell { return Cell{Key: t.Name, Label: verbatim(t.Title())} }),
 		ends,
 		days,
 		text("outlook", data.Say("Outlook"), outlookCell),
-		cellColumn(amountColumn, data.Say("Estimate"), Amount, func(i int) Cell { return things[i].Estimate }),
-		text("kind", data.Say("Kind"), func(t *thing) Cell { return Cell{Key: string(t.Kind), Label: t.Kind.Title()} }).remark(),
-		text("left", data.Say("Left"), func(t *thing) Cell { return Cell{Key: t.Left()} }).remark(),
+		cellColumn(amountColumn, data.Say("Estimate"), Amount, func(i int) Cell { return items[i].Estimate }),
+		text("kind", data.Say("Kind"), func(t Expiry) Cell { return Cell{Key: string(t.Kind), Label: t.Kind.Title()} }).remark(),
+		text("left", data.Say("Left"), func(t Expiry) Cell { return Cell{Key: t.Left()} }).remark(),
 		rows.dimension(query.Product),
 		id,
 		rows.dimension(query.Account),
@@ -109,30 +114,30 @@ func (rows thingRows) shownColumns() []Column {
 }
 
 // scriptColumns have no titles, so only JSON, CSV and XLSX hold them.
-func (rows thingRows) scriptColumns() []Column {
-	things := rows.things
-	text := func(name string, value func(t *thing) string) Column {
-		return textColumn(name, data.Phrase{}, func(i int) string { return value(things[i]) })
+func (rows shownItems) scriptColumns() []Column {
+	items := rows.shown
+	text := func(name string, value func(t Expiry) string) Column {
+		return textColumn(name, data.Phrase{}, func(i int) string { return value(items[i]) })
 	}
-	figure := func(name string, kind ColumnKind, cell func(s stock) Cell) Column {
-		return cellColumn(name, data.Phrase{}, kind, func(i int) Cell { return cell(things[i].stock) })
+	quantity := func(name string, value func(expiry.Allowance) figure.Figure) Column {
+		return cellColumn(name, data.Phrase{}, Quantity, func(i int) Cell { return cellOf(value(items[i].allowance)) })
 	}
 	due := numberColumn(dueColumn, data.Phrase{}, Amount, func(i int) data.Money {
-		return things[i].knownEstimate().Times(things[i].timesDue)
+		return rows.items[i].KnownEstimate().Times(rows.items[i].TimesDue)
 	})
-	expires := text("expires", func(t *thing) string { return stamp(t.Expires) })
+	expires := text("expires", func(t Expiry) string { return stamp(t.Expires) })
 	expires.SpansCurrencies = true
 	return []Column{
 		expires,
-		daysColumn("days_left", data.Phrase{}, func(i int) int { return things[i].DaysLeft }),
-		text("renewal", func(t *thing) string { return string(t.Renewal) }),
-		text("released", func(t *thing) string { return stamp(t.Released) }),
-		due.when(func(i int) bool { return things[i].Estimate.Known || things[i].Renewal == NoRenewal }),
-		figure("remaining", Quantity, func(s stock) Cell { return s.left }),
-		text("remaining_unit", func(t *thing) string { return t.stock.leftUnit }),
-		figure("total", Quantity, func(s stock) Cell { return s.total }),
-		text("total_unit", func(t *thing) string { return t.stock.totalUnit }),
-		figure("remaining_share", Quantity, stock.share),
+		daysColumn("days_left", data.Phrase{}, func(i int) int { return items[i].DaysLeft }),
+		text("renewal", func(t Expiry) string { return string(t.Renewal) }),
+		text("released", func(t Expiry) string { return stamp(t.Released) }),
+		due.when(func(i int) bool { return items[i].Estimate.Known || items[i].Renewal == NoRenewal }),
+		quantity("remaining", func(a expiry.Allowance) figure.Figure { return a.Left }),
+		text("remaining_unit", func(t Expiry) string { return t.allowance.LeftUnit }),
+		quantity("total", func(a expiry.Allowance) figure.Figure { return a.Total }),
+		text("total_unit", func(t Expiry) string { return t.allowance.TotalUnit }),
+		quantity("remaining_share", expiry.Allowance.Share),
 	}
 }
 
@@ -148,22 +153,22 @@ func daysColumn(name string, title data.Phrase, days func(i int) int) Column {
 	return column
 }
 
-func outlookCell(t *thing) Cell {
-	cell := Cell{Key: string(t.outlook), Label: t.Outlook()}
-	if t.outlook != renewsItself && t.outlook != mayHaveRenewed {
+func outlookCell(t Expiry) Cell {
+	cell := Cell{Key: string(t.prospect), Label: t.Outlook()}
+	if t.prospect != expiry.RenewsItself && t.prospect != expiry.MayHaveRenewed {
 		cell.Severity = Alarming
 	}
 	return cell
 }
 
-func (rows thingRows) dimension(d query.Dimension) Column {
-	return sampled(d, entries(func(i int) entry { return entry{table: rows.things[i].own.table, row: rows.things[i].own.row} }))
+func (rows shownItems) dimension(d query.Dimension) Column {
+	return sampled(d, entries(func(i int) entry { return entry{table: rows.items[i].Own.Table, row: rows.items[i].Own.Row} }))
 }
 
-func (rows thingRows) tags() Column {
+func (rows shownItems) tags() Column {
 	column := textColumn("tags", data.Say("Tags"), func(i int) string {
 		var pairs []string
-		for key, value := range query.Tags(rows.things[i].own.text(data.Tag)) {
+		for key, value := range query.Tags(rows.items[i].Own.Text(data.Tag)) {
 			pairs = append(pairs, key+"="+value)
 		}
 		return strings.Join(pairs, "; ")

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/expiry"
 )
 
 // listed is a Reader of written lists that were fetched at one time, and are read at another.
@@ -343,7 +345,7 @@ func TestTheNoticeIsOfWhatLapsesWithinAWeek(t *testing.T) {
 
 func TestKnownRenewalsAreThoseLeftInTheMonthIfTheListIsWhole(t *testing.T) {
 	due := func(l listed, q Query) string {
-		renewals, _ := q.knownRenewals(l, costs{extent: data.Extent{AsOf: today}})
+		renewals := expiry.KnownRenewals(q.scope(l).Only(), q.question(), today, false)
 		if renewals == nil {
 			return "unknown"
 		}
@@ -366,8 +368,9 @@ func TestKnownRenewalsAreThoseLeftInTheMonthIfTheListIsWhole(t *testing.T) {
 	if want := append([]string{"9600", "300"}, slices.Repeat([]string{"unknown"}, 6)...); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
-	refreshing := costs{extent: data.Extent{AsOf: today}, status: Status{Loading: true}}
-	if _, status := (Query{}).knownRenewals(old, refreshing); status.State() != Loading {
+	refreshing := Query{}.scope(old)
+	expiry.KnownRenewals(refreshing.Only(), ask.Question{}, today, true)
+	if status := statusOf(refreshing.Status); status.State() != Loading {
 		t.Errorf("while a refresh may yet make the list usable, the renewals are %s", status.State())
 	}
 }
@@ -379,8 +382,7 @@ func TestARenewalAroundMidnightIsOnTheBillOrDueButNotBoth(t *testing.T) {
 		l := withBalance("0")
 		l.fetched = first.Add(listed)
 		l.now = first.Add(time.Hour)
-		renewals, _ := Query{}.knownRenewals(l, costs{extent: data.Extent{AsOf: first.Add(billed)}})
-		return renewals
+		return expiry.KnownRenewals(Query{}.scope(l).Only(), ask.Question{}, first.Add(billed), false)
 	}
 	const before, after = -20 * time.Minute, 10 * time.Minute
 	same(t, "what the bill took over", due(before, before)["CNY"].Sub(due(before, after)["CNY"]), data.Whole(300))

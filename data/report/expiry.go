@@ -6,17 +6,18 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/expiry"
 )
 
-// ExpiryKind is a kind of thing that expires. Each has a source of its own.
+// ExpiryKind is a kind of item that expires. Each has a source of its own.
 type ExpiryKind string
 
-// The kinds of thing that expire.
+// The kinds of item that expire.
 const (
-	SubscriptionExpiry ExpiryKind = "subscription"
-	PackageExpiry      ExpiryKind = "package"
-	SavingsPlanExpiry  ExpiryKind = "savings-plan"
-	CouponExpiry       ExpiryKind = "coupon"
+	SubscriptionExpiry = ExpiryKind(expiry.Subscription)
+	PackageExpiry      = ExpiryKind(expiry.Package)
+	SavingsPlanExpiry  = ExpiryKind(expiry.SavingsPlan)
+	CouponExpiry       = ExpiryKind(expiry.Coupon)
 )
 
 // Title names the kind.
@@ -43,8 +44,6 @@ func (k ExpiryKind) Missing() data.Phrase {
 type MissingList struct {
 	Kind ExpiryKind
 	Err  error
-
-	profile string // of one of several accounts
 }
 
 func (m *MissingList) Error() string { return m.Kind.Missing().String() + " " + m.Err.Error() }
@@ -55,9 +54,9 @@ type Renewal string
 
 // The ways of renewing.
 const (
-	AutoRenewal   Renewal = "auto"
-	ManualRenewal Renewal = "manual"
-	NoRenewal     Renewal = "none"
+	AutoRenewal   = Renewal(expiry.AutoRenewal)
+	ManualRenewal = Renewal(expiry.ManualRenewal)
+	NoRenewal     = Renewal(expiry.NoRenewal)
 )
 
 // Title words the way of renewing.
@@ -69,7 +68,7 @@ func (r Renewal) Title() data.Phrase {
 	}[r]
 }
 
-// Expiry is one thing that expires. Its times are in the billing zone, and its
+// Expiry is one item that expires. Its times are in the billing zone, and its
 // days are calendar days from today, negative once they are past.
 type Expiry struct {
 	Kind           ExpiryKind
@@ -93,118 +92,49 @@ type Expiry struct {
 	// Overflows marks a package that is used up, with no other of its type to take over.
 	Overflows bool
 
-	stock   stock
-	outlook prospect
+	allowance expiry.Allowance
+	prospect  expiry.Prospect
 }
 
-// prospect is what becomes of a thing. Its text is for scripts.
-type prospect string
+func expiryOf(t *expiry.Item) Expiry {
+	return Expiry{
+		Kind: ExpiryKind(t.Kind), ID: t.ID, Name: t.Name, Product: t.Product, Payer: t.Payer, Renewal: Renewal(t.Renewal),
+		Expires: t.Expires, DaysLeft: t.DaysLeft, Ends: t.Ends, EndsIn: t.EndsIn, Released: t.Released,
+		Estimate: cellOf(t.Estimate), Currency: t.Currency, OrderedIn: t.OrderedIn, AtRisk: t.AtRisk, Overflows: t.Overflows,
+		allowance: t.Allowance, prospect: t.Prospect,
+	}
+}
 
-const (
-	renewsItself   prospect = "renews"
-	balanceIsShort prospect = "at-risk"
-	needsRenewing  prospect = "manual"
-	isNotRenewing  prospect = "not-renewing"
-	simplyExpires  prospect = "expires"
-	runsOutEarly   prospect = "runs-out"
-	isUsedUp       prospect = "used-up"
-	isInArrears    prospect = "in-arrears"
-	hasLapsed      prospect = "lapsed"
-	mayHaveRenewed prospect = "unconfirmed"
-)
-
-// Title returns the thing's name, or else its ID.
+// Title returns the item's name, or else its ID.
 func (e Expiry) Title() string { return cmp.Or(e.Name, e.ID) }
 
-// Lapses reports that the thing ends, or has ended, unless somebody acts. A
+// Lapses reports that the item ends, or has ended, unless somebody acts. A
 // package that was used up already has nothing more to lose.
-func (e Expiry) Lapses() bool {
-	return e.outlook != renewsItself && e.outlook != mayHaveRenewed && e.outlook != isUsedUp
-}
+func (e Expiry) Lapses() bool { return e.prospect.Lapses() }
 
-// HasLapsed reports that the thing's date has passed without a known renewal.
-func (e Expiry) HasLapsed() bool { return e.outlook == hasLapsed }
+// HasLapsed reports that the item's date has passed without a known renewal.
+func (e Expiry) HasLapsed() bool { return e.prospect == expiry.HasLapsed }
 
 // Left words what remains of a package or a coupon, and is "" for the others.
-func (e Expiry) Left() string { return e.stock.String() }
+func (e Expiry) Left() string { return e.allowance.String() }
 
-// Outlook says in a few words what becomes of the thing.
+// Outlook says in a few words what becomes of the item.
 func (e Expiry) Outlook() data.Phrase {
-	switch e.outlook {
-	case balanceIsShort:
+	switch e.prospect {
+	case expiry.BalanceIsShort:
 		return data.Say("balance short")
-	case simplyExpires:
+	case expiry.SimplyExpires:
 		return data.Say("expires")
-	case runsOutEarly:
+	case expiry.RunsOutEarly:
 		return data.Say("runs out")
-	case isUsedUp:
+	case expiry.UsedUp:
 		return data.Say("used up")
-	case isInArrears:
+	case expiry.InArrears:
 		return data.Say("in arrears")
-	case hasLapsed:
+	case expiry.HasLapsed:
 		return data.Say("lapsed")
-	case mayHaveRenewed:
+	case expiry.MayHaveRenewed:
 		return data.Say("unconfirmed")
 	}
 	return e.Renewal.Title()
-}
-
-// Expiries is the typed form of the expiring report.
-type Expiries struct {
-	Today  time.Time // its first instant
-	Within int
-	// Items holds what the filter selects, soonest first, however the rows are grouped or sorted.
-	Items []Expiry
-	// Lapsing counts the items that lapse, and Unestimated the renewals that have no estimate.
-	Lapsing, Unestimated int
-	Timelines            []Timeline // by currency
-	Runways              []Runway   // of each payer whose balance could be read
-	Missing              []ExpiryKind
-	Gaps                 []data.Phrase // says what is missing, and of which account
-}
-
-// Timeline is the money that falls due in one currency, on each day from today.
-type Timeline struct {
-	Currency string
-	Days     []DueDay
-}
-
-// DueDay is the estimated renewals of one day. What is overdue counts as today's.
-type DueDay struct {
-	Automatic, ByHand data.Money
-	HasLapse          bool // in any currency
-}
-
-// expiryRows is the rowSet of the expiring report.
-type expiryRows struct {
-	rowSet
-	list Expiries
-}
-
-// Expiries returns the figures of an expiring report, and none for any other result.
-func (r *Result) Expiries() Expiries {
-	rows, _ := r.rows.(expiryRows)
-	return rows.list
-}
-
-// Expiry returns the thing in a row, unless the row is a group.
-func (r *Result) Expiry(row int) (thing Expiry, found bool) {
-	if items := r.Expiries().Items; len(items) > 0 && len(r.Query.By) == 0 {
-		return items[r.order[row]], true
-	}
-	return Expiry{}, false
-}
-
-func startOfDay(t time.Time) time.Time { return data.MonthOf(t).Day(t.In(data.BillingZone).Day()) }
-
-// daysBetween counts midnights.
-func daysBetween(from, to time.Time) int {
-	const secondsPerDay = 24 * 60 * 60
-	return int((startOfDay(to).Unix() - startOfDay(from).Unix()) / secondsPerDay)
-}
-
-// monthsLater stops at the end of a shorter month.
-func monthsLater(t time.Time, months int) time.Time {
-	month := data.MonthOf(t) + data.Month(months)
-	return month.Day(min(t.Day(), month.Days())).Add(t.Sub(startOfDay(t)))
 }

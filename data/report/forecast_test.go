@@ -7,6 +7,7 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/demo"
+	"github.com/alicost/alicost/data/report/internal/forecast"
 )
 
 // The seeds are none of those on which the method was chosen.
@@ -23,7 +24,8 @@ func TestTheForecastBeatsProration(t *testing.T) {
 			now := month.Day(day).Add(12 * time.Hour)
 			c := newCompany(t, demo.Options{Seed: 2001 + seed, Now: func() time.Time { return now }})
 			var forecasts []Forecast
-			c.settle(func(r data.Reader) { forecasts = Query{Span: data.Only(month), Basis: Payable}.outlook(r).forecasts() })
+			q := Query{Span: data.Only(month), Basis: Payable}
+			c.settle(func(r data.Reader) { forecasts = forecastsOf(forecast.Read(q.scope(r), q.question())) })
 			f := forecasts[0]
 			soFar := c.Ledger().Bill(month).Payable.Approximate()
 			same(t, "the parts", f.Usage.Add(f.Orders).Add(f.Due), f.Mid)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/scan"
 )
 
 // Profile is what the bill knows of one instance.
@@ -18,13 +19,7 @@ type Profile struct {
 
 // Describe returns the profile of the instance that the query's filter names.
 func Describe(r data.Reader, q Query) Profile {
-	var rows query.Selection
-	q.eachPayer(r, func(r data.Reader) Status {
-		if len(rows.Rows) == 0 {
-			rows = Query{Kind: Instances, Filter: Identity(q.Filter), Span: q.Span}.latestRows(r)
-		}
-		return Status{}
-	})
+	rows := scan.InstanceRows(q.scope(r), q.question())
 	p := Profile{
 		Values:     map[query.Dimension]query.Value{},
 		Config:     firstText(rows, data.InstanceConfig),
@@ -48,25 +43,7 @@ func Describe(r data.Reader, q Query) Profile {
 }
 
 // Identity returns the terms of a filter that together name one instance.
-func Identity(filter query.Filter) query.Filter {
-	return filter.Without(func(t query.Term) bool {
-		return !slices.Contains([]query.Dimension{query.Instance, query.Product, query.Account}, t.Dimension)
-	})
-}
-
-// latestRows looks further than the month's bill. A prepaid instance has a bill
-// only in the month of its order, and one that is gone only in the month before.
-func (q Query) latestRows(r data.Reader) query.Selection {
-	month := q.Span.Last
-	for _, request := range []data.Request{
-		{Set: data.Instances, Month: month}, {Set: data.Instances, Month: month - 1}, {Set: data.Amortized, Month: month},
-	} {
-		if rows := q.rows(r, request); len(rows.Rows) > 0 || rows.status.Loading {
-			return rows.Selection
-		}
-	}
-	return query.Selection{}
-}
+func Identity(filter query.Filter) query.Filter { return scan.Identity(filter) }
 
 func firstText(rows query.Selection, f data.Field) string {
 	for _, row := range rows.Rows {
@@ -89,7 +66,7 @@ func History(r data.Reader, q Query) *Result {
 	for asked := q.Span; q.Span.IsRange(); q.Span.First++ {
 		first := q
 		first.Span = data.Only(q.Span.First)
-		if status := build(r, first).Status; !status.isOutOfReach() {
+		if !statusAlone(q.scope(r), first).IsOutOfReach() {
 			result := Run(r, q)
 			if q.Span != asked {
 				result.Notes = append(result.Notes, data.Say("Months before %s are not to be had here.", q.Span.First.String()))

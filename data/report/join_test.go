@@ -10,6 +10,7 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
 )
 
 // charge is a billing item's row, as the plain computations see it.
@@ -23,7 +24,7 @@ type charge struct {
 // id is that of the charge's row in a report by the given dimensions.
 func (c charge) id(dimensions ...query.Dimension) string {
 	if slices.Contains(dimensions, query.Instance) {
-		dimensions = slices.Concat(dimensions, without(by(query.Product, query.Account), dimensions...))
+		dimensions = slices.Concat(dimensions, ask.Without(by(query.Product, query.Account), dimensions...))
 	}
 	var keys []string
 	for _, d := range dimensions {
@@ -362,18 +363,5 @@ func TestJoinedMonthsEqualThePlainComputation(t *testing.T) {
 				m.checkRange(t, dimensions)
 			}
 		})
-	}
-}
-
-func TestScaleEqualsThatOfMoney(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 0))
-	draw := func() data.Money {
-		return data.FromUnits(int64(random.Uint64()) >> random.IntN(64)).Times(1 + random.Int64N(3))
-	}
-	for range 200_000 {
-		m, numerator, denominator := draw(), draw(), draw()
-		if got, want := scale(m, numerator, denominator), m.Scale(numerator, denominator); got != want {
-			t.Fatalf("%v × %v ÷ %v is %v, want %v", m, numerator, denominator, got, want)
-		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/demo"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
 )
 
 func TestEveryShapeOfModelStudioID(t *testing.T) {
@@ -27,7 +28,7 @@ func TestEveryShapeOfModelStudioID(t *testing.T) {
 	} {
 		r := costing(c.product, "1")
 		r[data.InstanceID] = c.id
-		result := Run(narrowing([]row{r}), Query{Kind: Bill, Span: data.Only(november), By: modelDimensions()})
+		result := Run(narrowing([]row{r}), Query{Kind: Bill, Span: data.Only(november), By: ask.ModelDimensions()})
 		for column, want := range c.want {
 			if got := result.Cell(0, column).Key; got != want {
 				t.Errorf("%s of %s %s is %q, want %q", result.Columns[column].Name, c.product, c.id, got, want)

@@ -6,6 +6,9 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/cost"
+	"github.com/alicost/alicost/data/report/internal/modelstudio"
 )
 
 // Opening is what a row opens into.
@@ -35,10 +38,10 @@ func (r *Result) Open(row int, own Query) Opening {
 	if d.opensInto != nil {
 		q = d.opensInto(r, int(r.order[row]), q)
 	}
-	isInstance := isFixed(q.Filter, query.Instance)
+	isInstance := ask.IsFixed(q.Filter, query.Instance)
 	next := cmp.Or(r.rulesBehind(row, q), r.nextDimension(q))
 	// A comparison goes down to billing items first, as the instance's page compares nothing.
-	entersInstance := !isFixed(own.Filter, query.Instance)
+	entersInstance := !ask.IsFixed(own.Filter, query.Instance)
 	if d.comparesMonths {
 		entersInstance = next == ""
 	}
@@ -85,7 +88,7 @@ func (r *Result) narrowed(row int, own Query) Query {
 	// amount is tested over the span, so there it has to stay.
 	key, isOneMonth, _ := terms.Only(query.Month)
 	month, err := data.ParseMonth(key)
-	if isOneMonth && err == nil && q.Perspective != ByBillingMonth && !r.Query.testsAmounts() {
+	if isOneMonth && err == nil && q.Perspective != ByBillingMonth && !r.Query.question().TestsAmounts() {
 		q.Span = data.Only(month)
 		terms = terms.Without(func(t query.Term) bool { return t.Dimension == query.Month })
 	}
@@ -105,18 +108,13 @@ func (r *Result) nextDimension(q Query) query.Dimension {
 	}
 	possible := q.Dimensions()
 	// Only the overview holds the rounding.
-	if q.Bar == roundingBar {
-		possible = overviewDimensions()
+	if q.Bar == cost.RoundingBar {
+		possible = ask.OverviewDimensions()
 	}
-	for _, d := range modelPath(q.Kind.definition().path, q.Filter) {
-		if !isFixed(q.Filter, d) && slices.Contains(possible, d) {
+	for _, d := range modelstudio.Path(q.Kind.definition().path, q.Filter) {
+		if !ask.IsFixed(q.Filter, d) && slices.Contains(possible, d) {
 			return d
 		}
 	}
 	return ""
-}
-
-func isFixed(filter query.Filter, d query.Dimension) bool {
-	_, exact, _ := filter.Only(d)
-	return exact
 }

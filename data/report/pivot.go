@@ -7,6 +7,9 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/notice"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // mostColumns admits the hours of a month, and the days of all that the service holds.
@@ -72,12 +75,12 @@ func (q Query) WhyNotSpread() data.Phrase {
 // CheckAcross says why the rows cannot be spread across the query's Across, or is nil.
 func (q Query) CheckAcross() error {
 	across := string(q.Across)
-	isBalance := q.Perspective == ByBillingMonth && slices.Contains([]string{billedBar, otherBar, remainingBar}, q.Bar)
+	isBalance := q.Perspective == ByBillingMonth && isBalanceBar(q.Bar)
 	switch reason := q.WhyNotSpread(); {
 	case reason.Format != "" && q.CanGroup():
 		return data.Fail(data.BadInput, reason, data.Say("Add %s.", "--by product"))
 	case reason.Format != "":
-		return errLeaveOut(reason)
+		return ask.LeaveOut(reason)
 	case slices.Contains(q.grouping(), q.Across):
 		return data.Fail(data.BadInput, data.Say("The rows are already by %s.", across),
 			data.Say("Spread them across another dimension, or group them by another."))
@@ -119,22 +122,22 @@ func (q Query) finer() Query {
 	return q
 }
 
-// spread is Run for a query with an Across.
-func spread(r data.Reader, asked Query) *Result {
+// spread is build for a query with an Across.
+func spread(s scope.Scope, asked Query) *Result {
 	if err := asked.CheckAcross(); err != nil {
-		return failed(asked, err)
+		return failed(s, asked, err)
 	}
-	fine := build(r, asked.finer())
+	fine := build(s, asked.finer())
+	fine.Status = statusOf(s.Status)
+	// They are about the finer rows.
+	s.Drop(notice.Finding)
 	q := fine.Query
-	q.By = without(q.By, asked.Across)
+	q.By = ask.Without(q.By, asked.Across)
 	q.Across = asked.Across
 	q.Order = asked.Order
 	q.HideFree = asked.HideFree
 	q.SkipCauses = asked.SkipCauses
-	result := &Result{
-		Query: q, Status: fine.Status, Notes: fine.Notes, Losses: fine.Losses, Comparison: fine.Comparison,
-		asked: asked, fault: fine.fault, emptyText: fine.emptyText,
-	}
+	result := &Result{Query: q, Comparison: fine.Comparison, asked: asked, fault: fine.fault, emptyText: fine.emptyText}
 	figure := fine.Column(q.spreadFigure())
 	if figure < 0 {
 		return result
@@ -143,11 +146,10 @@ func spread(r data.Reader, asked Query) *Result {
 	fine.hasSeveralCurrencies = len(fine.Totals) > 1
 	p := &pivot{fine: fine, figure: fine.Columns[figure], rowDimensions: identityOf(q.By...)}
 	if err := p.fill(q.Across); err != nil {
-		return failed(q, err)
+		return failed(s, q, err)
 	}
-	p.arrangeHeadings(r, q)
+	p.arrangeHeadings(s, q)
 	p.describe(result)
-	result.arrange()
 	return result
 }
 
@@ -232,7 +234,7 @@ func (p *pivot) describe(result *Result) {
 	sumOf := func(row int) data.Money { return p.lines[row].sum.amount }
 	sum := numberColumn(p.figure.Name, data.Say("Total"), p.figure.Kind, sumOf)
 	result.add(sum.when(func(row int) bool { return isWhole && !p.lines[row].sum.hasUnknown }))
-	isSettled := p.fine.Status.isSettled()
+	isSettled := p.fine.Status.inner().IsSettled()
 	for _, fine := range p.fine.Totals {
 		all := p.fine.Sum(fine, p.figure.Name)
 		total := result.TotalIn(fine.Currency)

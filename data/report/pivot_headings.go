@@ -8,6 +8,9 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/scan"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // heading is one value of the dimension that a pivot is spread across.
@@ -61,10 +64,10 @@ func (h *heading) hasTotal(currency string) bool {
 }
 
 // arrangeHeadings puts times in their order, and other values largest first.
-func (p *pivot) arrangeHeadings(r data.Reader, q Query) {
+func (p *pivot) arrangeHeadings(s scope.Scope, q Query) {
 	if q.spreadsOverCalendar() {
-		p.addCalendar(r, q)
-	} else if !p.fine.Status.isSettled() {
+		p.addCalendar(s, q)
+	} else if !s.IsSettled() {
 		for _, h := range p.headings {
 			h.coverage = unfinished
 		}
@@ -104,9 +107,6 @@ func (p *pivot) tellHeadingsApart() {
 	}
 }
 
-// isSettled reports that all rows are in, of the accounts that could be read.
-func (s Status) isSettled() bool { return !s.lacksMoreThanPayers() }
-
 // spreadsOverCalendar reports that the headings are the span's own months or
 // days. By billing month, they are those in which the span's bill runs off.
 func (q Query) spreadsOverCalendar() bool {
@@ -115,20 +115,20 @@ func (q Query) spreadsOverCalendar() bool {
 
 // addCalendar gives each month or day of the span a heading, and says how far the
 // rows cover it. Days that the rows have not reached get none.
-func (p *pivot) addCalendar(r data.Reader, q Query) {
+func (p *pivot) addCalendar(s scope.Scope, q Query) {
 	found := map[string]*heading{}
 	for _, h := range p.headings {
 		found[h.value.Key] = h
 	}
 	for _, month := range q.Span.Months() {
-		status := p.statusOf(r, month)
+		status := p.statusOf(s, month)
 		for _, start := range q.periodsOf(month) {
 			key := month.String()
 			if q.Across == query.Day {
 				key = start.Format(time.DateOnly)
 			}
 			h, hasRows := found[key]
-			isOpen := start.After(r.Now()) || !status.firstOpenDay.IsZero() && !start.Before(status.firstOpenDay)
+			isOpen := start.After(s.Now()) || !status.FirstOpenDay.IsZero() && !start.Before(status.FirstOpenDay)
 			if !hasRows && q.Across == query.Day && isOpen {
 				continue
 			}
@@ -137,10 +137,10 @@ func (p *pivot) addCalendar(r data.Reader, q Query) {
 				p.addHeading(h)
 			}
 			switch {
-			case !status.isSettled():
+			case !status.IsSettled():
 				h.coverage = unloaded
 			// A file may begin after its month does.
-			case isOpen, q.Files && q.Across == query.Day && !hasRows:
+			case isOpen, !s.Source.IsLive && q.Across == query.Day && !hasRows:
 				h.coverage = unfinished
 			}
 		}
@@ -149,25 +149,20 @@ func (p *pivot) addCalendar(r data.Reader, q Query) {
 
 // statusOf returns the status of one month's rows. A month that the rows do not
 // hold in full says nothing of those after it.
-func (p *pivot) statusOf(r data.Reader, month data.Month) Status {
+func (p *pivot) statusOf(s scope.Scope, month data.Month) *scope.Status {
 	q := p.fine.Query
-	status := p.fine.Status
-	isCovered := status.Complete() && (status.firstOpenDay.IsZero() || data.MonthOf(status.firstOpenDay) >= month)
-	if isCovered || !q.Span.IsRange() || q.testsAmounts() {
-		return status
+	isCovered := s.Complete() && (s.FirstOpenDay.IsZero() || data.MonthOf(s.FirstOpenDay) >= month)
+	if isCovered || !q.Span.IsRange() || q.question().TestsAmounts() {
+		return s.Status
 	}
 	q.Span = data.Only(month)
-	return build(r, q).Status
+	return statusAlone(s, q)
 }
 
 // periodsOf returns the start of the month, or of each of its days, unless the
 // filter rules it out: that would show as a time without cost.
 func (q Query) periodsOf(month data.Month) []time.Time {
-	terms := q.Filter.Without(func(t query.Term) bool { return t.Dimension != query.Day && t.Dimension != query.Month })
-	var starts []time.Time
-	for _, row := range calendarOf(data.Only(month)).Match(terms).Rows {
-		starts = append(starts, month.Day(int(row)+1))
-	}
+	starts := ask.DaysOf(data.Only(month), ask.TermsOn(q.Filter, query.Day, query.Month))
 	if q.Across == query.Month {
 		return starts[:min(len(starts), 1)]
 	}
@@ -177,15 +172,14 @@ func (q Query) periodsOf(month data.Month) []time.Time {
 // SpreadSpan returns the months that a screen spreads one month's rows across: a
 // year, or half of one where each month takes a whole account's detail rows.
 func (q Query) SpreadSpan() data.Span {
-	hasTimeTerms := slices.ContainsFunc(q.Filter, func(t query.Term) bool { return t.Dimension.IsTime() })
-	hasTimes := hasTimeTerms || slices.ContainsFunc(q.By, query.Dimension.IsTime)
 	// Over more months, other rows would pass a test of amounts.
-	isBound := q.Span.IsRange() || hasTimes || q.testsAmounts()
+	isBound := q.Span.IsRange() || q.question().UsesTime() || q.question().TestsAmounts()
 	if q.Across != query.Month || isBound || !q.spreadsOverCalendar() || q.CheckAcross() != nil {
 		return q.Span
 	}
 	months := data.Month(TrendMonths)
-	if !q.Files && !isFixed(q.Filter, query.Instance) && q.finer().cheapest(q.Span.Last, false).Set != data.Overview {
+	s := q.scope(nil)
+	if s.Source.IsMetered && !ask.IsFixed(q.Filter, query.Instance) && scan.CheapestSet(s, q.finer().question()) != data.Overview {
 		months /= 2
 	}
 	return data.Span{First: q.Span.Last - months + 1, Last: q.Span.Last}
@@ -195,14 +189,14 @@ func (q Query) SpreadSpan() data.Span {
 // to be had.
 func Spread(r data.Reader, q Query) *Result {
 	result := Run(r, q)
-	if !result.Status.isOutOfReach() || result.Status.lacksPayers() {
+	if status := result.Status.inner(); !status.IsOutOfReach() || status.IsPartial {
 		return result
 	}
 	first := q.Span.Last + 1
 	for ; first > q.Span.First; first-- {
 		month := q.finer()
 		month.Span = data.Only(first - 1)
-		if build(r, month).Status.isOutOfReach() {
+		if statusAlone(q.scope(r), month).IsOutOfReach() {
 			break
 		}
 	}

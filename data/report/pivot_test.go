@@ -8,6 +8,7 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/demo"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/amortize"
 )
 
 func headingsOf(r *Result) (keys []string) {
@@ -190,7 +191,7 @@ func TestWhatCannotBeSpreadSaysWhy(t *testing.T) {
 		"until they are":      {Kind: Settlements, Across: query.Month},
 		"already by product":  {Kind: Bill, Across: query.Product},
 		"between two months":  {Kind: Changes, Across: query.Month},
-		"balances of orders":  {Kind: Amortization, Perspective: ByBillingMonth, Bar: remainingBar, Across: query.Month},
+		"balances of orders":  {Kind: Amortization, Perspective: ByBillingMonth, Bar: amortize.RemainingBar, Across: query.Month},
 		"grouped by day":      {Kind: Bill, Basis: Amortized, Across: query.Day},
 		"grouped by plan":     {Kind: Bill, Across: query.Plan},
 		"--across and --with": {Kind: Bill, With: changeColumn, Across: query.Region},

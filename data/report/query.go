@@ -4,11 +4,10 @@
 package report
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // Kind names a report.
@@ -77,65 +76,33 @@ type Query struct {
 	// Files says that the rows come from files, where an absent column is
 	// unknown. The API, in contrast, leaves out what is empty.
 	Files bool
-
-	background bool
-	// amountSpan is the span over which amounts are tested, if not the query's own.
-	amountSpan data.Span
-	// weightMonth gives proportional splits their weights, if not each row's own month.
-	weightMonth data.Month
 }
 
-// Run computes the report.
-func Run(r data.Reader, q Query) *Result {
-	if q.Across != "" {
-		return spread(r, q)
+func sourceOf(isFiles bool) *scope.Source {
+	if isFiles {
+		return scope.Exports()
 	}
-	result := build(r, q)
-	result.arrange()
-	return result
+	return scope.API()
 }
 
-func build(r data.Reader, asked Query) *Result {
-	return withoutFailedPayers(r, func(r data.Reader) *Result { return buildFrom(r, asked) })
+// scope starts a run. Without a reader it can only plan which rows to ask for.
+func (q Query) scope(r data.Reader) scope.Scope {
+	return scope.New(r, sourceOf(q.Files), q.Categories.set())
 }
 
-func buildFrom(r data.Reader, asked Query) *Result {
-	q, notes := asked.honoured()
-	builder := q.Kind.definition().build
-	if builder == nil {
-		return failed(q, errNoReport(q.Kind))
+// question returns what the calculations need to know of the query.
+func (q Query) question() ask.Question {
+	d := q.Kind.definition()
+	basis := ask.Basis(q.Basis)
+	if q.readsAmortized() {
+		basis = ask.Amortized
+	} else if q.Basis == Amortized {
+		basis = ask.Payable
 	}
-	if err := cmp.Or(q.Categories.checkNames(asked.used()), q.checkGrouping(), q.checkFocusDimensions()); err != nil {
-		return failed(q, err)
+	return ask.Question{
+		Span: q.Span, Filter: q.Filter, By: q.By, Basis: basis,
+		Unit: d.unit, CountsTokens: d.countsTokens && q.Bar == "", Lines: q.Lines,
 	}
-	result := builder(r, q)
-	// Beside rows that cannot be had, the others would show zeros that are none.
-	if result.Status.isOutOfReach() {
-		refused := failed(q, result.Status.Err)
-		refused.Status.lack(result.Status.absent())
-		return refused
-	}
-	if q.readsAmortized() && slices.ContainsFunc(q.Filter, query.Term.IsWord) {
-		notes = append(notes, data.Say("A word finds amortized rows by their ID or tags, not by their name."))
-	}
-	result.addSharing()
-	result.noteIdleRules(r)
-	result.noteProportions()
-	result.nameAmortizedInstances(r)
-	result.asked = asked
-	result.Notes = slices.Concat(notes, result.Status.sharedNotes(), result.Notes)
-	return result
-}
-
-// used lists the dimensions that the grouping or the filter refers to.
-func (q Query) used() []query.Dimension {
-	used := slices.Clone(q.By)
-	for _, t := range q.Filter {
-		if t.Dimension != "" {
-			used = append(used, t.Dimension)
-		}
-	}
-	return used
 }
 
 // derived returns a plain query of another kind over the same rows.
@@ -143,8 +110,5 @@ func (q Query) derived(kind Kind, by ...query.Dimension) Query {
 	return Query{
 		Kind: kind, By: by,
 		Span: q.Span, Filter: q.Filter, Basis: q.Basis, Measure: q.Measure, Files: q.Files, Categories: q.Categories,
-		background: q.background, amountSpan: q.amountSpan,
 	}
 }
-
-func (q Query) want() data.Want { return data.Want{Background: q.background} }

@@ -1,12 +1,13 @@
 package report
 
 import (
-	"errors"
 	"slices"
 	"strconv"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/commitment"
+	"github.com/alicost/alicost/data/report/internal/reconcile"
 )
 
 // Result is a report's rows, in order, with its totals. Cells are made when
@@ -29,8 +30,8 @@ type Result struct {
 	Comparison  *Comparison  // of changes
 	Spendings   []Spending   // of budgets, in the order of the query's
 	UnusualDays []UnusualDay // by currency, the most unusual first
-	plans       []plan
-	differences []difference
+	plans       []commitment.Plan
+	differences []reconcile.Difference
 
 	asked                Query
 	fault                error // why a part that was asked for is missing, though it exists
@@ -59,8 +60,6 @@ type Total struct {
 	Largest  data.Money // the largest amount, without its sign
 }
 
-func failed(q Query, err error) *Result { return &Result{Query: q, Status: failure(err)} }
-
 // Refusal is the one rule for whether a result may be printed, copied or
 // exported. It returns why not, or nil. Whoever passes it on must also pass on
 // its notes, warnings and losses.
@@ -72,22 +71,6 @@ func (r *Result) Refusal() error {
 		return r.Status.Err
 	}
 	return data.Fail(data.Incomplete, data.Say("Some rows have not loaded."), data.Say("Try again in a few minutes."))
-}
-
-// lose notes why a part is missing. The same cause counts once.
-func (r *Result) lose(causes ...error) {
-	for _, err := range causes {
-		if err != nil && !slices.ContainsFunc(r.Losses, func(other error) bool { return causeOf(other) == causeOf(err) }) {
-			r.Losses = append(r.Losses, err)
-		}
-	}
-}
-
-func causeOf(err error) string {
-	if failure, isOurs := errors.AsType[*data.Error](err); isOurs {
-		return failure.Cause.String()
-	}
-	return err.Error()
 }
 
 // Len returns the number of rows.
@@ -240,7 +223,7 @@ func (r *Result) sumTotals(names ...string) {
 		}
 		for _, column := range columns {
 			sum := &r.Totals[at].Cells[column]
-			*sum = sum.plus(r.Columns[column].cell(row))
+			*sum = cellOf(sum.figure().Plus(r.Columns[column].cell(row).figure()))
 		}
 	}
 }

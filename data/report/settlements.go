@@ -7,38 +7,37 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/cost"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 func settlementsReport() definition {
 	return definition{
 		kind: Settlements, summary: "the bill's lines", build: settlements,
-		dimensions: append(overviewDimensions(), query.Status), groups: true,
+		dimensions: append(ask.OverviewDimensions(), query.Status), groups: true,
 		takesWords: true, takesAmounts: true, takesRange: true, basis: billedBasis,
 		vocabulary: vocabularyOf(data.Settlements),
 	}
 }
 
 // settlements lists the bill's lines, or groups them when asked to.
-func settlements(r data.Reader, q Query) *Result {
+func settlements(s scope.Scope, q Query) *Result {
 	// Only a plain list can be shown a page at a time.
 	if len(q.By) > 0 || len(q.Filter) > 0 || q.Order != (Order{}) || q.HideFree || q.Span.IsRange() {
 		q.Lines = 0
 	}
-	parts, status := q.spanParts(r, func(r data.Reader, q Query, month data.Month) (query.Part, Status) {
-		rows := q.rows(r, data.Request{Set: data.Settlements, Month: month})
-		measures := q.priceMeasures(rows.Selection, &rows.status)
-		return query.Part{Selection: rows.Selection, Measures: measures}, rows.status
-	})
+	parts := cost.Lines(s, q.question())
 	if len(q.By) == 0 {
-		lines := settlementLines(q, status, parts)
-		lines.addPayerColumn(r, lines.sampledPayer)
+		lines := settlementLines(s, q, parts)
+		lines.addPayerColumn(s, lines.sampledPayer)
 		return lines
 	}
-	return grouped(q, status, query.Group(parts, q.By...), q.priceSums(status, parts))
+	return grouped(q, query.Group(parts, q.By...), priceSums(s, q, parts))
 }
 
-func settlementLines(q Query, status Status, parts []query.Part) *Result {
-	result := &Result{Query: q, Status: status}
+func settlementLines(s scope.Scope, q Query, parts []query.Part) *Result {
+	result := &Result{Query: q}
 	ends := make([]int, len(parts))
 	for i, part := range parts {
 		result.size += len(part.Rows)
@@ -72,7 +71,7 @@ func settlementLines(q Query, status Status, parts []query.Part) *Result {
 	record := textColumn("record", data.Say("Record"), func(line int) string { return text(data.RecordID, line) })
 	record.IsID = true
 	result.add(record.detail())
-	result.add(q.priceColumns(status, parts, func(measure int) func(int) data.Money {
+	result.add(priceColumns(s, q, parts, func(measure int) func(int) data.Money {
 		return func(line int) data.Money {
 			part, row := locate(line)
 			return part.Measures[measure].At(row)

@@ -2,34 +2,25 @@ package report
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/cost"
 )
 
 const sharedColumn = "shared"
 
-// groupedCategory returns the first category whose values the query groups by, or nil.
-func (q Query) groupedCategory() *category {
-	for _, d := range q.By {
-		if c := q.Categories.of(d); c != nil && d == c.dimension() {
-			return c
-		}
-	}
-	return nil
-}
-
 // addSharing tells the cost that rules give a value directly from its part of
 // the cost that they share out.
 func (r *Result) addSharing() {
-	c := r.Query.groupedCategory()
+	c := r.Query.Categories.set().GroupedBy(r.Query.By)
 	groups, isGrouped := r.rows.(*query.Groups)
 	if c == nil || !isGrouped || r.Query.Kind.definition().comparesMonths {
 		return
 	}
-	shared := c.sharedCosts(groups)
-	direct := func(g int) data.Money { return groups.Sum(g, costMeasure).Sub(shared[g]) }
+	shared := c.SharedCosts(groups)
+	direct := func(g int) data.Money { return groups.Sum(g, cost.Cost).Sub(shared[g]) }
 	first := len(r.Columns)
 	r.add(
 		numberColumn("direct", data.Say("Direct"), Amount, direct),
@@ -48,52 +39,16 @@ func (r *Result) addSharing() {
 	}
 }
 
-func (c *category) sharedCosts(groups *query.Groups) []data.Money {
-	sums := make([]data.Money, groups.Len())
-	for part, members := range groups.Members() {
-		rules := c.rulesIn(part.Table)
-		isShared := make([]bool, rules.Distinct())
-		for code := 1; code < len(isShared); code++ {
-			rule, _ := strconv.Atoi(rules.Value(uint32(code)))
-			isShared[code] = c.Rules[rule-1].isShared()
-		}
-		for i, row := range part.Rows {
-			if isShared[rules.Code(int(row))] {
-				sums[members[i]] = sums[members[i]].Add(part.Measures[costMeasure].At(int(row)))
-			}
-		}
-	}
-	return sums
-}
-
 // rulesBehind returns the dimension of the rules that a category's value opens
 // into, or "". Cost that no rule takes has none to show.
 func (r *Result) rulesBehind(row int, q Query) query.Dimension {
-	c := r.Query.groupedCategory()
-	if c == nil || isFixed(q.Filter, c.ruleDimension()) || !slices.Contains(r.Query.Dimensions(), c.ruleDimension()) {
+	c := r.Query.Categories.set().GroupedBy(r.Query.By)
+	if c == nil || ask.IsFixed(q.Filter, c.RuleDimension()) || !slices.Contains(r.Query.Dimensions(), c.RuleDimension()) {
 		return ""
 	}
-	value, _, _ := r.Terms(row).Only(c.dimension())
+	value, _, _ := r.Terms(row).Only(c.Dimension())
 	if shared, _ := r.Get(row, sharedColumn).Value(); value == "" && shared.IsZero() {
 		return ""
 	}
-	return c.ruleDimension()
-}
-
-// noteProportions says where a proportional split makes figures differ from what they are set against.
-func (r *Result) noteProportions() {
-	q := r.Query
-	at := slices.IndexFunc(q.categories(), (*category).isProportional)
-	if at < 0 || q.background || !r.Status.Complete() {
-		return
-	}
-	name := q.categories()[at].Name
-	if q.readsAmortized() {
-		r.Notes = append(r.Notes,
-			data.Say("Here %s shares cost out in proportion to amortized cost, so its parts differ from the bill's.", name))
-	}
-	if q.Kind == Changes {
-		r.Notes = append(r.Notes,
-			data.Say("Each month has its own proportions in %s. A part that moved with them counts as a change in usage.", name))
-	}
+	return c.RuleDimension()
 }

@@ -5,6 +5,9 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/scan"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // StackedSeries is how many rows have a part of their own in a Stack.
@@ -123,41 +126,41 @@ func (p *pivot) amountsOf(id, currency string) []data.Money {
 // report's path that takes no other rows. It is nil until all of those are in.
 func StacksBehind(r data.Reader, list *Result, preferred []query.Dimension) []Stack {
 	q := list.Query
-	if !list.HasChart || len(q.By) != 1 || list.Len() == 0 || !list.Status.isSettled() {
+	if !list.HasChart || len(q.By) != 1 || list.Len() == 0 || !list.Status.inner().IsSettled() {
 		return nil
 	}
 	q.Across = q.By[0]
 	q.With = ""
 	q.HideFree = false
-	q.background = true
 	if !q.spreadsOverCalendar() {
 		return nil
 	}
-	q.By = q.secondGrouping(r, preferred)
+	s := q.scope(r).InBackground()
+	q.By = q.secondGrouping(s, preferred)
 	if len(q.By) == 0 {
 		return nil
 	}
-	if split := Run(r, q); split.Status.isSettled() && slices.Equal(split.Missing(), list.Missing()) {
+	if split := run(s, q); split.Status.inner().IsSettled() && slices.Equal(split.Missing(), list.Missing()) {
 		return split.Stacks(split)
 	}
 	return nil
 }
 
-func (q Query) secondGrouping(r data.Reader, preferred []query.Dimension) []query.Dimension {
-	month := q.Span.Last
-	own := q.cheapest(month, false).Set
+func (q Query) secondGrouping(s scope.Scope, preferred []query.Dimension) []query.Dimension {
+	own := scan.CheapestSet(s, q.question())
 	setOf := func(by ...query.Dimension) data.Dataset {
 		q.By = by
 		if q.CheckAcross() != nil || slices.ContainsFunc(by, query.Dimension.IsTime) {
 			return 0
 		}
-		return q.finer().cheapest(month, false).Set
+		return scan.CheapestSet(s, q.finer().question())
 	}
 	if set := setOf(preferred...); len(preferred) > 0 && set != 0 {
 		isAffordable := func() bool {
-			return !q.Span.IsRange() && q.mostRows(r, data.Request{Set: set, Month: month}) <= affordableRows
+			request := data.Request{Set: set, Month: q.Span.Last}
+			return !q.Span.IsRange() && scan.MostRows(s, q.question(), request) <= ask.AffordableRows
 		}
-		if set == own || q.Files || isAffordable() {
+		if set == own || !s.Source.IsMetered || isAffordable() {
 			return preferred
 		}
 	}

@@ -6,60 +6,61 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
-func (s *Summary) addTrend(r data.Reader, q Query) {
-	s.rowTrends = map[string][]data.Money{}
+func (m *Summary) addTrend(s scope.Scope, q Query) {
+	m.rowTrends = map[string][]data.Money{}
 	for i := range TrendMonths {
 		earlier := q
 		earlier.Span = data.Only(q.Span.Last - TrendMonths + 1 + data.Month(i))
-		month := Run(r, earlier)
-		s.Trend = append(s.Trend, month)
-		s.Rows.dependOn(month.Status)
+		month := run(s, earlier)
+		m.Trend = append(m.Trend, month)
+		s.IncludeOptional(month.Status.inner())
 		if !month.Status.Complete() {
 			continue
 		}
 		for row := range month.Len() {
 			id := month.ID(row)
-			if s.rowTrends[id] == nil {
-				s.rowTrends[id] = make([]data.Money, TrendMonths)
+			if m.rowTrends[id] == nil {
+				m.rowTrends[id] = make([]data.Money, TrendMonths)
 			}
-			s.rowTrends[id][i], _ = month.Amount(row).Value()
+			m.rowTrends[id][i], _ = month.Amount(row).Value()
 		}
 	}
-	s.stackTrend(r, q)
+	m.stackTrend(s, q)
 }
 
 // stackTrend leaves out the times before files begin, which will never load.
-func (s *Summary) stackTrend(r data.Reader, q Query) {
-	isHeld := func(month *Result) bool { return !month.Status.isOutOfReach() }
-	if q.Files && !slices.ContainsFunc(s.Trend[:TrendMonths-1], isHeld) {
-		s.Trend = nil
-		s.Stacks = s.stackOneMonth(r, q)
+func (m *Summary) stackTrend(s scope.Scope, q Query) {
+	isHeld := func(month *Result) bool { return !month.Status.inner().IsOutOfReach() }
+	if !s.Source.IsLive && !slices.ContainsFunc(m.Trend[:TrendMonths-1], isHeld) {
+		m.Trend = nil
+		m.Stacks = m.stackOneMonth(s, q)
 	} else {
-		for _, total := range s.Rows.Totals {
-			s.Stacks = append(s.Stacks, s.stackMonths(total.Currency))
+		for _, total := range m.Rows.Totals {
+			m.Stacks = append(m.Stacks, m.stackMonths(total.Currency))
 		}
 	}
-	slices.SortFunc(s.Stacks, func(a, b Stack) int { return strings.Compare(a.Currency, b.Currency) })
-	for i := 0; q.Files && i < len(s.Stacks); i++ {
-		s.Stacks[i] = s.Stacks[i].fromFirstKnown()
+	slices.SortFunc(m.Stacks, func(a, b Stack) int { return strings.Compare(a.Currency, b.Currency) })
+	for i := 0; !s.Source.IsLive && i < len(m.Stacks); i++ {
+		m.Stacks[i] = m.Stacks[i].fromFirstKnown()
 	}
 }
 
 // stackOneMonth has a bar for each day or, in rows without days, for each of a few regions or billing methods.
-func (s *Summary) stackOneMonth(r data.Reader, q Query) []Stack {
+func (m *Summary) stackOneMonth(s scope.Scope, q Query) []Stack {
 	const mostNamedBars = 8
 	for _, across := range []query.Dimension{query.Day, query.Region, query.Subscription} {
 		q.Across = across
 		if q.CheckAcross() != nil || across == query.Day && q.readsAmortized() {
 			continue
 		}
-		spread := Run(r, q)
+		spread := run(s, q)
 		if spread.Status.Loading {
 			return nil
 		}
-		stacks := spread.Stacks(s.Rows)
+		stacks := spread.Stacks(m.Rows)
 		if !spread.Status.Complete() || len(stacks) == 0 {
 			continue
 		}
@@ -83,9 +84,9 @@ func (s Stack) fromFirstKnown() Stack {
 	return s
 }
 
-func (s *Summary) stackMonths(currency string) Stack {
-	trends := s.rowTrends
-	stack := s.Rows.newStack(currency, query.Month)
+func (m *Summary) stackMonths(currency string) Stack {
+	trends := m.rowTrends
+	stack := m.Rows.newStack(currency, query.Month)
 	stack.amounts = func(id string) []data.Money {
 		// An ID ends with its currency.
 		if !strings.HasSuffix(id, "\x00"+currency) {
@@ -93,7 +94,7 @@ func (s *Summary) stackMonths(currency string) Stack {
 		}
 		return trends[id]
 	}
-	for bar, month := range s.Trend {
+	for bar, month := range m.Trend {
 		name := Cell{Key: month.Query.Span.String()}
 		stack.Bars = append(stack.Bars, StackBar{Name: name, Total: month.TotalAmount(currency)})
 		for row := range month.Len() {
@@ -107,4 +108,4 @@ func (s *Summary) stackMonths(currency string) Stack {
 
 // RowTrend returns the last twelve months of one row of Rows, or nil. A month
 // that has not loaded is zero here; Trend says which those are.
-func (s Summary) RowTrend(row int) []data.Money { return s.rowTrends[s.Rows.ID(row)] }
+func (m Summary) RowTrend(row int) []data.Money { return m.rowTrends[m.Rows.ID(row)] }

@@ -6,6 +6,9 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/report/internal/detail"
+	"github.com/alicost/alicost/data/report/internal/notice"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // Status says how far a figure can be trusted.
@@ -15,19 +18,21 @@ type Status struct {
 	TaxIncluded bool
 	Fetched     time.Time // of the oldest rows that may yet change
 
-	incomplete, provisional, stale, hasRows bool
+	// all is never changed. As a pointer it keeps Status comparable.
+	all *scope.Status
+}
 
-	rounding Rounding
-	// firstOpenDay is the earliest day that some of the rows do not hold in full.
-	firstOpenDay time.Time
-	// warnings is never changed in place. As a pointer it keeps Status comparable.
-	warnings *[]data.Phrase
-	// So are the notes on what several accounts share, and the accounts that failed.
-	notes    *[]data.Phrase
-	absences *[]absence
-	// isPartial says that the figure is of the other accounts, and isRestIncomplete
-	// that rows of those are missing too.
-	isPartial, isRestIncomplete bool
+func statusOf(live *scope.Status) Status {
+	all := *live
+	all.Notices = slices.Clone(all.Notices)
+	return Status{Loading: all.Loading, Err: all.Err, TaxIncluded: all.TaxIncluded, Fetched: all.Fetched, all: &all}
+}
+
+func (s Status) inner() *scope.Status {
+	if s.all == nil {
+		return &scope.Status{}
+	}
+	return s.all
 }
 
 // State is a Status in one word.
@@ -44,20 +49,20 @@ const (
 )
 
 // Complete reports whether every row is in, so that totals are totals.
-func (s Status) Complete() bool { return !s.incomplete }
+func (s Status) Complete() bool { return s.inner().Complete() }
 
 // State sums the status up.
 func (s Status) State() State {
-	switch {
-	case s.incomplete && s.Loading:
+	switch all := s.inner(); {
+	case !all.Complete() && s.Loading:
 		return Loading
-	case s.incomplete && s.hasRows:
+	case !all.Complete() && all.HasRows:
 		return Partial
-	case s.incomplete:
+	case !all.Complete():
 		return Failed
-	case s.stale:
+	case all.IsStale:
 		return Stale
-	case s.provisional:
+	case all.IsProvisional:
 		return Provisional
 	}
 	return Final
@@ -65,121 +70,33 @@ func (s Status) State() State {
 
 // CompleteThrough returns the last day that the rows hold in full, as
 // YYYY-MM-DD. It is "" where they hold all their months.
-func (s Status) CompleteThrough() string {
-	if s.firstOpenDay.IsZero() {
-		return ""
-	}
-	return s.firstOpenDay.AddDate(0, 0, -1).Format(time.DateOnly)
-}
+func (s Status) CompleteThrough() string { return s.inner().CompleteThrough() }
 
 func (s Status) holdsNoDayOf(month data.Month) bool {
-	return !s.firstOpenDay.IsZero() && !s.firstOpenDay.After(month.Day(1)) && s.provisional
+	all := s.inner()
+	return !all.FirstOpenDay.IsZero() && !all.FirstOpenDay.After(month.Day(1)) && all.IsProvisional
 }
-
-// Rounding describes the detail rows behind a figure.
-func (s Status) Rounding() Rounding { return cmp.Or(s.rounding, RoundingLeftOut) }
 
 // Warnings says why whole figures may be wrong all the same, as when two of the
 // service's answers disagree.
-func (s Status) Warnings() []data.Phrase {
-	if s.warnings == nil {
-		return nil
-	}
-	return slices.Clip(*s.warnings)
-}
+func (s Status) Warnings() []data.Phrase { return s.inner().Notices.Texts(notice.Warning) }
 
-func (s *Status) warn(warnings ...data.Phrase) {
-	if len(warnings) > 0 {
-		s.warnings = new(withNew(s.Warnings(), warnings...))
-	}
-}
+// Rounding says whether detail rows hold the bill's rounding, as rows of their own.
+type Rounding uint8
 
-func (s Status) sharedNotes() []data.Phrase {
-	if s.notes == nil {
-		return nil
-	}
-	return slices.Clip(*s.notes)
-}
+// The products of one account may differ. The values combine as bits.
+const (
+	RoundingLeftOut  = Rounding(detail.RoundingLeftOut)
+	RoundingIncluded = Rounding(detail.RoundingIncluded)
+	RoundingMixed    = RoundingLeftOut | RoundingIncluded
+)
 
-func (s *Status) note(notes ...data.Phrase) {
-	if len(notes) > 0 {
-		s.notes = new(withNew(s.sharedNotes(), notes...))
-	}
-}
+// Rounding describes the detail rows behind a figure.
+func (s Status) Rounding() Rounding { return cmp.Or(Rounding(s.inner().Rounding), RoundingLeftOut) }
 
-// withNew appends the phrases that the list does not have yet.
-func withNew(list []data.Phrase, phrases ...data.Phrase) []data.Phrase {
-	for _, phrase := range phrases {
-		isSame := func(p data.Phrase) bool {
-			return p.Format == phrase.Format && p.Profile == phrase.Profile && slices.Equal(p.Values, phrase.Values)
-		}
-		if !slices.ContainsFunc(list, isSame) {
-			list = append(list, phrase)
-		}
+// noteOpenDays says that the last of a list of days are not whole.
+func noteOpenDays(s scope.Scope) {
+	if last := s.CompleteThrough(); last != "" {
+		s.Note(data.Say("Days after %s are not complete in these rows.", last))
 	}
-	return list
-}
-
-func statusOf(s data.Snapshot) Status {
-	status := Status{
-		Loading: s.Loading, Err: s.Err, TaxIncluded: s.TaxIncluded,
-		incomplete:  !s.Complete,
-		provisional: !s.Final,
-		stale:       s.Stale || s.Complete && s.Err != nil,
-		hasRows:     s.Rows.Len() > 0,
-	}
-	if status.provisional || status.stale {
-		status.Fetched = s.Fetched
-	}
-	if month := s.Request.Month; s.Complete && month != 0 && !s.Extent.Covers(month) {
-		status.firstOpenDay = month.Day(s.Extent.CompleteDays(month) + 1)
-	}
-	return status
-}
-
-func failure(err error) Status { return Status{Err: err, incomplete: true} }
-
-// include makes s the status of a figure that also depends on other.
-func (s *Status) include(other Status) {
-	// The error to show is one that left rows out, if there is one.
-	if other.Err != nil && (s.Err == nil || other.incomplete && !s.incomplete) {
-		s.Err = other.Err
-	}
-	if s.isPartial || other.isPartial {
-		s.isRestIncomplete = s.lacksMoreThanPayers() || other.lacksMoreThanPayers()
-		s.isPartial = true
-	}
-	s.Fetched = earliest(s.Fetched, other.Fetched)
-	s.firstOpenDay = earliest(s.firstOpenDay, other.firstOpenDay)
-	s.Loading = s.Loading || other.Loading
-	s.TaxIncluded = s.TaxIncluded || other.TaxIncluded
-	s.incomplete = s.incomplete || other.incomplete
-	s.provisional = s.provisional || other.provisional
-	s.stale = s.stale || other.stale
-	s.hasRows = s.hasRows || other.hasRows
-	s.rounding |= other.rounding
-	s.warn(other.Warnings()...)
-	s.note(other.sharedNotes()...)
-	s.lack(other.absent())
-}
-
-// earliest takes a zero time as none.
-func earliest(a, b time.Time) time.Time {
-	if a.IsZero() || !b.IsZero() && b.Before(a) {
-		return b
-	}
-	return a
-}
-
-// hasFailed reports that rows are missing, and that no more are coming.
-func (s Status) hasFailed() bool { return s.incomplete && !s.Loading && s.Err != nil }
-
-func (s Status) isOutOfReach() bool { return s.hasFailed() && data.KindOf(s.Err).IsOutOfReach() }
-
-// noteOpenDays warns that the last of a list of days are not whole.
-func (s Status) noteOpenDays() []data.Phrase {
-	if s.firstOpenDay.IsZero() {
-		return nil
-	}
-	return []data.Phrase{data.Say("Days after %s are not complete in these rows.", s.CompleteThrough())}
 }

@@ -30,10 +30,10 @@ func (s *staircase) move(bar string, title data.Phrase, amount data.Money) {
 	s.at = s.at.Add(amount)
 }
 
-func stepsResult(q Query, status Status, steps []Step) *Result {
+func stepsResult(q Query, steps []Step) *Result {
 	q.Order = Order{}
 	q.HideFree = false
-	result := &Result{Query: q, Status: status, Steps: steps, size: len(steps)}
+	result := &Result{Query: q, Steps: steps, size: len(steps)}
 	result.rows = entries(func(i int) entry { return entry{id: steps[i].Bar + steps[i].Currency, currency: steps[i].Currency} })
 	result.Columns = []Column{
 		cellColumn("bar", data.Say("Step"), Text, func(i int) Cell { return Cell{Key: steps[i].Bar, Label: steps[i].Title} }),

@@ -1,19 +1,18 @@
 package report
 
 import (
-	"slices"
-
 	"github.com/alicost/alicost/data"
-	"github.com/alicost/alicost/data/internal/payers"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/cost"
+	"github.com/alicost/alicost/data/report/internal/forecast"
+	"github.com/alicost/alicost/data/report/internal/notice"
+	"github.com/alicost/alicost/data/report/internal/scan"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // TrendMonths is the length of a trend.
-const TrendMonths = 12
-
-// affordableRows is the largest month whose eleven predecessors are fetched
-// unasked: five pages each.
-const affordableRows = 1500
+const TrendMonths = ask.TrendMonths
 
 // Summary is the bill with what stands around it on the first screen. Each
 // part is empty until it has loaded, and stays so where it does not apply.
@@ -35,168 +34,127 @@ type Summary struct {
 	rowTrends map[string][]data.Money
 }
 
+// Forecast is where an open month is heading. Mid is Usage + Orders + Due; Low
+// assumes that no further order comes.
+type Forecast struct {
+	Currency       string
+	Low, Mid, High data.Money
+	Usage          data.Money // pay-as-you-go, for the whole month
+	Orders         data.Money // bought so far
+	Due            data.Money // known renewals, or else last month's orders from after this day
+}
+
+// Balance is what an account can still spend.
+type Balance struct {
+	Available data.Money
+	Currency  string
+	Payer     query.Value // set where there are several
+}
+
 // Summarize computes the first screen. The bill comes first; the rest gives way
 // to it, and what fails of the rest is listed in Rows.Losses.
 func Summarize(r data.Reader, asked Query) Summary {
 	order := asked.Order
 	asked.Order = Order{}
-	s := Summary{Rows: build(r, asked)}
-	q := s.Rows.Query
-	q.background = true
+	s := asked.scope(r)
+	summary := Summary{Rows: build(s, asked)}
+	q := summary.Rows.Query
 	q.HideFree = false
-	if !s.Rows.Status.Complete() && s.Rows.Status.Loading {
-		q.askForChange(r)
+	if s.IsAwaited() {
+		askForChange(s.InBackground().Child(), q)
 	}
-	if s.Rows.Status.Complete() && s.Rows.size > 0 {
-		s.addHistory(r, q)
-		s.addPrice(r, q)
-		s.addBudgets(r, q)
-		s.addBalance(r, q)
+	if s.IsSettled() && summary.Rows.size > 0 {
+		// Trend and change must be of the same accounts as a partial bill.
+		summary.addParts(s.WithoutAbsent(), q)
 	}
-	if s.Rows.Status.isSettled() {
-		s.Lapses = LapseNotice(r, q)
+	if s.IsSettled() {
+		summary.Lapses = LapseNotice(r, q)
 	}
-	if s.Rows.LacksOnlyMissing() && s.Rows.size > 0 {
-		rest := s.Rows.withoutMissing(r)
-		s.addHistory(rest, q)
-		s.addBalance(rest, q)
-	}
-	s.Rows.Query.Order = order
-	s.Rows.arrange()
-	return s
+	summary.Rows.Query.Order = order
+	summary.Rows.finish(s)
+	return summary
 }
 
-func (q Query) hasChange() bool {
-	usesTime := slices.ContainsFunc(q.used(), query.Dimension.IsTime)
-	return !q.Span.IsRange() && q.Bar == "" && !usesTime && !q.testsAmounts()
+func (m *Summary) addParts(s scope.Scope, q Query) {
+	m.addHistory(s, q)
+	if s.Complete() {
+		m.addPrice(s.InBackground(), q)
+		m.addBudgets(s.InBackground(), q)
+	}
+	m.addBalances(s.InBackground(), q)
 }
 
-// askForChange has the other month load right behind the bill, where that is cheap.
-func (q Query) askForChange(r data.Reader) {
-	if q.hasChange() && q.cheapest(q.Span.Last, false).Set == data.Overview {
-		q.derived(Changes, q.By...).compare(r)
-	}
-}
-
-// withoutMissing returns a reader of the accounts that a partial result is of, so
-// that its trend and change are of the same ones.
-func (r *Result) withoutMissing(reader data.Reader) data.Reader {
-	group, isGroup := reader.(*payers.Group)
-	if !isGroup {
-		return reader
-	}
-	var names []string
-	for _, payer := range r.Missing() {
-		names = append(names, payer.Name)
-	}
-	return group.Without(names)
-}
-
-// dependOn passes on the warnings and the failure of a figure that stands beside
-// the result's own. Rows that the source simply does not hold are no failure.
-func (r *Result) dependOn(status Status) {
-	r.Status.warn(status.Warnings()...)
-	kind := data.KindOf(status.Err)
-	if status.Err != nil && kind != data.Unavailable && kind != data.OutOfRange && kind != data.BadInput {
-		r.lose(status.Err)
-	}
-}
-
-func (s *Summary) addHistory(r data.Reader, q Query) {
-	request := q.cheapest(q.Span.Last, false)
+func (m *Summary) addHistory(s scope.Scope, q Query) {
+	asked := q.question()
+	beside := s.InBackground()
+	request := scan.Cheapest(s, asked, q.Span.Last, data.Monthly)
 	switch {
-	case !q.Files && request.Set != data.Overview && q.mostRows(r, request) > affordableRows:
-		s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: it would take twelve months of detail rows."))
-	case q.testsAmounts():
-		s.Rows.Notes = append(s.Rows.Notes, data.Say("No trend: a filter on the amount picks other rows each month."))
-	case !slices.ContainsFunc(q.used(), query.Dimension.IsTime) && s.Rows.size <= affordableRows:
-		s.Changes = s.Rows.addChange(r)
-		s.addTrend(r, q)
-		if !q.Span.IsRange() && !q.readsAmortized() && s.Rows.Status.Complete() {
-			s.addOutlook(r, q)
+	case s.Source.IsMetered && request.Set != data.Overview && scan.MostRows(beside, asked, request) > ask.AffordableRows:
+		s.Note(data.Say("No trend: it would take twelve months of detail rows."))
+	case asked.TestsAmounts():
+		s.Note(data.Say("No trend: a filter on the amount picks other rows each month."))
+	case !asked.UsesTime() && m.Rows.size <= ask.AffordableRows:
+		// The change goes before the trend, which gives way.
+		m.Changes = m.Rows.addChange(s)
+		m.addTrend(beside, q)
+		if !q.Span.IsRange() && !q.readsAmortized() && s.Complete() {
+			m.addOutlook(beside, q)
 		}
 	}
 }
 
-func (s *Summary) addOutlook(r data.Reader, q Query) {
-	outlook := q.outlook(r)
-	s.Forecast = outlook.forecasts()
-	if len(s.Forecast) > 0 {
-		s.Rows.Notes = withNew(s.Rows.Notes, outlook.notes...)
+func (m *Summary) addOutlook(s scope.Scope, q Query) {
+	ahead := s.Child()
+	m.Forecast = forecastsOf(forecast.Read(ahead, q.question()))
+	if len(m.Forecast) > 0 {
+		s.PassOn(ahead.Status, notice.Note)
 	}
-	s.Rows.dependOn(outlook.status)
-	s.Unusual = Run(r, q.derived(Unusual))
-	s.Rows.dependOn(s.Unusual.Status)
+	s.IncludeOptional(ahead.Status)
+	m.Unusual = run(s, q.derived(Unusual))
+	s.IncludeOptional(m.Unusual.Status.inner())
 }
 
-func (s *Summary) addPrice(r data.Reader, q Query) {
+func forecastsOf(month forecast.Month) (all []Forecast) {
+	for _, f := range month.Forecasts() {
+		all = append(all, Forecast(f))
+	}
+	return all
+}
+
+func (m *Summary) addPrice(s scope.Scope, q Query) {
 	// The waterfall takes no amounts, so its figures would be of other rows.
-	if q.readsAmortized() || q.testsAmounts() {
+	if q.readsAmortized() || q.question().TestsAmounts() {
 		return
 	}
-	s.Price = Run(r, q.derived(Price))
-	for _, step := range s.Price.Steps {
-		if step.Bar == outstandingBar && s.Price.Status.Complete() {
-			s.Outstanding = append(s.Outstanding, step)
+	m.Price = run(s, q.derived(Price))
+	for _, step := range m.Price.Steps {
+		if step.Bar == cost.OutstandingBar && m.Price.Status.Complete() {
+			m.Outstanding = append(m.Outstanding, step)
 		}
 	}
 }
 
 // addBudgets leaves them out under a filter or a range, as they have their own.
-func (s *Summary) addBudgets(r data.Reader, q Query) {
+func (m *Summary) addBudgets(s scope.Scope, q Query) {
 	if len(q.Budgets) == 0 || len(q.Filter) > 0 || q.Span.IsRange() {
 		return
 	}
 	limits := q.derived(Budgets)
 	limits.Budgets = q.Budgets
-	s.Budgets = Run(r, limits)
-	s.Rows.Status.warn(s.Budgets.Status.Warnings()...)
-	s.Rows.lose(s.Budgets.Losses...)
-	s.Rows.lose(s.Budgets.Status.Err)
+	m.Budgets = run(s, limits)
+	s.PassOn(m.Budgets.Status.inner(), notice.Warning, notice.Loss)
+	s.Lose(m.Budgets.Status.Err)
 }
 
-// addChange adds each row's change on the month before, and returns the
-// comparison behind it, or nil where there is none.
-func (r *Result) addChange(reader data.Reader) *Result {
-	if !r.Query.hasChange() {
-		return nil
+func (m *Summary) addBalances(s scope.Scope, q Query) {
+	for a := range s.Child().Accounts(q.question()) {
+		if read := a.Read(data.Request{Set: data.Balance}); read.Complete && read.Rows.Len() > 0 {
+			available := read.Rows.Number(data.AvailableAmount, 0)
+			m.Balances = append(m.Balances, Balance{available, read.Rows.Text(data.Currency, 0), a.Payer()})
+		}
+		s.IncludeOptional(a.Status)
 	}
-	// The change goes before the trend, which gives way.
-	q := r.Query.derived(Changes, r.Query.By...)
-	c := q.compare(reader)
-	r.dependOn(c.status)
-	// An unfinished month against a whole one would read as a fall.
-	isComparable := c.notBegun == 0 && !c.isUnequal
-	changes := map[string]data.Money{}
-	for g := range c.groups.Len() {
-		changes[c.groups.ID(g)] = movementOf(c.groups, g).Change()
-	}
-	change := numberColumn(changeColumn, data.Say("Change"), Change, func(row int) data.Money { return changes[r.rows.ID(row)] })
-	if !isComparable {
-		// It stays for a script that sorts by it.
-		change.Title = data.Phrase{}
-	}
-	r.Query.With = changeColumn
-	r.add(change.knownIf(isComparable && c.status.Complete()))
-	if c.notBegun != 0 {
-		r.Notes = append(r.Notes, c.notes...)
-	}
-	if !isComparable {
-		return nil
-	}
-	comparison := c.result(q)
-	comparison.arrange()
-	return comparison
-}
-
-// describeChange says, where no headline does, what the change column compares or why it is empty.
-func (r *Result) describeChange(comparison *Result) {
-	switch {
-	case comparison == nil:
-	case comparison.Status.hasFailed():
-		r.lose(comparison.Status.Err)
-	case comparison.Comparison.SameDays > 0:
-		sides := comparison.Comparison
-		r.Notes = append(r.Notes, data.Say("The change is of %s on %s.", sides.After, sides.Before))
+	if len(m.Balances) == 1 && m.Balances[0].Payer.Key == "" {
+		m.Balance = &m.Balances[0]
 	}
 }

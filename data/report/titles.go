@@ -3,6 +3,7 @@ package report
 import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/modelstudio"
 )
 
 // Title names a dimension.
@@ -61,9 +62,9 @@ func label(d query.Dimension, v query.Value) data.Phrase {
 		return data.Say("(all other rows)")
 	case v.Key == "" && d.CategoryName() != "":
 		return data.Say("(unassigned)")
-	case v.Key == consoleKey && d == query.APIKey:
+	case v.Key == modelstudio.ConsoleKey && d == query.APIKey:
 		return data.Say("(console)")
-	case v.Key == trainingModel && d == query.Model:
+	case v.Key == modelstudio.TrainingModel && d == query.Model:
 		return data.Say("(training)")
 	case v.Key == "" && d.Family() == query.AnyTag:
 		return data.Say("(untagged)")

@@ -5,57 +5,45 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/cost"
+	"github.com/alicost/alicost/data/report/internal/detail"
+	"github.com/alicost/alicost/data/report/internal/modelstudio"
 )
 
-// showsUsage holds for the billing items of single instances, whose usage has
-// one unit.
-func (q Query) showsUsage() bool {
-	_, _, oneInstance := q.Filter.Only(query.Instance)
-	return slices.Contains(q.By, query.Item) && (oneInstance || slices.Contains(q.By, query.Instance))
-}
-
-// usageOf is 0 where the row states no usage.
-func usageOf(t *data.Table, row int) data.Money {
-	usage, _ := statedUsage(t, row)
-	return usage
-}
-
-// statedUsage is false for a row whose usage is blank, or is no number.
-func statedUsage(t *data.Table, row int) (data.Money, bool) {
-	text := t.Text(data.Usage, row)
-	usage, err := data.ParseMoney(text)
-	return usage, text != "" && err == nil
-}
-
-// unreadUsages tells for each group whether one of its rows has a usage that is no number.
-func unreadUsages(groups *query.Groups) []bool {
-	isUnread := make([]bool, groups.Len())
-	for part, members := range groups.Members() {
-		for i, row := range part.Rows {
-			if _, isStated := statedUsage(part.Table, int(row)); !isStated && part.Table.Text(data.Usage, int(row)) != "" {
-				isUnread[members[i]] = true
-			}
-		}
-	}
-	return isUnread
-}
-
-func usages(rows query.Selection) *data.NumberColumn {
-	return rows.Derive(func(row int) data.Money { return usageOf(rows.Table, row) })
-}
-
 func usageColumns(groups *query.Groups) []Column {
-	units := groups.UniformWithout(data.UsageUnit, isRoundingRow)
-	prices := groups.UniformWithout(data.ListPrice, isRoundingRow)
-	priceUnits := groups.UniformWithout(data.ListPriceUnit, isRoundingRow)
-	usage := numberColumn("usage", data.Say("Usage"), Quantity, groups.Sums(usageMeasure).At)
-	isUnread := unreadUsages(groups)
+	units := groups.UniformWithout(data.UsageUnit, detail.IsRoundingRow)
+	prices := groups.UniformWithout(data.ListPrice, detail.IsRoundingRow)
+	priceUnits := groups.UniformWithout(data.ListPriceUnit, detail.IsRoundingRow)
+	usage := numberColumn("usage", data.Say("Usage"), Quantity, groups.Sums(cost.Usage).At)
+	isUnread := detail.UnreadUsages(groups)
 	return []Column{
 		usage.when(func(g int) bool { return units[g] != "" && !isUnread[g] }),
 		textColumn("unit", data.Say("Unit"), func(g int) string { return units[g] }),
 		textColumn("unit_price", data.Say("Unit price"), func(g int) string { return prices[g] }),
 		textColumn("price_unit", data.Say("Price unit"), func(g int) string { return priceUnits[g] }).remark(),
 	}
+}
+
+// addTokens adds each row's usage and its cost for a million tokens. Plans and
+// free quota lower what is paid, so the list price comes forward too.
+func (r *Result) addTokens(groups *query.Groups) {
+	all := modelstudio.Meters(groups, cost.Cost, cost.List)
+	list := &r.Columns[r.Column(listColumn)]
+	list.Detail = false
+	hasList := list.has == nil
+	perMillion := func(name string, title data.Phrase, amount func(g int) data.Money) Column {
+		rate := func(g int) data.Money { return amount(g).Scale(data.Whole(1_000_000), all[g].Usage) }
+		return numberColumn(name, title, Quantity, rate).when(func(g int) bool { return all[g].HasTokens() })
+	}
+	usage := numberColumn("usage", data.Say("Usage"), Quantity, func(g int) data.Money { return all[g].Usage })
+	listRate := perMillion("list_per_million", data.Say("List per 1M"), func(g int) data.Money { return all[g].List })
+	r.add(
+		usage.when(func(g int) bool { return all[g].Unit() != "" }),
+		textColumn("unit", data.Say("Unit"), func(g int) string { return all[g].Unit() }),
+		perMillion("per_million", data.Say("Per 1M"), func(g int) data.Money { return all[g].Cost }),
+		listRate.knownIf(hasList).detail(),
+	)
 }
 
 // describeInstances adds where each instance runs and what it is.
@@ -68,7 +56,7 @@ func (r *Result) describeInstances() {
 			r.add(sampled(d, r.rows))
 		}
 	}
-	if r.Column(string(query.Workspace)) < 0 && isFixed(r.Query.Filter, query.Model) {
+	if r.Column(string(query.Workspace)) < 0 && ask.IsFixed(r.Query.Filter, query.Model) {
 		r.add(sampled(query.Workspace, r.rows))
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
 )
 
 // Validate refuses a query that Run could honour only in part. A screen shows
@@ -24,7 +25,7 @@ func (q Query) Validate() error {
 	case d.build == nil:
 		return errNoReport(q.Kind)
 	case len(notes) > 0:
-		return errLeaveOut(notes[0])
+		return ask.LeaveOut(notes[0])
 	case q.Day < 0 || q.Day > 31 || q.Span.Last != 0 && q.Day > q.Span.Last.Days():
 		return errNoSuchDay(strconv.Itoa(q.Day))
 	case q.Day > 0 && q.Against != 0:
@@ -40,10 +41,6 @@ func (q Query) Validate() error {
 func errNoReport(kind Kind) error {
 	cause := data.Say("There is no report %s.", strconv.Quote(string(kind)))
 	return data.Fail(data.BadInput, cause, data.Say("See alicost --help."))
-}
-
-func errLeaveOut(cause data.Phrase) error {
-	return data.Fail(data.BadInput, cause, data.Say("Leave it out, or choose another report."))
 }
 
 // honoured returns the query less what its report cannot apply, with its
@@ -93,7 +90,7 @@ func (q Query) takes(t query.Term) bool {
 
 func (q Query) checkGrouping() error {
 	if len(q.By) > 0 && !q.CanGroup() {
-		return errLeaveOut(data.Say("These figures cannot be grouped."))
+		return ask.LeaveOut(data.Say("These figures cannot be grouped."))
 	}
 	possible := q.Dimensions()
 	at := slices.IndexFunc(q.By, func(d query.Dimension) bool { return !slices.Contains(possible, d.Family()) })

@@ -6,6 +6,9 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/modelstudio"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // completionValues bounds the values offered for one dimension.
@@ -22,15 +25,14 @@ func Vocabulary(r data.Reader, q Query) query.Vocabulary {
 		read = vocabularyOf(data.Instances)
 	}
 	var tables []*data.Table
-	q.eachPayer(r, func(r data.Reader) Status {
-		tables = append(tables, read(r, q)...)
-		return Status{}
-	})
+	for a := range q.scope(r).Accounts(q.question()) {
+		tables = append(tables, read(a, q)...)
+	}
 	var tags []query.Dimension
 	for i, t := range tables {
 		tags = append(tags, query.TagDimensions(t)...)
-		if hasModelDimension(q.Dimensions()) {
-			tables[i] = withModels(t)
+		if ask.HasModelDimension(q.Dimensions()) {
+			tables[i] = modelstudio.AddColumns(t)
 		}
 	}
 	slices.Sort(tags)
@@ -44,7 +46,7 @@ func Vocabulary(r data.Reader, q Query) query.Vocabulary {
 	}
 	for _, d := range v.Dimensions {
 		if d.CategoryName() != "" {
-			v.Values[d] = q.Categories.valuesOf(d)
+			v.Values[d] = q.Categories.set().ValuesOf(d)
 			continue
 		}
 		for _, t := range tables {
@@ -56,8 +58,8 @@ func Vocabulary(r data.Reader, q Query) query.Vocabulary {
 	return v
 }
 
-func vocabularyOf(set data.Dataset) func(data.Reader, Query) []*data.Table {
-	return func(r data.Reader, q Query) []*data.Table {
-		return []*data.Table{r.Read(data.Request{Set: set, Month: q.Span.Last}, data.Want{Background: true}).Rows}
+func vocabularyOf(set data.Dataset) func(scope.Account, Query) []*data.Table {
+	return func(a scope.Account, q Query) []*data.Table {
+		return []*data.Table{a.InBackground().Read(data.Request{Set: set, Month: q.Span.Last}).Rows}
 	}
 }

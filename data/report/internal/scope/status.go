@@ -115,6 +115,9 @@ func (s *Status) Tell(severity notice.Severity, text data.Phrase) {
 	s.Notices.Add(notice.Notice{Severity: severity, Text: text})
 }
 
+// Find says what the figure means.
+func (s *Status) Find(text data.Phrase) { s.Tell(notice.Finding, text) }
+
 // Note says what the figure leaves out or assumes.
 func (s *Status) Note(text data.Phrase) { s.Tell(notice.Note, text) }
 

@@ -1,0 +1,112 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/budget"
+	"github.com/alicost/alicost/data/report/internal/notice"
+	"github.com/alicost/alicost/data/report/internal/scan"
+	"github.com/alicost/alicost/data/report/internal/scope"
+)
+
+// Run computes the report.
+func Run(r data.Reader, q Query) *Result { return run(q.scope(r), q) }
+
+// run gives the report a status of its own.
+func run(parent scope.Scope, q Query) *Result {
+	s := parent.Child()
+	if q.Across != "" {
+		return spread(s, q).finish(s)
+	}
+	return build(s, q).finish(s)
+}
+
+// statusAlone returns the status that a report would have, which the scope does not depend on.
+func statusAlone(parent scope.Scope, q Query) *scope.Status {
+	s := parent.Child()
+	build(s, q)
+	return s.Status
+}
+
+// finish orders the rows, and fills in all that the scope has gathered.
+func (r *Result) finish(s scope.Scope) *Result {
+	r.Status = statusOf(s.Status)
+	r.Notes = notesOf(s.Status)
+	r.Findings = s.Notices.Texts(notice.Finding)
+	r.Losses = s.Notices.Errors(notice.Loss)
+	r.arrange()
+	return r
+}
+
+func notesOf(status *scope.Status) []data.Phrase {
+	return append(status.Notices.Texts(notice.Premise), status.Notices.Texts(notice.Note, notice.Doubt)...)
+}
+
+// build leaves out those of several accounts that fail.
+func build(s scope.Scope, asked Query) (result *Result) {
+	s.WithoutFailed(func(s scope.Scope) { result = buildWhole(s, asked) })
+	if !s.IsPartial {
+		return result
+	}
+	// Sentences are read as being about the whole, and more cost may yet exceed a budget.
+	if !result.Alert {
+		s.Drop(notice.Finding)
+	}
+	for i := range result.Spendings {
+		if spending := &result.Spendings[i]; spending.Verdict.Severity != Alarming {
+			spending.Verdict = verdictCell(budget.CannotTell)
+		}
+	}
+	return result
+}
+
+func buildWhole(s scope.Scope, asked Query) *Result {
+	q, premises := asked.honoured()
+	builder := q.Kind.definition().build
+	if builder == nil {
+		return failed(s, q, errNoReport(q.Kind))
+	}
+	err := cmp.Or(s.Categories.CheckNames(asked.question()), q.checkGrouping(), s.Source.CheckDimensions(q.question()))
+	if err != nil {
+		return failed(s, q, err)
+	}
+	own := s.Child()
+	result := builder(own, q)
+	// Beside rows that cannot be had, the others would show zeros that are none.
+	if own.IsOutOfReach() {
+		refused := failed(s, q, own.Err)
+		s.PassOn(own.Status, notice.Absence)
+		return refused
+	}
+	if q.readsAmortized() && slices.ContainsFunc(q.Filter, query.Term.IsWord) {
+		premises = append(premises, data.Say("A word finds amortized rows by their ID or tags, not by their name."))
+	}
+	for _, premise := range premises {
+		s.Tell(notice.Premise, premise)
+	}
+	s.Include(own.Status)
+	result.asked = asked
+	result.addSharing()
+	// A figure that only stands beside another, as a month of a trend does, has no notes of its own.
+	if s.Complete() && !s.IsBackground() {
+		noteCategories(s, result.Query)
+	}
+	result.nameAmortizedInstances(s)
+	return result
+}
+
+func failed(s scope.Scope, q Query, err error) *Result {
+	s.Abandon(err)
+	return &Result{Query: q}
+}
+
+// DefaultMonth returns the current month, or the last if only that has rows.
+// Until its status is complete, the month is only the likelier of the two.
+func DefaultMonth(r data.Reader) (data.Month, Status) {
+	s := Query{}.scope(r)
+	month := scan.LatestMonth(s)
+	return month, statusOf(s.Status)
+}
