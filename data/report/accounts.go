@@ -22,7 +22,7 @@ func (r *Result) WhyMissing() []error { return r.Status.inner().Notices.Errors(n
 // LacksOnlyMissing reports that all rows are in but those of the missing accounts.
 // Such figures may be shown, as long as each total is marked as partial.
 func (r *Result) LacksOnlyMissing() bool {
-	return r.Status.inner().IsPartial && r.Status.inner().IsSettled()
+	return r.Status.state.IsPartial && r.Status.state.IsSettled()
 }
 
 // addPayerColumn says whose each row is, in a list of several accounts that is not grouped.

@@ -49,14 +49,14 @@ func (r *Result) addChange(s scope.Scope) *Result {
 	if !isComparable {
 		return nil
 	}
-	return comparisonResult(own, q, c).finish(own)
+	return comparisonResult(own, q, c).finishBeside(own)
 }
 
 // describeChange says, where no headline does, what the change column compares or why it is empty.
 func describeChange(s scope.Scope, comparison *Result) {
 	switch {
 	case comparison == nil:
-	case comparison.Status.inner().HasFailed():
+	case comparison.Status.state.HasFailed():
 		s.Lose(comparison.Status.Err)
 	case comparison.Comparison.SameDays > 0:
 		sides := comparison.Comparison

@@ -58,12 +58,12 @@ func comparisons(s scope.Scope, q Query) *Result {
 	})
 	result.add(comparisonColumn(sums))
 	result.addDifferenceColumns(sums)
-	isComplete := s.Complete()
 	result.add(cellColumn(verdictColumn, data.Say("Verdict"), Text, func(i int) Cell {
 		switch {
 		case differs[i]:
 			return Cell{Key: "differs", Label: data.Say("differs"), Severity: Alarming}
-		case isComplete:
+		// Only the finished result knows whether an account was left out.
+		case result.Status.Complete():
 			return Cell{Key: "agrees", Label: data.Say("adds up")}
 		}
 		return Cell{}

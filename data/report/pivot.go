@@ -234,7 +234,7 @@ func (p *pivot) describe(result *Result) {
 	sumOf := func(row int) data.Money { return p.lines[row].sum.amount }
 	sum := numberColumn(p.figure.Name, data.Say("Total"), p.figure.Kind, sumOf)
 	result.add(sum.when(func(row int) bool { return isWhole && !p.lines[row].sum.hasUnknown }))
-	isSettled := p.fine.Status.inner().IsSettled()
+	isSettled := p.fine.Status.state.IsSettled()
 	for _, fine := range p.fine.Totals {
 		all := p.fine.Sum(fine, p.figure.Name)
 		total := result.TotalIn(fine.Currency)

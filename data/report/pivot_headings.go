@@ -189,7 +189,7 @@ func (q Query) SpreadSpan() data.Span {
 // to be had.
 func Spread(r data.Reader, q Query) *Result {
 	result := Run(r, q)
-	if status := result.Status.inner(); !status.IsOutOfReach() || status.IsPartial {
+	if status := result.Status.state; !status.IsOutOfReach() || status.IsPartial {
 		return result
 	}
 	first := q.Span.Last + 1

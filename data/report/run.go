@@ -41,6 +41,12 @@ func (r *Result) finish(s scope.Scope) *Result {
 	return r
 }
 
+// finishBeside is finish for a result that stands beside another, which has its premises.
+func (r *Result) finishBeside(s scope.Scope) *Result {
+	s.Drop(notice.Premise)
+	return r.finish(s)
+}
+
 func notesOf(status *scope.Status) []data.Phrase {
 	return append(status.Notices.Texts(notice.Premise), status.Notices.Texts(notice.Note, notice.Doubt)...)
 }

@@ -126,7 +126,7 @@ func (p *pivot) amountsOf(id, currency string) []data.Money {
 // report's path that takes no other rows. It is nil until all of those are in.
 func StacksBehind(r data.Reader, list *Result, preferred []query.Dimension) []Stack {
 	q := list.Query
-	if !list.HasChart || len(q.By) != 1 || list.Len() == 0 || !list.Status.inner().IsSettled() {
+	if !list.HasChart || len(q.By) != 1 || list.Len() == 0 || !list.Status.state.IsSettled() {
 		return nil
 	}
 	q.Across = q.By[0]
@@ -140,7 +140,7 @@ func StacksBehind(r data.Reader, list *Result, preferred []query.Dimension) []St
 	if len(q.By) == 0 {
 		return nil
 	}
-	if split := run(s, q); split.Status.inner().IsSettled() && slices.Equal(split.Missing(), list.Missing()) {
+	if split := run(s, q); split.Status.state.IsSettled() && slices.Equal(split.Missing(), list.Missing()) {
 		return split.Stacks(split)
 	}
 	return nil

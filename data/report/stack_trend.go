@@ -33,7 +33,7 @@ func (m *Summary) addTrend(s scope.Scope, q Query) {
 
 // stackTrend leaves out the times before files begin, which will never load.
 func (m *Summary) stackTrend(s scope.Scope, q Query) {
-	isHeld := func(month *Result) bool { return !month.Status.inner().IsOutOfReach() }
+	isHeld := func(month *Result) bool { return !month.Status.state.IsOutOfReach() }
 	if !s.Source.IsLive && !slices.ContainsFunc(m.Trend[:TrendMonths-1], isHeld) {
 		m.Trend = nil
 		m.Stacks = m.stackOneMonth(s, q)

@@ -18,21 +18,25 @@ type Status struct {
 	TaxIncluded bool
 	Fetched     time.Time // of the oldest rows that may yet change
 
-	// all is never changed. As a pointer it keeps Status comparable.
-	all *scope.Status
+	state scope.State
+	// notices is never changed. As a pointer it keeps Status comparable.
+	notices *notice.List
 }
 
 func statusOf(live *scope.Status) Status {
-	all := *live
-	all.Notices = slices.Clone(all.Notices)
-	return Status{Loading: all.Loading, Err: all.Err, TaxIncluded: all.TaxIncluded, Fetched: all.Fetched, all: &all}
+	s := Status{Loading: live.Loading, Err: live.Err, TaxIncluded: live.TaxIncluded, Fetched: live.Fetched, state: live.State}
+	if len(live.Notices) > 0 {
+		s.notices = new(slices.Clone(live.Notices))
+	}
+	return s
 }
 
+// inner returns the status as a part that a scope can depend on.
 func (s Status) inner() *scope.Status {
-	if s.all == nil {
-		return &scope.Status{}
+	if s.notices == nil {
+		return &scope.Status{State: s.state}
 	}
-	return s.all
+	return &scope.Status{State: s.state, Notices: *s.notices}
 }
 
 // State is a Status in one word.
@@ -49,20 +53,20 @@ const (
 )
 
 // Complete reports whether every row is in, so that totals are totals.
-func (s Status) Complete() bool { return s.inner().Complete() }
+func (s Status) Complete() bool { return s.state.Complete() }
 
 // State sums the status up.
 func (s Status) State() State {
-	switch all := s.inner(); {
-	case !all.Complete() && s.Loading:
+	switch {
+	case !s.Complete() && s.Loading:
 		return Loading
-	case !all.Complete() && all.HasRows:
+	case !s.Complete() && s.state.HasRows:
 		return Partial
-	case !all.Complete():
+	case !s.Complete():
 		return Failed
-	case all.IsStale:
+	case s.state.IsStale:
 		return Stale
-	case all.IsProvisional:
+	case s.state.IsProvisional:
 		return Provisional
 	}
 	return Final
@@ -70,11 +74,10 @@ func (s Status) State() State {
 
 // CompleteThrough returns the last day that the rows hold in full, as
 // YYYY-MM-DD. It is "" where they hold all their months.
-func (s Status) CompleteThrough() string { return s.inner().CompleteThrough() }
+func (s Status) CompleteThrough() string { return s.state.CompleteThrough() }
 
 func (s Status) holdsNoDayOf(month data.Month) bool {
-	all := s.inner()
-	return !all.FirstOpenDay.IsZero() && !all.FirstOpenDay.After(month.Day(1)) && all.IsProvisional
+	return !s.state.FirstOpenDay.IsZero() && !s.state.FirstOpenDay.After(month.Day(1)) && s.state.IsProvisional
 }
 
 // Warnings says why whole figures may be wrong all the same, as when two of the
@@ -92,7 +95,7 @@ const (
 )
 
 // Rounding describes the detail rows behind a figure.
-func (s Status) Rounding() Rounding { return cmp.Or(Rounding(s.inner().Rounding), RoundingLeftOut) }
+func (s Status) Rounding() Rounding { return cmp.Or(Rounding(s.state.Rounding), RoundingLeftOut) }
 
 // noteOpenDays says that the last of a list of days are not whole.
 func noteOpenDays(s scope.Scope) {

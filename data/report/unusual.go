@@ -92,7 +92,7 @@ func (r *Result) markUnusualDays(s scope.Scope) *Result {
 	// A day is judged by those before it, whichever are shown.
 	q.Filter = q.Filter.Without(func(t query.Term) bool { return t.Dimension.IsTime() })
 	own := s.InBackground().Child()
-	found := unusual(own, q).finish(own)
+	found := unusual(own, q).finishBeside(own)
 	s.IncludeOptional(own.Status)
 	type dayIn struct{ date, currency string }
 	marks := map[dayIn]Cell{}

@@ -10,9 +10,14 @@ import (
 	"github.com/alicost/alicost/data/report/internal/notice"
 )
 
-// Status says how far a figure can be trusted. It gathers the state of all the
-// rows that the figure depends on, and all that there is to say about them.
+// Status says how far a figure can be trusted.
 type Status struct {
+	State
+	Notices notice.List
+}
+
+// State sums up all the rows that a figure depends on.
+type State struct {
 	Loading     bool
 	Err         error
 	TaxIncluded bool
@@ -24,29 +29,28 @@ type Status struct {
 	IsProvisional, IsStale, HasRows bool
 	// IsPartial says that the figure is of those accounts that have not failed.
 	IsPartial bool
-	Notices   notice.List
 
 	isIncomplete bool
 }
 
 // Complete reports whether every row is in, so that totals are totals.
-func (s *Status) Complete() bool { return !s.isIncomplete && !s.IsPartial }
+func (s *State) Complete() bool { return !s.isIncomplete && !s.IsPartial }
 
 // IsSettled reports that all rows are in, of the accounts that could be read.
-func (s *Status) IsSettled() bool { return !s.isIncomplete }
+func (s *State) IsSettled() bool { return !s.isIncomplete }
 
 // IsAwaited reports that rows are missing, and on their way.
-func (s *Status) IsAwaited() bool { return !s.Complete() && s.Loading }
+func (s *State) IsAwaited() bool { return !s.Complete() && s.Loading }
 
 // HasFailed reports that rows are missing, and that no more are coming.
-func (s *Status) HasFailed() bool { return !s.Complete() && !s.Loading && s.Err != nil }
+func (s *State) HasFailed() bool { return !s.Complete() && !s.Loading && s.Err != nil }
 
 // IsOutOfReach reports that rows are missing because this key or source cannot have them.
-func (s *Status) IsOutOfReach() bool { return s.HasFailed() && data.KindOf(s.Err).IsOutOfReach() }
+func (s *State) IsOutOfReach() bool { return s.HasFailed() && data.KindOf(s.Err).IsOutOfReach() }
 
 // CompleteThrough returns the last day that the rows hold in full, as
 // YYYY-MM-DD. It is "" where they hold all their months.
-func (s *Status) CompleteThrough() string {
+func (s *State) CompleteThrough() string {
 	if s.FirstOpenDay.IsZero() {
 		return ""
 	}
@@ -55,7 +59,7 @@ func (s *Status) CompleteThrough() string {
 
 // StatusOf returns the status of a figure that depends on these rows alone.
 func StatusOf(read data.Snapshot) *Status {
-	s := &Status{
+	s := State{
 		Loading: read.Loading, Err: read.Err, TaxIncluded: read.TaxIncluded,
 		isIncomplete:  !read.Complete,
 		IsProvisional: !read.Final,
@@ -68,7 +72,7 @@ func StatusOf(read data.Snapshot) *Status {
 	if month := read.Request.Month; read.Complete && month != 0 && !read.Extent.Covers(month) {
 		s.FirstOpenDay = month.Day(read.Extent.CompleteDays(month) + 1)
 	}
-	return s
+	return &Status{State: s}
 }
 
 // Include makes the figure depend on a part.
@@ -131,11 +135,13 @@ func (s *Status) Lose(err error) {
 	}
 }
 
+func failure(err error) *Status { return &Status{State: State{Err: err, isIncomplete: true}} }
+
 // Fail says why a part that the figure needs is missing.
-func (s *Status) Fail(err error) { s.Include(&Status{Err: err, isIncomplete: true}) }
+func (s *Status) Fail(err error) { s.Include(failure(err)) }
 
 // Abandon says why the figure cannot be had at all. What was read for it no longer counts.
-func (s *Status) Abandon(err error) { *s = Status{Err: err, isIncomplete: true} }
+func (s *Status) Abandon(err error) { *s = *failure(err) }
 
 // Withhold keeps the figure from passing for whole.
 func (s *Status) Withhold() { s.isIncomplete = true }
