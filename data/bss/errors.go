@@ -26,6 +26,14 @@ func adviceSupport() data.Phrase {
 	return data.Say("Run alicost doctor, or give the RequestId to Alibaba Cloud support.")
 }
 
+// unexplained wraps a *data.Error whose only advice is to run the doctor. The
+// doctor knows it by its method, and advises something else.
+type unexplained struct{ error }
+
+func (e unexplained) Unwrap() error { return e.error }
+
+func (unexplained) AdvisesDoctor() {}
+
 func transient(cause data.Phrase) *data.Error { return data.Fail(data.Transient, cause, adviceLater()) }
 
 // isNotApplicable reports the refusal that gives no reason. The wrong site may be one.
@@ -74,8 +82,16 @@ func throttled() *data.Error {
 		data.Say("Its other tools share the quota. Wait a minute, or lower --qps."))
 }
 
-// refusal explains an error that the service itself sent.
-func (c call) refusal(status int, r *reply) *data.Error {
+// refusal explains an error that the service itself sent, and keeps its code.
+func (c call) refusal(status int, r *reply) error {
+	err := c.explainCode(status, r)
+	if failure, ok := errors.AsType[*data.Error](err); ok {
+		failure.Code = c.quote(r.code)
+	}
+	return err
+}
+
+func (c call) explainCode(status int, r *reply) error {
 	family, _, _ := strings.Cut(r.code, ".")
 	switch {
 	case strings.Contains(r.code, "Throttling"), status == http.StatusTooManyRequests:
@@ -109,7 +125,7 @@ func (c call) refusal(status int, r *reply) *data.Error {
 }
 
 // otherRefusal quotes the service, and judges whether a retry may help.
-func (c call) otherRefusal(status int, r *reply) *data.Error {
+func (c call) otherRefusal(status int, r *reply) error {
 	cause := data.Say("The service answered: %s", c.quote(r.message))
 	switch {
 	case status >= 500, r.code == "InternalError", r.code == "UndefinedError", r.code == "UnknownError",
@@ -122,7 +138,7 @@ func (c call) otherRefusal(status int, r *reply) *data.Error {
 	case status < 400 && !strings.HasPrefix(r.code, "Invalid") && !strings.HasPrefix(r.code, "Missing"):
 		return transient(cause)
 	}
-	return data.Fail(data.Failed, cause, adviceSupport())
+	return unexplained{data.Fail(data.Failed, cause, adviceSupport())}
 }
 
 // echo finds where a message starts to repeat the signed request.

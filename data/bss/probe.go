@@ -59,7 +59,7 @@ func (s *Source) Probe(ctx context.Context, probe Probe) (ProbeReply, error) {
 	}
 	if errors.Is(err, errTimedOut) || errors.Is(err, errTooLong) {
 		result.TimedOut = true
-		return result, silence.Error(c.to.host, result.Took)
+		return result, silence.New(c.to.host, result.Took)
 	}
 	if err != nil {
 		return result, c.connectionError(err)
@@ -71,10 +71,11 @@ func (s *Source) Probe(ctx context.Context, probe Probe) (ProbeReply, error) {
 	case !result.Answered:
 		return result, c.notAReply(x.status)
 	case !status.success || x.status != http.StatusOK:
-		failure := c.refusal(x.status, status)
-		failure.Code = c.quote(status.code)
-		failure.RetryAfter = retryAfter(x.header)
-		return result, failure
+		err := c.refusal(x.status, status)
+		if failure, ok := errors.AsType[*data.Error](err); ok {
+			failure.RetryAfter = retryAfter(x.header)
+		}
+		return result, err
 	case !status.answered:
 		return result, transient(data.Say("The service reported success, but sent no data."))
 	}

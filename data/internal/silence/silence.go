@@ -4,23 +4,20 @@
 package silence
 
 import (
-	"errors"
 	"strconv"
 	"time"
 
 	"github.com/alicost/alicost/data"
 )
 
-func advice() data.Phrase { return data.Say("Try again later, or wait longer with --timeout.") }
+// Error wraps a transient *data.Error.
+type Error struct{ error }
 
-// Error reports that the host was waited for in vain.
-func Error(host string, waited time.Duration) *data.Error {
+func (e Error) Unwrap() error { return e.error }
+
+// New reports that the host was waited for in vain.
+func New(host string, waited time.Duration) Error {
 	seconds := strconv.FormatFloat(waited.Seconds(), 'f', -1, 64)
-	return data.Fail(data.Transient, data.Say("The service is slow: %s did not answer in time (%s s).", host, seconds), advice())
-}
-
-// Is reports whether err came from Error.
-func Is(err error) bool {
-	failure, ok := errors.AsType[*data.Error](err)
-	return ok && failure.Advice.Format == advice().Format
+	cause := data.Say("The service is slow: %s did not answer in time (%s s).", host, seconds)
+	return Error{data.Fail(data.Transient, cause, data.Say("Try again later, or wait longer with --timeout."))}
 }
