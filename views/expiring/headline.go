@@ -110,26 +110,26 @@ func (m *model) selectedLine(width int) []string {
 	if !isSelected {
 		return nil
 	}
-	thing, isThing := m.Result().Expiry(row)
-	if !isThing {
+	expiry, isExpiry := m.Result().Expiry(row)
+	if !isExpiry {
 		return nil
 	}
 	look := m.Host.Look()
-	facts := []string{look.Say(thing.Kind.Title())}
-	if left := thing.Left(); left != "" {
+	facts := []string{look.Say(expiry.Kind.Title())}
+	if left := expiry.Left(); left != "" {
 		facts = append(facts, look.T("%s left", left))
 	}
-	if thing.Ends.Before(thing.Expires) {
-		facts = append(facts, look.T("expires on %s", thing.Expires.Format(time.DateOnly)))
+	if expiry.Ends.Before(expiry.Expires) {
+		facts = append(facts, look.T("expires on %s", expiry.Expires.Format(time.DateOnly)))
 	}
-	if !thing.Released.IsZero() && thing.Lapses() && thing.Kind == report.SubscriptionExpiry {
-		facts = append(facts, look.T("data is released on %s", thing.Released.Format(time.DateOnly)))
+	if !expiry.Released.IsZero() && expiry.Lapses() && expiry.Kind == report.SubscriptionExpiry {
+		facts = append(facts, look.T("data is released on %s", expiry.Released.Format(time.DateOnly)))
 	}
-	facts = append(facts, ui.Clean(thing.ID))
-	if thing.Estimate.Known {
-		facts = append(facts, look.T("estimated from the order of %s", thing.OrderedIn.String()))
+	facts = append(facts, ui.Clean(expiry.ID))
+	if expiry.Estimate.Known {
+		facts = append(facts, look.T("estimated from the order of %s", expiry.OrderedIn.String()))
 	}
-	if product := cmp.Or(thing.Product.Name, thing.Product.Key); product != "" {
+	if product := cmp.Or(expiry.Product.Name, expiry.Product.Key); product != "" {
 		facts = append(facts, ui.Clean(product))
 	}
 	return []string{look.Quiet.Paint(ui.Flow(facts, " · ", width)[0])}

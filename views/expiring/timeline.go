@@ -38,8 +38,8 @@ func (m *model) timeline(list report.Expiries) timeline {
 	}
 	at := slices.IndexFunc(list.Timelines, func(l report.Timeline) bool { return l.Currency == m.Result().Currency(row) })
 	t.Timeline = list.Timelines[max(at, 0)]
-	if thing, isThing := m.Result().Expiry(row); isThing {
-		t.selected = max(thing.EndsIn, 0)
+	if expiry, isExpiry := m.Result().Expiry(row); isExpiry {
+		t.selected = max(expiry.EndsIn, 0)
 	}
 	for _, runway := range list.Runways {
 		if runway.IsKnown && runway.Currency == t.Currency && (t.runway == nil || runway.Days < t.runway.Days) {

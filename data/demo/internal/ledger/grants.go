@@ -26,8 +26,8 @@ type gift struct {
 	Package
 	prefix      string
 	from, until when
-	stock       int64 // in LeftUnit
-	days        int64 // that the stock lasts
+	capacity    int64 // in LeftUnit
+	days        int64 // that the capacity lasts
 }
 
 func gifts() []gift {
@@ -38,7 +38,7 @@ func gifts() []gift {
 				Deduction: "DeadlineAcc", Products: []string{"cdn", "dcdn_post"},
 				Total: data.Whole(10), TotalUnit: "TB", LeftUnit: "GB",
 			},
-			prefix: "flowpack-cn-", from: when{-5, 1}, until: when{7, 1}, stock: 10 << 10, days: 200,
+			prefix: "flowpack-cn-", from: when{-5, 1}, until: when{7, 1}, capacity: 10 << 10, days: 200,
 		},
 		{
 			Package: Package{
@@ -46,7 +46,7 @@ func gifts() []gift {
 				Deduction: "PeriodMonthlyAcc", Products: []string{"oss"},
 				Total: data.Whole(500), TotalUnit: "GB", LeftUnit: "MB",
 			},
-			prefix: "OSSBAG-cn-", from: when{-8, 5}, until: when{4, 5}, stock: 500 << 10, days: 25,
+			prefix: "OSSBAG-cn-", from: when{-8, 5}, until: when{4, 5}, capacity: 500 << 10, days: 25,
 		},
 		{
 			// Its total is in GB, whatever the unit says.
@@ -54,7 +54,7 @@ func gifts() []gift {
 				Name: "云数据传输流量包", Type: "cdt_Resource_dp_cn", Commodity: "cdt_Resource_dp_cn", Region: "chinese-mainland",
 				Deduction: "DeadlineAcc", Total: data.Whole(2000), TotalUnit: "Byte", LeftUnit: "GB",
 			},
-			prefix: "PK-cn-", from: when{-5, 20}, until: when{1, 20}, stock: 2000, days: 400,
+			prefix: "PK-cn-", from: when{-5, 20}, until: when{1, 20}, capacity: 2000, days: 400,
 		},
 		{
 			Package: Package{
@@ -62,7 +62,7 @@ func gifts() []gift {
 				Deduction: "periodMonthlyShift", Products: []string{"ots", "otspost"},
 				Total: data.Whole(10_000_000), TotalUnit: "CU", LeftUnit: "CU", HidesLeft: true,
 			},
-			prefix: "OTSBAG-cn-", from: when{-10, 26}, until: when{2, 26}, stock: 10_000_000, days: 400,
+			prefix: "OTSBAG-cn-", from: when{-10, 26}, until: when{2, 26}, capacity: 10_000_000, days: 400,
 		},
 	}
 }
@@ -82,8 +82,8 @@ func (b Books) Packages() []Package {
 		if p.Deduction == "PeriodMonthlyAcc" {
 			from = max(from, dayIn(b.Month, 1))
 		}
-		p.Daily = data.Whole(g.stock).Div(data.Whole(g.days))
-		p.Left = data.Whole(g.stock).Sub(p.Daily.Times(min(int64(b.today-from), g.days)))
+		p.Daily = data.Whole(g.capacity).Div(data.Whole(g.days))
+		p.Left = data.Whole(g.capacity).Sub(p.Daily.Times(min(int64(b.today-from), g.days)))
 		all = append(all, p)
 	}
 	for _, s := range b.Subscriptions() {
