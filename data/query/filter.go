@@ -21,16 +21,16 @@ type Term struct {
 type operator string
 
 const (
-	is       operator = "="
-	isNot    operator = "!="
-	exactly  operator = "=="
-	holds    operator = "~"
-	lacks    operator = "!~"
-	above    operator = ">"
-	atLeast  operator = ">="
-	below    operator = "<"
-	atMost   operator = "<="
-	noSymbol operator = ""
+	is          operator = "="
+	isNot       operator = "!="
+	exactly     operator = "=="
+	contains    operator = "~"
+	notContains operator = "!~"
+	above       operator = ">"
+	atLeast     operator = ">="
+	below       operator = "<"
+	atMost      operator = "<="
+	noSymbol    operator = ""
 )
 
 const amountWord = "amount"
@@ -70,11 +70,51 @@ func (t Term) Unmatched(keys []string) (value string, found bool) {
 }
 
 // IsNegated reports whether the term rules values out.
-func (t Term) IsNegated() bool { return t.operator == isNot || t.operator == lacks }
+func (t Term) IsNegated() bool { return t.operator == isNot || t.operator == notContains }
+
+// findsParts reports whether the term's values may stand anywhere in a text.
+func (t Term) findsParts() bool {
+	return t.IsWord() || t.operator == contains || t.operator == notContains
+}
+
+// findsNames reports whether the term looks at other spellings than the dimension's keys.
+func (t Term) findsNames() bool { return t.operator != exactly && !t.operator.isOrdering() }
 
 // findsInstances reports whether the term looks at the names of instances.
 func (t Term) findsInstances() bool {
 	return t.IsWord() || t.Dimension == Instance && t.operator != exactly
+}
+
+// textTest returns whether a text is a hit for the term, ignoring any negation in it.
+func (t Term) textTest() func(text string) bool {
+	switch {
+	case t.operator == exactly:
+		return func(text string) bool { return slices.Contains(t.values, text) }
+	case t.operator.isOrdering():
+		return func(text string) bool { return text != "" && t.operator.admits(strings.Compare(text, t.values[0])) }
+	case t.findsParts():
+		parts := t.spelled(fold)
+		return func(text string) bool {
+			return containsAny(fold(text), parts) || hasAliases(t.Dimension) && containsAny(t.canonical(text), parts)
+		}
+	}
+	wanted := t.spelled(t.canonical)
+	return func(text string) bool { return slices.Contains(wanted, t.canonical(text)) }
+}
+
+func (t Term) canonical(text string) string { return canonical(t.Dimension, text) }
+
+// spelled returns the term's values in another spelling.
+func (t Term) spelled(spell func(string) string) []string {
+	values := make([]string, len(t.values))
+	for i, value := range t.values {
+		values[i] = spell(value)
+	}
+	return values
+}
+
+func containsAny(text string, parts []string) bool {
+	return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(text, part) })
 }
 
 // With returns a new filter with further terms.

@@ -3,13 +3,14 @@ package query
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/alicost/alicost/data"
 )
 
-func TestFirstMatchesAgreesWithMatch(t *testing.T) {
+func TestBothWaysAgreeWithANaiveFilter(t *testing.T) {
 	for seed := range uint64(12) {
 		random := rand.New(rand.NewPCG(seed, 7))
 		pick := func(all ...string) string { return all[random.IntN(len(all))] }
@@ -32,7 +33,6 @@ func TestFirstMatchesAgreesWithMatch(t *testing.T) {
 				data.Tag: pick("", "key:team value:web", "key:Team value:DB; key:env value:", "key:env value:"+name()),
 			})
 		}
-		table := tableOf(rows...)
 		term := func() string {
 			return pick(
 				"instance="+id()+","+name(), "instance=="+id()+","+id(), "instance~"+name(), "instance!~"+pick("1", "b-2"),
@@ -57,16 +57,24 @@ func TestFirstMatchesAgreesWithMatch(t *testing.T) {
 			}
 			filters = append(filters, filter)
 		}
-		compareWithMatch(t, table, filters)
+		compareWithNaive(t, rows, filters)
 	}
 }
 
-func compareWithMatch(t *testing.T, table *data.Table, filters []Filter) {
+func compareWithNaive(t *testing.T, rows []row, filters []Filter) {
 	t.Helper()
+	table := tableOf(rows...)
 	want := make([]uint32, table.Len())
 	for from := len(filters) - 1; from >= 0; from-- {
-		for _, row := range All(table).Match(filters[from]).Rows {
-			want[row] = uint32(from + 1)
+		var matching []int32
+		for row, holds := range naiveRows(rows, filters[from]) {
+			if holds {
+				matching = append(matching, int32(row))
+				want[row] = uint32(from + 1)
+			}
+		}
+		if got := All(table).Match(filters[from]).Rows; !slices.Equal(got, matching) {
+			t.Fatalf("%v selects %v, want %v", filters[from], got, matching)
 		}
 		// Late filters are seldom the first to match, so some tails have their turn.
 		if from%20 > 0 {

@@ -47,6 +47,9 @@ func (n *needleSet) addFallbacks() {
 }
 
 func (n *needleSet) find(text []byte) termSet {
+	if len(n.next) == 1 {
+		return 0
+	}
 	var found termSet
 	start := &n.next[0]
 	state := uint32(0)

@@ -79,7 +79,7 @@ func (p *parser) term() Term {
 		cause := data.Say("%s needs a dimension before it.", string(symbol))
 		p.fail(start, mistake(cause, data.Say("Write it as %s.", "product=ecs")))
 	}
-	if !slices.Contains([]operator{is, isNot, exactly, holds, lacks}, symbol) && !symbol.isOrdering() {
+	if !slices.Contains([]operator{is, isNot, exactly, contains, notContains}, symbol) && !symbol.isOrdering() {
 		cause := data.Say("%s is not an operator.", string(symbol))
 		p.fail(symbolAt, mistake(cause, data.Say("Use one of %s.", "= != ~ !~ == > >= < <=")))
 	}
@@ -120,7 +120,7 @@ func (p *parser) bareWord(start int, word string) Term {
 }
 
 func (p *parser) amountTerm(symbol operator, symbolAt int) Term {
-	if symbol == holds || symbol == lacks {
+	if symbol == contains || symbol == notContains {
 		p.fail(symbolAt, mistake(data.Say("An amount is not text."), data.Say("Use one of %s.", "> >= < <= = !=")))
 	}
 	start := p.at
@@ -150,7 +150,7 @@ func (p *parser) values(d Dimension, symbol operator) []string {
 	for {
 		start := p.at
 		value := p.word(endsValue)
-		if value != "" && symbol != holds && symbol != lacks && symbol != exactly {
+		if value != "" && symbol != contains && symbol != notContains && symbol != exactly {
 			value = p.timeValue(d, value, start)
 		}
 		// A trailing comma is a list still being typed, not an empty value.

@@ -16,77 +16,83 @@ const manyValues = 2000
 // valuesAtOnce is few enough for their lowered copy to stay in the processor's cache.
 const valuesAtOnce = 1024
 
-// hits says which codes of a column matched.
-type hits struct {
-	texts *data.TextColumn
-	codes []bool
+// fewNeedles is how many texts are found sooner by a pass for each than by one for all.
+const fewNeedles = 3
+
+// search finds folded texts in a long column, where folding every value would be slow.
+// It is only a shortcut: Term.textTest says what a term selects.
+type search struct {
+	wholes, parts map[string]termSet // the terms that look for each text
 }
 
-func (h hits) at(row int) bool { return h.codes[h.texts.Code(row)] }
+// canSearchFor reports whether every text that is a hit for the term holds one of its values.
+func canSearchFor(t Term) bool {
+	isOdd := func(value string) bool { return value == "" || strings.ContainsRune(fold(value), utf8.RuneError) }
+	return !t.operator.isOrdering() && !hasAliases(t.Dimension) && !slices.ContainsFunc(t.values, isOdd)
+}
 
-func (h hits) isEmpty() bool { return !slices.Contains(h.codes, true) }
-
-// mark sets isHit for those of some rows that matched. codes is scratch space.
-func (h hits) mark(rows []int32, codes []uint32, isHit []bool) {
-	h.texts.Codes(rows, codes)
-	for i, code := range codes {
-		matched := h.codes[code]
-		isHit[i] = isHit[i] || matched
+// searchFor marks the codes that are hits for some of the batch's terms.
+func (b batch) searchFor(terms termSet, texts *data.TextColumn, sets []termSet) {
+	s := search{wholes: map[string]termSet{}, parts: map[string]termSet{}}
+	for term, bit := range b.each(terms) {
+		needles := s.wholes
+		if term.findsParts() {
+			needles = s.parts
+		}
+		for _, value := range term.spelled(fold) {
+			needles[value] |= bit
+		}
+	}
+	inShares(len(sets)-1, func(from, to int) { s.mark(texts, from, to, sets) })
+	// A part that was found is a hit. Whether a whole value is one, the term decides.
+	if len(s.wholes) > 0 {
+		b.confirm(terms&^b.where(Term.findsParts), texts, sets)
 	}
 }
 
-func hitsOf(texts *data.TextColumn, test func(string) bool) hits {
-	found := hits{texts, make([]bool, texts.Distinct())}
-	for code := range found.codes {
-		found.codes[code] = test(texts.Value(uint32(code)))
+// confirm takes the terms out of those sets whose text fails their test.
+func (b batch) confirm(terms termSet, texts *data.TextColumn, sets []termSet) {
+	tests := map[termSet]func(string) bool{}
+	for term, bit := range b.each(terms) {
+		tests[bit] = term.textTest()
 	}
-	return found
-}
-
-func anyOf(all []hits) func(row int) bool {
-	all = slices.DeleteFunc(all, hits.isEmpty)
-	return func(row int) bool {
-		for _, h := range all {
-			if h.codes[h.texts.Code(row)] {
-				return true
+	for code, set := range sets {
+		if set&terms == 0 {
+			continue
+		}
+		for _, bit := range b.each(set & terms) {
+			if !tests[bit](texts.Value(uint32(code))) {
+				sets[code] &^= bit
 			}
 		}
-		return false
 	}
 }
 
-// searchedFields is where a bare word is looked for: IDs, names, IPs and tags.
-var searchedFields = []data.Field{data.InstanceID, data.NickName, data.InternetIP, data.IntranetIP, data.Tag,
-	data.ProductCode, data.ProductName, data.SplitItemID, data.SplitItemName, data.RecordID, data.ResourceInstanceID}
-
-func searchWord(t *data.Table, word string) []hits {
-	all := make([]hits, len(searchedFields))
-	inParallel(len(all), func(i int) { all[i] = search(t.Texts(searchedFields[i]), word) })
-	return all
-}
-
-// search finds the values that hold the word, in any letter case or width.
-func search(texts *data.TextColumn, word string) hits {
-	folded := fold(word)
-	holdsWord := func(text string) bool { return strings.Contains(fold(text), folded) }
-	if texts.Distinct() < manyValues || folded == "" || strings.ContainsRune(folded, utf8.RuneError) {
-		return hitsOf(texts, holdsWord)
-	}
-	found := hits{texts, make([]bool, texts.Distinct())}
-	needle := []byte(folded)
+// mark searches the values from one place up to another. It folds only those
+// that lowering A to Z does not.
+func (s search) mark(texts *data.TextColumn, from, to int, sets []termSet) {
+	parts := newNeedleSet(s.parts)
+	find := func(folded []byte) termSet { return s.wholes[string(folded)] | parts.find(folded) }
 	blob, ends := texts.Dictionary()
-	var batch valueBatch
-	for first := 0; first < len(ends); first += valuesAtOnce {
-		hasOtherForms := batch.load(blob, ends, first, min(first+valuesAtOnce, len(ends)))
-		batch.each(func(rest []byte) int { return bytes.Index(rest, needle) }, func(code uint32, room int) {
-			// A hit may straddle two values, and then it is none.
-			found.codes[code] = room >= len(needle)
-		})
+	var values valueBatch
+	for first := from; first < to; first += valuesAtOnce {
+		end := min(first+valuesAtOnce, to)
+		hasOtherForms := values.load(blob, ends, first, end)
+		if len(s.wholes)+len(s.parts) <= fewNeedles {
+			values.markEach(s.wholes, sets)
+			values.markEach(s.parts, sets)
+		} else {
+			start := 0
+			for value := first; value < end; value++ {
+				stop := int(ends[value]) - values.base
+				sets[value+1] = find(values.text[start:stop])
+				start = stop
+			}
+		}
 		if hasOtherForms {
-			batch.each(indexOtherForm, func(code uint32, _ int) { found.codes[code] = holdsWord(texts.Value(code)) })
+			values.each(indexOtherForm, func(code uint32, _ int) { sets[code] = find([]byte(fold(texts.Value(code)))) })
 		}
 	}
-	return found
 }
 
 // valueBatch is some of a column's values, end to end, with A to Z lowered.
@@ -137,6 +143,19 @@ func (b *valueBatch) each(index func(rest []byte) int, visit func(code uint32, r
 		end := int(b.ends[value]) - b.base
 		visit(uint32(value+1), end-at)
 		at = end
+	}
+}
+
+// markEach marks the values that hold each needle.
+func (b *valueBatch) markEach(needles map[string]termSet, sets []termSet) {
+	for text, terms := range needles {
+		needle := []byte(text)
+		b.each(func(rest []byte) int { return bytes.Index(rest, needle) }, func(code uint32, room int) {
+			// A hit may straddle two values, and then it is none.
+			if room >= len(needle) {
+				sets[code] |= terms
+			}
+		})
 	}
 }
 
