@@ -99,7 +99,7 @@ func (b batch) scan(texts *data.TextColumn, terms termSet) []termSet {
 	sets := make([]termSet, texts.Distinct())
 	var searched termSet
 	if len(sets) >= manyValues {
-		searched = terms & b.where(canSearchFor)
+		searched = b.worthSearching(terms)
 	}
 	if searched != 0 {
 		b.searchFor(searched, texts, sets)

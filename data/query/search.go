@@ -3,6 +3,7 @@ package query
 import (
 	"bytes"
 	"encoding/binary"
+	"math/bits"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -29,6 +30,15 @@ type search struct {
 func canSearchFor(t Term) bool {
 	isOdd := func(value string) bool { return value == "" || strings.ContainsRune(fold(value), utf8.RuneError) }
 	return !t.operator.isOrdering() && !hasAliases(t.Dimension) && !slices.ContainsFunc(t.values, isOdd)
+}
+
+// worthSearching leaves out exact terms where they are few, since those fold nothing.
+func (b batch) worthSearching(terms termSet) termSet {
+	exact := terms & b.where(func(t Term) bool { return t.operator == exactly })
+	if bits.OnesCount64(exact) <= fewNeedles {
+		terms &^= exact
+	}
+	return terms & b.where(canSearchFor)
 }
 
 // searchFor marks the codes that are hits for some of the batch's terms.
