@@ -13,17 +13,8 @@ import (
 	"github.com/alicost/alicost/views/instances"
 	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
-	"github.com/alicost/alicost/views/internal/view"
 	"github.com/alicost/alicost/views/internal/waterfall"
 )
-
-func init() {
-	view.Register(view.Definition{
-		Tab:  action.Key{Name: keymap.Amortization, Keys: []string{"3"}, Help: data.Say("Amortization")},
-		New:  New,
-		Keys: actions.Keys(),
-	})
-}
 
 var actions = action.List[model]{
 	{
@@ -56,15 +47,24 @@ type model struct {
 // New returns the view: its waterfall or, given dimensions, the rows by those.
 func New(host views.Host, by []query.Dimension) views.Page {
 	if len(by) > 0 {
-		return list.New(host, "", report.Query{Kind: report.Amortization, By: by}, instances.Open)
+		return list.NewPage(host, "", report.Query{Kind: report.Amortization, By: by}, instances.Open)
 	}
-	m := model{waterfall.New(host, "", report.Query{Kind: report.Waterfall}, report.Amortization, instances.Open), host}
-	m.Heading = m.heading
-	m.OwnOffers = func() action.Offers { return actions.Of(m) }
-	return m
+	return model{waterfall.New(host, "", report.Query{Kind: report.Waterfall}, report.Amortization, instances.Open), host}
 }
 
-func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg) }
+func (model) Keys() []action.Key { return actions.Keys() }
+
+func (m model) Offers() action.Offers { return m.Model.Offers().With(actions.Of(m)) }
+
+func (m model) Actions() []keymap.Action { return m.Offers().Available() }
+
+func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if answer, isAnswer := msg.(views.Answer); isAnswer {
+		m.Heading = m.heading(answer.Main().Query)
+	}
+	_, command := m.Model.Update(msg)
+	return m, tea.Batch(command, actions.Of(m).Handle(msg))
+}
 
 func (m model) heading(q report.Query) string {
 	if q.Perspective == report.ByBillingMonth {
@@ -93,5 +93,5 @@ func (m model) pickMeasure() {
 
 func (m model) openAhead() {
 	own := report.Query{Kind: report.Ahead, Measure: m.Own.Measure}
-	m.host.Open(list.New(m.host, m.host.Look().T("Ahead"), own, instances.Open))
+	m.host.Open(list.NewPage(m.host, m.host.Look().T("Ahead"), own, instances.Open))
 }

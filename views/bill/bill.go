@@ -11,22 +11,13 @@ import (
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
-	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
 	"github.com/alicost/alicost/views/instances"
 	"github.com/alicost/alicost/views/internal/action"
+	"github.com/alicost/alicost/views/internal/chart"
 	"github.com/alicost/alicost/views/internal/list"
-	"github.com/alicost/alicost/views/internal/view"
 	"github.com/alicost/alicost/views/internal/waterfall"
 )
-
-func init() {
-	view.Register(view.Definition{
-		Tab:  action.Key{Name: keymap.Bill, Keys: []string{"1"}, Help: data.Say("Bill")},
-		New:  New,
-		Keys: slices.Concat(actions.Keys(), daysActions.Keys()),
-	})
-}
 
 var actions = action.List[*model]{
 	{
@@ -41,7 +32,7 @@ var actions = action.List[*model]{
 	{
 		Key: action.Key{Name: keymap.Check, Keys: []string{"v"}, Hint: data.Say("check"), Help: data.Say("Does it add up")},
 		Do: opening(func(host views.Host) views.Page {
-			return list.New(host, host.Look().T("Does it add up"), report.Query{Kind: report.Comparisons}, instances.Open)
+			return list.NewPage(host, host.Look().T("Does it add up"), report.Query{Kind: report.Comparisons}, instances.Open)
 		}),
 	},
 	{
@@ -50,7 +41,7 @@ var actions = action.List[*model]{
 			Hint: data.Say("budgets"), Help: data.Say("Budgets"),
 		},
 		Do: opening(func(host views.Host) views.Page {
-			return list.New(host, host.Look().T("Budgets"), report.Query{Kind: report.Budgets}, instances.Open)
+			return list.NewPage(host, host.Look().T("Budgets"), report.Query{Kind: report.Budgets}, instances.Open)
 		}),
 	},
 }
@@ -62,12 +53,13 @@ func opening(page func(views.Host) views.Page) func(*model) tea.Cmd {
 func newPrice(host views.Host) views.Page {
 	look := host.Look()
 	price := waterfall.New(host, look.T("Price"), report.Query{Kind: report.Price}, report.Bill, instances.Open)
-	price.Heading = func(report.Query) string { return look.T("From list price to payable, and how it was paid") }
+	price.Heading = look.T("From list price to payable, and how it was paid")
 	return price
 }
 
 type model struct {
 	*list.Model
+	trend   *chart.Model
 	summary report.Summary
 }
 
@@ -78,12 +70,15 @@ type answer struct {
 
 // New returns the view, grouped by the given dimensions or else by product.
 func New(host views.Host, by []query.Dimension) views.Page {
-	m := &model{Model: list.New(host, "", report.Query{Kind: report.Bill, By: by}, instances.Open)}
-	m.Above = m.overview
-	m.Extra = func() []ui.Column { return append(m.trendColumn(), m.balanceColumn()...) }
-	m.OwnOffers = func() action.Offers { return actions.Of(m) }
-	return m
+	rows := list.New(host, "", report.Query{Kind: report.Bill, By: by}, instances.Open)
+	return &model{Model: rows, trend: chart.New(host, rows)}
 }
+
+func (*model) Keys() []action.Key { return slices.Concat(actions.Keys(), daysActions.Keys()) }
+
+func (m *model) Offers() action.Offers { return m.Model.Offers().With(actions.Of(m)) }
+
+func (m *model) Actions() []keymap.Action { return m.Offers().Available() }
 
 func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
 	prepare := m.Prepare()
@@ -96,7 +91,10 @@ func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if answer, isAnswer := msg.(answer); isAnswer {
 		m.summary = answer.summary
-		return m, m.Handle(answer.Answer)
 	}
-	return m, m.Handle(msg)
+	if m.Receive(msg) {
+		m.Fit(m.overview())
+	}
+	command := m.Offers().Handle(msg)
+	return m, tea.Batch(command, m.trend.Update(msg))
 }

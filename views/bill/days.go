@@ -34,6 +34,7 @@ var daysActions = action.List[*days]{{
 // days is the month day by day, with its unusual days marked.
 type days struct {
 	*list.Model
+	stackBy []query.Dimension
 	unusual *report.Result
 }
 
@@ -45,16 +46,16 @@ type daysAnswer struct {
 // newDays splits the days by the grouping of the page that they were opened from.
 func newDays(host views.Host, by []query.Dimension) views.Page {
 	own := report.Query{Kind: report.Bill, By: []query.Dimension{query.Day}}
-	d := &days{Model: list.New(host, host.Look().T("Days"), own, instances.Open)}
-	d.Above = d.headline
-	d.StackBy = by
-	d.OwnOffers = func() action.Offers { return daysActions.Of(d) }
-	return d
+	return &days{Model: list.New(host, host.Look().T("Days"), own, instances.Open), stackBy: by}
 }
+
+func (d *days) Offers() action.Offers { return d.Model.Offers().With(daysActions.Of(d)) }
+
+func (d *days) Actions() []keymap.Action { return d.Offers().Available() }
 
 func (d *days) Ask(q report.Query) func(data.Reader) views.Answer {
 	prepare := d.Prepare()
-	by := d.StackBy
+	by := d.stackBy
 	return func(r data.Reader) views.Answer {
 		rows, unusual := report.Days(r, q)
 		return daysAnswer{prepare(rows).Split(r, by), unusual}
@@ -64,10 +65,14 @@ func (d *days) Ask(q report.Query) func(data.Reader) views.Answer {
 func (d *days) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if answer, isAnswer := msg.(daysAnswer); isAnswer {
 		d.unusual = answer.unusual
-		return d, d.Handle(answer.Answer)
 	}
-	return d, d.Handle(msg)
+	if d.Receive(msg) {
+		d.Fit(d.headline())
+	}
+	return d, d.Offers().Handle(msg)
 }
+
+func (d *days) View() tea.View { return d.Draw(d.headline()) }
 
 func (d *days) hasUnusual() bool {
 	return d.unusual != nil && len(d.unusual.UnusualDays) > 0 && d.Result().Len() > 0

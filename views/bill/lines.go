@@ -19,9 +19,8 @@ type lines struct {
 }
 
 func newLines(host views.Host) views.Page {
-	l := &lines{Model: list.New(host, host.Look().T("Settlement lines"), report.Query{Kind: report.Settlements}, instances.Open)}
-	l.Above = l.headline
-	return l
+	own := report.Query{Kind: report.Settlements}
+	return &lines{Model: list.New(host, host.Look().T("Settlement lines"), own, instances.Open)}
 }
 
 func (l *lines) Query(scope views.Scope) report.Query {
@@ -31,11 +30,16 @@ func (l *lines) Query(scope views.Scope) report.Query {
 }
 
 func (l *lines) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	command := l.Handle(msg)
+	if l.Receive(msg) {
+		l.Fit(l.headline())
+	}
+	command := l.Offers().Handle(msg)
 	row, _ := l.Selected()
 	l.furthest = max(l.furthest, row)
 	return l, command
 }
+
+func (l *lines) View() tea.View { return l.Draw(l.headline()) }
 
 func (l *lines) headline() []string {
 	result := l.Result()

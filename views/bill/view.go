@@ -5,11 +5,14 @@ import (
 	"slices"
 	"strings"
 
+	tea "charm.land/bubbletea/v2"
+
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/chart"
 	"github.com/alicost/alicost/views/internal/list"
 )
 
@@ -18,6 +21,10 @@ const wideScreen = 130
 
 // legendRows shows the largest five, and that there are more.
 const legendRows = report.StackedSeries + 1
+
+func (m *model) View() tea.View {
+	return m.DrawWith(m.overview(), append(m.trendColumn(), m.balanceColumn()...))
+}
 
 // overview returns all that stands over the rows: totals, trend and facts.
 func (m *model) overview() []string {
@@ -31,17 +38,17 @@ func (m *model) overview() []string {
 	room := height - len(above) - rows - 1
 	// Charts that must stand side by side leave the facts no width.
 	charts := len(m.summary.Stacks)
-	areAbreast := charts > 1 && min(room-2, m.tallestTrend())/charts < list.TallChart
+	areAbreast := charts > 1 && min(room-2, m.tallestTrend())/charts < chart.Tall
 	if facts := m.facts(width-2, false); width < wideScreen || areAbreast || len(facts) == 0 && result.Query.Files {
 		facts = facts[:min(len(facts), max(0, room/2, room-5))]
 		room -= len(facts)
 		if height > 24 {
 			room--
 		}
-		return slices.Concat(above, m.Stacked(m.summary.Stacks, width-2, min(room, m.tallestTrend())), facts)
+		return slices.Concat(above, m.trend.Draw(m.summary.Stacks, width-2, min(room, m.tallestTrend())), facts)
 	}
 	trendWidth := min(width*3/5, report.TrendMonths*10)
-	trend := m.Stacked(m.summary.Stacks, trendWidth, min(room-2, m.tallestTrend()))
+	trend := m.trend.Draw(m.summary.Stacks, trendWidth, min(room-2, m.tallestTrend()))
 	if trend == nil {
 		return append(above, m.facts(width-2, false)...)
 	}
@@ -128,9 +135,10 @@ func (m *model) trendColumn() []ui.Column {
 // hasBalanceColumn reports that each row is a payer, beside which its balance stands.
 func (m *model) hasBalanceColumn() bool {
 	balances := m.summary.Balances
-	lacksRow := func(b report.Balance) bool { return m.rowOfPayer(b.Payer) < 0 }
-	isByPayer := slices.Equal(m.Result().Query.By, []query.Dimension{query.Payer})
-	return isByPayer && len(balances) > 0 && !slices.ContainsFunc(balances, lacksRow)
+	if len(balances) == 0 || !slices.Equal(m.Result().Query.By, []query.Dimension{query.Payer}) {
+		return false
+	}
+	return !slices.ContainsFunc(balances, func(b report.Balance) bool { return m.rowOfPayer(b.Payer) < 0 })
 }
 
 func (m *model) rowOfPayer(payer query.Value) int {

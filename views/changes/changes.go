@@ -16,16 +16,7 @@ import (
 	"github.com/alicost/alicost/views/instances"
 	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
-	"github.com/alicost/alicost/views/internal/view"
 )
-
-func init() {
-	view.Register(view.Definition{
-		Tab:  action.Key{Name: keymap.Changes, Keys: []string{"5"}, Help: data.Say("Changes")},
-		New:  New,
-		Keys: actions.Keys(),
-	})
-}
 
 var actions = action.List[model]{
 	{
@@ -54,10 +45,7 @@ type model struct{ *list.Model }
 
 // New returns the view, grouped by the given dimensions or else by product.
 func New(host views.Host, by []query.Dimension) views.Page {
-	m := model{list.New(host, "", report.Query{Kind: report.Changes, By: by, FindsFirstRise: true}, Open)}
-	m.Above = m.headline
-	m.OwnOffers = func() action.Offers { return actions.Of(m) }
-	return m
+	return model{list.New(host, "", report.Query{Kind: report.Changes, By: by, FindsFirstRise: true}, Open)}
 }
 
 // Open returns the page for what a row of changes opens into.
@@ -65,12 +53,23 @@ func Open(host views.Host, crumb string, opening report.Opening) views.Page {
 	if opening.Into == report.IntoInstance {
 		return instances.Open(host, crumb, opening)
 	}
-	rows := list.New(host, crumb, opening.Query, Open)
-	rows.Above = func() []string { return comparison(host, rows.Result()) }
-	return rows
+	return opened{list.New(host, crumb, opening.Query, Open)}
 }
 
-func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg) }
+func (model) Keys() []action.Key { return actions.Keys() }
+
+func (m model) Offers() action.Offers { return m.Model.Offers().With(actions.Of(m)) }
+
+func (m model) Actions() []keymap.Action { return m.Offers().Available() }
+
+func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if m.Receive(msg) {
+		m.Fit(m.headline())
+	}
+	return m, m.Offers().Handle(msg)
+}
+
+func (m model) View() tea.View { return m.Draw(m.headline()) }
 
 func (m model) pickOtherMonth() {
 	m.Host.PickMonth(m.Host.Look().T("Month to compare with"), func(month data.Month) {

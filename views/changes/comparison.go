@@ -3,10 +3,25 @@ package changes
 import (
 	"slices"
 
+	tea "charm.land/bubbletea/v2"
+
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/list"
 )
+
+// opened is the changes behind a row.
+type opened struct{ *list.Model }
+
+func (o opened) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if o.Receive(msg) {
+		o.Fit(comparison(o.Host, o.Result()))
+	}
+	return o, o.Offers().Handle(msg)
+}
+
+func (o opened) View() tea.View { return o.Draw(comparison(o.Host, o.Result())) }
 
 // comparison heads a list of changes: the two totals, then the causes.
 func comparison(host views.Host, result *report.Result) []string {

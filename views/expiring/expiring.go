@@ -15,16 +15,7 @@ import (
 	"github.com/alicost/alicost/views/instances"
 	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
-	"github.com/alicost/alicost/views/internal/view"
 )
-
-func init() {
-	view.Register(view.Definition{
-		Tab:  action.Key{Name: keymap.Expiring, Keys: []string{"6"}, Help: data.Say("Expiring")},
-		New:  New,
-		Keys: actions.Keys(),
-	})
-}
 
 var actions = action.List[*model]{
 	{
@@ -37,14 +28,7 @@ type model struct{ *list.Model }
 
 // New returns the view, grouped by the given dimensions if there are any.
 func New(host views.Host, by []query.Dimension) views.Page {
-	return newModel(host, "", report.Query{Kind: report.Expiring, By: by})
-}
-
-func newModel(host views.Host, crumb string, own report.Query) *model {
-	m := &model{list.New(host, crumb, own, open)}
-	m.Above = m.above
-	m.OwnOffers = func() action.Offers { return actions.Of(m) }
-	return m
+	return &model{list.New(host, "", report.Query{Kind: report.Expiring, By: by}, open)}
 }
 
 // open keeps the timeline over the rows of a group.
@@ -52,10 +36,23 @@ func open(host views.Host, crumb string, opening report.Opening) views.Page {
 	if opening.Into == report.IntoInstance {
 		return instances.Open(host, crumb, opening)
 	}
-	return newModel(host, crumb, opening.Query)
+	return &model{list.New(host, crumb, opening.Query, open)}
 }
 
-func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg) }
+func (*model) Keys() []action.Key { return actions.Keys() }
+
+func (m *model) Offers() action.Offers { return m.Model.Offers().With(actions.Of(m)) }
+
+func (m *model) Actions() []keymap.Action { return m.Offers().Available() }
+
+func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if m.Receive(msg) {
+		m.Fit(m.above())
+	}
+	return m, m.Offers().Handle(msg)
+}
+
+func (m *model) View() tea.View { return m.Draw(m.above()) }
 
 func (m *model) pickWithin() {
 	look := m.Host.Look()

@@ -7,23 +7,12 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
-	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/views"
 	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
-	"github.com/alicost/alicost/views/internal/view"
 )
-
-func init() {
-	view.Register(view.Definition{
-		Tab:  action.Key{Name: keymap.Instances, Keys: []string{"2"}, Help: data.Say("Instances")},
-		New:  New,
-		Keys: pageActions.Keys(),
-	})
-}
 
 type model struct{ *list.Model }
 
@@ -32,9 +21,7 @@ func New(host views.Host, by []query.Dimension) views.Page {
 	if len(by) == 0 {
 		by = []query.Dimension{query.Product}
 	}
-	m := model{list.New(host, "", report.Query{Kind: report.Instances, By: by}, Open)}
-	m.Above = m.headline
-	return m
+	return model{list.New(host, "", report.Query{Kind: report.Instances, By: by}, Open)}
 }
 
 // Open returns the page for what a row opens into: an instance's own, or a list.
@@ -42,10 +29,19 @@ func Open(host views.Host, crumb string, opening report.Opening) views.Page {
 	if opening.Into == report.IntoInstance {
 		return newPage(host, crumb, opening)
 	}
-	return list.New(host, crumb, opening.Query, Open)
+	return list.NewPage(host, crumb, opening.Query, Open)
 }
 
-func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg) }
+func (model) Keys() []action.Key { return pageActions.Keys() }
+
+func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if m.Receive(msg) {
+		m.Fit(m.headline())
+	}
+	return m, m.Offers().Handle(msg)
+}
+
+func (m model) View() tea.View { return m.Draw(m.headline()) }
 
 // headline says what the rows are, since their total need not be the bill's.
 func (m model) headline() []string {

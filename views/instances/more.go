@@ -28,9 +28,9 @@ type more struct {
 }
 
 // askMore returns the work of finding more for a section's rows.
-func (p *page) askMore(s *section) func(r data.Reader, rows *report.Result) more {
+func askMore(s *section) func(r data.Reader, rows *report.Result) more {
 	_, height := s.Host.Size()
-	prepare := p.items.Prepare()
+	look := s.Host.Look()
 	key := s.key
 	return func(r data.Reader, rows *report.Result) more {
 		room := height - headingLines - rows.Len()
@@ -53,7 +53,7 @@ func (p *page) askMore(s *section) func(r data.Reader, rows *report.Result) more
 		if !list.IsShown(items) || items.Len() == 0 {
 			return more{}
 		}
-		found := more{items: prepare(items), charts: charts(r, items, room-items.Len()-1, others...)}
+		found := more{items: list.Measure(look, items), charts: charts(r, items, room-items.Len()-1, others...)}
 		if len(found.charts) > 0 {
 			found.items = found.items.WithLegend(found.charts[0])
 		}
@@ -106,17 +106,15 @@ func (p *page) drawMore(shown *section, room int) []string {
 	look := shown.Host.Look()
 	width, _ := shown.Host.Size()
 	heading := func(text string) string { return "  " + look.Quiet.Paint(strings.ToUpper(text)) }
-	legend := shown.Model
 	lines := []string{""}
-	if items := p.items.Result(); items != nil && room > 3 {
-		legend = p.items
+	if items := p.shown.more.items.Main(); items != nil && room > 3 {
 		lines = append(lines, heading(look.T("Billing items")+" · "+items.Query.Span.String()))
-		lines = append(lines, p.items.Preview(width, room-len(lines))...)
+		lines = append(lines, p.shown.more.items.Preview(look, width, room-len(lines))...)
 	}
 	charts := p.shown.more.charts
 	height := (room-len(lines))/max(1, len(charts)) - 1
 	for _, stacks := range charts {
-		if chart := legend.Stacked(stacks, width-4, height); len(chart) > 0 {
+		if chart := shown.chart.Draw(stacks, width-4, height); len(chart) > 0 {
 			lines = append(lines, heading(look.T("By %s", look.Say(report.Title(stacks[0].Across)))))
 			lines = append(lines, ui.Indent(chart, 2)...)
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
 	"github.com/alicost/alicost/views/internal/action"
+	"github.com/alicost/alicost/views/internal/chart"
 	"github.com/alicost/alicost/views/internal/list"
 )
 
@@ -29,6 +30,15 @@ var pageActions = action.List[*page]{
 	showing(action.Key{Name: keymap.Months, Keys: []string{"o"}, Help: data.Say("An instance's twelve months")}),
 	showing(action.Key{Name: showSchedule, Follows: keymap.Ahead, Help: data.Say("An instance's amortization")}),
 	showing(action.Key{Name: keymap.Split, Keys: []string{"x"}, Help: data.Say("Buckets, domains, addresses")}),
+}
+
+// sectionActions take the place of the list's.
+var sectionActions = action.List[*page]{
+	{Key: list.Key(keymap.Group), Unavailable: func(*page) data.Phrase { return list.NoGrouping() }},
+	{
+		Key: list.Key(list.Pivot), Do: action.Plainly((*page).pickAcross),
+		Unavailable: func(p *page) data.Phrase { return p.current.WhyNotSpread() },
+	},
 }
 
 func showing(key action.Key) action.Action[*page] {
@@ -50,14 +60,13 @@ type page struct {
 	sections []*section
 	current  *section
 	shown    pageAnswer
-	// items previews the billing items under the other sections.
-	items *list.Model
 	// wasPart says that the opened row was only a part of the instance.
 	wasPart bool
 }
 
 type section struct {
 	*list.Model
+	chart *chart.Model
 	key   keymap.Action
 	title string
 	// addsUp says that its rows add up to the row that was opened.
@@ -79,14 +88,10 @@ func newPage(host views.Host, crumb string, opening report.Opening) *page {
 	identity := report.Identity(terms)
 	look := host.Look()
 	p := &page{wasPart: opening.IsPart || from.Bar != "" || len(terms) > len(identity)}
-	p.items = list.New(host, "", report.Query{}, nil)
-	p.items.IsPreview = true
 	add := func(key keymap.Action, title string, kind report.Kind, by query.Dimension) *section {
 		own := report.Query{Kind: kind, Span: from.Span, Basis: from.Basis, Filter: identity, By: []query.Dimension{by}}
-		s := &section{Model: list.New(host, crumb, own, p.open), key: key, title: title}
-		s.KeepsGrouping = true
-		s.SpreadFrom = func() report.Query { return p.asShown(s) }
-		s.Above = func() []string { return p.heading(s) }
+		rows := list.New(host, crumb, own, p.open)
+		s := &section{Model: rows, chart: chart.New(host, rows), key: key, title: title}
 		p.sections = append(p.sections, s)
 		return s
 	}
@@ -123,6 +128,11 @@ func (p *page) section(key keymap.Action) *section {
 		return p.sections[at]
 	}
 	return nil
+}
+
+func (p *page) pickAcross() {
+	s := p.current
+	list.PickAcross(s.Host, func(d query.Dimension) { s.OpenPivot(p.asShown(s), d) })
 }
 
 // asShown returns a section's query with the months and terms that the page gave it.
@@ -172,15 +182,15 @@ func (p *page) Ask(q report.Query) func(data.Reader) views.Answer {
 	section := p.current
 	prepare := p.current.Prepare()
 	isMoreThanOpened := !section.addsUp && (p.wasPart || len(q.Ignored.Without(query.Term.IsAmount)) > 0)
-	moreOf := p.askMore(section)
+	moreOf := askMore(section)
 	return func(r data.Reader) views.Answer {
 		rows := report.History(r, q)
 		// Files without billing items still have the instance's own cost.
-		if lack := rows.Status.Err; section.key == showItems && data.KindOf(lack) == data.Unavailable {
+		if err := rows.Status.Err; section.key == showItems && data.KindOf(err) == data.Unavailable {
 			whole := q
 			whole.By = []query.Dimension{query.Instance}
 			rows = report.Run(r, whole)
-			rows.Losses = append(rows.Losses, lack)
+			rows.Losses = append(rows.Losses, err)
 		}
 		if isMoreThanOpened {
 			note := data.Say("This is the whole instance, not only the part that was opened or filtered.")
@@ -196,28 +206,28 @@ func (p *page) Ask(q report.Query) func(data.Reader) views.Answer {
 }
 
 func (p *page) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	switch msg := msg.(type) {
-	case pageAnswer:
-		p.shown = msg
-		return p, tea.Batch(p.items.Handle(msg.more.items), msg.section.Handle(msg.Answer))
-	case keymap.Action:
-		// Only one of the two knows the action.
-		return p, tea.Batch(p.current.Handle(msg), pageActions.Of(p).Do(msg))
-	case tea.WindowSizeMsg:
-		return p, p.current.Handle(msg)
+	receiver := p.current
+	if answer, isAnswer := msg.(pageAnswer); isAnswer {
+		p.shown = answer
+		receiver = answer.section
 	}
-	// The section that waits for a command's message may be out of sight by now.
-	var commands []tea.Cmd
+	if receiver.Receive(msg) {
+		receiver.Fit(p.heading(receiver))
+	}
+	commands := []tea.Cmd{p.Offers().Handle(msg)}
+	// The chart that waits for a command's message may be out of sight by now.
 	for _, s := range p.sections {
-		commands = append(commands, s.Handle(msg))
+		commands = append(commands, s.chart.Update(msg))
 	}
 	return p, tea.Batch(commands...)
 }
 
-func (p *page) Offers() action.Offers { return append(pageActions.Of(p), p.current.Offers()...) }
+func (p *page) sectionOffers() action.Offers { return p.current.Offers().With(sectionActions.Of(p)) }
+
+func (p *page) Offers() action.Offers { return p.sectionOffers().With(pageActions.Of(p)) }
 
 // Actions leaves out the sections, whose keys stand on their tabs.
-func (p *page) Actions() []keymap.Action { return p.current.Actions() }
+func (p *page) Actions() []keymap.Action { return p.sectionOffers().Available() }
 
 func (p *page) Place() views.Place {
 	place := p.sections[0].Place()
@@ -251,6 +261,6 @@ func (p *page) heading(shown *section) []string {
 func (p *page) View() tea.View {
 	shown := cmp.Or(p.shown.section, p.current)
 	_, height := shown.Host.Size()
-	lines := strings.Split(shown.View().Content, "\n")
+	lines := strings.Split(shown.Draw(p.heading(shown)).Content, "\n")
 	return tea.NewView(strings.Join(append(lines, p.drawMore(shown, height-len(lines))...), "\n"))
 }

@@ -32,10 +32,7 @@ type planAnswer struct {
 }
 
 func newPlan(host views.Host, crumb string, q report.Query) *plan {
-	p := &plan{Model: list.New(host, crumb, q, open)}
-	p.Above = p.headline
-	p.Extra = p.heatColumn
-	return p
+	return &plan{Model: list.New(host, crumb, q, open)}
 }
 
 func (p *plan) Ask(q report.Query) func(data.Reader) views.Answer {
@@ -53,10 +50,14 @@ func (p *plan) Ask(q report.Query) func(data.Reader) views.Answer {
 func (p *plan) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if answer, isAnswer := msg.(planAnswer); isAnswer {
 		p.heat = answer.heat
-		return p, p.Handle(answer.Answer)
 	}
-	return p, p.Handle(msg)
+	if p.Receive(msg) {
+		p.Fit(p.headline())
+	}
+	return p, p.Offers().Handle(msg)
 }
+
+func (p *plan) View() tea.View { return p.DrawWith(p.headline(), p.heatColumn()) }
 
 func (p *plan) hasHeatMap() bool {
 	return p.Result() != nil && p.Result().Column(string(query.Day)) == 0

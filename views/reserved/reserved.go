@@ -17,16 +17,7 @@ import (
 	"github.com/alicost/alicost/views/instances"
 	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
-	"github.com/alicost/alicost/views/internal/view"
 )
-
-func init() {
-	view.Register(view.Definition{
-		Tab:  action.Key{Name: keymap.Reserved, Keys: []string{"4"}, Help: data.Say("Reserved")},
-		New:  New,
-		Keys: actions.Keys(),
-	})
-}
 
 var actions = action.List[*model]{
 	{
@@ -52,7 +43,7 @@ var actions = action.List[*model]{
 type model struct {
 	*list.Model
 	kinds     []report.Commitment
-	uncovered *list.Model // a preview, under the plans
+	uncovered list.Answer // a preview, under the plans
 }
 
 type answer struct {
@@ -66,39 +57,40 @@ const previewLines = 20
 
 // New returns the view, grouped by the given dimensions or else by plan.
 func New(host views.Host, by []query.Dimension) views.Page {
-	m := &model{
-		Model:     list.New(host, "", report.Query{Kind: report.Reserved, Resource: report.AllResources, By: by}, open),
-		uncovered: list.New(host, "", report.Query{}, nil),
-	}
-	m.Above = m.headline
-	m.OwnOffers = func() action.Offers { return actions.Of(m) }
-	return m
+	own := report.Query{Kind: report.Reserved, Resource: report.AllResources, By: by}
+	return &model{Model: list.New(host, "", own, open)}
 }
+
+func (*model) Keys() []action.Key { return actions.Keys() }
+
+func (m *model) Offers() action.Offers { return m.Model.Offers().With(actions.Of(m)) }
+
+func (m *model) Actions() []keymap.Action { return m.Offers().Available() }
 
 // open gives one plan's days their heat map.
 func open(host views.Host, crumb string, opening report.Opening) views.Page {
 	if slices.Equal(opening.Query.By, []query.Dimension{query.Day}) {
 		return newPlan(host, crumb, opening.Query)
 	}
-	return list.New(host, crumb, opening.Query, open)
+	return list.NewPage(host, crumb, opening.Query, open)
 }
 
 func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
 	prepare := m.Prepare()
-	prepareUncovered := m.uncovered.Prepare()
+	look := m.Host.Look()
 	_, height := m.Host.Size()
 	return func(r data.Reader) views.Answer {
 		plans := report.Run(r, q)
 		kinds := report.Commitments(r, plans.Query)
 		// The kinds share the operation that gives their coverage, so one warning does.
-		isLost := func(kind report.Commitment) bool { return kind.Err != nil && data.KindOf(kind.Err) != data.Unavailable }
-		if at := slices.IndexFunc(kinds, isLost); at >= 0 && plans.Status.Err == nil {
+		hasFailed := func(kind report.Commitment) bool { return kind.Err != nil && data.KindOf(kind.Err) != data.Unavailable }
+		if at := slices.IndexFunc(kinds, hasFailed); at >= 0 && plans.Status.Err == nil {
 			plans.Losses = append(plans.Losses, kinds[at].Err)
 		}
 		a := answer{Answer: prepare(plans), kinds: kinds}
 		if plans.Status.Complete() && height >= plans.Len()+previewLines {
 			uncovered := report.Query{Kind: report.Coverage, Span: q.Span, Filter: q.Filter, Resource: q.Resource, Files: q.Files}
-			a.uncovered = prepareUncovered(report.Run(r, uncovered))
+			a.uncovered = list.Measure(look, report.Run(r, uncovered))
 		}
 		return a
 	}
@@ -107,9 +99,12 @@ func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if answer, isAnswer := msg.(answer); isAnswer {
 		m.kinds = answer.kinds
-		return m, tea.Batch(m.uncovered.Handle(answer.uncovered), m.Handle(answer.Answer))
+		m.uncovered = answer.uncovered
 	}
-	return m, m.Handle(msg)
+	if m.Receive(msg) {
+		m.Fit(m.headline())
+	}
+	return m, m.Offers().Handle(msg)
 }
 
 func (m *model) nextKind() {
@@ -122,14 +117,14 @@ func (m *model) openUncovered() {
 	if m.Own.Resource != data.SavingsPlans {
 		q.Resource = m.Own.Resource
 	}
-	m.Host.Open(list.New(m.Host, m.Host.Look().T("Uncovered spend"), q, instances.Open))
+	m.Host.Open(list.NewPage(m.Host, m.Host.Look().T("Uncovered spend"), q, instances.Open))
 }
 
 func (m *model) View() tea.View {
-	view := m.Model.View()
-	uncovered := m.uncovered.Result()
+	view := m.Draw(m.headline())
+	uncovered := m.uncovered.Main()
 	width, height := m.Host.Size()
-	totals := m.uncovered.Totals()
+	totals := list.Totals(m.Host, uncovered)
 	room := height - strings.Count(view.Content, "\n") - 2 - len(totals)
 	// Under a filter that it cannot apply, the preview would be of other rows.
 	if room <= 1 || len(totals) == 0 || !uncovered.Status.Complete() || len(uncovered.Query.Ignored) > 0 {
@@ -139,13 +134,13 @@ func (m *model) View() tea.View {
 	for _, total := range totals {
 		view.Content += "\n " + m.Host.Look().Say(report.ResourceTitle(uncovered.Query.Resource)) + " · " + total
 	}
-	view.Content += "\n" + strings.Join(m.uncovered.Preview(width, room), "\n")
+	view.Content += "\n" + strings.Join(m.uncovered.Preview(m.Host.Look(), width, room), "\n")
 	return view
 }
 
 func (m *model) headline() []string {
 	width, height := m.Host.Size()
-	lines := append(m.Totals(), m.kindLines(width)...)
+	lines := append(list.Totals(m.Host, m.Result()), m.kindLines(width)...)
 	row, isSelected := m.Selected()
 	if !isSelected || len(m.Result().Findings) == 0 {
 		return lines

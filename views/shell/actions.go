@@ -9,7 +9,6 @@ import (
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/views/internal/action"
-	"github.com/alicost/alicost/views/internal/view"
 )
 
 type shellAction = action.Action[*Model]
@@ -21,8 +20,9 @@ func actions() action.List[*Model] {
 
 func viewActions() action.List[*Model] {
 	var all action.List[*Model]
-	for place, v := range view.All() {
-		all = append(all, shellAction{Key: v.Tab, Do: action.Plainly(func(m *Model) { m.showTab(place) })})
+	for place, v := range allViews() {
+		key := action.Key{Name: v.name, Keys: []string{v.key}, Section: action.Views, Help: v.title}
+		all = append(all, shellAction{Key: key, Do: action.Plainly(func(m *Model) { m.showTab(place) })})
 	}
 	return append(all,
 		shellAction{

@@ -7,14 +7,15 @@ import (
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
-	"github.com/alicost/alicost/views/internal/view"
 )
 
 // declaredKeys lists the key of every action of the shell and of any page, once.
 func declaredKeys() []action.Key {
 	declared := slices.Concat(list.Keys(), actions().Keys())
-	for _, v := range view.All() {
-		declared = append(declared, v.Keys...)
+	for _, v := range allViews() {
+		if page, declares := v.firstPage(nil, nil).(action.Declarer); declares {
+			declared = append(declared, page.Keys()...)
+		}
 	}
 	var all []action.Key
 	for _, key := range declared {

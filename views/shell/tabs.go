@@ -8,7 +8,6 @@ import (
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/views"
-	"github.com/alicost/alicost/views/internal/view"
 )
 
 // tab is a view, with the pages that have been opened from it.
@@ -30,8 +29,8 @@ type visit struct {
 
 func newTabs() []*tab {
 	var tabs []*tab
-	for _, v := range view.All() {
-		tabs = append(tabs, &tab{action: v.Tab.Name, root: v.New})
+	for _, v := range allViews() {
+		tabs = append(tabs, &tab{action: v.name, root: v.firstPage})
 	}
 	return tabs
 }

@@ -42,7 +42,7 @@ type Key struct {
 }
 
 // Action is a Key and what it does to a model of one type.
-type Action[M tea.Model] struct {
+type Action[M comparable] struct {
 	Key
 	Do func(M) tea.Cmd
 	// Unavailable says why the action cannot be done now, or is empty. It may be nil.
@@ -50,7 +50,7 @@ type Action[M tea.Model] struct {
 }
 
 // List is a model's actions.
-type List[M tea.Model] []Action[M]
+type List[M comparable] []Action[M]
 
 // Keys lists the actions' keys.
 func (l List[M]) Keys() []Key {
@@ -89,6 +89,27 @@ type Offers []Offer
 // Offerer is a page that declares its actions.
 type Offerer interface{ Offers() Offers }
 
+// Declarer is a view's first page, if the view has actions that a list has not.
+type Declarer interface {
+	// Keys lists those of all the view's pages.
+	Keys() []Key
+}
+
+// With adds a page's own offers to those of a component that it holds. Each takes
+// the place of the one of its name, or else goes first.
+func (all Offers) With(own Offers) Offers {
+	var added Offers
+	all = slices.Clone(all)
+	for _, offer := range own {
+		if at := slices.IndexFunc(all, func(o Offer) bool { return o.Name == offer.Name }); at >= 0 {
+			all[at] = offer
+		} else {
+			added = append(added, offer)
+		}
+	}
+	return append(added, all...)
+}
+
 // Find returns the first offer that has one of the names.
 func (all Offers) Find(names ...keymap.Action) (Offer, bool) {
 	at := slices.IndexFunc(all, func(o Offer) bool { return slices.Contains(names, o.Name) })
@@ -110,6 +131,14 @@ func (all Offers) Do(name keymap.Action) tea.Cmd {
 	return all[at].do()
 }
 
+// Handle runs the action that a message names, if it names one.
+func (all Offers) Handle(msg tea.Msg) tea.Cmd {
+	if name, isAction := msg.(keymap.Action); isAction {
+		return all.Do(name)
+	}
+	return nil
+}
+
 // Available names what can be done now, besides moving the cursor.
 func (all Offers) Available() []keymap.Action {
 	var names, minor []keymap.Action
@@ -127,7 +156,7 @@ func (all Offers) Available() []keymap.Action {
 }
 
 // Moves declares the keys that move a cursor; see keymap.Moved.
-func Moves[M tea.Model](move func(M, keymap.Action)) List[M] {
+func Moves[M comparable](move func(M, keymap.Action)) List[M] {
 	declare := func(name keymap.Action, help data.Phrase, keys ...string) Action[M] {
 		return Action[M]{
 			Key: Key{Name: name, Keys: keys, Help: help, Section: Move, WaitsForRows: true},
@@ -150,7 +179,7 @@ func Moves[M tea.Model](move func(M, keymap.Action)) List[M] {
 }
 
 // Plainly adapts a handler that starts no command.
-func Plainly[M tea.Model](do func(M)) func(M) tea.Cmd {
+func Plainly[M comparable](do func(M)) func(M) tea.Cmd {
 	return func(m M) tea.Cmd {
 		do(m)
 		return nil

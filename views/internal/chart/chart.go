@@ -1,7 +1,7 @@
-package list
+// Package chart draws the charts that stand over a list's rows.
+package chart
 
 import (
-	"slices"
 	"strings"
 	"time"
 
@@ -10,6 +10,7 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
 )
@@ -19,45 +20,78 @@ import (
 // marks go in a frame of their own, and a moving cursor sends none.
 const pickDelay = 200 * time.Millisecond
 
-// cursorRested ends the delay after one move of one list.
+// Rows is the list whose rows are the parts of a chart's bars.
+type Rows interface {
+	Result() *report.Result
+	Selected() (row int, found bool)
+	// IsLegend reports whether the rows now stand for the parts of any stacks.
+	IsLegend() bool
+	// Moves counts the keys that have moved the cursor.
+	Moves() int
+}
+
+// Model is a stacked chart that picks out the selected row of a list.
+type Model struct {
+	host views.Host
+	rows Rows
+
+	picked  string // the ID of the row
+	moves   int    // of the cursor, as last seen
+	awaited int    // the move after which the cursor has yet to rest, or 0
+}
+
+// cursorRested ends the delay after one move.
 type cursorRested struct {
-	list *Model
-	move int
+	chart *Model
+	move  int
 }
 
-// WithLegend returns the answer with stacks whose parts are its rows.
-func (a Answer) WithLegend(stacks []report.Stack) Answer {
-	a.legend = stacks
-	return a
+// New returns a chart that follows the cursor of the rows.
+func New(host views.Host, rows Rows) *Model { return &Model{host: host, rows: rows} }
+
+// Update takes each of a page's messages, after the list has.
+func (m *Model) Update(msg tea.Msg) tea.Cmd {
+	switch msg := msg.(type) {
+	case keymap.Action:
+		return m.awaitRest()
+	case cursorRested:
+		if msg == (cursorRested{m, m.awaited}) {
+			m.awaited = 0
+			m.pick()
+		}
+	case views.Answer:
+		if m.awaited == 0 {
+			m.pick()
+		}
+	}
+	return nil
 }
 
-func (m *Model) pickAfterRest() tea.Cmd {
-	if len(m.shown.legend) == 0 {
+func (m *Model) awaitRest() tea.Cmd {
+	hasMoved := m.moves != m.rows.Moves()
+	m.moves = m.rows.Moves()
+	if !hasMoved || !m.rows.IsLegend() {
 		return nil
 	}
-	m.moves++
-	m.isMoving = true
-	rested := cursorRested{m, m.moves}
+	m.awaited = m.moves
+	rested := cursorRested{m, m.awaited}
 	return tea.Tick(pickDelay, func(time.Time) tea.Msg { return rested })
 }
 
 func (m *Model) pick() {
-	if m.isMoving {
-		return
-	}
 	m.picked = ""
-	if row, found := m.Selected(); found && len(m.shown.legend) > 0 {
-		m.picked = m.Result().ID(row)
+	if row, found := m.rows.Selected(); found && m.rows.IsLegend() {
+		m.picked = m.rows.Result().ID(row)
 	}
 }
 
-// Stacked draws stacks whose parts are the list's rows, with the selected row
-// picked out: a mark beside its part of each bar, and its own amounts under them.
-func (m *Model) Stacked(stacks []report.Stack, width, height int) []string {
+// Draw draws stacks with the selected row picked out: a mark beside its part of
+// each bar, and its own amounts under them.
+func (m *Model) Draw(stacks []report.Stack, width, height int) []string {
 	if len(stacks) == 0 || len(stacks[0].Bars) < 2 {
 		return nil
 	}
-	look := m.Host.Look()
+	look := m.host.Look()
 	var currencies []string
 	for _, s := range stacks {
 		currencies = append(currencies, s.Currency)
@@ -69,7 +103,7 @@ func (m *Model) Stacked(stacks []report.Stack, width, height int) []string {
 		for i, bar := range stack.Bars {
 			bars[i] = partsOf(bar)
 			bars[i].Label = barLabel(look, stack.Across, bar.Name, width/len(bars))
-			bars[i].Current = bar.Name.Key == m.Result().Query.Span.Last.String()
+			bars[i].Current = bar.Name.Key == m.rows.Result().Query.Span.Last.String()
 			if amounts != nil && bar.Total.Known {
 				bars[i].Picked = stack.PartOf(m.picked)
 				bars[i].PickedValue = amounts[i].Approximate()
@@ -80,9 +114,9 @@ func (m *Model) Stacked(stacks []report.Stack, width, height int) []string {
 	})
 }
 
-// pickedAmounts is nil where there is one row, which is all of each bar, or no cursor.
+// pickedAmounts is nil where there is one row, which is all of each bar.
 func (m *Model) pickedAmounts(stack report.Stack) []data.Money {
-	if m.rows() < 2 || m.IsPreview {
+	if m.rows.Result().Len() < 2 {
 		return nil
 	}
 	return stack.Amounts(m.picked)
@@ -115,42 +149,10 @@ func partsOf(bar report.StackBar) ui.Stack {
 func barLabel(look views.Look, across query.Dimension, name report.Cell, slot int) string {
 	const longest = 12
 	if month, err := data.ParseMonth(name.Key); err == nil && across.IsTime() {
-		return MonthLabel(look, month)
+		return monthLabel(look, month)
 	}
 	if across == query.Day && name.Key != "" {
 		return views.Count(report.DayOf(name.Key))
 	}
 	return strings.TrimRight(ui.Left(look.Name(name), min(slot-1, longest)), " ")
-}
-
-// swatchWidth is what the legend takes at the left of the rows.
-const swatchWidth = 3
-
-// fillOf returns how a row is drawn in the charts. A credit hangs below them.
-func (m *Model) fillOf(row int) (string, ui.Ink) {
-	result := m.Result()
-	look := m.Host.Look()
-	legend := m.shown.legend
-	at := slices.IndexFunc(legend, func(s report.Stack) bool { return s.Currency == result.Currency(row) })
-	switch amount, _ := result.Amount(row).Value(); {
-	case at < 0:
-		return " ", ui.Ink{}
-	case amount.Sign() < 0:
-		return "−", look.Fall
-	}
-	return look.Fill(legend[at].PartOf(result.ID(row)))
-}
-
-// swatches stand outside the table, so that the selection does not invert them.
-func (m *Model) swatches(first, count int) []string {
-	lines := []string{""}
-	for row := first; row < first+count; row++ {
-		glyph, ink := m.fillOf(row)
-		if glyph == "█" {
-			// The swatches of neighbouring rows do not touch.
-			glyph = "▆"
-		}
-		lines = append(lines, " "+ink.Paint(strings.Repeat(glyph, swatchWidth-1)))
-	}
-	return lines
 }

@@ -1,4 +1,4 @@
-package list
+package chart
 
 import (
 	"slices"
@@ -11,9 +11,9 @@ import (
 	"github.com/alicost/alicost/views"
 )
 
-// Chart draws a list of days or months as pillars, split by the stacks if there
+// Pillars draws a list of days or months as pillars, split by the stacks if there
 // are any. Each day or month of the span has its place, so that a gap shows as one.
-func Chart(look views.Look, result *report.Result, stacks []report.Stack, cursor, width, height int) []string {
+func Pillars(look views.Look, result *report.Result, stacks []report.Stack, cursor, width, height int) []string {
 	if !result.HasChart || len(result.Query.By) != 1 || result.Query.Across != "" {
 		return nil
 	}
@@ -39,8 +39,8 @@ func Chart(look views.Look, result *report.Result, stacks []report.Stack, cursor
 const (
 	// leastChart is the fewest lines that a chart is drawn in.
 	leastChart = 4
-	// TallChart is the lines from which the charts of several currencies stand one above the other.
-	TallChart = 10
+	// Tall is the lines from which the charts of several currencies stand one above the other.
+	Tall = 10
 )
 
 // drawCurrency draws the chart of the currency at one place of a list.
@@ -61,7 +61,7 @@ func byCurrency(look views.Look, currencies []string, bars, width, height int, d
 	case count == 1:
 		lines = draw(0, width, height)
 	case height == leastChart:
-	case height/count >= TallChart || abreast < count && height/count > leastChart:
+	case height/count >= Tall || abreast < count && height/count > leastChart:
 		for at := range count {
 			lines = append(lines, titled(at, width, height/count)...)
 		}
@@ -131,7 +131,7 @@ func emptyPillars(look views.Look, q report.Query) (keys []string, pillars []ui.
 	for _, month := range q.Span.Months() {
 		if q.By[0] == query.Month && q.Span.IsRange() {
 			keys = append(keys, month.String())
-			pillars = append(pillars, ui.Pillar{Label: MonthLabel(look, month)})
+			pillars = append(pillars, ui.Pillar{Label: monthLabel(look, month)})
 		}
 		for day := 1; q.By[0] == query.Day && day <= month.Days(); day++ {
 			keys = append(keys, month.Date(day))
@@ -150,8 +150,7 @@ func isAlarming(result *report.Result, row int) bool {
 	return false
 }
 
-// MonthLabel names a month under a pillar.
-func MonthLabel(look views.Look, month data.Month) string {
+func monthLabel(look views.Look, month data.Month) string {
 	if look.Language == ui.Chinese {
 		return views.Count(int(month.OfYear())) + "月"
 	}

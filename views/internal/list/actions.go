@@ -19,34 +19,34 @@ func actions() action.List[*Model] {
 				Name: keymap.Open, Keys: []string{"enter", "l", "right"}, Section: action.Move, WaitsForRows: true,
 				Hint: data.Say("open"), Help: data.Say("Open the row"),
 			},
-			Do: action.Plainly((*Model).open), Unavailable: (*Model).lacksRows,
+			Do: action.Plainly((*Model).open), Unavailable: (*Model).whyNoRows,
 		},
 		{
 			Key: action.Key{
 				Name: keymap.Group, Keys: []string{"b"}, Section: action.Ask,
 				Hint: data.Say("group"), Help: data.Say("Group by"),
 			},
-			Do: action.Plainly((*Model).pickGrouping), Unavailable: (*Model).cannotGroup,
+			Do: action.Plainly(func(m *Model) { m.Host.PickDimension(m.groupBy) }), Unavailable: (*Model).whyNoGrouping,
 		},
 		{
 			Key: action.Key{
 				Name: keymap.Sort, Keys: []string{"s"}, Section: action.Ask, WaitsForRows: true,
 				Hint: data.Say("sort"), Help: data.Say("Sort by"),
 			},
-			Do: action.Plainly((*Model).pickOrder), Unavailable: (*Model).lacksRows,
+			Do: action.Plainly((*Model).pickOrder), Unavailable: (*Model).whyNoRows,
 		},
 		{
 			Key: action.Key{Name: keymap.Reverse, Keys: []string{"S"}, Section: action.Ask, Help: data.Say("Reverse the order")},
-			Do:  action.Plainly((*Model).reverse), Unavailable: (*Model).lacksRows,
+			Do:  action.Plainly((*Model).reverse), Unavailable: (*Model).whyNoRows,
 		},
 		{
 			Key: action.Key{
 				Name: keymap.Inspect, Keys: []string{"i"}, Section: action.Anywhere, WaitsForRows: true,
 				Hint: data.Say("fields"), Help: data.Say("Every field of the row"),
 			},
-			Do: action.Plainly((*Model).inspect), Unavailable: (*Model).lacksRows,
+			Do: action.Plainly((*Model).inspect), Unavailable: (*Model).whyNoRows,
 		},
-	}, pivotActions())
+	}, spreadActions())
 }
 
 // DaysKey is the key of each page that can show its cost by day.
@@ -62,33 +62,36 @@ func Key(name keymap.Action) action.Key {
 }
 
 // Offers implements action.Offerer.
-func (m *Model) Offers() action.Offers {
-	if m.OwnOffers == nil {
-		return m.actions.Of(m)
-	}
-	return append(m.OwnOffers(), m.actions.Of(m)...)
-}
+func (m *Model) Offers() action.Offers { return m.actions.Of(m) }
 
 // Actions implements views.Page.
 func (m *Model) Actions() []keymap.Action { return m.Offers().Available() }
 
-func (m *Model) lacksRows() data.Phrase {
+func (m *Model) whyNoRows() data.Phrase {
 	if m.rows() == 0 {
 		return data.Say("There are no rows here.")
 	}
 	return data.Phrase{}
 }
 
-func (m *Model) cannotGroup() data.Phrase {
-	if m.KeepsGrouping || !m.Own.CanGroup() {
-		return data.Say("These figures cannot be grouped.")
+func (m *Model) whyNoGrouping() data.Phrase {
+	if !m.Own.CanGroup() {
+		return NoGrouping()
 	}
 	return data.Phrase{}
 }
 
+// NoGrouping is the reason of a page whose rows keep their grouping.
+func NoGrouping() data.Phrase { return data.Say("These figures cannot be grouped.") }
+
 func (m *Model) move(how keymap.Action) {
-	to, _ := keymap.Moved(how, m.table.Cursor, m.table.Page(), m.rows()-1)
+	before := m.table.Cursor
+	to, _ := keymap.Moved(how, before, m.table.Page(), m.rows()-1)
 	m.table.MoveTo(to, m.rows())
+	m.table.Scroll(m.rows(), m.tableHeight)
+	if m.table.Cursor != before {
+		m.moves++
+	}
 	m.followed = ""
 	if m.table.Cursor > 0 {
 		m.follow()
@@ -100,39 +103,25 @@ func (m *Model) follow() { m.followed = m.Result().ID(m.table.Cursor) }
 // open shows what is behind the selected row.
 func (m *Model) open() {
 	m.follow()
-	switch crumb, opening, found := m.behindCursor(); {
-	case !found:
-		m.Host.Tell(m.Host.Look().T("No rows are behind this cell."))
-	case opening.Into == report.IntoFields:
+	m.openInto(m.layout().rowName(m.table.Cursor), m.Result().Open(m.table.Cursor, m.Own))
+}
+
+func (m *Model) openInto(crumb string, opening report.Opening) {
+	if opening.Into == report.IntoFields {
 		m.inspect()
-	default:
-		m.Host.Open(m.opener(m.Host, crumb, opening))
+		return
 	}
+	m.Host.Open(m.opener(m.Host, crumb, opening))
 }
 
-func (m *Model) behindCursor() (crumb string, opening report.Opening, found bool) {
-	if m.isSpread() {
-		return m.behindCell()
-	}
-	return m.rowName(m.table.Cursor), m.Result().Open(m.table.Cursor, m.Own), true
-}
-
-func (m *Model) pickGrouping() {
-	m.Host.PickDimension(func(d query.Dimension) {
-		// Grouping a pivot by its columns turns it over.
-		if d == m.Own.Across && m.isSpread() && len(m.Result().Query.By) > 0 {
-			if d == query.Month {
-				m.Own.Span = m.Result().Query.Span
-			}
-			m.Own.Across = m.Result().Query.By[0]
-		}
-		m.Own.By = []query.Dimension{d}
-		m.reorder(report.Order{})
-	})
+func (m *Model) groupBy(d query.Dimension) {
+	m.Own.By = []query.Dimension{d}
+	m.reorder(report.Order{})
 }
 
 func (m *Model) reverse() {
-	m.reorder(report.Order{Column: m.Own.Order.Column, Reverse: !m.Own.Order.Reverse})
+	m.move(keymap.Top)
+	m.Own.Order.Reverse = !m.Own.Order.Reverse
 }
 
 func (m *Model) reorder(order report.Order) {
@@ -176,5 +165,5 @@ func (m *Model) inspect() {
 		}
 		fields = slices.Concat(fields, []report.Field{{Value: heading}}, source)
 	}
-	m.Host.Inspect(m.rowName(row), fields)
+	m.Host.Inspect(m.layout().rowName(row), fields)
 }

@@ -1,43 +1,30 @@
-// Package list is the page that shows any report as rows, and opens a row into
-// what the report says is behind it. The views build on it.
+// Package list shows any report as rows, and opens a row into what the report says
+// is behind it. Model is the component that the views hold, and NewPage a page of
+// nothing else.
 package list
 
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
-	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
 	"github.com/alicost/alicost/views/internal/action"
 )
 
-// Model is a report's rows with a cursor.
+// Model is a report's rows with a cursor. It knows nothing of the page that holds
+// it: the page passes it messages, and the lines that stand over the rows.
 type Model struct {
 	Host views.Host
-	// Own is the page's query, before the shared scope applies.
-	Own   report.Query
-	Crumb string
+	// Own is the list's query, before the shared scope applies.
+	Own report.Query
 
-	// Above gives the lines over the rows. They are the headline by default.
-	Above func() []string
-	// Extra adds a view's own columns to the right.
-	Extra func() []ui.Column
-	// OwnOffers adds a view's own actions.
-	OwnOffers     func() action.Offers
-	KeepsGrouping bool
-	IsPreview     bool // it has no cursor
-	// StackBy is what a list of days or months would rather be split by.
-	StackBy []query.Dimension
-	// SpreadFrom gives the query that a pivot begins with, if that is not Own.
-	SpreadFrom func() report.Query
-
+	crumb   string
 	opener  Opener
 	actions action.List[*Model]
 
@@ -48,37 +35,16 @@ type Model struct {
 	// followed is the row that the cursor was moved to, which it finds again in
 	// each answer. Without one, the cursor stays on top while rows arrive.
 	followed string
-	// picked is the row that the charts pick out, once the cursor has rested after its moves.
-	picked   string
 	moves    int
-	isMoving bool
-	// column names a pivot's column under the cursor, and firstColumn is the first in sight.
-	column      string
-	firstColumn int
 }
 
 // Opener makes the page for what a row opens into.
 type Opener func(host views.Host, crumb string, opening report.Opening) views.Page
 
-// New returns a page for the query, whose rows open through the opener.
+// New returns a list for the query, whose rows open through the opener.
 func New(host views.Host, crumb string, own report.Query, opener Opener) *Model {
-	m := &Model{Host: host, Own: own, Crumb: crumb, opener: opener, actions: actions()}
-	m.Above = m.Headline
-	return m
+	return &Model{Host: host, Own: own, crumb: crumb, opener: opener, actions: actions()}
 }
-
-// Answer is a result, ready to be drawn.
-type Answer struct {
-	result *report.Result
-	widths []columnWidths
-	// The row that was selected when the question was asked, and where it is now.
-	asked, found int
-	// The rows are the parts of the legend's stacks, and the bars of those behind.
-	legend, behind []report.Stack
-}
-
-// Main implements views.Answer.
-func (a Answer) Main() *report.Result { return a.result }
 
 // Result returns what is shown, or nil before the first answer.
 func (m *Model) Result() *report.Result { return m.shown.result }
@@ -86,41 +52,31 @@ func (m *Model) Result() *report.Result { return m.shown.result }
 // Selected returns the row under the cursor, if there is one.
 func (m *Model) Selected() (row int, found bool) { return m.table.Cursor, m.rows() > 0 }
 
-func (m *Model) rows() int {
-	if m.Result() == nil {
+// IsLegend implements chart.Rows.
+func (m *Model) IsLegend() bool { return len(m.shown.legend) > 0 }
+
+// Moves implements chart.Rows.
+func (m *Model) Moves() int { return m.moves }
+
+func (m *Model) rows() int { return lengthOf(m.Result()) }
+
+func lengthOf(result *report.Result) int {
+	if result == nil {
 		return 0
 	}
-	return m.Result().Len()
+	return result.Len()
 }
 
 // Init implements tea.Model.
 func (m *Model) Init() tea.Cmd { return nil }
 
 // Query implements views.Page.
-func (m *Model) Query(scope views.Scope) report.Query {
-	q := scope.Apply(m.Own)
-	q.Span = q.SpreadSpan()
-	return q
-}
+func (m *Model) Query(scope views.Scope) report.Query { return scope.Apply(m.Own) }
 
 // Ask implements views.Page.
 func (m *Model) Ask(q report.Query) func(data.Reader) views.Answer {
 	prepare := m.Prepare()
-	by := m.StackBy
-	return func(r data.Reader) views.Answer {
-		if q.Across == "" {
-			return prepare(report.Run(r, q)).Split(r, by)
-		}
-		spread := report.Spread(r, q)
-		return prepare(spread).WithLegend(spread.Stacks(spread))
-	}
-}
-
-// Split returns the answer with its days or months split by a second dimension,
-// which is the given one where that can be had.
-func (a Answer) Split(r data.Reader, by []query.Dimension) Answer {
-	a.behind = report.StacksBehind(r, a.result, by)
-	return a
+	return func(r data.Reader) views.Answer { return prepare(report.Run(r, q)).Split(r, nil) }
 }
 
 // Prepare returns the part of answering that walks the rows, to be run off the
@@ -130,78 +86,43 @@ func (m *Model) Prepare() func(*report.Result) Answer {
 	id := m.followed
 	row := m.table.Cursor
 	return func(result *report.Result) Answer {
-		answer := Answer{result: result, widths: measure(look, result), asked: row, found: -1}
-		if id != "" {
-			answer.found = result.Find(id, row)
+		answer := Measure(look, result)
+		if id == "" {
+			return answer
+		}
+		if found := result.Find(id, row); found >= 0 {
+			answer.shift = found - row
 		}
 		return answer
 	}
 }
 
-// Update implements tea.Model.
-func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg) }
-
-// Handle is Update for a page that embeds the list, and returns itself.
-func (m *Model) Handle(msg tea.Msg) (command tea.Cmd) {
+// Receive takes an Answer, or a page's answer that embeds one. It reports whether
+// the message may have changed the room for the rows, so that the page must call Fit.
+func (m *Model) Receive(msg tea.Msg) (needsFit bool) {
 	switch msg := msg.(type) {
-	case Answer:
-		m.shown = msg
-		if msg.found >= 0 {
-			m.table.Cursor += msg.found - msg.asked
-		}
-		m.table.MoveTo(m.table.Cursor, m.rows())
-		m.pick()
-		m.measureTable()
-	case cursorRested:
-		if msg == (cursorRested{m, m.moves}) {
-			m.isMoving = false
-			m.pick()
-		}
+	case interface{ forList() Answer }:
+		m.shown = msg.forList()
+		m.table.MoveTo(m.table.Cursor+m.shown.shift, m.rows())
+		return true
 	case tea.WindowSizeMsg:
-		m.measureTable()
-	case keymap.Action:
-		before := m.table.Cursor
-		command = m.Offers().Do(msg)
-		if m.table.Cursor != before {
-			command = tea.Batch(command, m.pickAfterRest())
-		}
+		return true
 	}
-	m.table.Scroll(m.rows(), m.tableHeight)
-	if m.isSpread() && m.rows() > 0 {
-		m.firstColumn, _ = m.visibleColumns()
-	}
-	return command
+	return false
 }
 
-func (m *Model) measureTable() {
+// Fit gives the rows the room that the page's lines leave.
+func (m *Model) Fit(above []string) { m.fitUnder(m.overRows(above)) }
+
+func (m *Model) fitUnder(lines []string) {
 	_, height := m.Host.Size()
-	over, _ := m.overTable()
-	m.tableHeight = height - len(over) - m.totalLines()
-}
-
-// totalLines returns how many lines stand under the rows.
-func (m *Model) totalLines() int {
-	if m.isSpread() {
-		return len(m.Result().Totals)
-	}
-	return 0
-}
-
-func (m *Model) rowName(row int) string {
-	var names []string
-	for i := range max(1, len(m.Result().Query.By)) {
-		names = append(names, m.Host.Look().Name(m.Result().Cell(row, i)))
-	}
-	return strings.Join(names, " · ")
+	m.tableHeight = height - len(lines) - m.shown.totalLines()
+	m.table.Scroll(m.rows(), m.tableHeight)
 }
 
 // Place implements views.Page.
 func (m *Model) Place() views.Place {
-	place := views.Place{Crumb: m.Crumb, TiedToMonth: isTiedToMonth(m.Own)}
-	if m.Own.Across != "" {
-		look := m.Host.Look()
-		place.Crumb = look.T("Across %s", look.Say(report.Title(m.Own.Across)))
-	}
+	place := views.Place{Crumb: m.crumb, TiedToMonth: isTiedToMonth(m.Own)}
 	if row, found := m.Selected(); found {
 		result := m.Result()
 		place.Row, place.Rows = row+1, m.rows()

@@ -17,12 +17,12 @@ import (
 var november = viewtest.November()
 
 func openList(host views.Host, crumb string, opening report.Opening) views.Page {
-	return New(host, crumb, opening.Query, openList)
+	return NewPage(host, crumb, opening.Query, openList)
 }
 
 func listOf(kind report.Kind, by ...query.Dimension) viewtest.NewPage {
 	return func(host views.Host, _ []query.Dimension) views.Page {
-		return New(host, "", report.Query{Kind: kind, By: by}, openList)
+		return NewPage(host, "", report.Query{Kind: kind, By: by}, openList)
 	}
 }
 

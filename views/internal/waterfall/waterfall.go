@@ -21,10 +21,8 @@ import (
 // Model is a waterfall over a preview of the rows that it sums up.
 type Model struct {
 	Own report.Query
-	// Heading words what the waterfall of a query shows.
-	Heading func(report.Query) string
-	// OwnOffers adds a view's own actions.
-	OwnOffers func() action.Offers
+	// Heading says what the bars are.
+	Heading string
 
 	host    views.Host
 	crumb   string
@@ -33,23 +31,20 @@ type Model struct {
 	actions action.List[*Model]
 	result  *report.Result
 	table   ui.Table
-	preview *list.Model
+	preview list.Answer
 }
 
 // New returns a page for a waterfall whose bars open into the report behind.
 func New(host views.Host, crumb string, own report.Query, behind report.Kind, opener list.Opener) *Model {
-	return &Model{
-		Own: own, host: host, crumb: crumb, behind: behind, opener: opener,
-		actions: actions(), preview: list.New(host, "", report.Query{}, nil),
-	}
+	return &Model{Own: own, host: host, crumb: crumb, behind: behind, opener: opener, actions: actions()}
 }
 
 // actions are a list's, and mean the same.
 func actions() action.List[*Model] {
 	return append(action.Moves((*Model).move), action.List[*Model]{
-		{Key: list.Key(keymap.Open), Do: action.Plainly((*Model).open), Unavailable: (*Model).lacksSteps},
+		{Key: list.Key(keymap.Open), Do: action.Plainly((*Model).open), Unavailable: (*Model).whyNoSteps},
 		{Key: list.Key(keymap.Group), Do: action.Plainly((*Model).pickGrouping)},
-		{Key: list.Key(keymap.Inspect), Do: action.Plainly((*Model).inspect), Unavailable: (*Model).lacksSteps},
+		{Key: list.Key(keymap.Inspect), Do: action.Plainly((*Model).inspect), Unavailable: (*Model).whyNoSteps},
 		{Key: list.Key(list.Pivot), Unavailable: func(*Model) data.Phrase {
 			return data.Say("A waterfall cannot be spread, but the rows of its bars can.")
 		}},
@@ -71,7 +66,7 @@ func (m *Model) Query(scope views.Scope) report.Query { return scope.Apply(m.Own
 
 // Ask implements views.Page.
 func (m *Model) Ask(q report.Query) func(data.Reader) views.Answer {
-	prepare := m.preview.Prepare()
+	look := m.host.Look()
 	behind := m.behind
 	return func(r data.Reader) views.Answer {
 		steps := report.Run(r, q)
@@ -79,7 +74,7 @@ func (m *Model) Ask(q report.Query) func(data.Reader) views.Answer {
 		rows.Measure = rows.AmortizedMeasure().Field
 		rows.Kind = behind
 		rows.Basis = report.Payable
-		return answer{steps, prepare(report.Run(r, rows))}
+		return answer{steps, list.Measure(look, report.Run(r, rows))}
 	}
 }
 
@@ -92,22 +87,17 @@ func (m *Model) steps() []report.Step {
 }
 
 // Update implements tea.Model.
-func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) { return m, m.Handle(msg) }
-
-// Handle is Update for a page that embeds the waterfall, and returns itself.
-func (m *Model) Handle(msg tea.Msg) (command tea.Cmd) {
-	switch msg := msg.(type) {
-	case answer:
-		m.result = msg.steps
-		command = m.preview.Handle(msg.rows)
-	case keymap.Action:
-		command = m.Offers().Do(msg)
+func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if answer, isAnswer := msg.(answer); isAnswer {
+		m.result = answer.steps
+		m.preview = answer.rows
 	}
+	command := m.Offers().Handle(msg)
 	if steps := len(m.steps()); steps > 0 {
 		m.table.MoveTo(m.table.Cursor, steps)
 		m.table.Scroll(steps, m.tableHeight())
 	}
-	return command
+	return m, command
 }
 
 func (m *Model) tableHeight() int {
@@ -116,17 +106,12 @@ func (m *Model) tableHeight() int {
 }
 
 // Offers implements action.Offerer.
-func (m *Model) Offers() action.Offers {
-	if m.OwnOffers == nil {
-		return m.actions.Of(m)
-	}
-	return append(m.OwnOffers(), m.actions.Of(m)...)
-}
+func (m *Model) Offers() action.Offers { return m.actions.Of(m) }
 
 // Actions implements views.Page.
 func (m *Model) Actions() []keymap.Action { return m.Offers().Available() }
 
-func (m *Model) lacksSteps() data.Phrase {
+func (m *Model) whyNoSteps() data.Phrase {
 	if len(m.steps()) == 0 {
 		return data.Say("There are no rows here.")
 	}
@@ -160,7 +145,7 @@ func (m *Model) inspect() {
 		amount := step.Amount.String() + " " + step.Currency
 		fields = append(fields, report.Field{Name: m.host.Look().Say(step.Title), Value: amount})
 	}
-	m.host.Inspect(m.Heading(m.result.Query), fields)
+	m.host.Inspect(m.Heading, fields)
 }
 
 // Place implements views.Page.
@@ -174,7 +159,7 @@ func (m *Model) View() tea.View {
 	if len(steps) == 0 {
 		return tea.NewView(strings.Join(list.State(m.host, m.result, width), "\n"))
 	}
-	lines := []string{" " + look.Strong.Paint(m.Heading(m.result.Query))}
+	lines := []string{" " + look.Strong.Paint(m.Heading)}
 	if partial := look.Partial(m.result); partial != "" {
 		lines[0] = " " + look.Warning.Paint(partial+":") + lines[0]
 	}
@@ -184,7 +169,7 @@ func (m *Model) View() tea.View {
 		lines = slices.Concat(lines, ui.Indent(ui.Wrap(look.Say(finding), width-4, look.Quiet), 2))
 	}
 	if room := height - len(lines) - 1; room >= 4 {
-		lines = slices.Concat(lines, []string{""}, m.preview.Preview(width, room))
+		lines = slices.Concat(lines, []string{""}, m.preview.Preview(look, width, room))
 	}
 	return tea.NewView(strings.Join(lines, "\n"))
 }

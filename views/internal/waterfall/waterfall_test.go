@@ -17,12 +17,12 @@ import (
 var november = viewtest.November()
 
 func openList(host views.Host, crumb string, opening report.Opening) views.Page {
-	return list.New(host, crumb, opening.Query, openList)
+	return list.NewPage(host, crumb, opening.Query, openList)
 }
 
 func newPrice(host views.Host, _ []query.Dimension) views.Page {
 	m := New(host, "Price", report.Query{Kind: report.Price}, report.Bill, openList)
-	m.Heading = func(q report.Query) string { return "The price of " + q.Span.String() }
+	m.Heading = "The price of " + november.String()
 	return m
 }
 

@@ -1,0 +1,142 @@
+package list
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/ui"
+)
+
+// figures returns the places of the first column that the cursor can be in, and
+// of the last, which is the total.
+func (p *pivot) figures() (first, total int) {
+	columns := p.Result().Columns
+	return slices.IndexFunc(columns, report.Column.IsNumber), len(columns) - 1
+}
+
+// currentColumn begins at the latest time, or else at the largest value.
+func (p *pivot) currentColumn() int {
+	first, total := p.figures()
+	switch at := p.Result().Column(p.column); {
+	case at >= first:
+		return at
+	case p.Result().Query.Across.IsTime():
+		return max(first, total-1)
+	}
+	return first
+}
+
+func (p *pivot) moveSideways(step int) {
+	first, total := p.figures()
+	p.column = p.Result().Columns[max(first, min(p.currentColumn()+step, total))].Name
+}
+
+// visibleColumns returns the value columns that fit between the names and the total,
+// around the cursor. Like rows, they scroll half a page at a time.
+func (p *pivot) visibleColumns() (from, to int) {
+	first, total := p.figures()
+	width, _ := p.Host.Size()
+	room := width - swatchWidth - 1 - p.cellWidth(total) - 2
+	for _, c := range p.nameColumns() {
+		if c.Expendable == essential {
+			room -= c.Width + 2
+		}
+	}
+	// reach returns the first column that does not fit, going one way from a start.
+	reach := func(start, step, room int) int {
+		at := start
+		for ; first <= at && at < total && (at == start || room >= p.cellWidth(at)+2); at += step {
+			room -= p.cellWidth(at) + 2
+		}
+		return at
+	}
+	current := max(first, min(p.currentColumn(), total-1))
+	from = max(first, p.firstColumn)
+	if current < from || current >= reach(from, +1, room) {
+		from = reach(current, -1, room/2) + 1
+	}
+	from = max(first, min(from, reach(total-1, -1, room)+1))
+	return from, reach(from, +1, room)
+}
+
+func (p *pivot) cellTitle(i int) string {
+	const longest = 18
+	column := p.Result().Columns[i]
+	title := p.Host.Look().Say(column.Title)
+	switch value, isSpread := column.Spread(); {
+	case !isSpread:
+		title = strings.ToUpper(title)
+	case p.Result().Query.Across == query.Day || p.Result().Query.Across == query.Hour:
+		// The year stands in the header already.
+		title = cmp.Or(value.Key[min(len(value.Key), len("2006-")):], title)
+	}
+	return ui.Left(title, min(ui.Width(title), longest)) + p.layout().arrow(true, column.Name)
+}
+
+func (p *pivot) cellWidth(i int) int { return max(p.shown.widths[i].text, ui.Width(p.cellTitle(i))) }
+
+// nameColumns returns the columns that stay in place while the others scroll.
+func (p *pivot) nameColumns() []ui.Column {
+	result := p.Result()
+	look := p.Host.Look()
+	var names []ui.Column
+	for i := range result.Query.By {
+		name := p.layout().textColumn(i)
+		name.Expendable = essential
+		name.Width = min(name.Width, 24)
+		names = append(names, name)
+		if result.Columns[i].Dimension == query.Instance {
+			names = append(names, p.layout().keyColumns(i)...)
+		}
+	}
+	label := look.T("Total")
+	if len(result.Missing()) > 0 {
+		label = look.T("Partial")
+	}
+	names[0].Width = max(names[0].Width, ui.Width(label))
+	names[0].Totals = p.eachTotal(func(report.Total) string { return label })
+	if result.HasSeveralCurrencies() {
+		currency := p.layout().currencyColumn()
+		currency.Totals = p.eachTotal(func(total report.Total) string { return ui.Clean(total.Currency) })
+		names = append(names, currency)
+	}
+	return names
+}
+
+func (p *pivot) eachTotal(word func(report.Total) string) []string {
+	var texts []string
+	for _, total := range p.Result().Totals {
+		texts = append(texts, word(total))
+	}
+	return texts
+}
+
+func (p *pivot) columns() []ui.Column {
+	columns := p.nameColumns()
+	from, to := p.visibleColumns()
+	for i := from; i < to; i++ {
+		columns = append(columns, p.figureColumn(i))
+	}
+	_, total := p.figures()
+	return append(columns, p.figureColumn(total))
+}
+
+func (p *pivot) figureColumn(i int) ui.Column {
+	result := p.Result()
+	look := p.Host.Look()
+	column := result.Columns[i]
+	c := ui.Column{Title: p.cellTitle(i), Width: p.cellWidth(i), Right: true, Filler: true, Current: i == p.currentColumn()}
+	c.Most = c.Width + 6
+	c.Totals = p.eachTotal(func(total report.Total) string { return look.Cell(column, total.Cells[i]) })
+	c.Cell = func(row, _ int) (string, ui.Ink) {
+		cell := result.Cell(row, i)
+		if number, known := cell.Value(); !known || number.IsZero() {
+			return look.Cell(column, cell), look.Quiet
+		}
+		return look.Cell(column, cell), ui.Ink{}
+	}
+	return c
+}
