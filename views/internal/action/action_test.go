@@ -91,3 +91,18 @@ func TestAvailableLeavesOutMovesAndPutsMinorActionsLast(t *testing.T) {
 		}
 	}
 }
+
+func TestAPagesOffersReplaceAComponentsOrGoFirst(t *testing.T) {
+	component, page := &door{}, &door{}
+	own := List[*door]{recording(Key{Name: "knock"}), recording(Key{Name: "ring"})}
+	offers := doorActions().Of(component).With(own.Of(page))
+	want := []keymap.Action{"ring", "push", "tap", "knock", "leave", "paint"}
+	if got := offers.Available(); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	offers.Handle(keymap.Action("knock"))
+	offers.Handle(tea.WindowSizeMsg{})
+	if len(component.done) > 0 || !slices.Equal(page.done, []keymap.Action{"knock"}) {
+		t.Errorf("the component did %v, and the page %v", component.done, page.done)
+	}
+}
