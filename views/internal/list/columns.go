@@ -122,12 +122,13 @@ func (l layout) keyColumns(i int) []ui.Column {
 	if needs == 0 || i >= max(1, len(l.result.Query.By)) {
 		return nil
 	}
-	c := ui.Column{Title: l.title(l.look.T("ID"), false, column.Name), Expendable: luxury, Cell: func(row, _ int) (string, ui.Ink) {
+	c := ui.Column{Title: l.title(l.look.T("ID"), false, column.Name), Expendable: luxury}
+	c.Cell = func(row, _ int) (string, ui.Ink) {
 		if cell := l.result.Cell(row, i); cell.Name != "" {
 			return ui.Clean(cell.Key), l.look.Quiet
 		}
 		return "", ui.Ink{}
-	}}
+	}
 	c.Most = min(max(needs, ui.Width(c.Title)), 40)
 	c.Width = min(c.Most, 22)
 	if column.Dimension == query.Instance || column.Dimension == query.Account || l.result.Order().Column == column.Name {

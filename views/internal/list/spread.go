@@ -20,7 +20,10 @@ const (
 func spreadActions() action.List[*Model] {
 	sideways := func(name keymap.Action, key string, hint, help data.Phrase) action.Action[*Model] {
 		return action.Action[*Model]{
-			Key:         action.Key{Name: name, Keys: []string{key}, Section: action.Move, WaitsForRows: true, Hint: hint, Help: help},
+			Key: action.Key{
+				Name: name, Keys: []string{key}, Section: action.Move, WaitsForRows: true,
+				Hint: hint, Help: help,
+			},
 			Unavailable: func(*Model) data.Phrase { return data.Say("Only a pivot has columns to move between.") },
 		}
 	}
