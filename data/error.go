@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"github.com/alicost/alicost/data/internal/silence"
 )
 
 // Phrase is a sentence for people, kept apart from its values so that it can
@@ -73,7 +75,11 @@ type Error struct {
 	Code       string
 	RequestID  string
 	RetryAfter time.Duration
+
+	silenceMark
 }
+
+type silenceMark = silence.Mark
 
 // Fail makes an Error.
 func Fail(kind Kind, cause, advice Phrase) *Error {

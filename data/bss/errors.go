@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/silence"
 )
 
 const codeNotApplicable = "NotApplicable"
@@ -26,15 +27,16 @@ func adviceSupport() data.Phrase {
 	return data.Say("Run alicost doctor, or give the RequestId to Alibaba Cloud support.")
 }
 
-// unexplained wraps a *data.Error whose only advice is to run the doctor. The
-// doctor knows it by its method, and advises something else.
-type unexplained struct{ error }
-
-func (e unexplained) Unwrap() error { return e.error }
-
-func (unexplained) AdvisesDoctor() {}
-
 func transient(cause data.Phrase) *data.Error { return data.Fail(data.Transient, cause, adviceLater()) }
+
+// tooSlow reports that the host was waited for in vain.
+func tooSlow(host string, waited time.Duration) *data.Error {
+	seconds := strconv.FormatFloat(waited.Seconds(), 'f', -1, 64)
+	cause := data.Say("The service is slow: %s did not answer in time (%s s).", host, seconds)
+	failure := data.Fail(data.Transient, cause, data.Say("Try again later, or wait longer with --timeout."))
+	silence.Set(failure)
+	return failure
+}
 
 // isNotApplicable reports the refusal that gives no reason. The wrong site may be one.
 func isNotApplicable(err error) bool {
@@ -82,16 +84,8 @@ func throttled() *data.Error {
 		data.Say("Its other tools share the quota. Wait a minute, or lower --qps."))
 }
 
-// refusal explains an error that the service itself sent, and keeps its code.
-func (c call) refusal(status int, r *reply) error {
-	err := c.explainCode(status, r)
-	if failure, ok := errors.AsType[*data.Error](err); ok {
-		failure.Code = c.quote(r.code)
-	}
-	return err
-}
-
-func (c call) explainCode(status int, r *reply) error {
+// refusal explains an error that the service itself sent.
+func (c call) refusal(status int, r *reply) *data.Error {
 	family, _, _ := strings.Cut(r.code, ".")
 	switch {
 	case strings.Contains(r.code, "Throttling"), status == http.StatusTooManyRequests:
@@ -125,7 +119,7 @@ func (c call) explainCode(status int, r *reply) error {
 }
 
 // otherRefusal quotes the service, and judges whether a retry may help.
-func (c call) otherRefusal(status int, r *reply) error {
+func (c call) otherRefusal(status int, r *reply) *data.Error {
 	cause := data.Say("The service answered: %s", c.quote(r.message))
 	switch {
 	case status >= 500, r.code == "InternalError", r.code == "UndefinedError", r.code == "UnknownError",
@@ -138,7 +132,7 @@ func (c call) otherRefusal(status int, r *reply) error {
 	case status < 400 && !strings.HasPrefix(r.code, "Invalid") && !strings.HasPrefix(r.code, "Missing"):
 		return transient(cause)
 	}
-	return unexplained{data.Fail(data.Failed, cause, adviceSupport())}
+	return data.Fail(data.Failed, cause, adviceSupport())
 }
 
 // echo finds where a message starts to repeat the signed request.

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
-	"github.com/alicost/alicost/data/internal/silence"
 )
 
 // Probe is a request with the choices that Fetch makes for itself.
@@ -59,7 +58,7 @@ func (s *Source) Probe(ctx context.Context, probe Probe) (ProbeReply, error) {
 	}
 	if errors.Is(err, errTimedOut) || errors.Is(err, errTooLong) {
 		result.TimedOut = true
-		return result, silence.New(c.to.host, result.Took)
+		return result, tooSlow(c.to.host, result.Took)
 	}
 	if err != nil {
 		return result, c.connectionError(err)
@@ -71,11 +70,10 @@ func (s *Source) Probe(ctx context.Context, probe Probe) (ProbeReply, error) {
 	case !result.Answered:
 		return result, c.notAReply(x.status)
 	case !status.success || x.status != http.StatusOK:
-		err := c.refusal(x.status, status)
-		if failure, ok := errors.AsType[*data.Error](err); ok {
-			failure.RetryAfter = retryAfter(x.header)
-		}
-		return result, err
+		failure := c.refusal(x.status, status)
+		failure.Code = c.quote(status.code)
+		failure.RetryAfter = retryAfter(x.header)
+		return result, failure
 	case !status.answered:
 		return result, transient(data.Say("The service reported success, but sent no data."))
 	}

@@ -19,7 +19,7 @@ type reply struct {
 }
 
 // page checks a successful reply against what was asked, and finds the next.
-func (r *reply) page(op *operation, request data.Request, at position) (data.Page, error) {
+func (r *reply) page(op *operation, request data.Request, at position) (data.Page, *data.Error) {
 	page := data.Page{Rows: r.rows.Table(), Total: r.total, Account: r.account}
 	count := page.Rows.Len()
 	switch {
@@ -30,13 +30,12 @@ func (r *reply) page(op *operation, request data.Request, at position) (data.Pag
 		return data.Page{}, noShorterPeriod(data.Say("The service has no daily figures for %s.", request.Month.String()))
 	case request.Set.HasMonth() && startsAfter(request, page.Rows):
 		cause := data.Say("The service sent rows from after %s.", request.Month.String())
-		advice := data.Say("If this lasts, run alicost doctor --assumptions.")
-		return data.Page{}, unexplained{data.Fail(data.Transient, cause, advice)}
+		return data.Page{}, data.Fail(data.Transient, cause, data.Say("If this lasts, run alicost doctor --assumptions."))
 	case !r.isOf(request, page.Rows):
 		return data.Page{}, transient(data.Say("The service sent the rows of another period."))
 	case op.paging == unpaged && !op.mayLackRow && r.total > count:
 		cause := data.Say("The service sent %s rows, but announced %s.", strconv.Itoa(count), strconv.Itoa(r.total))
-		return data.Page{}, unexplained{data.Fail(data.Incomplete, cause, adviceSupport())}
+		return data.Page{}, data.Fail(data.Incomplete, cause, adviceSupport())
 	case op.paging == unpaged:
 		page.Total = count
 	case op.paging == byToken && r.token != "":

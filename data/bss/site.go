@@ -54,7 +54,6 @@ func (s *Source) fetchAfterWrongSite(ctx context.Context, c call, request data.R
 	if failure, ok := errors.AsType[*data.Error](err); ok && kind == data.WrongSite {
 		failure.Cause = data.Say("Neither the China site nor the international one accepts this account.")
 		failure.Advice = adviceSupport()
-		return page, unexplained{failure}
 	}
 	return page, err
 }

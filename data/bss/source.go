@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"log/slog"
 	"net/http"
 	"strconv"
@@ -34,7 +33,7 @@ type Config struct {
 	Timeout time.Duration
 }
 
-// Source is a data.Source. Its errors are the context's, or hold a *data.Error for errors.As.
+// Source is a data.Source. Its errors are *data.Error, or the context's.
 type Source struct {
 	config   Config
 	endpoint endpoint // zero unless one was given
@@ -154,20 +153,21 @@ func (s *Source) fetchWithLiveKey(ctx context.Context, c call, request data.Requ
 		return data.Page{}, err
 	}
 	c.key = key
-	page, err := s.fetch(ctx, c, request)
-	failure, ok := errors.AsType[*data.Error](err)
-	if !ok || failure.Code != "InvalidSecurityToken.Expired" {
-		return page, err
+	page, failure := s.fetch(ctx, c, request)
+	if failure != nil && failure.Code == "InvalidSecurityToken.Expired" {
+		s.config.Keys.Rejected(key)
+		c.key, err = s.key(ctx)
+		if err != nil {
+			return data.Page{}, err
+		}
+		if c.key != key {
+			page, failure = s.fetch(ctx, c, request)
+		}
 	}
-	s.config.Keys.Rejected(key)
-	c.key, err = s.key(ctx)
-	switch {
-	case err != nil:
-		return data.Page{}, err
-	case c.key == key:
+	if failure != nil {
 		return page, failure
 	}
-	return s.fetch(ctx, c, request)
+	return page, nil
 }
 
 func (s *Source) key(ctx context.Context) (key data.Key, err error) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -91,19 +92,14 @@ func (c Check) with(status Status, finding, fix data.Phrase) Check {
 	return c
 }
 
-// advisesDoctor is an error of the service whose advice is to run this command, which is no help here.
-type advisesDoctor interface {
-	error
-	AdvisesDoctor()
-}
-
 func (c Check) explain(status Status, err error) Check {
 	failure, ok := errors.AsType[*data.Error](err)
 	if !ok {
 		return c.with(status, data.Say("The check did not finish: %s.", err.Error()), data.Say("Run alicost doctor again."))
 	}
 	c.Reference = failure.Reference()
-	if _, isCircular := errors.AsType[advisesDoctor](err); isCircular {
+	// Other commands advise running this one, which is no help here.
+	if c.Reference != "" && strings.Contains(failure.Advice.Format, "alicost doctor") {
 		return c.with(status, failure.Cause, data.Say("If it lasts, give the line below to Alibaba Cloud support."))
 	}
 	return c.with(status, failure.Cause, failure.Advice)

@@ -104,13 +104,12 @@ func (s *Source) attempt(ctx context.Context, request data.Request, cursor strin
 // record adjusts the pace and the outage to the outcome of an attempt.
 func (op *operation) record(sent time.Time, err error) {
 	failure, _ := errors.AsType[*data.Error](err)
-	_, isSilence := errors.AsType[silence.Error](err)
 	switch kind := data.KindOf(err); {
 	case kind == data.Throttled:
 		pause := min(failure.RetryAfter, maxPause)
 		op.queue.slowDown(sent, pause)
 		op.outage.recordFault(sent, pause, err)
-	case isSilence:
+	case silence.Is(err):
 		op.outage.recordSilence(sent, err)
 	case kind == data.Transient:
 		op.outage.recordFault(sent, 0, err)

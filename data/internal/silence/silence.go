@@ -1,23 +1,26 @@
-// Package silence holds the error for a service that took a request and did not
+// Package silence marks the error for a service that took a request and did not
 // answer in time. A source reports it, and retrying allows it more time than
 // other faults.
 package silence
 
-import (
-	"strconv"
-	"time"
+import "errors"
 
-	"github.com/alicost/alicost/data"
-)
+// Mark is embedded in data.Error. A source's errors are promised to be of that very
+// type, so they cannot be wrapped, and the mark adds no name to what it exports.
+type Mark struct{ isSet bool }
 
-// Error wraps a transient *data.Error.
-type Error struct{ error }
+func (m *Mark) mark() *Mark { return m }
 
-func (e Error) Unwrap() error { return e.error }
+type markable interface {
+	error
+	mark() *Mark
+}
 
-// New reports that the host was waited for in vain.
-func New(host string, waited time.Duration) Error {
-	seconds := strconv.FormatFloat(waited.Seconds(), 'f', -1, 64)
-	cause := data.Say("The service is slow: %s did not answer in time (%s s).", host, seconds)
-	return Error{data.Fail(data.Transient, cause, data.Say("Try again later, or wait longer with --timeout."))}
+// Set marks a *data.Error.
+func Set(err markable) { err.mark().isSet = true }
+
+// Is reports whether err is marked.
+func Is(err error) bool {
+	marked, isMarkable := errors.AsType[markable](err)
+	return isMarkable && marked.mark().isSet
 }
