@@ -30,6 +30,8 @@ linters:
       forbid:
         - pattern: ^report\.Cell\.Number$
           msg: an unknown number would read as 0; use Value
+        - pattern: ^data\.Reader(\.\w+)?$
+          msg: a calculation reads through its scope
     misspell:
       ignore-rules: [utilisation]
     depguard:
@@ -42,6 +44,10 @@ linters:
             - { pkg: github.com/alicost/alicost/keymap, desc: imports run from views to data }
             - { pkg: github.com/alicost/alicost/views, desc: imports run from views to data }
             - { pkg: github.com/alicost/alicost/cli, desc: imports run from cli to data }
+        reports:
+          files: ["${base-path}/data/report/**", "!${base-path}/data/report/internal/scope/**", "!$test"]
+          deny:
+            - { pkg: github.com/alicost/alicost/data/internal/payers, desc: only the scope visits payers }
         ui:
           files: ["${base-path}/ui/**", "${base-path}/keymap/**"]
           deny:
@@ -59,5 +65,7 @@ linters:
     presets: [std-error-handling]
     rules:
       - { path: '_test\.go$|data/report/cell\.go$', linters: [forbidigo] }
+      - { path-except: '^data/report/internal/', text: reads through its scope, linters: [forbidigo] }
+      - { path: '^data/report/internal/scope/', text: reads through its scope, linters: [forbidigo] }
 formatters:
   enable: [gofmt]

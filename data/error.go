@@ -76,10 +76,10 @@ type Error struct {
 	RequestID  string
 	RetryAfter time.Duration
 
-	silenceMark
+	silenceMark //nolint:unused // package silence reaches it through an interface
 }
 
-type silenceMark = silence.Mark
+type silenceMark = silence.Mark //nolint:unused // it keeps the embedded field unexported
 
 // Fail makes an Error.
 func Fail(kind Kind, cause, advice Phrase) *Error {

@@ -59,7 +59,8 @@ func budgets(s scope.Scope, q Query) *Result {
 			Spending{Budget(b.Budget), cellOf(b.Spent), cellOf(b.Forecast), verdictCell(b.Verdict)})
 		if spent, _ := b.Spent.Value(); b.Verdict == budget.Exceeded {
 			result.Alert = true
-			s.Find(data.Say("The budget %s is exceeded: %s of %s.", b.Name, spent.Grouped(2), notice.Amount(b.Amount, b.Currency)))
+			limit := notice.Amount(b.Amount, b.Currency)
+			s.Find(data.Say("The budget %s is exceeded: %s of %s.", b.Name, spent.Grouped(2), limit))
 		}
 	}
 	all := result.Spendings

@@ -168,9 +168,9 @@ func (r *Result) addCauses(e *change.Explanation) {
 		return Cell{Key: main.Name, Label: main.Title}
 	}).remark())
 	if slices.Contains(r.Query.By, query.Item) {
-		hasUsage := func(row int) bool { return e.Usage(row).HasUsage }
-		byUsage := numberColumn("by_usage", data.Say("By usage"), Change, func(row int) data.Money { return e.Usage(row).ByUsage })
-		byPrice := numberColumn("by_price", data.Say("By price"), Change, func(row int) data.Money { return e.Usage(row).ByPrice })
+		hasUsage := func(g int) bool { return e.Usage(g).HasUsage }
+		byUsage := numberColumn("by_usage", data.Say("By usage"), Change, func(g int) data.Money { return e.Usage(g).ByUsage })
+		byPrice := numberColumn("by_price", data.Say("By price"), Change, func(g int) data.Money { return e.Usage(g).ByPrice })
 		r.add(byUsage.when(hasUsage), byPrice.when(hasUsage))
 	}
 }

@@ -57,7 +57,8 @@ func TestUnexplainedMoneyIsFound(t *testing.T) {
 func TestBudgets(t *testing.T) {
 	c := newCompany(t, demo.Options{})
 	spent := c.Ledger().Bill(december).Payable
-	for verdict, limit := range map[string]data.Money{"exceeded": spent.Sub(figure.Cent), "at-risk": spent, "within": spent.Times(3)} {
+	limits := map[string]data.Money{"exceeded": spent.Sub(figure.Cent), "at-risk": spent, "within": spent.Times(3)}
+	for verdict, limit := range limits {
 		result := c.run(t, Query{Kind: Budgets, Span: data.Only(december), Budgets: []Budget{{Name: "all", Amount: limit}}})
 		got := result.Get(0, "verdict").Key
 		if got != verdict || result.Alert != (verdict == "exceeded") || result.Get(0, "amount").Number != spent {

@@ -73,7 +73,8 @@ func findUnamortizedBill(s scope.Scope, q Query, steps []Step) {
 	for _, step := range steps {
 		payable := totals[step.Currency]
 		if gap := payable.Sub(step.Amount); step.Bar == amortize.BilledBar && !gap.Round(2).IsZero() {
-			s.Find(data.Say("The bill itself is %s. The difference, %s, is rounding, unsettled usage or orders that have not begun.",
+			s.Find(data.Say(
+				"The bill itself is %s. The difference, %s, is rounding, unsettled usage or orders that have not begun.",
 				notice.Amount(payable, step.Currency), gap.Grouped(2)))
 		}
 	}

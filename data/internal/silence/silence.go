@@ -9,7 +9,7 @@ import "errors"
 // type, so they cannot be wrapped, and the mark adds no name to what it exports.
 type Mark struct{ isSet bool }
 
-func (m *Mark) mark() *Mark { return m }
+func (m *Mark) mark() *Mark { return m } //nolint:unused // it is promoted to data.Error
 
 type markable interface {
 	error

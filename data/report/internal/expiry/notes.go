@@ -26,8 +26,8 @@ func (v *inventory) noteEstimates(s scope.Scope, list *List) {
 func (v *inventory) noteLapsed(s scope.Scope, q ask.Question, list *List) {
 	passed := titlesOf(list.Items, func(t *Item) bool { return t.Expires.After(t.fetched) && !t.Expires.After(v.now) })
 	if len(passed) > 0 {
-		count := strconv.Itoa(len(passed))
-		s.Tell(notice.Doubt, data.Say("Dates that have passed since the list was fetched: %s. Those may have been renewed.", count))
+		s.Tell(notice.Doubt, data.Say("Dates that have passed since the list was fetched: %s. Those may have been renewed.",
+			strconv.Itoa(len(passed))))
 	}
 	gone := titlesOf(v.gone, func(t *Item) bool {
 		return t.Kind == Subscription || t.DaysLeft >= -mentionDays && t.DaysLeft <= v.within

@@ -14,7 +14,7 @@ import (
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
-// lastOrder is what the latest month with an order charged for a thing.
+// lastOrder is what the latest month with an order charged for an item.
 type lastOrder struct {
 	month    data.Month
 	amount   data.Money

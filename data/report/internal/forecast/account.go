@@ -133,13 +133,15 @@ func (o account) forecastIn(currency string) (Forecast, bool) {
 	}
 	// Usage that is too new to have a level is no reason to expect none.
 	isCharged := func(m data.Money) bool { return !m.IsZero() }
-	isRunning := slices.ContainsFunc(series.Days[len(series.Days)-2:], isCharged) || soFar.usage.Sub(settled).Cmp(figure.Cent) >= 0
+	hasUnsettled := soFar.usage.Sub(settled).Cmp(figure.Cent) >= 0
+	isRunning := hasUnsettled || slices.ContainsFunc(series.Days[len(series.Days)-2:], isCharged)
 	if rest.Mid.IsZero() && isRunning && o.days.Days < o.days.Month.Days() {
 		return Forecast{}, false
 	}
 	// Usage cannot end below what the bill already shows.
 	usage := func(rest data.Money) data.Money { return figure.Larger(settled.Add(rest), soFar.usage).Round(2) }
-	f := Forecast{Currency: currency, Usage: usage(rest.Mid), Orders: soFar.orders, Due: figure.Larger(data.Money{}, o.due[currency])}
+	f := Forecast{Currency: currency, Usage: usage(rest.Mid), Orders: soFar.orders}
+	f.Due = figure.Larger(data.Money{}, o.due[currency])
 	f.Low = usage(rest.Low).Add(f.Orders)
 	f.Mid = f.Usage.Add(f.Orders).Add(f.Due)
 	f.High = usage(rest.High).Add(f.Orders).Add(f.Due)
