@@ -179,7 +179,8 @@ func (q Query) SpreadSpan() data.Span {
 	}
 	months := data.Month(TrendMonths)
 	s := q.scope(nil)
-	if s.Source.IsMetered && !ask.IsFixed(q.Filter, query.Instance) && scan.CheapestSet(s, q.finer().question()) != data.Overview {
+	takesDetail := scan.CheapestSet(s, q.finer().question()) != data.Overview
+	if s.Source.IsMetered && takesDetail && !ask.IsFixed(q.Filter, query.Instance) {
 		months /= 2
 	}
 	return data.Span{First: q.Span.Last - months + 1, Last: q.Span.Last}

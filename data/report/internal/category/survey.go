@@ -9,7 +9,7 @@ import (
 )
 
 // Survey is what a category makes of all of one account's rows of a month,
-// whatever a query filters by.
+// whatever a question filters by.
 type Survey struct {
 	Takers []uint32 // the rules that take a row; 0 where a row is left
 
