@@ -81,7 +81,7 @@ func (w *world) hasSums(what string, got document, want map[string]data.Money) {
 }
 
 func TestEachFigureOfSeveralAccountsIsTheSumOfEachAlone(t *testing.T) {
-	seeded(t, len(daysOfMonth), demo.Options{}, func(w *world, d dice, _ int) {
+	seeded(t, cases{1, len(daysOfMonth)}, demo.Options{}, func(w *world, d dice, _ int) {
 		w.addProfiles(withOverlaps(threeAccounts()))
 		w.configure("[[budget]]\nname = 'All'\namount = 1000000\ncurrency = 'CNY'\n")
 		for _, q := range d.everyReport() {
@@ -180,10 +180,11 @@ func TestAMemberWhoseOwnBillDiffersBringsAWarning(t *testing.T) {
 }
 
 func TestAFailedAccountFailsEveryCommandByName(t *testing.T) {
-	for name, broken := range map[string]demo.Options{
+	services := map[string]demo.Options{
 		"refused": {Sister: 1, Deny: operationNames()},
 		"down":    {Sister: 1, Faults: always(demo.ServerError).Faults},
-	} {
+	}
+	for name, broken := range sampleOf(1, services) {
 		t.Run(name, func(t *testing.T) {
 			onGroup(t, 20, map[string]demo.Options{"main": {}, "retail": broken}, func(w *world) {
 				lines := []string{"check", "export --output " + w.home + "/focus.csv", "digest", "report bill"}
@@ -283,20 +284,13 @@ func TestBillOpensByPayerWithEachBalance(t *testing.T) {
 }
 
 func TestEveryRowOfSeveralAccountsOpensIntoRowsThatAddUpToIt(t *testing.T) {
-	seeded(t, len(routes), demo.Options{}, func(w *world, d dice, seed int) {
+	seeded(t, cases{3, len(routes)}, demo.Options{}, func(w *world, d dice, seed int) {
 		// The member and the second key leave the company's own books, which the remainders are checked against.
 		w.addProfiles(withOverlaps(map[string]demo.Options{"main": {}}))
 		w.server = w.services["main"]
-		r := routes[seed%len(routes)]
-		q := d.question(r.view)
-		q.basis += " --profiles member,main,spare"
-		w.follow(q, r.keys, func(e *explorer) {
-			e.descend(d, func(parent document, row record, child document) {
-				if problem := e.mismatch(parent, row, child); problem != "" {
-					w.Fatalf("%s\nthe row of %s was %v\n%s\n%s", problem, parent.Report, row, e.history, child.screen)
-				}
-			})
-		})
+		drawn := d.trip(seed)
+		drawn.question.basis += " --profiles member,main,spare"
+		w.follow(drawn, func(e *explorer) { e.descend(d, e.addsUp) })
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -13,15 +14,12 @@ import (
 var (
 	currencies   = []string{"CNY", "USD"}
 	amountInText = regexp.MustCompile(`\b[0-9][0-9,]*\.[0-9]{2}\b`)
-	byTime       = regexp.MustCompile(`--by '(day|month)'|--period`)
+	byTime       = regexp.MustCompile(`--by '(hour|day|month)'|--period`)
 	// Any filter, one on the currency too, takes this sentence away.
 	onlyUnfiltered = regexp.MustCompile(`The bill itself is \S+ [A-Z]{3}\. The difference, \S+,`)
 )
 
-func (q question) in(currency string) question {
-	q.filter = strings.TrimSpace(q.filter + " currency=" + currency)
-	return q
-}
+func (q question) in(currency string) question { return q.narrowed("currency=" + currency) }
 
 // unexplained returns the amounts of a text that none of the others has.
 func unexplained(text string, others ...string) []string {
@@ -32,7 +30,7 @@ func unexplained(text string, others ...string) []string {
 
 // A report of two currencies must be the reports of each, one after the other.
 func TestNoReportAddsOrRanksCurrencies(t *testing.T) {
-	seeded(t, len(daysOfMonth), demo.Options{TwoCurrencies: true}, func(w *world, d dice, _ int) {
+	seeded(t, cases{1, len(daysOfMonth)}, demo.Options{TwoCurrencies: true}, func(w *world, d dice, _ int) {
 		for _, q := range append(d.everyReport(), plainQuestions()...) {
 			both := w.run(q.String())
 			if both.code != 0 || !q.in("CNY").isValid() {
@@ -52,40 +50,60 @@ func TestNoReportAddsOrRanksCurrencies(t *testing.T) {
 }
 
 func (w *world) isTheTwoApart(both outcome, apart document) {
-	got, want := both.json().figures(), apart.figures()
-	isExpiring := both.json().Report == "expiring"
-	if isExpiring || byTime.MatchString(both.line) {
-		// An order by time ranks nothing.
+	together := both.json()
+	got, want := together.figures(), apart.figures()
+	// An order by time ranks nothing.
+	if isByEnd := together.Report == "expiring" && strings.Contains(both.line, "--by ''"); isByEnd || byTime.MatchString(both.line) {
+		if isByEnd && !slices.IsSortedFunc(together.Rows, func(a, b record) int { return strings.Compare(a["ends"], b["ends"]) }) {
+			w.Errorf("%s is not soonest first", both.line)
+		}
 		slices.Sort(got)
 		slices.Sort(want)
 	}
 	if difference := firstDifference(got, want); difference != "" {
 		w.Errorf("%s: %s", both.line, difference)
 	}
-	if isExpiring {
-		return // its notes count things, whatever their currency
+	if got, want := countsIn(together.Notes), countsIn(apart.Notes); got != want {
+		w.Errorf("%s counts %v things that lapse or have no estimate, but its currencies %v", both.line, got, want)
 	}
-	notes := onlyUnfiltered.ReplaceAllString(strings.Join(both.json().Notes, "\n"), "")
+	notes := onlyUnfiltered.ReplaceAllString(strings.Join(together.Notes, "\n"), "")
 	if mixed := unexplained(notes, apart.Notes...); len(mixed) > 0 {
 		w.Errorf("%s: %v is of neither currency, in\n%s", both.line, mixed, notes)
 	}
 }
 
+// countedThings finds the notes of what expires that count things, whatever their currency.
+var countedThings = [2]*regexp.Regexp{
+	regexp.MustCompile(`unless somebody acts: (\d+) of`), regexp.MustCompile(`Not estimated, so in no total: (\d+)`),
+}
+
+func countsIn(notes []string) (counts [2]int) {
+	for i, note := range countedThings {
+		for _, found := range note.FindAllStringSubmatch(strings.Join(notes, "\n"), -1) {
+			count, _ := strconv.Atoi(found[1])
+			counts[i] += count
+		}
+	}
+	return counts
+}
+
 func TestNoScreenAddsOrRanksCurrencies(t *testing.T) {
-	seeded(t, 2*len(routes), demo.Options{TwoCurrencies: true}, func(w *world, d dice, seed int) {
-		r := routes[seed%len(routes)]
-		q := d.question(r.view)
+	seeded(t, cases{8, 2 * len(routes)}, demo.Options{TwoCurrencies: true}, func(w *world, d dice, seed int) {
+		both := d.trip(seed)
 		if seed/len(routes) == 1 {
-			q = question{kind: r.view, span: "2026-11", basis: "payable"}
+			both = d.tripFrom(both.route, plainQuestion(both.view))
 		}
-		if strings.Contains(r.keys, "!") || strings.Contains(r.keys, "enter") {
-			r.keys = "" // these open a row of one currency
-		}
+		both = both.withoutOpening()
 		var apart []string
-		for _, currency := range currencies {
-			w.follow(q.in(currency), r.keys, func(e *explorer) { apart = append(apart, e.screen()) })
+		if both.isPivot {
+			apart = append(apart, "0.00") // in a column that only the other currency has
 		}
-		w.follow(q, r.keys, func(e *explorer) {
+		for _, currency := range currencies {
+			one := both
+			one.question = both.question.in(currency)
+			w.follow(one, func(e *explorer) { apart = append(apart, e.screen()) })
+		}
+		w.follow(both, func(e *explorer) {
 			if mixed := unexplained(onlyUnfiltered.ReplaceAllString(e.screen(), ""), apart...); len(mixed) > 0 {
 				w.Errorf("%v is of neither currency\n%s", mixed, e)
 			}

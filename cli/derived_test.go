@@ -15,7 +15,7 @@ import (
 // sum adds the ledger's settled charges of some months.
 func (w *world) sum(span string, keep func(charge) bool) data.Money {
 	var sum data.Money
-	for _, c := range chargesIn(w.server.Ledger(), monthsOf(span, false)) {
+	for _, c := range chargesIn(w.server.Ledger(), monthsOf(span)) {
 		if keep(c) {
 			sum = sum.Add(c.Payable)
 		}
@@ -26,7 +26,7 @@ func (w *world) sum(span string, keep func(charge) bool) data.Money {
 // billed adds the ledger's settlement lines of a product.
 func (w *world) billed(span, product string) data.Money {
 	var sum data.Money
-	for _, month := range monthsOf(span, false) {
+	for _, month := range monthsOf(span) {
 		for _, line := range w.server.Ledger().Settlements(month) {
 			if line.Product == product {
 				sum = sum.Add(line.Payable)
@@ -52,7 +52,7 @@ func (w *world) write(name, text string) string {
 }
 
 func TestOldRowsAreComparedOverTheirOwnDays(t *testing.T) {
-	for name, flag := range map[string]string{"offline": " --offline", "after a failed refresh": ""} {
+	for name, flag := range sampleOf(1, map[string]string{"offline": " --offline", "after a failed refresh": ""}) {
 		t.Run(name, func(t *testing.T) {
 			on(t, 10, demo.Options{}, func(w *world) {
 				w.configure("[[budget]]\nname = 'All'\namount = 1000000\n")
@@ -156,7 +156,7 @@ func TestWasteAMonthCountsOnlyTheMonthsOfThePlan(t *testing.T) {
 		plan := w.server.Ledger().IdlePlan
 		var waste data.Money
 		months := 0
-		for _, month := range monthsOf(span, false) {
+		for _, month := range monthsOf(span) {
 			for _, usage := range w.server.Ledger().PlanUsage(month, data.ReservedInstances, data.Monthly) {
 				if usage.ID == plan {
 					waste = waste.Add(usage.Cost.Scale(usage.Capacity.Sub(usage.Used), usage.Capacity))

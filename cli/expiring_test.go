@@ -2,16 +2,18 @@ package cli
 
 import (
 	"encoding/json"
+	"maps"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/demo"
 )
 
 var expiryLists = []string{
-	"QueryCashCoupons", "QueryAvailableInstances", "QueryResourcePackageInstances", "QuerySavingsPlansInstance",
+	"QueryAvailableInstances", "QueryCashCoupons", "QueryResourcePackageInstances", "QuerySavingsPlansInstance",
 }
 
 // UnmarshalJSON also takes the counts, which are bare numbers.
@@ -29,6 +31,26 @@ func (r *record) UnmarshalJSON(text []byte) error {
 		(*r)[name] = value
 	}
 	return nil
+}
+
+func (w *world) groupsAddUpToList(q question, groups, list document) {
+	excess := map[string]data.Money{}
+	add := func(r record, sign int64, count data.Money) {
+		for name, figure := range map[string]data.Money{"amount": r.money("amount"), "due": r.money("due"), "count": count} {
+			key := name + " in " + r["currency"]
+			excess[key] = excess[key].Add(figure.Times(sign))
+		}
+	}
+	for _, group := range groups.Rows {
+		add(group, +1, group.money("count"))
+	}
+	for _, row := range list.Rows {
+		add(row, -1, data.Whole(1))
+	}
+	maps.DeleteFunc(excess, func(_ string, sum data.Money) bool { return sum.IsZero() })
+	if len(excess) > 0 {
+		w.Errorf("the groups of %s exceed its list by %v", q, excess)
+	}
 }
 
 func TestWhatExpiresIsSyncedAndCountsDownOffline(t *testing.T) {
@@ -64,7 +86,7 @@ func TestWhatExpiresIsSyncedAndCountsDownOffline(t *testing.T) {
 
 func TestARefusedListIsNamedAndAllFourFail(t *testing.T) {
 	t.Parallel()
-	on(t, 20, demo.Options{Deny: expiryLists[:1]}, func(w *world) {
+	on(t, 20, demo.Options{Deny: []string{"QueryCashCoupons"}}, func(w *world) {
 		w.run("report expiring --format json").exits(0).
 			says(`"missing": ["coupon"]`, "Coupons are missing", "bss:DescribeCoupons")
 		for _, days := range []string{"0", "-1", "soon", "3661"} {
@@ -79,7 +101,7 @@ func TestARefusedListIsNamedAndAllFourFail(t *testing.T) {
 func TestAMissingListNamesItsAccountAndNoListFailsIt(t *testing.T) {
 	t.Parallel()
 	group := map[string]demo.Options{
-		"main": {}, "retail": {Sister: 1, Deny: expiryLists[:1]}, "intl": {Sister: 2, Deny: expiryLists},
+		"main": {}, "retail": {Sister: 1, Deny: []string{"QueryCashCoupons"}}, "intl": {Sister: 2, Deny: expiryLists},
 	}
 	onGroup(t, 20, group, func(w *world) {
 		yearly := w.services["main"].Ledger().Expiring

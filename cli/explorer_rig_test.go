@@ -103,11 +103,15 @@ func (e *explorer) pass(duration time.Duration) {
 	}
 }
 
-// press takes keys with spaces between them.
+// press takes keys with spaces between them, and =TEXT for an answer.
 func (e *explorer) press(keys string) *explorer {
 	e.history += " " + keys
 	for key := range strings.FieldsSeq(keys) {
-		e.key(key)
+		if text, isAnswer := strings.CutPrefix(key, "="); isAnswer {
+			e.answer(text)
+		} else {
+			e.key(key)
+		}
 	}
 	return e
 }
@@ -137,18 +141,26 @@ func (e *explorer) String() string {
 
 var blankLines = regexp.MustCompile(`(?m)( *\n)+`)
 
+// heading is the line that says where the screen is.
+func (e *explorer) heading() string { return strings.Split(e.screen(), "\n")[1] }
+
 // export returns the figures of the screen, unless the explorer refuses to give them.
 func (e *explorer) export() (document, bool) {
-	path := filepath.Join(e.home, "screen.json")
-	defer os.Remove(path)
-	e.key("e")
-	e.answer("json")
-	e.answer(path)
-	text, err := os.ReadFile(path)
-	if err != nil {
+	text, isExported := e.exportAs("json")
+	if !isExported {
 		return document{}, false
 	}
-	return parse(e.T, string(text)), true
+	return parse(e.T, text), true
+}
+
+func (e *explorer) exportAs(format string) (string, bool) {
+	path := filepath.Join(e.home, "screen."+format)
+	defer os.Remove(path)
+	e.key("e")
+	e.answer(format)
+	e.answer(path)
+	text, err := os.ReadFile(path)
+	return string(text), err == nil
 }
 
 // command returns the screen's copied command, without the program's name.

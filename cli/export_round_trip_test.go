@@ -31,7 +31,7 @@ func TestAnExportReadsBackAsTheSameMonthAndTotals(t *testing.T) {
 		"tidy":   {},
 		"untidy": {TwoCurrencies: true, HostileText: true, Quirks: demo.KnownQuirks()},
 	} {
-		for _, month := range []data.Month{november, december} {
+		for _, month := range sample(1, []data.Month{november, december}) {
 			t.Run(fmt.Sprint(name, " ", month), func(t *testing.T) {
 				on(t, 20, service, func(w *world) {
 					for _, file := range []string{"out.csv", "out.parquet"} {

@@ -62,13 +62,14 @@ func (e exported) matches(b books) {
 func quirks(all ...demo.Quirk) demo.Options { return demo.Options{Quirks: all} }
 
 func TestAnExportAddsUpToTheLedger(t *testing.T) {
-	for name, service := range map[string]demo.Options{
+	services := map[string]demo.Options{
 		"tidy": {}, "two currencies": {TwoCurrencies: true}, "international": {International: true},
 		"hostile text": {HostileText: true}, "known quirks": {TwoCurrencies: true, Quirks: demo.KnownQuirks()},
 		"rounding rows": quirks(demo.RoundingRows), "some rounding rows": quirks(demo.SomeRoundingRows),
 		"other spellings": quirks(demo.SharedPipCode, demo.OtherAmortizedTags, demo.FutureAmortization, demo.NoPaymentFields),
-	} {
-		for _, day := range []int{2, 20} {
+	}
+	for name, service := range sampleOf(2, services) {
+		for _, day := range sample(1, []int{20, 2}) {
 			t.Run(fmt.Sprint(name, " on day ", day), func(t *testing.T) {
 				on(t, day, service, func(w *world) {
 					for _, month := range []data.Month{november, december} {

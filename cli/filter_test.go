@@ -70,11 +70,11 @@ func chargesIn(ledger demo.Ledger, months []data.Month) []charge {
 
 func TestAFilterSelectsWhatANaiveOneDoesAtAnySize(t *testing.T) {
 	terms := slices.Sorted(maps.Keys(naiveTerms))
-	for _, size := range []int{0, 2500} {
+	for _, size := range sample(1, []int{0, 2500}) {
 		t.Run(fmt.Sprint(size, " instances"), func(t *testing.T) {
-			seeded(t, 2, demo.Options{Instances: size}, func(w *world, d dice, seed int) {
+			seeded(t, cases{1, 2}, demo.Options{Instances: size}, func(w *world, d dice, seed int) {
 				span := []string{"2026-11", "2026-11..2026-12"}[seed%2]
-				charges := chargesIn(w.server.Ledger(), monthsOf(span, false))
+				charges := chargesIn(w.server.Ledger(), monthsOf(span))
 				w.report("instances --month " + span) // so that each filter meets all the rows
 				for _, term := range terms {
 					drawn := []string{term}

@@ -69,7 +69,7 @@ func emptied(texts ...string) edit {
 }
 
 func TestAnEmptyAnswerIsNoFreeMonthOrDay(t *testing.T) {
-	for _, tc := range []struct {
+	emptyAnswers := []struct {
 		empty         edit
 		line, warning string
 	}{
@@ -81,7 +81,8 @@ func TestAnEmptyAnswerIsNoFreeMonthOrDay(t *testing.T) {
 		{emptied("QueryAccountBill", "2026-12-16"), "budgets", "cannot tell"},
 		{emptied("InstanceBill", "2026-11-10"), "instances --month 2026-11 --filter day=2026-11-10", "differ from the daily"},
 		{emptied("InstanceBill", "2026-11-05"), "changes --by tag:team", "differ from the daily bill"},
-	} {
+	}
+	for _, tc := range sample(2, emptyAnswers) {
 		on(t, 20, with(), func(w *world) {
 			w.configure("[[budget]]\nname = 'All'\namount = 2000000\n")
 			w.runEdited(tc.empty, "report "+tc.line).exits(0).says(tc.warning)

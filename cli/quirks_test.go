@@ -26,7 +26,7 @@ func TestASoundServiceBringsNoWarning(t *testing.T) {
 		with(demo.KnownQuirks()...),
 		with(demo.RoundingRows, demo.UnroundedLines, demo.SharedPipCode),
 	}
-	seeded(t, len(daysOfMonth), demo.Options{}, func(w *world, d dice, seed int) {
+	seeded(t, cases{1, len(daysOfMonth)}, demo.Options{}, func(w *world, d dice, seed int) {
 		w = w.beside(services[seed%len(services)])
 		for _, q := range d.everyReport() {
 			if got := w.run(q.String()); got.code == 0 && !strings.Contains(got.stderr, "is not settled") {
@@ -38,7 +38,7 @@ func TestASoundServiceBringsNoWarning(t *testing.T) {
 
 func TestAProductKeepsItsDaysUnderItsPipCode(t *testing.T) {
 	quirks := map[string]demo.Quirk{"sfm": demo.PipCodes, "polardb": demo.SharedPipCode, "rds": demo.SharedPipCode}
-	for product, quirk := range quirks {
+	for product, quirk := range sampleOf(1, quirks) {
 		on(t, 20, with(quirk), func(w *world) {
 			isOfProduct := func(c charge) bool { return c.Product == product }
 			days := w.run("report bill --month 2026-11 --by day --format json --filter product=" + product).isSilent().json()
@@ -57,7 +57,7 @@ func TestAProductKeepsItsDaysUnderItsPipCode(t *testing.T) {
 }
 
 func TestRoundingIsExplainedWhereverTheServicePutsIt(t *testing.T) {
-	for _, quirk := range []demo.Quirk{demo.UnroundedLines, demo.RoundingRows, demo.SomeRoundingRows} {
+	for _, quirk := range sample(1, []demo.Quirk{demo.UnroundedLines, demo.RoundingRows, demo.SomeRoundingRows}) {
 		on(t, 20, demo.Options{Instances: 1000, Quirks: []demo.Quirk{quirk}}, func(w *world) {
 			total := w.run("check --month 2026-11 --format json").exits(0).isSilent().json().Totals[0]
 			if total["unexplained"] != "0" {
@@ -140,29 +140,33 @@ func operationsByFeature() map[string][]string {
 }
 
 func TestRefusedOptionalDataCostsOneWarning(t *testing.T) {
+	services := map[string]demo.Options{}
 	for feature, operations := range operationsByFeature() {
 		for how, service := range refusals(operations) {
-			t.Run(feature+" "+how, func(t *testing.T) {
-				t.Parallel()
-				on(t, 20, service, func(w *world) {
-					synced := w.run("sync --months 2").exits(0).says("2026-12:", "2026-11:")
-					if strings.Count(synced.stderr, "\n") != 1 {
-						t.Errorf("want one warning of %s", synced)
-					}
-					w.same("the cached bill", w.report("bill --month 2026-11 --offline").totalIn("CNY").money("amount"),
-						w.server.Ledger().Bill(november).Payable)
-					if checked := w.run("check --month 2026-11").exits(0); strings.Count(checked.stderr, "\n") > 1 {
-						t.Errorf("want at most one warning of %s", checked)
-					}
-				})
-			})
+			services[feature+" "+how] = service
 		}
+	}
+	for name, service := range sampleOf(1, services) {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			on(t, 20, service, func(w *world) {
+				synced := w.run("sync --months 2").exits(0).says("2026-12:", "2026-11:")
+				if strings.Count(synced.stderr, "\n") != 1 {
+					t.Errorf("want one warning of %s", synced)
+				}
+				w.same("the cached bill", w.report("bill --month 2026-11 --offline").totalIn("CNY").money("amount"),
+					w.server.Ledger().Bill(november).Payable)
+				if checked := w.run("check --month 2026-11").exits(0); strings.Count(checked.stderr, "\n") > 1 {
+					t.Errorf("want at most one warning of %s", checked)
+				}
+			})
+		})
 	}
 }
 
 func TestTheBillStandsWithoutAnyOptionalData(t *testing.T) {
 	switchedOff := demo.Options{AmortizationOff: true, SplitOff: true}
-	for _, service := range []demo.Options{with(demo.NotApplicable), with(demo.BalanceError), switchedOff} {
+	for _, service := range sample(1, []demo.Options{with(demo.NotApplicable), with(demo.BalanceError), switchedOff}) {
 		on(t, 20, service, func(w *world) {
 			w.run("sync --months 2").exits(0).says("2026-12:", "2026-11:")
 			w.run("check --month 2026-11").exits(0)

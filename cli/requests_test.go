@@ -30,7 +30,7 @@ func (w *world) costs(requests, seconds int, line string) outcome {
 }
 
 func TestTheOpenMonthsCausesCostFewRequests(t *testing.T) {
-	for _, date := range []int{4, 18} {
+	for _, date := range sample(1, []int{4, 18}) {
 		t.Run(fmt.Sprint("day ", date), func(t *testing.T) {
 			t.Parallel()
 			on(t, date, twoItemsEach, func(w *world) {
@@ -49,6 +49,7 @@ func TestTheOpenMonthsCausesCostFewRequests(t *testing.T) {
 }
 
 func TestTheChangesViewSoonNamesARise(t *testing.T) {
+	skipUnlessAll(t)
 	on(t, 20, realistic, func(w *world) {
 		w.exploreFor(15*time.Second, "--view changes --qps 0", func(e *explorer) {
 			_, line, found := strings.Cut(e.screen(), "Largest rise so far")
@@ -92,6 +93,7 @@ func TestTheBillAsksForItsChangeFirst(t *testing.T) {
 }
 
 func TestALongLoadSaysHowLongItWillTake(t *testing.T) {
+	skipUnlessAll(t)
 	const line = "--month 2026-11 --qps 1"
 	long := demo.Options{Instances: 60_000, Latency: realistic.Latency}
 	on(t, 20, long, func(w *world) {

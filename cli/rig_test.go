@@ -26,8 +26,10 @@ import (
 // simulator. They see only what a user would: output, exit codes and screens.
 
 func TestMain(m *testing.M) {
+	all := os.Getenv(allCases)
 	os.Clearenv()
 	for name, value := range map[string]string{
+		allCases:                              all,
 		"ALIBABA_CLOUD_ACCESS_KEY_ID":         demo.Key().ID,
 		"ALIBABA_CLOUD_ACCESS_KEY_SECRET":     demo.Key().Secret,
 		"ALIBABA_CLOUD_ECS_METADATA_DISABLED": "true",
@@ -166,14 +168,28 @@ type record map[string]string
 // money is 0 for what is absent, as is the total of no rows.
 func (r record) money(name string) data.Money { return data.MustMoney(cmp.Or(r[name], "0")) }
 
-type document struct {
-	Report, Month, State string
-	Basis, Filter        string
-	Compared             string
-	Notes                []string
-	Totals, Causes, Rows []record
+// time is zero for what is absent.
+func (r record) time(name string) time.Time {
+	moment, _ := time.Parse(time.RFC3339, r[name])
+	return moment
+}
 
-	screen string // of the explorer, if the document is its export
+func (r record) String() string {
+	fields := make([]string, 0, len(r))
+	for name, value := range r {
+		fields = append(fields, name+":"+value)
+	}
+	slices.Sort(fields)
+	return "{" + strings.Join(fields, " ") + "}"
+}
+
+type document struct {
+	Report, Month, State   string
+	Basis, Measure, Filter string
+	Compared               string
+	ComparedWith           string `json:"compared_with"`
+	Notes                  []string
+	Totals, Causes, Rows   []record
 }
 
 func parse(t *testing.T, text string) (d document) {
@@ -210,7 +226,7 @@ func first(records []record, name, value string) record {
 func (d document) figures() []string {
 	var lines []string
 	for _, r := range slices.Concat(d.Totals, d.Causes, d.Rows) {
-		lines = append(lines, fmt.Sprint(r))
+		lines = append(lines, r.String())
 	}
 	return lines
 }
