@@ -3,7 +3,9 @@ package shell
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -16,14 +18,24 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/demo"
 	"github.com/alicost/alicost/data/report"
+	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 )
 
 var (
-	cutFigure  = regexp.MustCompile(`[0-9],[0-9,.]*…|[0-9]\.[0-9]?… `)
-	billHeader = regexp.MustCompile(`^ (\d{4}-\d\d)(?:  / product=(\w+))? +Payable · (?:final|provisional)`)
-	billTotal  = regexp.MustCompile(`^ Payable ¥([\d,.]+)`)
+	cutFigure   = regexp.MustCompile(`[0-9],[0-9,.]*…|[0-9]\.[0-9]?… `)
+	billHeader  = regexp.MustCompile(`^ (\d{4}-\d\d)(?:  / product=(\w+))? +Payable · (?:final|provisional)`)
+	pivotHeader = regexp.MustCompile(`^ (\S+) › Across Month(?:  / product=(\w+))? +Payable · (?:final|provisional)`)
+	billTotal   = regexp.MustCompile(`^ Payable ¥([\d,.]+)`)
 )
+
+// sample returns the first few cases of a sweep, unless all are asked for, as in CI.
+func sample[T any](few int, all []T) []T {
+	if os.Getenv("ALICOST_TEST_ALL") != "" {
+		return all
+	}
+	return all[:few]
+}
 
 func isNotGraphic(r rune) bool { return !unicode.IsGraphic(r) }
 
@@ -65,12 +77,12 @@ var tours = []string{
 
 func TestEveryScreenAtEverySize(t *testing.T) {
 	t.Parallel()
-	sizes := [][2]int{{60, 15}, {61, 16}, {79, 23}, {80, 24}, {97, 31}, {129, 17}, {130, 15}, {160, 45}, {251, 70}}
-	for _, look := range []*ui.Look{
-		ui.NewLook(ui.Auto, ui.English, false),
+	sizes := sample(3, [][2]int{{60, 15}, {80, 24}, {160, 45}, {61, 16}, {79, 23}, {97, 31}, {129, 17}, {130, 15}, {251, 70}})
+	for _, look := range sample(1, []*ui.Look{
 		ui.NewLook(ui.Light, ui.Chinese, false),
+		ui.NewLook(ui.Auto, ui.English, false),
 		ui.NewLook(ui.Mono, ui.English, true),
-	} {
+	}) {
 		explore(t, demo.Options{HostileText: true}, func(c *Config) {
 			c.Look.Look = look
 			c.Start.Span = data.Span{}
@@ -96,7 +108,7 @@ func TestEveryScreenAtEverySize(t *testing.T) {
 
 func TestPagesLoadInAWindowWithNoRoomForThem(t *testing.T) {
 	t.Parallel()
-	for _, size := range [][2]int{{1, 1}, {100, 14}, {60, 15}} {
+	for _, size := range sample(1, [][2]int{{1, 1}, {100, 14}, {60, 15}}) {
 		explore(t, demo.Options{TwoCurrencies: true}, nil, func(p *person) {
 			p.pageHeight = 0 // as before the first frame
 			p.send(tea.WindowSizeMsg{Width: size[0], Height: size[1]})
@@ -130,31 +142,65 @@ func TestHostileNamesStayInTheirCells(t *testing.T) {
 	})
 }
 
-// checkFigures recomputes a whole total from the ledger, for the month, filter
-// and basis that the screen itself states.
-func (p *person) checkFigures(totals map[string]data.Money) (checked bool) {
-	lines := strings.Split(p.screen(), "\n")
-	if len(lines) < 3 || p.width < 100 || p.current != 0 || len(p.tabs[0].stack) > 1 {
+// monkey presses keys without waiting.
+type monkey struct {
+	*person
+	random *rand.Rand
+	totals map[string]data.Money // of the bill, by months and product
+	prices map[string]data.Money // of the subscriptions, by ID
+}
+
+// checkBill recomputes a whole total from the ledger, for the months, filter
+// and basis that the screen itself states. It is false if the screen has none.
+func (m *monkey) checkBill(header *regexp.Regexp) bool {
+	lines := strings.Split(m.screen(), "\n")
+	if len(lines) < 3 || m.width < 100 {
 		return false
 	}
-	header := billHeader.FindStringSubmatch(lines[1])
-	shown := billTotal.FindStringSubmatch(lines[2])
-	if header == nil || shown == nil || len(p.result().Query.By) != 1 || p.result().Query.By[0] != "product" {
+	stated, shown := header.FindStringSubmatch(lines[1]), billTotal.FindStringSubmatch(lines[2])
+	if stated == nil || shown == nil {
 		return false
 	}
-	key := header[1] + header[2]
-	if _, known := totals[key]; !known {
-		month, _ := data.ParseMonth(header[1])
-		for _, line := range p.server.Ledger().Settlements(month) {
-			if header[2] == "" || line.Product == header[2] {
-				totals[key] = totals[key].Add(line.Payable)
+	if q := m.result().Query; q.Kind != report.Bill || len(q.By) != 1 || q.By[0] != "product" {
+		return false
+	}
+	key := stated[1] + stated[2]
+	if _, known := m.totals[key]; !known {
+		span, _ := data.ParseSpan(stated[1], today)
+		for _, month := range span.Months() {
+			for _, line := range m.server.Ledger().Settlements(month) {
+				if stated[2] == "" || line.Product == stated[2] {
+					m.totals[key] = m.totals[key].Add(line.Payable)
+				}
 			}
 		}
 	}
-	if shown[1] != totals[key].Grouped(2) {
-		p.t.Fatalf("the ledger has %v:\n%s", totals[key], p.screen())
+	if shown[1] != m.totals[key].Grouped(2) {
+		m.t.Fatalf("the ledger has %v:\n%s", m.totals[key], m.screen())
 	}
 	return true
+}
+
+// checkRenewals holds each estimate of a whole list of what expires to the ledger's last order.
+func (m *monkey) checkRenewals() (checked bool) {
+	if m.result() == nil || !m.result().Status.Complete() {
+		return false
+	}
+	for _, item := range m.result().Expiries().Items {
+		if estimate, isKnown := item.Estimate.Value(); isKnown {
+			if estimate != m.prices[item.ID] {
+				m.t.Fatalf("%s is estimated at %v, but the ledger has %v:\n%s", item.ID, estimate, m.prices[item.ID], m.screen())
+			}
+			checked = true
+		}
+	}
+	return checked
+}
+
+// check reports whether the frame had figures to hold to the ledger.
+func (m *monkey) check() bool {
+	m.checkFrame()
+	return m.checkBill(billHeader) || m.checkBill(pivotHeader) || m.checkRenewals()
 }
 
 // filterTheBill returns to the top of the first tab, and replaces its filter.
@@ -184,41 +230,88 @@ func (p *person) deliverShuffled(late []tea.Msg, random *rand.Rand) []tea.Msg {
 	return late
 }
 
+// monkeyKeys has the key of every action that stays in the explorer, so no new view or
+// page escapes. Those that lead back, or to figures that can be checked, come more often.
+func monkeyKeys() []string {
+	keys := strings.Fields(`1 1 1 j enter enter esc esc esc [ ] c ctrl+u 云 "`)
+	bound, _ := NewKeys(nil)
+	for _, section := range bound.Sections {
+		for _, binding := range section.Bindings {
+			if !slices.Contains([]keymap.Action{keymap.Quit, keymap.Suspend}, binding.Action) {
+				keys = append(keys, binding.Keys[0])
+			}
+		}
+	}
+	return keys
+}
+
+// play returns how many frames had figures to check.
+func (m *monkey) play(steps int) (checked int) {
+	keys := monkeyKeys()
+	var late []tea.Msg
+	for range steps {
+		switch n := m.random.IntN(100); {
+		case n < 3:
+			m.send(tea.WindowSizeMsg{Width: 1 + m.random.IntN(220), Height: 1 + m.random.IntN(60)})
+		case n < 9:
+			m.filterTheBill([]string{"product=ecs", "product=rds", ""}[m.random.IntN(3)])
+			// From there, on to a pivot or to what expires.
+			for key := range strings.FieldsSeq([]string{"", "", "", "", "P enter", "6"}[n-3]) {
+				m.send(keyPress(key))
+			}
+		case n < 45:
+			m.send(keyPress(keys[m.random.IntN(len(keys))]))
+		case n < 60:
+			time.Sleep(time.Duration(m.random.IntN(400)) * time.Millisecond)
+		default:
+			late = m.deliverShuffled(late, m.random)
+		}
+		if m.check() {
+			checked++
+		}
+	}
+	for _, msg := range late {
+		m.send(msg)
+	}
+	return checked
+}
+
+// comeToRest sees that, whatever went before, the bill, its pivot and what expires still load and are right.
+func (m *monkey) comeToRest() {
+	m.server.SetFaults(demo.Faults{})
+	m.send(tea.WindowSizeMsg{Width: 120, Height: 40})
+	m.scope.Span = data.Only(november)
+	for i := range m.tabs {
+		m.tabs[i].stack = nil
+	}
+	m.filterTheBill("")
+	for _, keys := range []string{"", "P enter", "6"} {
+		m.press(keys + " r")
+		if !m.check() {
+			m.t.Errorf("no figure to check in\n%s", m.screen())
+		}
+	}
+}
+
 func TestMonkey(t *testing.T) {
 	t.Chdir(t.TempDir())
-	keys := strings.Fields(`1 1 1 1 2 3 4 5 tab j j k G g pgdown enter enter enter esc esc esc esc
-		[ [ ] ] m b / s S c c z w t d o x v B a p M u A ! i y e r : ? ctrl+u 云 "`)
 	checked := 0
-	totals := map[string]data.Money{}
-	for seed := range uint64(8) {
+	for _, seed := range sample(2, []uint64{0, 1, 2, 3, 4, 5, 6, 7}) {
 		faults := demo.Faults{Seed: seed, Rate: 0.05 * float64(seed%3), Persistent: seed%4 == 3}
 		options := demo.Options{HostileText: true, Latency: 150 * time.Millisecond, Faults: faults}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			explore(t, options, nil, func(p *person) {
-				random := rand.New(rand.NewPCG(seed, 1))
-				var late []tea.Msg
-				for range 900 {
-					switch n := random.IntN(100); {
-					case n < 3:
-						p.send(tea.WindowSizeMsg{Width: 1 + random.IntN(220), Height: 1 + random.IntN(60)})
-					case n < 7:
-						p.filterTheBill([]string{"product=ecs", "product=rds", ""}[n%3])
-					case n < 45:
-						p.send(keyPress(keys[random.IntN(len(keys))]))
-					case n < 60:
-						time.Sleep(time.Duration(random.IntN(400)) * time.Millisecond)
-					default:
-						late = p.deliverShuffled(late, random)
-					}
-					p.checkFrame()
-					if p.checkFigures(totals) {
-						checked++
-					}
+				m := &monkey{person: p, random: rand.New(rand.NewPCG(seed, 1))}
+				m.totals, m.prices = map[string]data.Money{}, map[string]data.Money{}
+				for s := range p.server.Ledger().Subscriptions() {
+					m.prices[s.ID] = s.Price
 				}
+				checked += m.play(900)
+				m.comeToRest()
 			})
 		})
 	}
 	if checked < 100 {
-		t.Errorf("only %d frames showed a total to check", checked)
+		t.Errorf("only %d frames showed a figure to check", checked)
 	}
 }

@@ -1,6 +1,9 @@
 package shell
 
 import (
+	"flag"
+	"os"
+	"runtime/debug"
 	"strings"
 	"sync"
 	"testing"
@@ -24,6 +27,14 @@ var (
 	december = data.MonthOf(today)
 	november = december - 1
 )
+
+func TestMain(m *testing.M) {
+	// With so small a heap, the tests would spend much of their time collecting. Benchmarks keep the program's setting.
+	if flag.Parse(); flag.Lookup("test.bench").Value.String() == "" {
+		debug.SetGCPercent(400)
+	}
+	os.Exit(m.Run())
+}
 
 // person drives the explorer over the simulator, on a fake clock.
 type person struct {
@@ -127,9 +138,13 @@ func keyPress(name string) tea.KeyPressMsg {
 		"tab":    tea.KeyTab,
 		"down":   tea.KeyDown,
 		"pgdown": tea.KeyPgDown,
+		"pgup":   tea.KeyPgUp,
 	}
 	if code, isSpecial := special[name]; isSpecial {
 		return tea.KeyPressMsg{Code: code}
+	}
+	if name == "shift+tab" {
+		return tea.KeyPressMsg{Code: tea.KeyTab, Mod: tea.ModShift}
 	}
 	if letter, isControl := strings.CutPrefix(name, "ctrl+"); isControl {
 		return tea.KeyPressMsg{Code: rune(letter[0]), Mod: tea.ModCtrl}
