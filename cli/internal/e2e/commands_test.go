@@ -235,6 +235,7 @@ func TestCompletionHelpAndDoctor(t *testing.T) {
 // The manual's commands run against the simulator, with its sample
 // configuration. Those that open the explorer print a report off a terminal.
 func TestTheCommandsInTheDocs(t *testing.T) {
+	skipUnlessAll(t)
 	t.Parallel()
 	m := newMachine(t).serve(demo.Options{})
 	pages, _ := filepath.Glob(root + "/docs/*.md")

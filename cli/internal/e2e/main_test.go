@@ -34,6 +34,13 @@ func buildAndRun(m *testing.M) int {
 	return m.Run()
 }
 
+// skipUnlessAll leaves a dear test to the run of all cases, which is CI's.
+func skipUnlessAll(t *testing.T) {
+	if os.Getenv("ALICOST_TEST_ALL") == "" {
+		t.Skip("it runs with ALICOST_TEST_ALL=1")
+	}
+}
+
 // closedMonth is final for every data set, whatever today is.
 func closedMonth() data.Month { return data.MonthOf(time.Now()) - 2 }
 

@@ -88,6 +88,7 @@ func (m *machine) serveCredits() {
 }
 
 func TestTheRecipesOfTheArchitecture(t *testing.T) {
+	skipUnlessAll(t) // it compiles the program anew
 	t.Parallel()
 	m := newMachine(t)
 	m.buildWith(followRecipes(t))

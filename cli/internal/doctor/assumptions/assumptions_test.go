@@ -6,6 +6,8 @@ import (
 	"io"
 	"maps"
 	"net/http"
+	"os"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -22,6 +24,13 @@ import (
 )
 
 const thisMonth = data.Month(2026*12 + 2)
+
+// sampled skips a case unless it is one of those named, or all are asked for, as in CI. Each probes a whole service.
+func sampled(t *testing.T, names ...string) {
+	if os.Getenv("ALICOST_TEST_ALL") == "" && !slices.Contains(names, path.Base(t.Name())) {
+		t.Skip("it runs with ALICOST_TEST_ALL=1")
+	}
+}
 
 // setting is an account, and how it is asked.
 type setting struct {
@@ -145,6 +154,7 @@ func TestEachQuirkTurnsExactlyItsOwnLine(t *testing.T) {
 			if lineOf[quirk] == "" {
 				t.Fatal("the quirk has no line")
 			}
+			sampled(t, "NotApplicable")
 			large(quirk).run(t).expect(t, lineOf[quirk], untold)
 		})
 	}
@@ -196,6 +206,7 @@ func TestAccountsOfOtherKinds(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			sampled(t, "the_demo")
 			c.run(t).expect(t, c.failed, c.untold)
 		})
 	}
@@ -353,6 +364,7 @@ func TestNothingPrivateIsPrinted(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			sampled(t, "tidy")
 			r := s.run(t)
 			if r.err != nil {
 				t.Fatal(r.err)
