@@ -1,6 +1,6 @@
 # Every target needs Go and bash. What else one needs is said above it.
 
-.PHONY: build test lint bench pictures dist dates ci
+.PHONY: build test test-all lint bench pictures dist dates ci
 
 # ./alicost
 build:
@@ -10,6 +10,10 @@ build:
 PACKAGES ?= ./...
 test:
 	go test $(PACKAGES)
+
+# With every case of each sweep, where test draws a sample.
+test-all:
+	ALICOST_TEST_ALL=1 go test -timeout 30m $(PACKAGES)
 
 # Installs golangci-lint into GOPATH/bin, at a pinned version.
 lint:
