@@ -84,7 +84,7 @@ func TestEachFigureOfSeveralAccountsIsTheSumOfEachAlone(t *testing.T) {
 	seeded(t, cases{1, len(daysOfMonth)}, demo.Options{}, func(w *world, d dice, _ int) {
 		w.addProfiles(withOverlaps(threeAccounts()))
 		w.configure("[[budget]]\nname = 'All'\namount = 1000000\ncurrency = 'CNY'\n")
-		for _, q := range d.everyReport() {
+		for _, q := range sample(3, d.everyReport()) {
 			// In the bill an amount tests a product's cost in all the accounts.
 			if q.kind == report.Bill && strings.Contains(q.filter, "amount") {
 				continue
@@ -188,7 +188,7 @@ func TestAFailedAccountFailsEveryCommandByName(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			onGroup(t, 20, map[string]demo.Options{"main": {}, "retail": broken}, func(w *world) {
 				lines := []string{"check", "export --output " + w.home + "/focus.csv", "digest", "report bill"}
-				for _, q := range plainQuestions() {
+				for _, q := range sample(2, plainQuestions()) {
 					lines = append(lines, q.String())
 				}
 				w.configure("[[budget]]\nname = 'All'\namount = 1\n")
@@ -284,7 +284,7 @@ func TestBillOpensByPayerWithEachBalance(t *testing.T) {
 }
 
 func TestEveryRowOfSeveralAccountsOpensIntoRowsThatAddUpToIt(t *testing.T) {
-	seeded(t, cases{3, len(routes)}, demo.Options{}, func(w *world, d dice, seed int) {
+	seeded(t, cases{1, len(routes)}, demo.Options{}, func(w *world, d dice, seed int) {
 		// The member and the second key leave the company's own books, which the remainders are checked against.
 		w.addProfiles(withOverlaps(map[string]demo.Options{"main": {}}))
 		w.server = w.services["main"]

@@ -31,7 +31,7 @@ func unexplained(text string, others ...string) []string {
 // A report of two currencies must be the reports of each, one after the other.
 func TestNoReportAddsOrRanksCurrencies(t *testing.T) {
 	seeded(t, cases{1, len(daysOfMonth)}, demo.Options{TwoCurrencies: true}, func(w *world, d dice, _ int) {
-		for _, q := range append(d.everyReport(), plainQuestions()...) {
+		for _, q := range append(d.everyReport(), sample(1, plainQuestions())...) {
 			both := w.run(q.String())
 			if both.code != 0 || !q.in("CNY").isValid() {
 				continue
@@ -88,7 +88,7 @@ func countsIn(notes []string) (counts [2]int) {
 }
 
 func TestNoScreenAddsOrRanksCurrencies(t *testing.T) {
-	seeded(t, cases{8, 2 * len(routes)}, demo.Options{TwoCurrencies: true}, func(w *world, d dice, seed int) {
+	seeded(t, cases{3, 2 * len(routes)}, demo.Options{TwoCurrencies: true}, func(w *world, d dice, seed int) {
 		both := d.trip(seed)
 		if seed/len(routes) == 1 {
 			both = d.tripFrom(both.route, plainQuestion(both.view))

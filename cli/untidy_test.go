@@ -132,7 +132,7 @@ func (w *world) isExactOrExplained(untidy answer, tidy outcome, service string) 
 
 func TestEveryReportIsExactOrExplainedUnderQuirksAndFaults(t *testing.T) {
 	all := demo.AllQuirks()
-	seeded(t, cases{2, len(all)}, demo.Options{}, func(w *world, d dice, seed int) {
+	seeded(t, cases{1, len(all)}, demo.Options{}, func(w *world, d dice, seed int) {
 		untidy := demo.Options{TwoCurrencies: d.IntN(3) == 0, RowLimit: pick(d, 0, 1500)}
 		untidy.Quirks = []demo.Quirk{all[seed%len(all)]}
 		for range d.IntN(3) {

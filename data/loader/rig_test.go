@@ -3,6 +3,7 @@ package loader_test
 import (
 	"context"
 	"net/http"
+	"os"
 	"slices"
 	"strconv"
 	"sync/atomic"
@@ -20,6 +21,14 @@ import (
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// sweep returns how many cases to run: a few, unless all are asked for, as in CI.
+func sweep(few, all int) int {
+	if os.Getenv("ALICOST_TEST_ALL") != "" {
+		return all
+	}
+	return few
+}
 
 const latency = 400 * time.Millisecond
 

@@ -188,7 +188,7 @@ func queryBill(style capStyle) roundTrip {
 
 func TestQueryBillIsWholeHoweverItStops(t *testing.T) {
 	t.Parallel()
-	for _, style := range capStyles {
+	for _, style := range capStyles[:sweep(1, len(capStyles))] {
 		onFakeClock(t, func(t *testing.T) {
 			l := start(t, sourceOver(t, queryBill(style)), loader.Options{})
 			settleWanting(t, l, lines, data.Want{Rows: 49_999}) // a list that pages up to the cap

@@ -248,7 +248,7 @@ func TestUnwatchedRowsAreEvictedOldestFirst(t *testing.T) {
 
 func TestWatchesInAnyOrderEndWithTheRightRows(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(20) {
+	for seed := range uint64(sweep(3, 20)) {
 		onFakeClock(t, func(t *testing.T) {
 			options := cacheIn(t.TempDir())
 			options.MemoryLimit = 20 << 10

@@ -124,20 +124,21 @@ func TestPagesLoadInAWindowWithNoRoomForThem(t *testing.T) {
 func TestHostileNamesStayInTheirCells(t *testing.T) {
 	t.Parallel()
 	explore(t, demo.Options{HostileText: true}, nil, func(p *person) {
-		seen := map[string]bool{}
+		var ids []string
 		for line := range p.server.Ledger().Instances(november) {
 			isHostile := len(line.Name) >= 1000 || strings.ContainsFunc(line.Name, isNotGraphic)
-			if seen[line.ID] || !isHostile {
-				continue
+			if isHostile && !slices.Contains(ids, line.ID) {
+				ids = append(ids, line.ID)
 			}
-			seen[line.ID] = true
-			p.press("2 / ctrl+u").write("instance=" + line.ID).press("enter")
+		}
+		if len(ids) == 0 {
+			p.t.Fatal("the simulator has no hostile names")
+		}
+		for _, id := range sample(1, ids) {
+			p.press("2 / ctrl+u").write("instance=" + id).press("enter")
 			for _, keys := range []string{"b down down enter", "i", "esc y", "esc enter", "esc / ctrl+u tab", "esc"} {
 				p.press(keys).checkFrame()
 			}
-		}
-		if len(seen) == 0 {
-			p.t.Fatal("the simulator has no hostile names")
 		}
 	})
 }
@@ -296,7 +297,8 @@ func (m *monkey) comeToRest() {
 func TestMonkey(t *testing.T) {
 	t.Chdir(t.TempDir())
 	checked := 0
-	for _, seed := range sample(2, []uint64{0, 1, 2, 3, 4, 5, 6, 7}) {
+	seeds := sample(1, []uint64{0, 1, 2, 3, 4, 5, 6, 7})
+	for _, seed := range seeds {
 		faults := demo.Faults{Seed: seed, Rate: 0.05 * float64(seed%3), Persistent: seed%4 == 3}
 		options := demo.Options{HostileText: true, Latency: 150 * time.Millisecond, Faults: faults}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
@@ -311,7 +313,7 @@ func TestMonkey(t *testing.T) {
 			})
 		})
 	}
-	if checked < 100 {
+	if checked < 13*len(seeds) {
 		t.Errorf("only %d frames showed a figure to check", checked)
 	}
 }

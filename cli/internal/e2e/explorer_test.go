@@ -33,19 +33,22 @@ func TestOldAndPlainTerminals(t *testing.T) {
 	t.Parallel()
 	colour := regexp.MustCompile(`\x1b\[[0-9;]*\b[349][0-8]\b[0-9;]*m`)
 	reverse := regexp.MustCompile(`\x1b\[([0-9]+;)*7(;[0-9]+)*m`)
-	for _, tc := range []struct {
+	for i, tc := range []struct {
 		env               string
 		ascii, isColoured bool
 	}{
+		{"TERM=vt100", true, false},
 		{"TERM=screen", false, true},
 		{"TERM=tmux-256color", false, true},
 		{"TERM=linux", true, true},
-		{"TERM=vt100", true, false},
 		{"NO_COLOR=1", false, false},
 		{"LANG=C", true, true},
 		{"ALICOST_ASCII=true", true, true},
 	} {
 		t.Run(tc.env, func(t *testing.T) {
+			if i > 0 {
+				skipUnlessAll(t)
+			}
 			term := newMachine(t).serve(demo.Options{}).with(tc.env).open(explorer(), 80, 24).tour()
 			if tc.ascii {
 				term.sees("\n> ", " ^ ", " v ")
@@ -91,17 +94,22 @@ func TestEveryWayOutLeavesTheTerminalSane(t *testing.T) {
 		"hangup":    syscall.SIGHUP,
 		"interrupt": syscall.SIGINT,
 	} {
-		m := newMachine(t).serve(demo.Options{Instances: 60_000, QPS: 10})
-		term := m.open(sane(`sh -c 'echo $$ > pid; exec `+explorer()+` --view instances'`), 80, 24).sees("Not a total yet")
-		if signal == 0 {
-			term.press(name)
-		} else {
-			_ = syscall.Kill(m.pid(), signal)
-		}
-		term.isLeftSane()
-		if syscall.Kill(m.pid(), 0) == nil {
-			t.Errorf("%q leaves the process behind", name)
-		}
+		t.Run(name, func(t *testing.T) {
+			if signal != syscall.SIGTERM {
+				skipUnlessAll(t)
+			}
+			m := newMachine(t).serve(demo.Options{Instances: 60_000, QPS: 10})
+			term := m.open(sane(`sh -c 'echo $$ > pid; exec `+explorer()+` --view instances'`), 80, 24).sees("Not a total yet")
+			if signal == 0 {
+				term.press(name)
+			} else {
+				_ = syscall.Kill(m.pid(), signal)
+			}
+			term.isLeftSane()
+			if syscall.Kill(m.pid(), 0) == nil {
+				t.Errorf("%q leaves the process behind", name)
+			}
+		})
 	}
 }
 

@@ -34,7 +34,7 @@ func buildAndRun(m *testing.M) int {
 	return m.Run()
 }
 
-// skipUnlessAll leaves a dear test to the run of all cases, which is CI's.
+// skipUnlessAll leaves a dear case to the run of all, which is CI's.
 func skipUnlessAll(t *testing.T) {
 	if os.Getenv("ALICOST_TEST_ALL") == "" {
 		t.Skip("it runs with ALICOST_TEST_ALL=1")
