@@ -52,11 +52,13 @@ func TestNoReportAddsOrRanksCurrencies(t *testing.T) {
 func (w *world) isTheTwoApart(both outcome, apart document) {
 	together := both.json()
 	got, want := together.figures(), apart.figures()
-	// An order by time ranks nothing.
-	if isByEnd := together.Report == "expiring" && strings.Contains(both.line, "--by ''"); isByEnd || byTime.MatchString(both.line) {
-		if isByEnd && !slices.IsSortedFunc(together.Rows, func(a, b record) int { return strings.Compare(a["ends"], b["ends"]) }) {
-			w.Errorf("%s is not soonest first", both.line)
-		}
+	isByEnd := together.Report == "expiring" && strings.Contains(both.line, "--by ''")
+	soonestFirst := func(a, b record) int { return strings.Compare(a["ends"], b["ends"]) }
+	if isByEnd && !slices.IsSortedFunc(together.Rows, soonestFirst) {
+		w.Errorf("%s is not soonest first", both.line)
+	}
+	if isByEnd || byTime.MatchString(both.line) {
+		// An order by time ranks nothing.
 		slices.Sort(got)
 		slices.Sort(want)
 	}

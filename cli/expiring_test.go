@@ -33,6 +33,11 @@ func (r *record) UnmarshalJSON(text []byte) error {
 	return nil
 }
 
+func (r record) expires() time.Time {
+	moment, _ := time.Parse(time.RFC3339, r["expires"])
+	return moment
+}
+
 func (w *world) groupsAddUpToList(q question, groups, list document) {
 	excess := map[string]data.Money{}
 	add := func(r record, sign int64, count data.Money) {

@@ -110,7 +110,7 @@ func (o outage) areAmong(q question, rows, truths []record) {
 		// Most rows keep their place, and a long list takes a minute to search for each.
 		near := truths[min(place, len(truths)):]
 		if !slices.ContainsFunc(near, agrees) && !slices.ContainsFunc(truths, agrees) {
-			o.Errorf("with no %s, %s has the row\n%v, where the whole report has\n%v", o.operation, q, row, near[:min(len(near), 1)])
+			o.Errorf("with no %s, %s has the row\n%v, in place of\n%v", o.operation, q, row, near[:min(len(near), 1)])
 			return
 		}
 	}
@@ -175,7 +175,7 @@ func (o outage) withoutPlans(q question, rows []record) []record {
 	}
 	return slices.DeleteFunc(rows, func(row record) bool {
 		plan, isShared := plans[row["id"]]
-		if isShared && (row["amount"] != "" && row.money("amount") != plan.Price || !row.time("expires").Equal(plan.Ends)) {
+		if isShared && (row["amount"] != "" && row.money("amount") != plan.Price || !row.expires().Equal(plan.Ends)) {
 			o.Errorf("with no %s, %s has %v for a plan of %v that ends %v", o.operation, q, row, plan.Price, plan.Ends)
 		}
 		return isShared

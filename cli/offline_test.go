@@ -40,7 +40,8 @@ func TestACacheGivesLaterTheFiguresThatItGaveWhenFilled(t *testing.T) {
 				w.hasCountedDown(questions[i], then.json(), passed)
 				continue
 			}
-			if difference := firstDifference(w.run(then.line).exits(0).json().figures(), then.json().figures()); difference != "" {
+			difference := firstDifference(w.run(then.line).exits(0).json().figures(), then.json().figures())
+			if difference != "" {
 				w.Errorf("%s, %d days later: %s", then.line, passed, difference)
 			}
 		}
@@ -68,7 +69,7 @@ func (w *world) hasCountedDown(q question, then document, passed int) {
 		got := later.row("id", earlier["id"])
 		wants := asTimeLeavesIt(earlier, passed)
 		// Of its automatic renewals, those that have passed are no longer due.
-		if hasPassed := !earlier.time("expires").After(time.Now()); hasPassed && got != nil && earlier["renewal"] == "auto" {
+		if hasPassed := !earlier.expires().After(time.Now()); hasPassed && got != nil && earlier["renewal"] == "auto" {
 			if got.money("due").Add(earlier.money("amount")).Cmp(earlier.money("due")) <= 0 {
 				wants[0]["due"] = got["due"]
 			}
@@ -91,7 +92,7 @@ func asTimeLeavesIt(earlier record, passed int) []record {
 		left, _ := strconv.Atoi(row[name])
 		row[name] = strconv.Itoa(left - passed)
 	}
-	if !row.time("expires").After(time.Now()) {
+	if !row.expires().After(time.Now()) {
 		row["ends"], row["ends_in"] = row["expires"], row["days_left"]
 		// Nobody has seen whether it renewed itself.
 		row["outlook"] = cmp.Or(map[string]string{"renews": "unconfirmed"}[row["outlook"]], "lapsed")
@@ -103,7 +104,7 @@ func asTimeLeavesIt(earlier record, passed int) []record {
 	// A package that was running out may be of those that refill each month.
 	refilled := maps.Clone(row)
 	refilled["ends"], refilled["ends_in"], refilled["outlook"] = row["expires"], row["days_left"], "expires"
-	if row.time("expires").After(time.Now().Add(report.DefaultWithin * day)) {
+	if row.expires().After(time.Now().Add(report.DefaultWithin * day)) {
 		refilled = nil
 	}
 	return []record{row, refilled}

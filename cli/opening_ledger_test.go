@@ -43,13 +43,15 @@ func (w *world) figureOf(p *page, column string) func(demo.Amounts) data.Money {
 
 // drawnTerms adds to naiveTerms those of the drawn filters and budgets.
 var drawnTerms = map[string]func(charge) bool{
-	"product=ecs":                 func(c charge) bool { return c.Product == "ecs" },
-	"product!=ecs":                func(c charge) bool { return c.Product != "ecs" },
-	"product=kvstore,polardb":     func(c charge) bool { return c.Product == "kvstore" || c.Product == "polardb" },
-	"product=kvstore,polardb,nat": func(c charge) bool { return slices.Contains([]string{"kvstore", "polardb", "nat"}, c.Product) },
-	"type=Refund":                 func(c charge) bool { return c.Type == data.Refund },
-	"tag:team":                    func(c charge) bool { return c.HasTag("team") },
-	"订单库":                         func(c charge) bool { return anyTextHolds(c, "订单库") },
+	"product=ecs":             func(c charge) bool { return c.Product == "ecs" },
+	"product!=ecs":            func(c charge) bool { return c.Product != "ecs" },
+	"product=kvstore,polardb": func(c charge) bool { return c.Product == "kvstore" || c.Product == "polardb" },
+	"product=kvstore,polardb,nat": func(c charge) bool {
+		return slices.Contains([]string{"kvstore", "polardb", "nat"}, c.Product)
+	},
+	"type=Refund": func(c charge) bool { return c.Type == data.Refund },
+	"tag:team":    func(c charge) bool { return c.HasTag("team") },
+	"订单库":         func(c charge) bool { return anyTextHolds(c, "订单库") },
 }
 
 // selects reports whether a page's filter holds for a charge.

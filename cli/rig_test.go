@@ -168,12 +168,6 @@ type record map[string]string
 // money is 0 for what is absent, as is the total of no rows.
 func (r record) money(name string) data.Money { return data.MustMoney(cmp.Or(r[name], "0")) }
 
-// time is zero for what is absent.
-func (r record) time(name string) time.Time {
-	moment, _ := time.Parse(time.RFC3339, r[name])
-	return moment
-}
-
 func (r record) String() string {
 	fields := make([]string, 0, len(r))
 	for name, value := range r {

@@ -90,6 +90,10 @@ func essence(d document) document {
 		maps.DeleteFunc(row, func(name, _ string) bool {
 			return strings.HasSuffix(name, "_name") || d.Report == "ahead" && (name == "estimated" || name == "ends")
 		})
+		// The minute at which a package runs out moves with that of the fetch.
+		if d.Report == "expiring" && row["ends"] != row["expires"] {
+			row["ends"], _, _ = strings.Cut(row["ends"], "T")
+		}
 	}
 	if d.Report == "settlements" || d.Report == "ahead" {
 		byText := map[string][]record{}
