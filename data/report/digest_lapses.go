@@ -42,7 +42,7 @@ func (d digester) addListedLapses(result *Result, ignored query.Filter) {
 	if len(ignored) > 0 {
 		d.scope.Note(data.Say("What lapses cannot be filtered by %s, so that term is left out.", ignored.String()))
 	}
-	d.scope.PassOn(result.Status.inner(), notice.Doubt)
+	d.scope.Notices.Add(result.notices.Only(notice.Doubt)...)
 	for _, loss := range result.Losses {
 		if list, isList := errors.AsType[*MissingList](loss); isList {
 			d.addGap(lapsingOf(list.Kind), list.Err)

@@ -148,3 +148,11 @@ func TestTheFutureIsNoFall(t *testing.T) {
 		}
 	}
 }
+
+func TestTheStatusesOfTheSameRowsAreEqualWhateverTheNotes(t *testing.T) {
+	q := Query{Kind: Price, Span: data.Only(november)}
+	first, second := Run(narrowing([]row{costing("ecs", "1")}), q), Run(narrowing([]row{costing("ecs", "1")}), q)
+	if len(first.Notes) == 0 || first.Status != second.Status {
+		t.Errorf("with the notes %v, the statuses are %+v and %+v", first.Notes, first.Status, second.Status)
+	}
+}

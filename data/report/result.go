@@ -7,6 +7,7 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/commitment"
+	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/reconcile"
 )
 
@@ -33,6 +34,7 @@ type Result struct {
 	plans       []commitment.Plan
 	differences []reconcile.Difference
 
+	notices              notice.List // behind the notes, losses and findings
 	asked                Query
 	fault                error // why a part that was asked for is missing, though it exists
 	emptyText            data.Phrase

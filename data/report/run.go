@@ -34,6 +34,7 @@ func statusAlone(parent scope.Scope, q Query) *scope.Status {
 // finish orders the rows, and fills in all that the scope has gathered.
 func (r *Result) finish(s scope.Scope) *Result {
 	r.Status = statusOf(s.Status)
+	r.notices = s.Notices
 	r.Notes = notesOf(s.Status)
 	r.Findings = s.Notices.Texts(notice.Finding)
 	r.Losses = s.Notices.Errors(notice.Loss)

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"slices"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -19,14 +18,15 @@ type Status struct {
 	Fetched     time.Time // of the oldest rows that may yet change
 
 	state scope.State
-	// notices is never changed. As a pointer it keeps Status comparable.
+	// notices is never changed. As a pointer it keeps Status comparable, and two
+	// are equal unless they have warnings or lack accounts.
 	notices *notice.List
 }
 
 func statusOf(live *scope.Status) Status {
 	s := Status{Loading: live.Loading, Err: live.Err, TaxIncluded: live.TaxIncluded, Fetched: live.Fetched, state: live.State}
-	if len(live.Notices) > 0 {
-		s.notices = new(slices.Clone(live.Notices))
+	if notices := live.Notices.Only(notice.Warning, notice.Absence); notices != nil {
+		s.notices = &notices
 	}
 	return s
 }

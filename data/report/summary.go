@@ -142,7 +142,7 @@ func (m *Summary) addBudgets(s scope.Scope, q Query) {
 	limits := q.derived(Budgets)
 	limits.Budgets = q.Budgets
 	m.Budgets = run(s, limits)
-	s.PassOn(m.Budgets.Status.inner(), notice.Warning, notice.Loss)
+	s.Notices.Add(m.Budgets.notices.Only(notice.Warning, notice.Loss)...)
 	s.Lose(m.Budgets.Status.Err)
 }
 

@@ -64,7 +64,8 @@ func MostRows(s scope.Scope, q ask.Question, request data.Request) int {
 	return most
 }
 
-// Amounts returns a column that the figure cannot do without.
+// Amounts returns a column that the figure cannot do without. If the rows lack it, the
+// scope is abandoned, so it should be that of these rows alone, as Span gives.
 func Amounts(a scope.Account, q ask.Question, t *data.Table, f data.Field) *data.NumberColumn {
 	if t.Len() > 0 && !t.Has(f) {
 		a.Abandon(a.Source.MissingColumn(f.String(), q.Basis))

@@ -182,7 +182,7 @@ func (s Scope) without(absent notice.List) Scope {
 	for _, n := range absent {
 		names = append(names, n.Payer.Name)
 	}
-	if group, isGroup := s.reader.(*payers.Group); isGroup {
+	if group, isGroup := s.reader.(*payers.Group); isGroup && names != nil {
 		s.reader = group.Without(names)
 	}
 	return s

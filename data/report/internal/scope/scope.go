@@ -2,9 +2,8 @@
 //
 // A Scope stands for all the accounts of a run, and cannot read. Accounts hands
 // out an Account for each, which can, and Read records the rows' state in the
-// scope's Status. So a figure cannot leave out an account, or hide a stale part.
-// A part that the figure can do without is read in a Child, whose status counts
-// only as far as it is passed on.
+// scope's Status. So leaving out an account or a stale part takes a decision: a
+// Child, whose status counts only as far as it is passed on, or a Peek.
 package scope
 
 import (
@@ -68,7 +67,8 @@ func (a Account) Read(request data.Request) data.Snapshot {
 	return read
 }
 
-// Peek subscribes to rows that only check a figure, or choose the way to it.
+// Peek subscribes to rows whose state is for the caller to weigh: those that only
+// check a figure, choose the way to it, or give an estimate beside it.
 func (a Account) Peek(request data.Request) data.Snapshot { return a.PeekAtFirst(0, request) }
 
 // PeekAtFirst is Peek for no more than so many rows, or all for 0.
