@@ -237,11 +237,12 @@ func TestADigestOfSeveralAccounts(t *testing.T) {
 func TestADigestMissesNoLapseInSilence(t *testing.T) {
 	on(t, 20, with(), func(w *world) {
 		w.run("digest --alerts-only --filter product=oss").exits(0).says("OSS 回源流量包: runs out")
-		time.Sleep(5 * day)
+		// What expires in the next days is renewed already. The first listed date is in January.
+		time.Sleep(16 * day)
 		failing := []string{"QueryAvailableInstances"}
 		w.server.SetFaults(demo.Faults{Rate: 1, Kinds: []demo.Fault{demo.ServerError}, Persistent: true, Operations: failing})
 		got := w.run("digest").exits(0).lacks("These figures are")
-		got.says("! Up to 5 days old, from 2026-12-20 10:00, UTC+8: what lapses.", "may have been renewed")
+		got.says("! Up to 16 days old, from 2026-12-20 10:00, UTC+8: what lapses.", "may have been renewed")
 	})
 	on(t, 20, demo.Options{Deny: expiryLists}, func(w *world) {
 		w.run("digest").exits(0).says("! Missing: what lapses").lacks("The balance")

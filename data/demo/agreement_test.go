@@ -192,10 +192,10 @@ func TestAmortizationRules(t *testing.T) {
 	current := func(id string, m data.Month) sums {
 		return sumBy(c.all(byAmortization, cycle(m, "InstanceIdList.1", id)), "CurrentAmortizationPretaxAmount", "ConsumePeriod")
 	}
-	// 134,400 for 365 days is 368.21 a day. The old term ends on the 10th, and its
+	// 134,400 for 365 days is 368.21 a day. The old term ends on the 18th, and its
 	// last day takes the 3.35 left over.
 	same(t, "renewal", current(stories.Renewed, lastMonth),
-		sums{"202511": data.MustMoney("3685.45"), "202611": data.MustMoney("7364.2")})
+		sums{"202511": data.MustMoney("6631.13"), "202611": data.MustMoney("4418.52")})
 	equal(t, "early renewal", current(stories.RenewedEarly, thisMonth)["202611"], data.Money{})
 	// 63,240 is 173.26 a day, from 12 June. By 1 November 142 days are booked, and by
 	// the 19th 160; nine tenths of the rest come back.

@@ -90,7 +90,7 @@ func New(options Options) *Server {
 	s.company = ledger.New(ledger.Config{
 		Seed: options.Seed, Month: data.MonthOf(options.Now()), Instances: options.Instances,
 		HostileText: options.HostileText, Doublings: options.Doublings,
-		Sister: options.Sister, MemberAlone: options.MemberAlone,
+		Sister: options.Sister, MemberAlone: options.MemberAlone, International: options.International,
 		BackupTags: quirks[ValuelessTags], RoundsMonths: quirks[RoundingRows], SettlesLate: quirks[LateFinality],
 		ListsDailyRounding: quirks[SomeRoundingRows],
 	})

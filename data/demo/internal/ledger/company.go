@@ -15,13 +15,14 @@ const Months = 18
 
 // Config chooses a company.
 type Config struct {
-	Seed        uint64
-	Month       data.Month // the current month, around which the stories are told
-	Instances   int
-	HostileText bool
-	Doublings   []Doubling
-	Sister      int  // from 1 on, another root account, with resources of its own
-	MemberAlone bool // only the member that BilledAbroad names
+	Seed          uint64
+	Month         data.Month // the current month, around which the stories are told
+	Instances     int
+	HostileText   bool
+	Doublings     []Doubling
+	Sister        int  // from 1 on, another root account, with resources of its own
+	MemberAlone   bool // only the member that BilledAbroad names
+	International bool // the site, which decides how early renewals are charged
 
 	BackupTags         bool // a few instances have a backup tag, some of them with no value
 	RoundsMonths       bool // a resource's month is rounded, rather than each of its days
@@ -46,6 +47,7 @@ type Company struct {
 	present   day // the first day of anchor
 	founded   day
 	arrears   day // from here on, the sandbox account's usage is unpaid
+	lead      day // by which an automatic renewal is charged before the expiry
 	accounts  []Account
 	resources []*resource
 	plans     []*Plan
@@ -69,6 +71,10 @@ func New(config Config) *Company {
 	c.present = dayIn(c.anchor, 1)
 	c.founded = dayIn(c.anchor-Months+1, 1)
 	c.arrears = c.present - 3
+	c.lead = chinaLead
+	if config.International {
+		c.lead = internationalLead
+	}
 	c.Balance = data.FromUnits(c.seed.named("balance").between(38_000_000, 52_000_000) * cent)
 
 	groups := append(computeGroups(&c.Stories), commitmentGroups(&c.Stories)...)

@@ -57,9 +57,10 @@ type resource struct {
 	doubled     []day
 	demand      randomSeed // shared by the product, whose instances are busy on the same days
 
-	term   term
-	bought data.Month
-	extra  []oneOff
+	term    term
+	bought  data.Month
+	extra   []oneOff
+	renewal string
 
 	discount, coupons int64
 	grain             int64 // what counts as a cent; less for a fleet, whose charges are multiplied
@@ -97,11 +98,14 @@ func (c *Company) provision(g group, n int, instance *Instance, part split) *res
 	if g.term.months > 0 && g.plan == nil {
 		start.day = (start.day-1+n*3)%28 + 1
 	}
+	if g.term.months > 0 && g.term.early == 0 && renewalOf(g.name) == AutoRenewal {
+		start = c.chargedAround(start)
+	}
 	r := &resource{
 		Instance: *instance, head: instance,
 		from: c.date(start), until: c.date(g.until), runs: g.runs,
 		demand: c.seed.named(g.product.code),
-		term:   g.term, bought: c.anchor + data.Month(start.month), extra: g.extra,
+		term:   g.term, bought: c.anchor + data.Month(start.month), extra: g.extra, renewal: renewalOf(g.name),
 		discount: g.product.discount, coupons: g.coupons, grain: cent, paid: g.paid,
 	}
 	if r.runs == nil {
@@ -117,6 +121,13 @@ func (c *Company) provision(g group, n int, instance *Instance, part split) *res
 		r.meters = append(r.meters, c.install(r, it, r.seed.with(-i-1), part.share))
 	}
 	return r
+}
+
+// chargedAround returns when to buy so that automatic renewals are charged on about
+// the given day, and in its month. The stories then hold on both sites.
+func (c *Company) chargedAround(w when) when {
+	days := w.day + int(c.lead) - 2
+	return when{w.month + days/28, days%28 + 1}
 }
 
 func (c *Company) describe(g group, n int) *Instance {

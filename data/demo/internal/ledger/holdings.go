@@ -65,7 +65,7 @@ func (b Books) Subscriptions() []Subscription {
 			continue
 		}
 		all = append(all, Subscription{
-			Instance: &r.Instance, Renewal: renewalOf(r.Name), Months: r.term.months, Plan: b.planOf(r),
+			Instance: &r.Instance, Renewal: r.renewal, Months: r.term.months, Plan: b.planOf(r),
 			Created: r.from.start(), Ends: (last.last + 1).start(), Release: (last.last + 1 + graceDays).start(),
 			Ordered: last.month, Price: data.FromUnits(last.payable),
 		})

@@ -2,6 +2,12 @@ package ledger
 
 import "github.com/alicost/alicost/data"
 
+// The days before its expiry on which each site first charges an automatic renewal.
+const (
+	chinaLead         = 9
+	internationalLead = 3
+)
+
 // term is how a subscription is bought and renewed.
 type term struct {
 	months int
@@ -46,13 +52,17 @@ func (b Books) orders(r *resource) []order {
 	}
 	date := int(r.from-dayIn(r.bought, 1)) + 1
 	length := data.Month(r.term.months)
-	for m := r.bought; m <= b.Month+data.Month(r.term.early) && dayIn(m, date) < r.until; m += length {
+	for m := r.bought; m <= b.Month+1+data.Month(r.term.early) && dayIn(m, date) < r.until; m += length {
 		// The day of purchase is partial, and does not count.
-		o := order{kind: data.SubscriptionOrder, month: m, first: dayIn(m, date) + 1, last: dayIn(m+length, date)}
-		if m > r.bought {
-			o.month -= data.Month(r.term.early)
+		o := order{kind: data.SubscriptionOrder, billed: dayIn(m, date), first: dayIn(m, date) + 1, last: dayIn(m+length, date)}
+		switch {
+		case m == r.bought:
+		case r.term.early > 0:
+			o.billed = dayIn(m-data.Month(r.term.early), date)
+		case r.renewal == AutoRenewal:
+			o.billed = o.first - b.lead
 		}
-		o.billed = dayIn(o.month, date)
+		o.month = data.MonthOf(o.billed.start())
 		o.end = o.last
 		o.charge = discounted(r.term.price+r.term.hourly*24*int64(o.last-o.first+1), r.discount, r.coupons, r.grain)
 		if r.term.refund > 0 && r.until <= o.last {
