@@ -146,12 +146,12 @@ func (w *writer) accountKey(key accountKey) {
 }
 
 func (q *query) balance() (rows listing) {
-	credit := data.Whole(500_000)
+	cash, credit := q.books.Funds()
 	rows.add(func(w *writer) {
 		if !w.omitAmount {
-			w.text("AvailableAmount", q.books.Balance.Add(credit).Grouped(2))
+			w.text("AvailableAmount", cash.Add(credit).Grouped(2))
 		}
-		w.text("AvailableCashAmount", q.books.Balance.Grouped(2))
+		w.text("AvailableCashAmount", cash.Grouped(2))
 		w.text("CreditAmount", credit.Grouped(2))
 		w.text("MybankCreditAmount", "0.00")
 		w.text("QuotaLimit", credit.Grouped(2))

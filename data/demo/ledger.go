@@ -53,7 +53,8 @@ type Ledger struct {
 // Ledger returns the books as they stand at Options.Now.
 func (s *Server) Ledger() Ledger {
 	books := s.company.At(s.options.Now())
-	return Ledger{books.Stories, books.Month, books.Day, s.currency, books.Accounts(), books.Balance, books, s}
+	cash, _ := books.Funds()
+	return Ledger{books.Stories, books.Month, books.Day, s.currency, books.Accounts(), cash, books, s}
 }
 
 // CurrencyOf returns the currency in which an account's charges are billed.

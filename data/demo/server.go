@@ -53,6 +53,23 @@ type Options struct {
 	// MemberAlone serves one member's own key. Its charges are also on the company's bill.
 	MemberAlone bool
 
+	// Kind serves a small company instead, whose cash moves with its charges. Its events fall in
+	// the three months from the one that Now first gives. New panics on a kind that is not here.
+	//
+	//	calm, noisy         nothing happens, and usage varies little or much
+	//	plain, small        one renewal is paid late and another never, as in the next five too
+	//	new                 it has no history
+	//	growing, shrinking  a trend, and lasting steps
+	//	spike               one very dear day, and four in a row
+	//	joined              a member joins on the 1st of a month; MemberAlone is its key
+	//	card, unpaid card   international, with a balance of 0; the latter's card fails from the second month
+	//	short               its cash runs out, and is topped up three days later
+	//	idle                another account, with one charge of 0.05
+	Kind string
+	// SteadyFrom takes from a small company whatever would happen without warning on that day
+	// or later. Its bill is then what could be foreseen.
+	SteadyFrom time.Time
+
 	Quirks []Quirk
 	Faults Faults
 }
@@ -83,6 +100,7 @@ func New(options Options) *Server {
 	options.QPS = quirks.quota(cmp.Or(options.QPS, 10))
 	options.Latency = quirks.latency(options.Latency)
 	options.RowLimit = cmp.Or(options.RowLimit, 50_000)
+	options.International = options.International || ledger.PaysByCard(options.Kind)
 	s := &Server{options: options, quirks: quirks, currency: "CNY"}
 	if options.International {
 		s.currency = "USD"
@@ -91,6 +109,7 @@ func New(options Options) *Server {
 		Seed: options.Seed, Month: data.MonthOf(options.Now()), Instances: options.Instances,
 		HostileText: options.HostileText, Doublings: options.Doublings,
 		Sister: options.Sister, MemberAlone: options.MemberAlone, International: options.International,
+		Kind: options.Kind, SteadyFrom: options.SteadyFrom,
 		BackupTags: quirks[ValuelessTags], RoundsMonths: quirks[RoundingRows], SettlesLate: quirks[LateFinality],
 		ListsDailyRounding: quirks[SomeRoundingRows],
 	})

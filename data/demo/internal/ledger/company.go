@@ -24,6 +24,9 @@ type Config struct {
 	MemberAlone   bool // only the member that BilledAbroad names
 	International bool // the site, which decides how early renewals are charged
 
+	Kind       string    // of a small company, which takes the place of the large one
+	SteadyFrom time.Time // from which nothing happens to it without warning
+
 	BackupTags         bool // a few instances have a backup tag, some of them with no value
 	RoundsMonths       bool // a resource's month is rounded, rather than each of its days
 	ListsDailyRounding bool // one product's rows list what rounding took off each day
@@ -40,19 +43,25 @@ type Doubling struct {
 // Company is immutable once built.
 type Company struct {
 	Stories Stories
-	Balance data.Money // cash in the paying account
+	Balance data.Money // cash in the paying account, as the current month begins
 
 	seed      randomSeed
 	anchor    data.Month
 	present   day // the first day of anchor
 	founded   day
-	arrears   day // from here on, the sandbox account's usage is unpaid
+	arrears   day // from here on, the sandbox account's usage is unpaid, or all that a card should pay
 	lead      day // by which an automatic renewal is charged before the expiry
 	accounts  []Account
 	resources []*resource
 	plans     []*Plan
 
 	roundsMonths, listsDailyRounding, settlesLate bool
+
+	isSmall, byCard bool
+	growth          int64 // of metered usage, in thousandths a day
+	steady          day   // from here on, nothing happens without warning
+	dry             day   // on which the cash runs out
+	hosted          day   // from here on, another account pays
 }
 
 // backupTags holds the tags that Config.BackupTags adds, by the name of the group.
@@ -67,14 +76,19 @@ func New(config Config) *Company {
 	c := &Company{
 		seed: randomSeed(config.Seed).with(1 + config.Sister), anchor: config.Month,
 		roundsMonths: config.RoundsMonths, listsDailyRounding: config.ListsDailyRounding, settlesLate: config.SettlesLate,
+		arrears: never, steady: never, dry: never, hosted: never,
 	}
 	c.present = dayIn(c.anchor, 1)
 	c.founded = dayIn(c.anchor-Months+1, 1)
-	c.arrears = c.present - 3
 	c.lead = chinaLead
 	if config.International {
 		c.lead = internationalLead
 	}
+	if config.Kind != "" {
+		c.addSmall(config)
+		return c
+	}
+	c.arrears = c.present - 3
 	c.Balance = data.FromUnits(c.seed.named("balance").between(38_000_000, 52_000_000) * cent)
 
 	groups := append(computeGroups(&c.Stories), commitmentGroups(&c.Stories)...)

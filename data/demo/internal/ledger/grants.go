@@ -72,7 +72,7 @@ func (b Books) Packages() []Package {
 	var all []Package
 	for _, g := range gifts() {
 		from, until := b.date(g.from), b.date(g.until)
-		if !b.isRoot() || b.today < from || b.today >= until {
+		if !b.getsGifts() || b.today < from || b.today >= until {
 			continue
 		}
 		p := g.Package
@@ -109,7 +109,7 @@ type Coupon struct {
 // Coupons returns them all. The first pays what the bill shows as paid by voucher,
 // and the others are of no more use.
 func (b Books) Coupons() []Coupon {
-	if !b.isRoot() {
+	if !b.getsGifts() {
 		return nil
 	}
 	coupon := func(description string, from, until when, value, spent int64) Coupon {

@@ -62,6 +62,10 @@ type resource struct {
 	extra   []oneOff
 	renewal string
 
+	declined, retried day  // an expiry whose renewal is not paid when due, and when it is, or never
+	givenUp           bool // that renewal is switched off, from the term before it
+	joined            day  // before which a member's charges are not on this bill; 0 for one that always was
+
 	discount, coupons int64
 	grain             int64 // what counts as a cent; less for a fleet, whose charges are multiplied
 	paid              payment

@@ -61,23 +61,27 @@ func (b Books) Subscriptions() []Subscription {
 				last = o
 			}
 		}
-		if last.kind == "" || r.until < b.today {
+		if last.kind == "" || r.until < b.today || r.joined > 0 || b.today > last.last+graceDays {
 			continue
 		}
+		renewal := r.renewal
+		if r.givenUp && last.last+1 == r.declined {
+			renewal = NotRenewal
+		}
 		all = append(all, Subscription{
-			Instance: &r.Instance, Renewal: r.renewal, Months: r.term.months, Plan: b.planOf(r),
+			Instance: &r.Instance, Renewal: renewal, Months: r.term.months, Plan: b.planOf(r),
 			Created: r.from.start(), Ends: (last.last + 1).start(), Release: (last.last + 1 + graceDays).start(),
 			Ordered: last.month, Price: data.FromUnits(last.payable),
 		})
 	}
-	if trial := b.trial(); b.isRoot() && b.today.start().Before(trial.Release) {
+	if trial := b.trial(); b.getsGifts() && b.today.start().Before(trial.Release) {
 		all = append(all, trial)
 	}
 	return all
 }
 
-// isRoot is false for a member's own key. Trials, gifts and coupons go to the account that pays.
-func (c *Company) isRoot() bool { return c.Payer() != BilledAbroad() }
+// getsGifts is false for a member's own key. Trials, gifts and coupons go to a large account that pays.
+func (c *Company) getsGifts() bool { return !c.isSmall && c.Payer() != BilledAbroad() }
 
 func renewalOf(name string) string {
 	for group, renewal := range renewals {
@@ -115,7 +119,7 @@ func (b Books) Metered() []*Instance {
 	var all []*Instance
 	for _, r := range b.resources {
 		isListed := len(all) > 0 && all[len(all)-1] == r.head
-		if r.term.months == 0 && r.ID != "" && r.from <= b.today && b.today < r.until && !isListed {
+		if r.term.months == 0 && r.ID != "" && r.joined == 0 && r.from <= b.today && b.today < r.until && !isListed {
 			all = append(all, r.head)
 		}
 	}

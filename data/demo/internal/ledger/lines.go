@@ -111,6 +111,9 @@ func (b Books) paymentOf(r *resource, d day) payment {
 		return notDue
 	case r.Owner == sandbox && d >= b.arrears:
 		return unpaid
+	case b.byCard && d >= min(b.arrears, dayIn(b.Month, 1)):
+		// The card is charged for a month's usage when the month ends.
+		return unpaid
 	}
 	return r.paid
 }

@@ -116,7 +116,7 @@ type reading struct {
 
 // running returns the hours of the day in which the resource runs.
 func (r *resource) running(d day) hours {
-	if d < r.from || d >= r.until {
+	if d < max(r.from, r.joined) || d >= r.until {
 		return 0
 	}
 	return r.runs(r.seed.with(int(d)), d)
@@ -157,10 +157,11 @@ func (c *Company) read(r *resource, m *meter, d day, during hours) reading {
 	return got
 }
 
-// demand is a whole day's usage: growth of 2% a month, the weekday, a good or
-// bad day for the whole product, and the meter's own noise.
+// demand is a whole day's usage: growth of 2% a month and the company's own, the weekday,
+// a good or bad day for the whole product, and the meter's own noise.
 func (c *Company) demand(r *resource, m *meter, d day) int64 {
 	usage := m.base * (1500 + int64(d-c.present)) / 1500
+	usage = usage * (1000 + c.growth*int64(min(max(d-c.present+30, 0), 200))) / 1000
 	usage = usage * m.rhythm[d.weekday()] / 1000
 	usage = usage * r.demand.with(int(d)).noise(m.deviation*2/3) / 1000
 	return usage * m.seed.with(int(d)).noise(m.deviation) / 1000

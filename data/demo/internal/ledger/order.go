@@ -40,7 +40,7 @@ type order struct {
 func (b Books) orders(r *resource) []order {
 	var all []order
 	keep := func(o order) {
-		if o.billed < b.today {
+		if o.billed >= r.joined && o.billed < b.today {
 			all = append(all, o)
 		}
 	}
@@ -60,7 +60,10 @@ func (b Books) orders(r *resource) []order {
 		case r.term.early > 0:
 			o.billed = dayIn(m-data.Month(r.term.early), date)
 		case r.renewal == AutoRenewal:
-			o.billed = o.first - b.lead
+			o.billed = b.chargeDay(r, o.first)
+		}
+		if o.billed == never {
+			break
 		}
 		o.month = data.MonthOf(o.billed.start())
 		o.end = o.last
