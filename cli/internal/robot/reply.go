@@ -22,6 +22,11 @@ type outcome struct {
 	code, reason string
 }
 
+// isBusy goes by the text too, as Feishu's code for that is also the one for a bad request.
+func (r *Robot) isBusy(said outcome) bool {
+	return slices.Contains(r.busy, said.code) || r.busyText != "" && strings.Contains(strings.ToLower(said.reason), r.busyText)
+}
+
 // numbered needs the code to be there: an empty object is no success.
 func numbered(code *int, reason string, err error) (outcome, bool) {
 	if err != nil || code == nil {
@@ -75,7 +80,7 @@ func (r *Robot) judge(response *http.Response, body []byte, hidden secrets) *dat
 	default:
 		cause = data.Say("The %s robot answered HTTP %s without its success reply.", r.name, status)
 	}
-	if response.StatusCode == http.StatusTooManyRequests || slices.Contains(r.busy, said.code) {
+	if response.StatusCode == http.StatusTooManyRequests || r.isBusy(said) {
 		failure := data.Fail(data.Throttled, cause, adviceLater())
 		seconds, _ := strconv.ParseUint(response.Header.Get("Retry-After"), 10, 31)
 		failure.RetryAfter = time.Duration(seconds) * time.Second

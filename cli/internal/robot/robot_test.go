@@ -12,6 +12,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -199,6 +200,28 @@ func TestOnlyABusyRobotIsTriedAgain(t *testing.T) {
 			}
 			if !slices.Equal(seconds, c.seconds) {
 				t.Errorf("attempts at %v, want %v", seconds, c.seconds)
+			}
+		})
+	}
+}
+
+// answering returns a robot that gives the replies in turn, each a status and a body.
+func answering(t *testing.T, service Service, replies ...string) *Robot {
+	transport := inProcess(func(*http.Request) (*http.Response, error) {
+		status, body, _ := strings.Cut(replies[0], " ")
+		replies = replies[1:]
+		code, _ := strconv.Atoi(status)
+		return &http.Response{StatusCode: code, Body: io.NopCloser(strings.NewReader(body))}, nil
+	})
+	return robotOf(t, Config{Service: service, URL: "https://robot.invalid" + paths[service], Transport: transport})
+}
+
+func TestFeishuIsTriedAgainWhenItsTextSaysTooMany(t *testing.T) {
+	for _, text := range []string{"too many request", "Too Many Requests"} {
+		synctest.Test(t, func(t *testing.T) {
+			r := answering(t, Feishu, `400 {"code":9499,"msg":"`+text+`"}`, `200 {"code":0}`)
+			if err := r.Send(t.Context(), messageOf()); err != nil {
+				t.Error(err)
 			}
 		})
 	}

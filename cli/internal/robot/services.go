@@ -37,8 +37,9 @@ type protocol struct {
 
 	// read finds the outcome in a reply's body. It is false for a body of another shape.
 	read func(body []byte) (outcome, bool)
-	// busy lists the codes that ask for another attempt soon.
-	busy []string
+	// busy lists the codes that ask for another attempt soon, and busyText the words that do.
+	busy     []string
+	busyText string
 	// advice holds the next step for some of the service's codes.
 	advice map[string]data.Phrase
 }
@@ -94,7 +95,7 @@ func feishu() protocol {
 		},
 		limit: 20_000, limitsBody: true,
 		sign: signForFeishu,
-		read: readCode, busy: []string{"11232"},
+		read: readCode, busy: []string{"11232"}, busyText: "too many request",
 		advice: map[string]data.Phrase{"19021": adviceGuards(), "19022": adviceGuards(), "19024": adviceGuards()},
 	}
 }
