@@ -1,6 +1,7 @@
 package robot
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"encoding/json"
@@ -48,9 +49,12 @@ func readCode(body []byte) (outcome, bool) {
 	var reply struct {
 		Code   *int   `json:"code"`
 		Reason string `json:"msg"`
+		// Older replies have only these.
+		StatusCode    *int
+		StatusMessage string
 	}
 	err := json.Unmarshal(body, &reply)
-	return numbered(reply.Code, reply.Reason, err)
+	return numbered(cmp.Or(reply.Code, reply.StatusCode), cmp.Or(reply.Reason, reply.StatusMessage), err)
 }
 
 var oneWord = regexp.MustCompile(`^[a-z_]+$`)

@@ -60,7 +60,10 @@ func TestOnlyTheSuccessReplyIsSuccess(t *testing.T) {
 		{Services(), 200, "", "HTTP 200 without"},
 		{Services(), 200, "{}", "HTTP 200 without"},
 		{Services(), 200, "<html>ok</html>", "HTTP 200 without"},
-		{Services(), 200, `{"errcode":null,"code":null,"StatusCode":0,"ok":true}`, "HTTP 200 without"},
+		{Services(), 200, `{"errcode":null,"code":null,"StatusCode":null,"ok":true}`, "HTTP 200 without"},
+		{[]Service{DingTalk, WeCom, Slack}, 200, `{"StatusCode":0}`, "HTTP 200 without"},
+		{[]Service{Feishu}, 200, `{"StatusCode":0,"code":19024,"msg":"no keyword"}`, "19024 no keyword"},
+		{[]Service{Feishu}, 200, `{"StatusCode":7,"StatusMessage":"refused"}`, "7 refused"},
 		{Services(), 502, `{"errcode":0,"code":0}`, "HTTP 502"},
 		{[]Service{DingTalk, WeCom, Slack}, 200, `{"code":0}`, "HTTP 200 without"},
 		{[]Service{DingTalk, WeCom, Feishu}, 200, "ok", "HTTP 200 without"},
@@ -224,5 +227,12 @@ func TestFeishuIsTriedAgainWhenItsTextSaysTooMany(t *testing.T) {
 				t.Error(err)
 			}
 		})
+	}
+}
+
+func TestFeishusOlderSuccessIsSuccess(t *testing.T) {
+	r := answering(t, Feishu, `200 {"Extra":null,"StatusCode":0,"StatusMessage":"success"}`)
+	if err := r.Send(t.Context(), messageOf()); err != nil {
+		t.Error(err)
 	}
 }
