@@ -236,3 +236,10 @@ func TestFeishusOlderSuccessIsSuccess(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestDingTalksRateLimitsAreNamedAndNotRetried(t *testing.T) {
+	for _, code := range []string{"410100", "130101", "660026", "90030"} {
+		r := answering(t, DingTalk, `200 {"errcode":`+code+`,"errmsg":"no"}`)
+		fails(t, r.Send(t.Context(), messageOf()), "rate limit")
+	}
+}

@@ -64,6 +64,7 @@ func dingTalk() protocol {
 		Type     string   `json:"msgtype"`
 		Markdown markdown `json:"markdown"`
 	}
+	tooFast := data.Say("That is a rate limit. Try again in ten minutes, or give alicost a robot of its own.")
 	return protocol{
 		name: "DingTalk", markup: markup{title: "### %s", heading: "**%s**\n", row: "- %s"},
 		encode: func(title, text string, _ signature) ([]byte, error) {
@@ -73,7 +74,10 @@ func dingTalk() protocol {
 		sign: signForDingTalk, signsInQuery: true,
 		read: readErrcode, busy: []string{"-1"},
 		// Too many messages block the robot for ten minutes, so those are not retried.
-		advice: map[string]data.Phrase{"310000": adviceGuards(), "410100": adviceLater(), "130101": adviceLater()},
+		advice: map[string]data.Phrase{
+			"310000": adviceGuards(), "410100": tooFast, "130101": tooFast, "660026": tooFast,
+			"90030": data.Say("That is a rate limit. Send fewer messages, or ask your DingTalk administrator about the quota."),
+		},
 	}
 }
 
