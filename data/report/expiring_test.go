@@ -402,6 +402,14 @@ func TestAUsedUpPackageOverflowsUntilAnotherTakesOver(t *testing.T) {
 	if items := r.Expiries().Items; len(items) != 2 || !items[0].Overflows || items[1].Overflows {
 		t.Errorf("the items are %+v", items)
 	}
+	for begins, overflows := range map[int]bool{0: false, 1: true, 90: true} {
+		next := bag("next", "cdn", "7")
+		next[data.EffectiveTime] = midnight(begins)
+		items := Run(listing(data.Packages, bag("a", "cdn", "0"), next), Query{Kind: Expiring}).Expiries().Items
+		if len(items) != 1 || items[0].Overflows != overflows {
+			t.Errorf("with a successor that begins in %d days, the items are %+v", begins, items)
+		}
+	}
 }
 
 func TestAFilterSaysWhatItCouldNotJudge(t *testing.T) {

@@ -126,7 +126,10 @@ func (t *Item) runOut(now time.Time) (when time.Time, found bool) {
 	return t.fetched.Add(time.Duration(seconds * float64(time.Second))).In(data.BillingZone).Round(time.Minute), true
 }
 
+// isInEffect is as of the fetch, which is all that the list shows.
+func (t *Item) isInEffect() bool { return !t.isGone && !t.began.After(t.fetched) }
+
 func (t *Item) isReplacedBy(other *Item) bool {
 	isAlike := other.Kind == Package && other.Listed.Text(data.PackageType) == t.Listed.Text(data.PackageType)
-	return isAlike && other.region == t.region && !other.isGone && !other.Allowance.isEmpty()
+	return isAlike && other.region == t.region && other.isInEffect() && !other.Allowance.isEmpty()
 }
