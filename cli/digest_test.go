@@ -252,3 +252,11 @@ func TestADigestMissesNoLapseInSilence(t *testing.T) {
 		w.run("digest --alerts-only").exits(0).says("! Not refreshed: the balance", "Up to 60 days old")
 	})
 }
+
+func TestARefusedListNamesEveryActionThatMayAllowIt(t *testing.T) {
+	for _, service := range []demo.Options{{Deny: []string{"QueryAvailableInstances"}}, with(demo.NotApplicable)} {
+		on(t, 20, service, func(w *world) {
+			w.run(quietDigest).exits(0).says("bss:DescribeInstances, bssapi:QueryAvailableInstances")
+		})
+	}
+}

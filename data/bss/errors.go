@@ -87,6 +87,8 @@ func throttled() *data.Error {
 // refusal explains an error that the service itself sent.
 func (c call) refusal(status int, r *reply) *data.Error {
 	family, _, _ := strings.Cut(r.code, ".")
+	// Alibaba's pages disagree on some operations, and granting all that they name is sure to work.
+	actions := strings.Join(append([]string{c.op.action}, c.op.otherActions...), ", ")
 	switch {
 	case strings.Contains(r.code, "Throttling"), status == http.StatusTooManyRequests:
 		return throttled()
@@ -95,8 +97,8 @@ func (c call) refusal(status int, r *reply) *data.Error {
 			data.Say("Use --site %s, or leave out --site and --endpoint to have the site found.", string(c.site.other())))
 	case r.code == codeNotApplicable:
 		return data.Fail(data.NotEnabled, data.Say("The service does not offer %s to this account or key.", c.op.name),
-			data.Say("Grant the key the RAM action %s. If it has that, ask Alibaba Cloud support whether the account can use it.",
-				c.op.action))
+			data.Say("Grant the key each RAM action here: %s. If that does not help, ask Alibaba Cloud support.",
+				actions))
 	case r.code == "NotActiveService" && c.op.notActive != nil:
 		return data.Fail(data.NotEnabled, c.op.notActive.cause, c.op.notActive.advice)
 	case family == "InvalidAccessKeyId", r.code == "Forbidden.AccessKeyDisabled":
@@ -113,7 +115,7 @@ func (c call) refusal(status int, r *reply) *data.Error {
 			data.Say("Set the clock right, for example with: timedatectl set-ntp true"))
 	case family == "NotAuthorized", family == "Forbidden", family == "NoPermission":
 		return data.Fail(data.Denied, data.Say("This key may not call %s.", c.op.name),
-			data.Say("Grant it the RAM action %s.", c.op.action))
+			data.Say("Grant it each RAM action here: %s.", actions))
 	}
 	return c.otherRefusal(status, r)
 }

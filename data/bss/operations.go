@@ -136,8 +136,8 @@ var declared = map[data.Dataset]*operation{
 	// The lists of what expires are asked for whole. The service's region and
 	// product filters are known to lose rows, and a renewal filter would hide some.
 	data.Subscriptions: {
-		name: "QueryAvailableInstances", action: "bssapi:QueryAvailableInstances",
-		otherActions: []string{"bss:QueryAvailableInstances"},
+		name: "QueryAvailableInstances", action: "bss:DescribeInstances",
+		otherActions: []string{"bssapi:QueryAvailableInstances", "bss:QueryAvailableInstances"},
 		paging:       byNumber, rowsAt: "InstanceList",
 		request: func(p parameters) model {
 			return &sdk.QueryAvailableInstancesRequest{

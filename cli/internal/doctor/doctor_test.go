@@ -291,7 +291,8 @@ func TestPolicyAllowsEveryOperationAndIsInTheManual(t *testing.T) {
 	// The help pages of the overview and the balance name these too.
 	needed["bss:DescribeBillList"] = true
 	needed["bss:DescribeAcccount"] = true
-	// So do other clients' policies, and an earlier page on packages.
+	// So do other clients' policies, and earlier pages on the lists.
+	needed["bssapi:QueryAvailableInstances"] = true
 	needed["bss:QueryAvailableInstances"] = true
 	needed["bssapi:QueryResourcePackageInstances"] = true
 	if got, want := policy.Statement[0].Action, slices.Sorted(maps.Keys(needed)); !slices.Equal(got, want) {

@@ -50,9 +50,10 @@ var inert = strings.NewReplacer(
 
 var (
 	// joined finds what follows a dot or a colon with no space, as in a host or after a scheme.
-	joined = regexp.MustCompile(`\d*(?:[.:]+[\pL\pN\pM/／+-]+)+`)
-	// harmless is a decimal or a time of day, with any Chinese that follows it.
-	harmless = regexp.MustCompile(`^\d+(?:\.\d+|:\d\d)\p{Han}*$`)
+	joined = regexp.MustCompile(`(?:\bbss(?:api)?|\d*)(?:[.:]+[\pL\pN\pM/／+-]+)+`)
+	// harmless is a decimal or a time of day, with any Chinese that follows it, or a RAM
+	// action, which has to be pasted into a policy as it is.
+	harmless = regexp.MustCompile(`^(?:\d+(?:\.\d+|:\d\d)\p{Han}*|bss(?:api)?:[A-Za-z]+)$`)
 	// wideDot finds the other full stops that a browser takes for a host's dot.
 	wideDot = regexp.MustCompile(`([A-Za-z0-9])[。．｡․﹒]\b`)
 	// dateOrPhone tries the date first, which has as many digits as a phone number.

@@ -63,6 +63,7 @@ func TestNamesNeitherMentionNorLink(t *testing.T) {
 		"a\u200b.invalid a。invalid": "a·invalid a·invalid",
 		"例子.测试":                     "例子·测试",
 		"mailto:me tel:110":         "mailto：me tel：110",
+		"bss:a.invalid abss:Get":    "bss：a·invalid abss：Get",
 		"192.0.2.7:80":              "192·0·2·7：80",
 		"13800138000":               "1380·0138·000",
 		"+86 138-0013-8000":         "+86·138·0013·8000",
@@ -83,6 +84,8 @@ func TestFiguresPassUnchanged(t *testing.T) {
 	for _, text := range []string{
 		"2026-12-19, CDN: ¥12,345,678.64, +¥3,665.22 (+1,172.4%) on the usual -$0.0042.",
 		"they hold nothing after 2026-12-19 10:05, UTC+8. 2026-12 so far: JPY 1,230,103 (stale)",
+		"Grant it each RAM action here: bss:DescribeInstances, bssapi:QueryAvailableInstances.",
+		"请授予以下每项 RAM 权限：bss:DescribeInstances, bssapi:QueryAvailableInstances。",
 		"这是 3 天前的数据。2026-12 至今：¥848,253.92（暂定）。alicost",
 	} {
 		if got := defuse(text); got != text {
