@@ -25,6 +25,7 @@ const linesAreShort = `The settlements rows of .* but the bill has|does not add 
 // quirkCauses has the words that name each quirk which can cost a figure. Under any other, every figure is exact.
 var quirkCauses = map[demo.Quirk]string{
 	demo.BalanceError:         `QueryAccountBalance, InternalError`,
+	demo.CouponsError:         `QueryCashCoupons, InternalError`,
 	demo.NotApplicable:        `does not offer \w+ to this account`,
 	demo.NoPaymentFields:      `only for the bill|do not say how they were paid`,
 	demo.LinesCountCapped:     linesAreShort,

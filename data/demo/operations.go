@@ -36,6 +36,7 @@ const (
 
 	linesOperation   = "QueryBill"
 	balanceOperation = "QueryAccountBalance"
+	couponsOperation = "QueryCashCoupons"
 
 	// This one gives its counts as text, and repeats them as numbers beside Data.
 	packagesOperation = "QueryResourcePackageInstances"
@@ -80,7 +81,7 @@ var operations = map[string]operation{
 		list: (*query).packages, paging: byNumber, rowsAt: []string{"Instances", "Instance"}, perMinute: 100, optional: true,
 	},
 	"QuerySavingsPlansInstance": {list: (*query).savingsInstances, paging: byNumber, optional: true},
-	"QueryCashCoupons":          {list: (*query).coupons, rowsAt: []string{"CashCoupon"}, optional: true},
+	couponsOperation:            {list: (*query).coupons, rowsAt: []string{"CashCoupon"}, optional: true},
 }
 
 // findOperation returns an operation that has its name even if it is unknown.

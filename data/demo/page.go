@@ -76,7 +76,7 @@ func (q *query) checkAvailable() {
 	switch {
 	case q.op.optional && q.quirks[NotApplicable]:
 		q.fail("NotApplicable", "This API is not applicable for caller.")
-	case q.op.name == balanceOperation && q.quirks[BalanceError]:
+	case q.op.name == balanceOperation && q.quirks[BalanceError], q.op.name == couponsOperation && q.quirks[CouponsError]:
 		q.fail("InternalError", "The request processing has failed due to some unknown error.")
 	case q.op.needs == splitBills && q.options.SplitOff, q.op.needs == amortizedCost && q.options.AmortizationOff:
 		q.fail("NotActiveService", "%s is not activated for this account.", q.op.needs)

@@ -84,6 +84,8 @@ const (
 	FutureAmortization
 	// NoPlanTotals makes the operations that total plans send no total.
 	NoPlanTotals
+	// CouponsError refuses QueryCashCoupons with InternalError.
+	CouponsError
 	quirkCount
 )
 
@@ -122,6 +124,7 @@ var quirkNames = [quirkCount]string{
 	OtherAmortizedTags:   "OtherAmortizedTags",
 	FutureAmortization:   "FutureAmortization",
 	NoPlanTotals:         "NoPlanTotals",
+	CouponsError:         "CouponsError",
 }
 
 // String returns the name of the quirk's constant.

@@ -61,6 +61,7 @@ var quirkChecks = map[demo.Quirk]func(*client){
 	demo.OtherAmortizedTags:   checkOtherAmortizedTags,
 	demo.FutureAmortization:   checkFutureAmortization,
 	demo.NoPlanTotals:         checkNoPlanTotals,
+	demo.CouponsError:         checkCouponsError,
 }
 
 // rowLimit is far below the 3,000 or so lines of a month.
@@ -468,3 +469,5 @@ func checkNoPlanTotals(c *client) {
 	}
 	equal(c, "plans", c.count(planUsage, reservations(lastMonth, "MONTH")), 3)
 }
+
+func checkCouponsError(c *client) { c.expect("400 InternalError", "QueryCashCoupons", nil) }

@@ -140,6 +140,9 @@ var lineOf = map[demo.Quirk]string{
 	demo.NoPlanTotals:         "plan-totals",
 }
 
+// notExamined lists the quirks that turn no line, as one sample of the bill cannot show them.
+var notExamined = []demo.Quirk{demo.CouponsError}
+
 // needOptionalData lists the lines that an account without optional operations cannot settle.
 const needOptionalData = "balance split-dates amortized-tags future-amortization time-zone hourly-span future-end plan-totals"
 
@@ -151,7 +154,7 @@ func TestEachQuirkTurnsExactlyItsOwnLine(t *testing.T) {
 			if quirk == demo.NotApplicable {
 				untold = needOptionalData
 			}
-			if lineOf[quirk] == "" {
+			if lineOf[quirk] == "" && !slices.Contains(notExamined, quirk) {
 				t.Fatal("the quirk has no line")
 			}
 			sampled(t, "NotApplicable")

@@ -33,7 +33,8 @@ func readHoldings(a scope.Account) holdings {
 	for _, l := range lists {
 		own := a.Child()
 		read := own.Read(data.Request{Set: l.set})
-		if own.HasFailed() {
+		// Coupons that the service no longer lists would be out of date for ever.
+		if own.HasFailed() || l.kind == Coupon && data.KindOf(read.Err) == data.NotEnabled {
 			h.missing = append(h.missing, MissingList{l.kind, a.Payer(), read.Err})
 			continue
 		}

@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"testing"
+	"time"
+
+	"github.com/alicost/alicost/data/demo"
+)
+
+func (w *world) callsOf(operation string) (count int) {
+	for _, call := range w.server.Calls() {
+		if call.Operation == operation {
+			count++
+		}
+	}
+	return count
+}
+
+func TestCouponsThatAlwaysFailAreOnlyANote(t *testing.T) {
+	on(t, 20, demo.Options{International: true, Quirks: []demo.Quirk{demo.CouponsError}}, func(w *world) {
+		w.run(quietDigest + " --alerts-only").printsNothing()
+		if calls := w.callsOf("QueryCashCoupons"); calls != 2 {
+			t.Errorf("the coupons took %d attempts", calls)
+		}
+		w.run(quietDigest).exits(0).says("no alerts", "Missing: coupons that lapse", "None in the lists that could be read")
+	})
+	// Coupons that were listed once must not grow into an alert about old rows.
+	on(t, 17, with(), func(w *world) {
+		w.run(quietDigest).exits(0)
+		time.Sleep(3 * day)
+		w.server = newWorld(t, with(demo.CouponsError)).server
+		w.run(quietDigest + " --alerts-only").printsNothing()
+	})
+}
+
+func TestOtherFaultsOfTheListsStayAlerts(t *testing.T) {
+	for operation, fault := range map[string]demo.Fault{
+		"QueryAvailableInstances": demo.InternalError, "QueryResourcePackageInstances": demo.InternalError,
+		"QuerySavingsPlansInstance": demo.InternalError, "QueryCashCoupons": demo.NoData,
+	} {
+		on(t, 20, always(fault, operation), func(w *world) {
+			w.run(quietDigest+" --alerts-only").exits(0).says("! Missing: ")
+		})
+	}
+}
