@@ -43,3 +43,9 @@ func TestOtherFaultsOfTheListsStayAlerts(t *testing.T) {
 		})
 	}
 }
+
+func TestATotalLabelledAsBytesIsNotJudgedInSilence(t *testing.T) {
+	on(t, 20, with(), func(w *world) {
+		w.run("digest").exits(0).says("when these packages run out: 云数据传输流量包")
+	})
+}

@@ -188,6 +188,37 @@ func TestAPackageRunsOutAtItsAverageRate(t *testing.T) {
 	}
 }
 
+func TestAPackageThatCannotBeJudgedIsNamed(t *testing.T) {
+	for _, tc := range []struct {
+		kind, left, totalUnit string
+		begins                int
+		isNamed               bool
+	}{
+		{"DeadlineAcc", "5", "Byte", -20, true},
+		{"PeriodMonthlyAcc", "5", "CU", -20, true},
+		{"DeadlineAcc", "", "GB", -20, true},
+		{"SomethingNew", "5", "GB", -20, true},
+		{"DeadlineAcc", "5", "GB", -20, false},
+		{"DeadlineAcc", "0", "Byte", -20, false},
+		{"DeadlineAcc", "5", "Byte", 20, false},
+		{"Absolute", "5", "Byte", -20, false},
+	} {
+		// It expires too late to be in the list.
+		l := listing(data.Packages, row{
+			data.InstanceID: "bag", data.DeductType: tc.kind, data.EffectiveTime: midnight(tc.begins),
+			data.ExpiryTime: midnight(300), data.TotalAmount: "1000", data.TotalAmountUnit: tc.totalUnit,
+			data.RemainingAmount: tc.left, data.RemainingAmountUnit: "GB",
+		})
+		namesIt := func(p data.Phrase) bool { return strings.Contains(p.String(), "when these packages run out: bag.") }
+		digest := RunDigest(l, DigestQuery{Query: Query{Span: data.Only(december)}})
+		for _, notes := range [][]data.Phrase{Run(l, Query{Kind: Expiring}).Notes, digest.Notes} {
+			if slices.ContainsFunc(notes, namesIt) != tc.isNamed {
+				t.Errorf("%+v has the notes %v", tc, notes)
+			}
+		}
+	}
+}
+
 func TestOnlyCouponsAndPlansThatAreOfUseAreListed(t *testing.T) {
 	coupon := func(id, status, balance string, days int) row {
 		return row{data.CashCouponID: id, data.Status: status, data.CouponBalance: balance, data.ExpiryTime: midnight(days)}

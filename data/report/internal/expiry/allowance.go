@@ -126,6 +126,15 @@ func (t *Item) runOut(now time.Time) (when time.Time, found bool) {
 	return t.fetched.Add(time.Duration(seconds * float64(time.Second))).In(data.BillingZone).Round(time.Minute), true
 }
 
+// cannotBeJudged reports a package that may run out with no warning. A standing capacity never does.
+func (t *Item) cannotBeJudged() bool {
+	if t.Kind != Package || !t.isInEffect() || t.Listed.is(data.DeductType, "Absolute") {
+		return false
+	}
+	_, _, hasCycle := t.cycle()
+	return !hasCycle || !t.Allowance.isEmpty() && (t.began.IsZero() || !t.Allowance.Share().IsKnown())
+}
+
 // isInEffect is as of the fetch, which is all that the list shows.
 func (t *Item) isInEffect() bool { return !t.isGone && !t.began.After(t.fetched) }
 

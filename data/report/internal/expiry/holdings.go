@@ -9,6 +9,7 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
@@ -44,6 +45,10 @@ func readHoldings(a scope.Account) holdings {
 		}
 	}
 	h.mergeDoubleListings()
+	if unjudged := titlesOf(h.items, (*Item).cannotBeJudged); len(unjudged) > 0 {
+		a.Tell(notice.Doubt,
+			data.Say("The list does not tell when these packages run out: %s. Check them in the console.", fewOf(unjudged)))
+	}
 	return h
 }
 
