@@ -86,6 +86,8 @@ const (
 	NoPlanTotals
 	// CouponsError refuses QueryCashCoupons with InternalError.
 	CouponsError
+	// DisabledTagKey keeps the tag project out of every row, as if it were not enabled for cost allocation.
+	DisabledTagKey
 	quirkCount
 )
 
@@ -125,6 +127,7 @@ var quirkNames = [quirkCount]string{
 	FutureAmortization:   "FutureAmortization",
 	NoPlanTotals:         "NoPlanTotals",
 	CouponsError:         "CouponsError",
+	DisabledTagKey:       "DisabledTagKey",
 }
 
 // String returns the name of the quirk's constant.

@@ -62,6 +62,7 @@ var quirkChecks = map[demo.Quirk]func(*client){
 	demo.FutureAmortization:   checkFutureAmortization,
 	demo.NoPlanTotals:         checkNoPlanTotals,
 	demo.CouponsError:         checkCouponsError,
+	demo.DisabledTagKey:       checkDisabledTagKey,
 }
 
 // rowLimit is far below the 3,000 or so lines of a month.
@@ -471,3 +472,11 @@ func checkNoPlanTotals(c *client) {
 }
 
 func checkCouponsError(c *client) { c.expect("400 InternalError", "QueryCashCoupons", nil) }
+
+func checkDisabledTagKey(c *client) {
+	for _, operation := range []string{instanceBill, splitBill, byAmortization} {
+		tags := fmt.Sprint(sumBy(c.all(operation, cycle(lastMonth)), payable, "Tag"))
+		equal(c, operation+" has team", strings.Contains(tags, "key:team"), true)
+		equal(c, operation+" has project", strings.Contains(tags, "key:project"), false)
+	}
+}

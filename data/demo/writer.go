@@ -1,6 +1,7 @@
 package demo
 
 import (
+	"slices"
 	"strconv"
 	"time"
 
@@ -114,6 +115,9 @@ func (w *writer) amount(name string, m data.Money) {
 type tagSpelling func(text []byte, tags []ledger.Tag) []byte
 
 func (w *writer) tags(tags []ledger.Tag, spell tagSpelling) {
+	if w.quirks[DisabledTagKey] {
+		tags = slices.DeleteFunc(slices.Clone(tags), func(tag ledger.Tag) bool { return tag.Key == "project" })
+	}
 	w.scratch = spell(w.scratch[:0], tags)
 	w.name("Tag")
 	w.bytes, _ = jsontext.AppendQuote(w.bytes, w.scratch)

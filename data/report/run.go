@@ -99,6 +99,7 @@ func buildWhole(s scope.Scope, asked Query) *Result {
 	// A figure that only stands beside another, as a month of a trend does, has no notes of its own.
 	if s.Complete() && !s.IsBackground() {
 		noteCategories(s, result.Query)
+		scan.NoteMissingTags(s)
 	}
 	result.nameAmortizedInstances(s)
 	return result

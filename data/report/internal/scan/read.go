@@ -6,7 +6,6 @@ package scan
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -110,7 +109,7 @@ func (s scanner) unfiltered(read data.Snapshot) Rows {
 		return rows
 	}
 	s.warnOfNamelessRows(table, isAmortized(request))
-	s.warnOfOddTags(table)
+	s.checkTags(table, request)
 	rows.Selection = query.All(s.withModels(table))
 	if request.Set == data.Amortized && table.Texts(data.AmortizationPeriod).Distinct() > 1 {
 		// No document says that rows of later months are left out.
@@ -156,18 +155,4 @@ func (s scanner) checkColumns(table *data.Table) error {
 		}
 	}
 	return nil
-}
-
-// warnOfOddTags keeps tags of an unknown shape from passing for no tags.
-func (s scanner) warnOfOddTags(table *data.Table) {
-	if !slices.ContainsFunc(s.Categories.Needed(s.q), func(d query.Dimension) bool { return d.Family() == query.AnyTag }) {
-		return
-	}
-	tags := table.Texts(data.Tag)
-	for code := 1; code < tags.Distinct(); code++ {
-		if !strings.HasPrefix(tags.Value(uint32(code)), "key:") {
-			s.Warn(data.Say("Some rows spell their tags in a way that alicost cannot read, so they count as untagged."))
-			return
-		}
-	}
 }

@@ -14,6 +14,8 @@ import (
 type Status struct {
 	State
 	Notices notice.List
+	// FoundTags says, of each tag key that was looked for, whether any row has it.
+	FoundTags map[string]bool
 }
 
 // State sums up all the rows that a figure depends on.
@@ -92,6 +94,17 @@ func (s *Status) Include(part *Status) {
 	s.HasRows = s.HasRows || part.HasRows
 	s.Rounding |= part.Rounding
 	s.Notices.Add(part.Notices...)
+	for key, isFound := range part.FoundTags {
+		s.LookedForTag(key, isFound)
+	}
+}
+
+// LookedForTag records whether some more rows have a tag key.
+func (s *Status) LookedForTag(key string, isFound bool) {
+	if s.FoundTags == nil {
+		s.FoundTags = map[string]bool{}
+	}
+	s.FoundTags[key] = s.FoundTags[key] || isFound
 }
 
 // IncludeOptional passes on the warnings and the failure of a part that stands beside

@@ -1,0 +1,50 @@
+package cli
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/alicost/alicost/data/demo"
+)
+
+const mayNeedEnabling = "may need enabling"
+
+func TestATagKeyThatNoRowHasMayNeedEnabling(t *testing.T) {
+	on(t, 20, with(demo.DisabledTagKey), func(w *world) {
+		w.run("report instances --month 2026-10..2026-11").exits(0)
+		calls := len(w.server.Calls())
+		w.run("report bill --month 2026-11 --by tag:project").exits(0).says("No row has the tag project.", mayNeedEnabling)
+		if len(w.server.Calls()) != calls {
+			t.Errorf("the note took %d calls", len(w.server.Calls())-calls)
+		}
+		w.configure("[[budget]]\nname = 'Mall'\namount = 1\nfilter = 'tag:project=mall'\n")
+		for _, line := range []string{
+			"instances --month 2026-10..2026-11 --filter tag:project=mall", "bill --month 2026-11 --across tag:project",
+			"amortization --month 2026-11 --by tag:project", "changes --month 2026-11 --by tag:project",
+			"budgets --month 2026-11",
+		} {
+			if got := w.run("report " + line).exits(0); strings.Count(got.stdout+got.stderr, mayNeedEnabling) != 1 {
+				t.Errorf("want one note of %s", got)
+			}
+		}
+		// The key is on other rows, or the rows of one product cannot tell.
+		for _, flags := range []string{"--by tag:TEAM", "--filter tag:team=none", "--by tag:team --filter product=dysms"} {
+			w.run("report bill --month 2026-11 " + flags).exits(0).lacks(mayNeedEnabling)
+		}
+	})
+}
+
+func TestATagKeyOfOneMonthOrAccountIsNotMissing(t *testing.T) {
+	on(t, 20, with(), func(w *world) {
+		const rows = "账期,产品Code,实例ID,应付金额,币种,实例标签\n2026-10,ecs,i-1,5,CNY,key:a value:b\n2026-11,ecs,i-1,5,CNY,key:c value:d\n"
+		bill := "report bill --by tag:a --file " + w.writeBill(rows)
+		w.run(bill + " --month 2026-11").exits(0).says(mayNeedEnabling)
+		w.run(bill + " --month 2026-10..2026-11").exits(0).lacks(mayNeedEnabling)
+	})
+	disabled := demo.Options{Sister: 1, Quirks: []demo.Quirk{demo.DisabledTagKey}}
+	onGroup(t, 20, map[string]demo.Options{"north": disabled, "south": {Sister: 3}}, func(w *world) {
+		const bill = "report bill --month 2026-11 --by tag:project --profiles "
+		w.run(bill + "north").exits(0).says(mayNeedEnabling)
+		w.run(bill + "north,south").exits(0).lacks(mayNeedEnabling)
+	})
+}
