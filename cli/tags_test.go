@@ -48,3 +48,23 @@ func TestATagKeyOfOneMonthOrAccountIsNotMissing(t *testing.T) {
 		w.run(bill + "north,south").exits(0).lacks(mayNeedEnabling)
 	})
 }
+
+func TestAClusterIsFoundByItsDocumentedTags(t *testing.T) {
+	on(t, 20, with(), func(w *world) {
+		ids := map[string]string{}
+		for line := range w.server.Ledger().Instances(november) {
+			ids[line.Name] = line.ID
+		}
+		isNode := func(c charge) bool { return strings.HasPrefix(c.Name, "k8s-worker") }
+		isPod := func(c charge) bool { return c.Name == "ci-runners" }
+		for term, holds := range map[string]func(charge) bool{
+			"tag:ack.aliyun.com=" + ids["mall-prod"]: func(c charge) bool { return isNode(c) || c.Name == "mall-prod" },
+			"tag:ack.alibabacloud.com/nodepool-id":   isNode,
+			"tag:ClusterId=" + ids["ci-runners"]:     isPod,
+			"tag:NameSpace=ci":                       isPod,
+		} {
+			got := w.report("instances --month 2026-11 --filter " + term)
+			w.same(term, got.totalIn("CNY").money("amount"), w.sum("2026-11", holds))
+		}
+	})
+}

@@ -32,12 +32,12 @@ func traffic(gigabytes int64) item {
 }
 
 func computeGroups(s *Stories) []group {
-	cluster := []Tag{{"acs:ack:cluster-name", "mall-prod"}}
 	groups := []group{
 		{name: "api-prod", count: 8, owner: production, region: hangzhou, team: storefront, public: true, runs: nearlyAlways,
 			spec: "ecs.g7.4xlarge", config: "CPU:16核;内存:64GB;操作系统:Alibaba Cloud Linux 3",
 			items: []item{cores(16, 4.18*yuan).coveredBy(apiReservation), disk(300), traffic(120)}},
-		{name: "k8s-worker", count: 9, stagger: 1, owner: production, region: hangzhou, team: platform, tags: cluster,
+		{name: "k8s-worker", count: 9, stagger: 1, owner: production, region: hangzhou, team: platform,
+			cluster: "mall-prod", tags: []Tag{{"ack.alibabacloud.com/nodepool-id", "np7c41e09b5d2f4a68"}},
 			spec: "ecs.g8i.8xlarge", config: "CPU:32核;内存:128GB;操作系统:ContainerOS",
 			items: []item{cores(32, 8.76*yuan), disk(500)}},
 		{name: "搜索节点", count: 5, owner: production, region: shanghai, team: search,

@@ -145,9 +145,11 @@ func serviceGroups(s *Stories) []group {
 			items: []item{metered("free_quota", "免费读写流量", "GB", 0, 1, working)}},
 
 		{product: ack, name: "mall-prod", owner: production, region: hangzhou, team: platform, spec: "ack.pro.small",
+			cluster: "mall-prod",
 			items: []item{hourly("cluster", "集群管理费", 0.64*yuan),
 				metered("pod_vcpu", "弹性 Pod vCPU", "核*小时", 0.1764*yuan, 3400, shopping)}},
 		{product: ack, name: "ci-runners", owner: sandbox, region: hangzhou, team: platform, env: "dev", spec: "ack.pro.small",
+			namespace: "ci",
 			items: []item{hourly("cluster", "集群管理费", 0.64*yuan),
 				metered("pod_vcpu", "弹性 Pod vCPU", "核*小时", 0.1764*yuan, 900, working)}},
 		{product: ack, id: "cn-hangzhou", name: "镜像缓存", owner: production, region: hangzhou, team: nobody,

@@ -21,6 +21,8 @@ type group struct {
 	team         team
 	env          string
 	tags         []Tag
+	cluster      string // the name of the Kubernetes cluster, in the same region, that it is a resource of
+	namespace    string // of a serverless cluster's pods
 	spec, config string
 	public       bool
 
@@ -151,6 +153,12 @@ func (c *Company) describe(g group, n int) *Instance {
 	}
 	if g.team != nobody {
 		i.Tags = []Tag{{"team", g.team.name}, {"env", cmp.Or(g.env, "prod")}, {"project", g.team.project}}
+	}
+	if g.cluster != "" {
+		i.Tags = append(i.Tags, Tag{"ack.aliyun.com", c.describe(group{product: ack, name: g.cluster, region: g.region}, 0).ID})
+	}
+	if g.namespace != "" {
+		i.Tags = append(i.Tags, Tag{"ClusterId", i.ID}, Tag{"NameSpace", g.namespace})
 	}
 	i.Tags = slices.Concat(i.Tags, g.tags)
 	return i
