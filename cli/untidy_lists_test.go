@@ -39,7 +39,7 @@ func TestOtherFaultsOfTheListsStayAlerts(t *testing.T) {
 		"QuerySavingsPlansInstance": demo.InternalError, "QueryCashCoupons": demo.NoData,
 	} {
 		on(t, 20, always(fault, operation), func(w *world) {
-			w.run(quietDigest+" --alerts-only").exits(0).says("! Missing: ")
+			w.run(quietDigest + " --alerts-only").exits(0).says("! Missing: ")
 		})
 	}
 }
@@ -47,5 +47,22 @@ func TestOtherFaultsOfTheListsStayAlerts(t *testing.T) {
 func TestATotalLabelledAsBytesIsNotJudgedInSilence(t *testing.T) {
 	on(t, 20, with(), func(w *world) {
 		w.run("digest").exits(0).says("when these packages run out: 云数据传输流量包")
+	})
+}
+
+func TestAPackageThatLeavesTheListIsToldUntilItIsBack(t *testing.T) {
+	// The monthly package is used up on the 26th, and refills on the 1st.
+	const digest, told = "digest --alerts-only --filter product=oss", "OSS 回源流量包: used up or refunded"
+	on(t, 24, with(demo.SpentPackagesUnlisted), func(w *world) {
+		w.run(digest).exits(0).says("runs out").lacks(told)
+		time.Sleep(3 * day)
+		w.run(digest + " --cache-dir " + t.TempDir()).exits(0).lacks("回源流量包")
+		for _, flags := range []string{"", " --refresh", " --offline"} {
+			w.run(digest + flags).exits(0).says(told)
+			time.Sleep(day)
+		}
+		w.run("report expiring --format json --filter product=oss").exits(0).says(`"used-up"`)
+		time.Sleep(3 * day)
+		w.run(digest).exits(0).lacks(told)
 	})
 }

@@ -17,7 +17,7 @@ import (
 // These quirks change what the right figures are, so the tidy service has them too.
 var quirksOfTheBooks = []demo.Quirk{
 	demo.RoundingRows, demo.SomeRoundingRows, demo.ValuelessTags, demo.LateFinality, demo.UnroundedLines,
-	demo.DisabledTagKey,
+	demo.DisabledTagKey, demo.SpentPackagesUnlisted,
 }
 
 // linesAreShort is all that can be said of lines that the service withholds in silence.

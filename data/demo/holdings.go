@@ -129,7 +129,9 @@ func (q *query) packages() (rows listing) {
 		if len(product) > 0 && (len(p.Products) == 0 || !allows(product, p.Commodity)) {
 			continue
 		}
-		rows.add(func(w *writer) { w.resourcePackage(p) })
+		if !q.quirks[SpentPackagesUnlisted] || !p.Left.IsZero() {
+			rows.add(func(w *writer) { w.resourcePackage(p) })
+		}
 	}
 	return rows
 }

@@ -27,42 +27,43 @@ const (
 
 // quirkChecks holds, for each quirk, what a service with only that quirk must do.
 var quirkChecks = map[demo.Quirk]func(*client){
-	demo.PipCodes:             func(c *client) { checkPipCodes(c, "polardb") },
-	demo.SharedPipCode:        func(c *client) { checkPipCodes(c, "rds") },
-	demo.BalanceError:         checkBalanceError,
-	demo.NotApplicable:        checkNotApplicable,
-	demo.SplitDates:           checkSplitDates,
-	demo.SlowReplies:          checkSlowReplies,
-	demo.NoPaymentFields:      checkNoPaymentFields,
-	demo.BlankProductType:     checkBlankProductType,
-	demo.LinesEndEmpty:        checkLinesEndEmpty,
-	demo.LinesCountCapped:     checkLinesCountCapped,
-	demo.LinesRefused:         checkLinesRefused,
-	demo.UnroundedLines:       checkUnroundedLines,
-	demo.RoundingRows:         checkRoundingRows,
-	demo.SomeRoundingRows:     checkSomeRoundingRows,
-	demo.TrailingToken:        func(c *client) { checkTrailingTokens(c, false) },
-	demo.TrailingTokens:       func(c *client) { checkTrailingTokens(c, true) },
-	demo.ValuelessTags:        checkValuelessTags,
-	demo.NoFutureEnd:          checkNoFutureEnd,
-	demo.UTCTimes:             checkUTCTimes,
-	demo.ShortHourlySpans:     checkShortHourlySpans,
-	demo.ShortHistory:         func(c *client) { checkHistory(c, -1) },
-	demo.LongHistory:          func(c *client) { checkHistory(c, 1) },
-	demo.LateFinality:         checkLateFinality,
-	demo.LowQuota:             checkLowQuota,
-	demo.CountOnFirstPageOnly: checkCountOnFirstPageOnly,
-	demo.UnstableOrder:        checkUnstableOrder,
-	demo.FiltersIgnored:       func(c *client) { checkSplitFilters(c, 1) },
-	demo.FiltersFindNothing:   func(c *client) { checkSplitFilters(c, 0) },
-	demo.PlainInstanceIDsOnly: checkPlainInstanceIDsOnly,
-	demo.SparseAmounts:        checkSparseAmounts,
-	demo.OtherErrorCodes:      checkOtherErrorCodes,
-	demo.OtherAmortizedTags:   checkOtherAmortizedTags,
-	demo.FutureAmortization:   checkFutureAmortization,
-	demo.NoPlanTotals:         checkNoPlanTotals,
-	demo.CouponsError:         checkCouponsError,
-	demo.DisabledTagKey:       checkDisabledTagKey,
+	demo.PipCodes:              func(c *client) { checkPipCodes(c, "polardb") },
+	demo.SharedPipCode:         func(c *client) { checkPipCodes(c, "rds") },
+	demo.BalanceError:          checkBalanceError,
+	demo.NotApplicable:         checkNotApplicable,
+	demo.SplitDates:            checkSplitDates,
+	demo.SlowReplies:           checkSlowReplies,
+	demo.NoPaymentFields:       checkNoPaymentFields,
+	demo.BlankProductType:      checkBlankProductType,
+	demo.LinesEndEmpty:         checkLinesEndEmpty,
+	demo.LinesCountCapped:      checkLinesCountCapped,
+	demo.LinesRefused:          checkLinesRefused,
+	demo.UnroundedLines:        checkUnroundedLines,
+	demo.RoundingRows:          checkRoundingRows,
+	demo.SomeRoundingRows:      checkSomeRoundingRows,
+	demo.TrailingToken:         func(c *client) { checkTrailingTokens(c, false) },
+	demo.TrailingTokens:        func(c *client) { checkTrailingTokens(c, true) },
+	demo.ValuelessTags:         checkValuelessTags,
+	demo.NoFutureEnd:           checkNoFutureEnd,
+	demo.UTCTimes:              checkUTCTimes,
+	demo.ShortHourlySpans:      checkShortHourlySpans,
+	demo.ShortHistory:          func(c *client) { checkHistory(c, -1) },
+	demo.LongHistory:           func(c *client) { checkHistory(c, 1) },
+	demo.LateFinality:          checkLateFinality,
+	demo.LowQuota:              checkLowQuota,
+	demo.CountOnFirstPageOnly:  checkCountOnFirstPageOnly,
+	demo.UnstableOrder:         checkUnstableOrder,
+	demo.FiltersIgnored:        func(c *client) { checkSplitFilters(c, 1) },
+	demo.FiltersFindNothing:    func(c *client) { checkSplitFilters(c, 0) },
+	demo.PlainInstanceIDsOnly:  checkPlainInstanceIDsOnly,
+	demo.SparseAmounts:         checkSparseAmounts,
+	demo.OtherErrorCodes:       checkOtherErrorCodes,
+	demo.OtherAmortizedTags:    checkOtherAmortizedTags,
+	demo.FutureAmortization:    checkFutureAmortization,
+	demo.NoPlanTotals:          checkNoPlanTotals,
+	demo.CouponsError:          checkCouponsError,
+	demo.DisabledTagKey:        checkDisabledTagKey,
+	demo.SpentPackagesUnlisted: checkSpentPackagesUnlisted,
 }
 
 // rowLimit is far below the 3,000 or so lines of a month.
@@ -479,4 +480,13 @@ func checkDisabledTagKey(c *client) {
 		equal(c, operation+" has team", strings.Contains(tags, "key:team"), true)
 		equal(c, operation+" has project", strings.Contains(tags, "key:project"), false)
 	}
+}
+
+func checkSpentPackagesUnlisted(c *client) {
+	// The monthly package lasts 25 days.
+	now := func() time.Time { return thisMonth.Day(27) }
+	late := connect(c, demo.Options{Now: now, Quirks: []demo.Quirk{demo.SpentPackagesUnlisted}})
+	const list = "QueryResourcePackageInstances"
+	equal(c, "listed early", c.count(list, nil), len(c.server.Ledger().Packages()))
+	equal(c, "listed late", late.count(list, nil), len(late.server.Ledger().Packages())-1)
 }

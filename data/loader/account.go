@@ -27,6 +27,9 @@ func (l *Loader) setAccount(account data.Account) error {
 	wasOther := assumed.ID != "" && assumed.ID != account.ID
 	storeOpened := l.options.Store.SetAccount(account)
 	for request, result := range l.adoptAccount(account, wasOther, storeOpened) {
+		if storeOpened && keepsUnlisted(request) {
+			result = l.recallUnlisted(request, result)
+		}
 		l.cache.saveUncompared(request, result, l.options.Now())
 	}
 	return nil
@@ -50,6 +53,8 @@ func (l *Loader) adoptAccount(account data.Account, wasOther, storeOpened bool) 
 	toSave := map[data.Request]store.Result{}
 	for request, e := range l.entries {
 		switch {
+		case wasOther && keepsUnlisted(request):
+			e.publish(state{}) // it may hold the other account's packages
 		case e.result != nil && e.result.Account.ID == "" && l.unsaved[request]:
 			toSave[request] = e.result.Result
 		case e.result != nil && wasOther:

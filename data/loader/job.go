@@ -192,6 +192,12 @@ func (j *job) finish(load *paging.Load) {
 	j.unfinished = nil
 	now := l.options.Now()
 	rows := store.Result{Rows: load.Rows(), Fetched: load.Started()}
+	if keepsUnlisted(j.request) {
+		// The store must not open between the look at its rows and the saving of these.
+		l.settingAccount.Lock()
+		defer l.settingAccount.Unlock()
+		rows.Rows = withUnlisted(rows, l.latestRows(j.request, j.state().result))
+	}
 	onlyCopy := j.onlyCopy()
 	if onlyCopy != nil && fallsShort(j.request, rows.Rows, onlyCopy) {
 		j.keepOnlyCopy()

@@ -443,6 +443,19 @@ func TestAUsedUpPackageOverflowsUntilAnotherTakesOver(t *testing.T) {
 	}
 }
 
+func TestAnUnlistedPackageOfAnyTypeIsUsedUpOrRefunded(t *testing.T) {
+	for _, kind := range []string{"DeadlineAcc", "Absolute", ""} {
+		r := Run(listing(data.Packages, row{
+			data.InstanceID: "bag", data.Status: "Unlisted", data.DeductType: kind, data.RemainingAmount: "7",
+			data.EffectiveTime: midnight(-5), data.ExpiryTime: midnight(300),
+		}), Query{Kind: Expiring})
+		wantColumns(t, r, map[string]string{"outlook": "used-up", "ends_in": "0", "remaining": "0"})
+		if item, _ := r.Expiry(0); !item.Overflows || item.Outlook().String() != "used up or refunded" || len(r.Notes) > 0 {
+			t.Errorf("the package is %+v, with the notes %v", item, r.Notes)
+		}
+	}
+}
+
 func TestAFilterSaysWhatItCouldNotJudge(t *testing.T) {
 	l := withBalance("700")
 	l.refused = []data.Dataset{data.Instances, data.Amortized}

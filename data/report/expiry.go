@@ -128,6 +128,9 @@ func (e Expiry) Outlook() data.Phrase {
 	case expiry.RunsOutEarly:
 		return data.Say("runs out")
 	case expiry.UsedUp:
+		if e.allowance.IsUnlisted {
+			return data.Say("used up or refunded")
+		}
 		return data.Say("used up")
 	case expiry.InArrears:
 		return data.Say("in arrears")

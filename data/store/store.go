@@ -112,10 +112,11 @@ func (s *Store) Save(request data.Request, result Result) {
 	lock.(*sync.Mutex).Lock()
 	defer lock.(*sync.Mutex).Unlock()
 	folder := filepath.Dir(path)
+	isPastMonth := request.Set.HasMonth() && request.Month < data.MonthOf(result.Fetched)
 	switch old, err := readHeader(path); {
 	case errors.Is(err, errNewer):
 		s.noteRead(path, err)
-	case err == nil && old.Rows > 0 && result.Rows.Len() == 0 && request.Month < data.MonthOf(result.Fetched):
+	case err == nil && old.Rows > 0 && result.Rows.Len() == 0 && isPastMonth:
 		// The month may have aged out of the service, so the old rows stay.
 	default:
 		h := header{subject: subjectOf(request, account), AccountName: account.Name, Fetched: result.Fetched}

@@ -141,7 +141,7 @@ var lineOf = map[demo.Quirk]string{
 }
 
 // notExamined lists the quirks that turn no line, as one sample of the bill cannot show them.
-var notExamined = []demo.Quirk{demo.CouponsError, demo.DisabledTagKey}
+var notExamined = []demo.Quirk{demo.CouponsError, demo.DisabledTagKey, demo.SpentPackagesUnlisted}
 
 // needOptionalData lists the lines that an account without optional operations cannot settle.
 const needOptionalData = "balance split-dates amortized-tags future-amortization time-zone hourly-span future-end plan-totals"

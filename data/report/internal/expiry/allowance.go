@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/listing"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/figure"
 	"github.com/alicost/alicost/data/report/internal/notice"
@@ -14,13 +15,20 @@ import (
 type Allowance struct {
 	Left, Total         figure.Figure
 	LeftUnit, TotalUnit string
+	// IsUnlisted says that the package left the list early. Used up or refunded, it has nothing left.
+	IsUnlisted bool
 }
 
 func allowanceOf(row Row) Allowance {
-	return Allowance{
+	a := Allowance{
 		Left: figureOf(row.Text(data.RemainingAmount)), LeftUnit: row.Text(data.RemainingAmountUnit),
 		Total: figureOf(row.Text(data.TotalAmount)), TotalUnit: row.Text(data.TotalAmountUnit),
+		IsUnlisted: row.is(data.Status, listing.Unlisted),
 	}
+	if a.IsUnlisted {
+		a.Left = figure.Known(data.Money{})
+	}
+	return a
 }
 
 // figureOf is unknown for text that is no number. The service groups some by thousands.
@@ -86,10 +94,13 @@ func (a Allowance) String() string {
 }
 
 // cycle returns the time over which a package's allowance runs down. A standing
-// capacity has none, and neither has a type that is not known.
+// capacity has none, and neither has a type that is not known. Whatever its type, a
+// package that is unlisted stays empty until it expires.
 func (t *Item) cycle() (start, end time.Time, found bool) {
 	switch {
 	case t.Kind != Package:
+	case t.Allowance.IsUnlisted:
+		return t.fetched, t.Expires, true
 	case t.Listed.is(data.DeductType, "DeadlineAcc"):
 		return t.began, t.Expires, true
 	case t.Listed.is(data.DeductType, "PeriodMonthlyAcc"):

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/listing"
 )
 
 // Row is one row of a table, or none.
@@ -19,16 +20,7 @@ type Row struct {
 // Text returns one of its fields.
 func (r Row) Text(f data.Field) string { return r.Table.Text(f, r.Row) }
 
-// time reads the service's UTC times, which may lack seconds, and its local ones.
-// It is zero for any other text.
-func (r Row) time(f data.Field) time.Time {
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04Z07:00", time.DateTime} {
-		if t, err := time.ParseInLocation(layout, r.Text(f), data.BillingZone); err == nil {
-			return t.In(data.BillingZone)
-		}
-	}
-	return time.Time{}
-}
+func (r Row) time(f data.Field) time.Time { return listing.Time(r.Text(f)) }
 
 func (r Row) is(f data.Field, values ...string) bool {
 	return slices.ContainsFunc(values, func(value string) bool { return strings.EqualFold(r.Text(f), value) })
