@@ -19,7 +19,7 @@ func (w *world) callsOf(operation string) (count int) {
 func TestCouponsThatAlwaysFailAreOnlyANote(t *testing.T) {
 	on(t, 20, demo.Options{International: true, Quirks: []demo.Quirk{demo.CouponsError}}, func(w *world) {
 		w.run(quietDigest + " --alerts-only").printsNothing()
-		if calls := w.callsOf("QueryCashCoupons"); calls != 2 {
+		if calls := w.callsOf("QueryCashCoupons"); calls != 3 {
 			t.Errorf("the coupons took %d attempts", calls)
 		}
 		w.run(quietDigest).exits(0).says("no alerts", "Missing: coupons that lapse", "None in the lists that could be read")

@@ -6,6 +6,9 @@ import (
 	"github.com/alicost/alicost/data"
 )
 
+// lastingFaults leaves room for a fault that strikes twice and then passes.
+const lastingFaults = 3
+
 // lasting returns what a repeated fault stands for, or nil if it may yet pass. Some
 // accounts' coupons always answer InternalError, which nobody here can mend.
 func lasting(request data.Request, err error) error {

@@ -84,7 +84,7 @@ func (s *Source) Fetch(ctx context.Context, request data.Request, cursor string)
 			ticket.Latency = time.Since(sent)
 			return page, err
 		}
-		if lack := lasting(request, err); lack != nil && faults > 1 {
+		if lack := lasting(request, err); lack != nil && faults >= lastingFaults {
 			return page, lack
 		}
 		if faults == maxFaults || throttles == maxThrottles {
