@@ -68,3 +68,37 @@ func TestAClusterIsFoundByItsDocumentedTags(t *testing.T) {
 		}
 	})
 }
+
+func TestCostByTagSaysWhatTheSplitBillMayMove(t *testing.T) {
+	const mayMove = "may have other tags in the split bill"
+	on(t, 20, with(), func(w *world) {
+		isSplit := func(c charge) bool { return c.SplitID != "" }
+		atStake := func(span string, holds func(charge) bool) string {
+			return "Up to " + w.sum(span, holds).Grouped(2) + " CNY " + mayMove
+		}
+		const byTeam = "report bill --month 2026-11 --by tag:team"
+		w.run(byTeam).exits(0).says(atStake("2026-11", isSplit), "alicost "+byTeam+",split-item")
+		w.run("report bill --month 2026-10..2026-11 --by tag:team").exits(0).says(atStake("2026-10..2026-11", isSplit))
+		// Money may also move into a value, from rows that the filter leaves out.
+		got := w.run("report instances --month 2026-11 --filter 'tag:team=ml product=oss'").exits(0)
+		got.says(atStake("2026-11", func(c charge) bool { return c.Product == "oss" }))
+		if calls := w.callsOf("DescribeSplitItemBill"); calls > 0 {
+			t.Errorf("the note took %d calls", calls)
+		}
+
+		_, command, _ := strings.Cut(got.stdout, "alicost report ")
+		command, _, _ = strings.Cut(command, "\n")
+		w.same(command, w.report(command).totalIn("CNY").money("amount"),
+			w.sum("2026-11", func(c charge) bool { return c.SplitID == "ml-checkpoints" }))
+		// An address's own team wins over that of its shared bandwidth.
+		isShared := func(c charge) bool { return c.Name == "hk-egress" }
+		for by, team := range map[string]string{"tag:team": "infra", "tag:team,split-item": "payments"} {
+			rows := w.report("bill --month 2026-11 --filter product=cbwp --by " + by)
+			w.same(team, rows.row("tag:team", team).money("amount"), w.sum("2026-11", isShared))
+		}
+		for _, flags := range []string{",split-item", " --filter product=ecs", " --basis amortized"} {
+			w.run(byTeam + flags).exits(0).lacks(mayMove)
+		}
+		w.run("report bill --month 2026-11 --by region").exits(0).lacks(mayMove)
+	})
+}

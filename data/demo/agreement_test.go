@@ -127,7 +127,9 @@ func TestFilters(t *testing.T) {
 			func(l demo.Line) bool { return l.SplitID == "db-backups" }},
 		{"DescribeSplitItemBill", []string{"TagFilter.1.TagKey", "team", "TagFilter.1.TagValues.1", "data platform",
 			"TagFilter.2.TagKey", "app", "TagFilter.2.TagValues.1", "svc-101"},
-			func(l demo.Line) bool { return l.Tag("team") == "data platform" || l.Tag("app") == "svc-101" }},
+			func(l demo.Line) bool {
+				return l.Tag("team") == "data platform" || l.Tag("app") == "svc-101" || strings.HasPrefix(l.SplitID, "lakehouse")
+			}},
 		{byConsumption, []string{"InstanceIdList.1", pooled, "InstanceIdList.2", ledger.New,
 			"AmortizationPeriodFilter.1", lastMonth.String()},
 			func(l demo.Line) bool { return l.ID == pooled || l.ID == ledger.New }},

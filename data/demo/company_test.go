@@ -30,7 +30,7 @@ func TestSizeOfTheCompany(t *testing.T) {
 	}
 	rows := c.all("DescribeInstanceBill", cycle(lastMonth))
 	within(t, "instance rows", float64(len(rows)), 150, 170)
-	within(t, "untagged share", sumBy(rows, "PretaxAmount", "Tag")[""].Div(sum(rows, "PretaxAmount")).Approximate(), 0.15, 0.25)
+	within(t, "untagged share", sumBy(rows, "PretaxAmount", "Tag")[""].Div(sum(rows, "PretaxAmount")).Approximate(), 0.2, 0.3)
 	for day := 1; day <= lastMonth.Days(); day++ {
 		items := cycle(lastMonth, "IsBillingItem", "true", "Granularity", "DAILY", "BillingDate", lastMonth.Date(day))
 		page := c.data("DescribeInstanceBill", with(items, "MaxResults", "1"))

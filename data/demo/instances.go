@@ -48,6 +48,8 @@ func (q *query) splitItemBill() (rows listing) {
 	for _, line := range lines {
 		write := func(w *writer, n int) {
 			member := line.Member(n)
+			member.Instance = new(*member.Instance)
+			member.Tags = ledger.SplitTags(member.Instance)
 			w.describedRow(&member, billingDate, q.currencyOf(member.Owner))
 			w.splitItem(member.Instance, cmp.Or(member.SplitID, member.ID), cmp.Or(member.SplitName, member.Name))
 			w.text("SplitAccountID", member.Owner.ID)
@@ -87,7 +89,7 @@ func (q *query) tagFilter() tagFilter {
 }
 
 func (f tagFilter) matches(i *ledger.Instance) bool {
-	return f == nil || slices.ContainsFunc(i.Tags, func(tag ledger.Tag) bool {
+	return f == nil || slices.ContainsFunc(ledger.SplitTags(i), func(tag ledger.Tag) bool {
 		values, wanted := f[tag.Key]
 		return wanted && allows(values, tag.Value)
 	})

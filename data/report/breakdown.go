@@ -62,6 +62,7 @@ func breakdown(s scope.Scope, q Query) *Result {
 		noteOpenDays(s)
 	}
 	findTagShare(s, q.By, c.Groups)
+	noteSplitTags(s, q, c.Parts)
 	return result
 }
 

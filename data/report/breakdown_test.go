@@ -99,6 +99,10 @@ func TestInEveryGroupingTheRowsAddUpAndOpen(t *testing.T) {
 
 		i := rapid.IntRange(0, result.Len()-1).Draw(t, "row")
 		q.Filter = filter(result.Terms(i).String())
+		if slices.ContainsFunc(q.By, isTag) {
+			// The split bill has other tags.
+			dimensions = slices.DeleteFunc(slices.Clone(dimensions), func(d query.Dimension) bool { return d == query.SplitItem })
+		}
 		q.By = by(rapid.SampledFrom(dimensions).Draw(t, "next"))
 		same(t, "the opened row", total(c.run(t, q), "amount"), result.Get(i, "amount").Number)
 	})

@@ -46,6 +46,7 @@ type split struct {
 	id, name string
 	share    int64
 	spike    spike
+	team     team // whose tags it has itself, if any
 }
 
 // resource is an instance, or one split item of it, with what it consumes.
@@ -111,6 +112,7 @@ func (c *Company) provision(g group, n int, instance *Instance, part split) *res
 	}
 	r.SplitID = part.id
 	r.SplitName = cmp.Or(part.name, part.id)
+	r.ownTags = part.team.tags(g.env)
 	r.seed = r.seed.named(part.id)
 	for i, it := range g.items {
 		if i == 0 && part.spike.times > 0 {
@@ -151,8 +153,9 @@ func (c *Company) describe(g group, n int) *Instance {
 		// The range is set aside for documentation.
 		i.PublicIP = fmt.Sprintf("203.0.113.%d", len(c.resources)%250+3)
 	}
-	if g.team != nobody {
-		i.Tags = []Tag{{"team", g.team.name}, {"env", cmp.Or(g.env, "prod")}, {"project", g.team.project}}
+	// OSS and CDN are billed by region, which is nothing that can be tagged.
+	if g.product != oss && g.product != cdn {
+		i.Tags = g.team.tags(g.env)
 	}
 	if g.cluster != "" {
 		i.Tags = append(i.Tags, Tag{"ack.aliyun.com", c.describe(group{product: ack, name: g.cluster, region: g.region}, 0).ID})
@@ -162,4 +165,11 @@ func (c *Company) describe(g group, n int) *Instance {
 	}
 	i.Tags = slices.Concat(i.Tags, g.tags)
 	return i
+}
+
+func (t team) tags(env string) []Tag {
+	if t.name == "" {
+		return nil
+	}
+	return []Tag{{"team", t.name}, {"env", cmp.Or(env, "prod")}, {"project", t.project}}
 }

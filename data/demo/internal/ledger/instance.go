@@ -21,7 +21,7 @@ type Offer struct {
 type Tag struct{ Key, Value string }
 
 // Instance is what a charge is for. Each bucket, domain or EIP of an instance
-// has an Instance of its own, which differs only in SplitID and SplitName.
+// has an Instance of its own, which differs only in SplitID, SplitName and its own tags.
 type Instance struct {
 	Offer
 	Owner                  Account
@@ -35,6 +35,7 @@ type Instance struct {
 	Tags                   []Tag
 	SplitID, SplitName     string
 
+	ownTags []Tag // of the split item
 	// A fleet stands for many instances whose charges are multiples of its own.
 	fleet int
 	seed  randomSeed
@@ -53,6 +54,14 @@ func (i *Instance) Tag(key string) string {
 // HasTag reports whether the instance has the tag, with a value or without.
 func (i *Instance) HasTag(key string) bool {
 	return slices.ContainsFunc(i.Tags, func(tag Tag) bool { return tag.Key == key })
+}
+
+// SplitTags returns the tags of the split bill, where a split item's own win over its instance's.
+func SplitTags(i *Instance) []Tag {
+	inherited := slices.DeleteFunc(slices.Clone(i.Tags), func(tag Tag) bool {
+		return slices.ContainsFunc(i.ownTags, func(own Tag) bool { return own.Key == tag.Key })
+	})
+	return slices.Concat(i.ownTags, inherited)
 }
 
 const (
