@@ -31,7 +31,7 @@ var quirkCauses = map[demo.Quirk]string{
 	demo.NoPaymentFields:      `only for the bill|do not say how they were paid`,
 	demo.LinesCountCapped:     linesAreShort,
 	demo.LinesRefused:         `only \d+ rows can be queried`,
-	demo.UTCTimes:             `sent rows from after`,
+	demo.UTCTimes:             `sent rows from after|begins at midnight UTC`,
 	demo.ShortHistory:         `only the last \d+ months can be queried`,
 	demo.CountOnFirstPageOnly: `The number of rows kept changing`,
 	demo.UnstableOrder:        linesAreShort,
