@@ -17,6 +17,7 @@ import (
 // These quirks change what the right figures are, so the tidy service has them too.
 var quirksOfTheBooks = []demo.Quirk{
 	demo.RoundingRows, demo.SomeRoundingRows, demo.ValuelessTags, demo.LateFinality, demo.UnroundedLines,
+	demo.DisabledTagKey, demo.SpentPackagesUnlisted,
 }
 
 // linesAreShort is all that can be said of lines that the service withholds in silence.
@@ -25,11 +26,12 @@ const linesAreShort = `The settlements rows of .* but the bill has|does not add 
 // quirkCauses has the words that name each quirk which can cost a figure. Under any other, every figure is exact.
 var quirkCauses = map[demo.Quirk]string{
 	demo.BalanceError:         `QueryAccountBalance, InternalError`,
+	demo.CouponsError:         `QueryCashCoupons, InternalError`,
 	demo.NotApplicable:        `does not offer \w+ to this account`,
 	demo.NoPaymentFields:      `only for the bill|do not say how they were paid`,
 	demo.LinesCountCapped:     linesAreShort,
 	demo.LinesRefused:         `only \d+ rows can be queried`,
-	demo.UTCTimes:             `sent rows from after`,
+	demo.UTCTimes:             `sent rows from after|begins at midnight UTC`,
 	demo.ShortHistory:         `only the last \d+ months can be queried`,
 	demo.CountOnFirstPageOnly: `The number of rows kept changing`,
 	demo.UnstableOrder:        linesAreShort,

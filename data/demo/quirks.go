@@ -84,44 +84,53 @@ const (
 	FutureAmortization
 	// NoPlanTotals makes the operations that total plans send no total.
 	NoPlanTotals
+	// CouponsError refuses QueryCashCoupons with InternalError.
+	CouponsError
+	// DisabledTagKey keeps the tag project out of every row, as if it were not enabled for cost allocation.
+	DisabledTagKey
+	// SpentPackagesUnlisted leaves a package out of its list while nothing is left of it.
+	SpentPackagesUnlisted
 	quirkCount
 )
 
 var quirkNames = [quirkCount]string{
-	PipCodes:             "PipCodes",
-	SharedPipCode:        "SharedPipCode",
-	BalanceError:         "BalanceError",
-	NotApplicable:        "NotApplicable",
-	SplitDates:           "SplitDates",
-	SlowReplies:          "SlowReplies",
-	NoPaymentFields:      "NoPaymentFields",
-	BlankProductType:     "BlankProductType",
-	LinesEndEmpty:        "LinesEndEmpty",
-	LinesCountCapped:     "LinesCountCapped",
-	LinesRefused:         "LinesRefused",
-	UnroundedLines:       "UnroundedLines",
-	RoundingRows:         "RoundingRows",
-	SomeRoundingRows:     "SomeRoundingRows",
-	TrailingToken:        "TrailingToken",
-	TrailingTokens:       "TrailingTokens",
-	ValuelessTags:        "ValuelessTags",
-	NoFutureEnd:          "NoFutureEnd",
-	UTCTimes:             "UTCTimes",
-	ShortHourlySpans:     "ShortHourlySpans",
-	ShortHistory:         "ShortHistory",
-	LongHistory:          "LongHistory",
-	LateFinality:         "LateFinality",
-	LowQuota:             "LowQuota",
-	CountOnFirstPageOnly: "CountOnFirstPageOnly",
-	UnstableOrder:        "UnstableOrder",
-	FiltersIgnored:       "FiltersIgnored",
-	FiltersFindNothing:   "FiltersFindNothing",
-	PlainInstanceIDsOnly: "PlainInstanceIDsOnly",
-	SparseAmounts:        "SparseAmounts",
-	OtherErrorCodes:      "OtherErrorCodes",
-	OtherAmortizedTags:   "OtherAmortizedTags",
-	FutureAmortization:   "FutureAmortization",
-	NoPlanTotals:         "NoPlanTotals",
+	PipCodes:              "PipCodes",
+	SharedPipCode:         "SharedPipCode",
+	BalanceError:          "BalanceError",
+	NotApplicable:         "NotApplicable",
+	SplitDates:            "SplitDates",
+	SlowReplies:           "SlowReplies",
+	NoPaymentFields:       "NoPaymentFields",
+	BlankProductType:      "BlankProductType",
+	LinesEndEmpty:         "LinesEndEmpty",
+	LinesCountCapped:      "LinesCountCapped",
+	LinesRefused:          "LinesRefused",
+	UnroundedLines:        "UnroundedLines",
+	RoundingRows:          "RoundingRows",
+	SomeRoundingRows:      "SomeRoundingRows",
+	TrailingToken:         "TrailingToken",
+	TrailingTokens:        "TrailingTokens",
+	ValuelessTags:         "ValuelessTags",
+	NoFutureEnd:           "NoFutureEnd",
+	UTCTimes:              "UTCTimes",
+	ShortHourlySpans:      "ShortHourlySpans",
+	ShortHistory:          "ShortHistory",
+	LongHistory:           "LongHistory",
+	LateFinality:          "LateFinality",
+	LowQuota:              "LowQuota",
+	CountOnFirstPageOnly:  "CountOnFirstPageOnly",
+	UnstableOrder:         "UnstableOrder",
+	FiltersIgnored:        "FiltersIgnored",
+	FiltersFindNothing:    "FiltersFindNothing",
+	PlainInstanceIDsOnly:  "PlainInstanceIDsOnly",
+	SparseAmounts:         "SparseAmounts",
+	OtherErrorCodes:       "OtherErrorCodes",
+	OtherAmortizedTags:    "OtherAmortizedTags",
+	FutureAmortization:    "FutureAmortization",
+	NoPlanTotals:          "NoPlanTotals",
+	CouponsError:          "CouponsError",
+	DisabledTagKey:        "DisabledTagKey",
+	SpentPackagesUnlisted: "SpentPackagesUnlisted",
 }
 
 // String returns the name of the quirk's constant.

@@ -188,6 +188,37 @@ func TestAPackageRunsOutAtItsAverageRate(t *testing.T) {
 	}
 }
 
+func TestAPackageThatCannotBeJudgedIsNamed(t *testing.T) {
+	for _, tc := range []struct {
+		kind, left, totalUnit string
+		begins                int
+		isNamed               bool
+	}{
+		{"DeadlineAcc", "5", "Byte", -20, true},
+		{"PeriodMonthlyAcc", "5", "CU", -20, true},
+		{"DeadlineAcc", "", "GB", -20, true},
+		{"SomethingNew", "5", "GB", -20, true},
+		{"DeadlineAcc", "5", "GB", -20, false},
+		{"DeadlineAcc", "0", "Byte", -20, false},
+		{"DeadlineAcc", "5", "Byte", 20, false},
+		{"Absolute", "5", "Byte", -20, false},
+	} {
+		// It expires too late to be in the list.
+		l := listing(data.Packages, row{
+			data.InstanceID: "bag", data.DeductType: tc.kind, data.EffectiveTime: midnight(tc.begins),
+			data.ExpiryTime: midnight(300), data.TotalAmount: "1000", data.TotalAmountUnit: tc.totalUnit,
+			data.RemainingAmount: tc.left, data.RemainingAmountUnit: "GB",
+		})
+		namesIt := func(p data.Phrase) bool { return strings.Contains(p.String(), "when these packages run out: bag.") }
+		digest := RunDigest(l, DigestQuery{Query: Query{Span: data.Only(december)}})
+		for _, notes := range [][]data.Phrase{Run(l, Query{Kind: Expiring}).Notes, digest.Notes} {
+			if slices.ContainsFunc(notes, namesIt) != tc.isNamed {
+				t.Errorf("%+v has the notes %v", tc, notes)
+			}
+		}
+	}
+}
+
 func TestOnlyCouponsAndPlansThatAreOfUseAreListed(t *testing.T) {
 	coupon := func(id, status, balance string, days int) row {
 		return row{data.CashCouponID: id, data.Status: status, data.CouponBalance: balance, data.ExpiryTime: midnight(days)}
@@ -401,6 +432,27 @@ func TestAUsedUpPackageOverflowsUntilAnotherTakesOver(t *testing.T) {
 	r := Run(listing(data.Packages, bag("a", "cdn", "0"), bag("b", "oss", "0"), bag("c", "oss", "7")), Query{Kind: Expiring})
 	if items := r.Expiries().Items; len(items) != 2 || !items[0].Overflows || items[1].Overflows {
 		t.Errorf("the items are %+v", items)
+	}
+	for begins, overflows := range map[int]bool{0: false, 1: true, 90: true} {
+		next := bag("next", "cdn", "7")
+		next[data.EffectiveTime] = midnight(begins)
+		items := Run(listing(data.Packages, bag("a", "cdn", "0"), next), Query{Kind: Expiring}).Expiries().Items
+		if len(items) != 1 || items[0].Overflows != overflows {
+			t.Errorf("with a successor that begins in %d days, the items are %+v", begins, items)
+		}
+	}
+}
+
+func TestAnUnlistedPackageOfAnyTypeIsUsedUpOrRefunded(t *testing.T) {
+	for _, kind := range []string{"DeadlineAcc", "Absolute", ""} {
+		r := Run(listing(data.Packages, row{
+			data.InstanceID: "bag", data.Status: "Unlisted", data.DeductType: kind, data.RemainingAmount: "7",
+			data.EffectiveTime: midnight(-5), data.ExpiryTime: midnight(300),
+		}), Query{Kind: Expiring})
+		wantColumns(t, r, map[string]string{"outlook": "used-up", "ends_in": "0", "remaining": "0"})
+		if item, _ := r.Expiry(0); !item.Overflows || item.Outlook().String() != "used up or refunded" || len(r.Notes) > 0 {
+			t.Errorf("the package is %+v, with the notes %v", item, r.Notes)
+		}
 	}
 }
 

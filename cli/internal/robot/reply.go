@@ -1,6 +1,7 @@
 package robot
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"encoding/json"
@@ -20,6 +21,11 @@ import (
 type outcome struct {
 	isDelivered  bool
 	code, reason string
+}
+
+// isBusy goes by the text too, as Feishu's code for that is also the one for a bad request.
+func (r *Robot) isBusy(said outcome) bool {
+	return slices.Contains(r.busy, said.code) || r.busyText != "" && strings.Contains(strings.ToLower(said.reason), r.busyText)
 }
 
 // numbered needs the code to be there: an empty object is no success.
@@ -43,9 +49,12 @@ func readCode(body []byte) (outcome, bool) {
 	var reply struct {
 		Code   *int   `json:"code"`
 		Reason string `json:"msg"`
+		// Older replies have only these.
+		StatusCode    *int
+		StatusMessage string
 	}
 	err := json.Unmarshal(body, &reply)
-	return numbered(reply.Code, reply.Reason, err)
+	return numbered(cmp.Or(reply.Code, reply.StatusCode), cmp.Or(reply.Reason, reply.StatusMessage), err)
 }
 
 var oneWord = regexp.MustCompile(`^[a-z_]+$`)
@@ -75,7 +84,7 @@ func (r *Robot) judge(response *http.Response, body []byte, hidden secrets) *dat
 	default:
 		cause = data.Say("The %s robot answered HTTP %s without its success reply.", r.name, status)
 	}
-	if response.StatusCode == http.StatusTooManyRequests || slices.Contains(r.busy, said.code) {
+	if response.StatusCode == http.StatusTooManyRequests || r.isBusy(said) {
 		failure := data.Fail(data.Throttled, cause, adviceLater())
 		seconds, _ := strconv.ParseUint(response.Header.Get("Retry-After"), 10, 31)
 		failure.RetryAfter = time.Duration(seconds) * time.Second

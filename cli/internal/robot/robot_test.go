@@ -12,6 +12,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -59,7 +60,10 @@ func TestOnlyTheSuccessReplyIsSuccess(t *testing.T) {
 		{Services(), 200, "", "HTTP 200 without"},
 		{Services(), 200, "{}", "HTTP 200 without"},
 		{Services(), 200, "<html>ok</html>", "HTTP 200 without"},
-		{Services(), 200, `{"errcode":null,"code":null,"StatusCode":0,"ok":true}`, "HTTP 200 without"},
+		{Services(), 200, `{"errcode":null,"code":null,"StatusCode":null,"ok":true}`, "HTTP 200 without"},
+		{[]Service{DingTalk, WeCom, Slack}, 200, `{"StatusCode":0}`, "HTTP 200 without"},
+		{[]Service{Feishu}, 200, `{"StatusCode":0,"code":19024,"msg":"no keyword"}`, "19024 no keyword"},
+		{[]Service{Feishu}, 200, `{"StatusCode":7,"StatusMessage":"refused"}`, "7 refused"},
 		{Services(), 502, `{"errcode":0,"code":0}`, "HTTP 502"},
 		{[]Service{DingTalk, WeCom, Slack}, 200, `{"code":0}`, "HTTP 200 without"},
 		{[]Service{DingTalk, WeCom, Feishu}, 200, "ok", "HTTP 200 without"},
@@ -201,5 +205,41 @@ func TestOnlyABusyRobotIsTriedAgain(t *testing.T) {
 				t.Errorf("attempts at %v, want %v", seconds, c.seconds)
 			}
 		})
+	}
+}
+
+// answering returns a robot that gives the replies in turn, each a status and a body.
+func answering(t *testing.T, service Service, replies ...string) *Robot {
+	transport := inProcess(func(*http.Request) (*http.Response, error) {
+		status, body, _ := strings.Cut(replies[0], " ")
+		replies = replies[1:]
+		code, _ := strconv.Atoi(status)
+		return &http.Response{StatusCode: code, Body: io.NopCloser(strings.NewReader(body))}, nil
+	})
+	return robotOf(t, Config{Service: service, URL: "https://robot.invalid" + paths[service], Transport: transport})
+}
+
+func TestFeishuIsTriedAgainWhenItsTextSaysTooMany(t *testing.T) {
+	for _, text := range []string{"too many request", "Too Many Requests"} {
+		synctest.Test(t, func(t *testing.T) {
+			r := answering(t, Feishu, `400 {"code":9499,"msg":"`+text+`"}`, `200 {"code":0}`)
+			if err := r.Send(t.Context(), messageOf()); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+}
+
+func TestFeishusOlderSuccessIsSuccess(t *testing.T) {
+	r := answering(t, Feishu, `200 {"Extra":null,"StatusCode":0,"StatusMessage":"success"}`)
+	if err := r.Send(t.Context(), messageOf()); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestDingTalksRateLimitsAreNamedAndNotRetried(t *testing.T) {
+	for _, code := range []string{"410100", "130101", "660026", "90030"} {
+		r := answering(t, DingTalk, `200 {"errcode":`+code+`,"errmsg":"no"}`)
+		fails(t, r.Send(t.Context(), messageOf()), "rate limit")
 	}
 }

@@ -37,8 +37,9 @@ type protocol struct {
 
 	// read finds the outcome in a reply's body. It is false for a body of another shape.
 	read func(body []byte) (outcome, bool)
-	// busy lists the codes that ask for another attempt soon.
-	busy []string
+	// busy lists the codes that ask for another attempt soon, and busyText the words that do.
+	busy     []string
+	busyText string
 	// advice holds the next step for some of the service's codes.
 	advice map[string]data.Phrase
 }
@@ -63,6 +64,7 @@ func dingTalk() protocol {
 		Type     string   `json:"msgtype"`
 		Markdown markdown `json:"markdown"`
 	}
+	tooFast := data.Say("That is a rate limit. Try again in ten minutes, or give alicost a robot of its own.")
 	return protocol{
 		name: "DingTalk", markup: markup{title: "### %s", heading: "**%s**\n", row: "- %s"},
 		encode: func(title, text string, _ signature) ([]byte, error) {
@@ -72,7 +74,10 @@ func dingTalk() protocol {
 		sign: signForDingTalk, signsInQuery: true,
 		read: readErrcode, busy: []string{"-1"},
 		// Too many messages block the robot for ten minutes, so those are not retried.
-		advice: map[string]data.Phrase{"310000": adviceGuards(), "410100": adviceLater(), "130101": adviceLater()},
+		advice: map[string]data.Phrase{
+			"310000": adviceGuards(), "410100": tooFast, "130101": tooFast, "660026": tooFast,
+			"90030": data.Say("That is a rate limit. Send fewer messages, or ask your DingTalk administrator about the quota."),
+		},
 	}
 }
 
@@ -94,7 +99,7 @@ func feishu() protocol {
 		},
 		limit: 20_000, limitsBody: true,
 		sign: signForFeishu,
-		read: readCode, busy: []string{"11232"},
+		read: readCode, busy: []string{"11232"}, busyText: "too many request",
 		advice: map[string]data.Phrase{"19021": adviceGuards(), "19022": adviceGuards(), "19024": adviceGuards()},
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
@@ -33,7 +34,8 @@ func readHoldings(a scope.Account) holdings {
 	for _, l := range lists {
 		own := a.Child()
 		read := own.Read(data.Request{Set: l.set})
-		if own.HasFailed() {
+		// Coupons that the service no longer lists would be out of date for ever.
+		if own.HasFailed() || l.kind == Coupon && data.KindOf(read.Err) == data.NotEnabled {
 			h.missing = append(h.missing, MissingList{l.kind, a.Payer(), read.Err})
 			continue
 		}
@@ -43,6 +45,10 @@ func readHoldings(a scope.Account) holdings {
 		}
 	}
 	h.mergeDoubleListings()
+	if unjudged := titlesOf(h.items, (*Item).cannotBeJudged); len(unjudged) > 0 {
+		a.Tell(notice.Doubt,
+			data.Say("The list does not tell when these packages run out: %s. Check them in the console.", fewOf(unjudged)))
+	}
 	return h
 }
 
