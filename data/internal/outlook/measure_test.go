@@ -175,7 +175,7 @@ func TestForecastBeatsProration(t *testing.T) {
 			usage := a.usage[""][a.index(m):a.index(m+1)]
 			orders := a.orders[a.index(m):a.index(m+1)]
 			for days := 1; days < m.Days(); days++ {
-				ahead, ok := outlook.Forecast(a.series("", m, days), m.Days()-days)
+				ahead, ok := outlook.Forecast(a.series("", m, days), outlook.OpenDays{}, m.Days()-days)
 				if !ok {
 					t.Fatalf("no forecast after %d days of %s", days, m)
 				}

@@ -108,17 +108,21 @@ func TestForecast(t *testing.T) {
 		{"nine days from a Saturday", days(40, office), 9, 5*1000 + 4*400},
 		{"a spike is not carried on", days(40, scaled(38, 39, 900)), 7, 5800},
 		{"a step is", days(40, scaled(35, 40, 200)), 7, 11_600},
+		{"a step of two days", days(39, scaled(37, 39, 200)), 7, 11_600},
+		{"a fall of two days", days(39, scaled(37, 39, 50)), 7, 2900},
+		{"a stop of two days", days(39, scaled(37, 39, 0)), 7, 0},
+		{"a stop of five days", days(40, scaled(35, 40, 0)), 7, 0},
 		{"a retired product", days(40, scaled(33, 40, 0)), 14, 0},
 		{"a weekly job", days(40, onMondays), 14, 1800},
 		{"three days to go on", days(3, office), 2, 2000},
 		{"the month is over", days(61, office), 0, 0},
 	} {
-		got, ok := outlook.Forecast(c.series, c.left)
+		got, ok := outlook.Forecast(c.series, outlook.OpenDays{}, c.left)
 		if !ok || got.Mid != data.Whole(c.want) || got.Low.Cmp(got.Mid) > 0 || got.High.Cmp(got.Mid) < 0 || got.Low.Sign() < 0 {
 			t.Errorf("%s: %v, %v; want a range around %d", c.name, got, ok, c.want)
 		}
 	}
-	if got, ok := outlook.Forecast(days(2, office), 28); ok {
+	if got, ok := outlook.Forecast(days(2, office), outlook.OpenDays{}, 28); ok {
 		t.Errorf("two days gave %v", got)
 	}
 }

@@ -30,7 +30,7 @@ func newPattern(s Series) pattern {
 		p.weekend[slot] = weekday == time.Saturday || weekday == time.Sunday
 	}
 	// The first days in use are set against the first week in use.
-	first := max(slices.IndexFunc(s.Days, func(cost data.Money) bool { return !cost.IsZero() }), 0)
+	first := max(s.firstCharged(), 0)
 	for i := first; i < len(s.Days); i++ {
 		end := min(max(i+1, first+week), len(s.Days))
 		if level := median(s.Days[max(end-week, first):end]); level.Sign() > 0 {
@@ -44,8 +44,9 @@ func newPattern(s Series) pattern {
 type baseline struct {
 	shape  [week]data.Money // by index modulo week; 1 is an ordinary day
 	known  [week]bool
-	level  data.Money // an ordinary day
-	spread data.Money // how far a day typically is from its shape, as a fraction
+	recent []data.Money // the last week's days, levelled
+	level  data.Money   // an ordinary day
+	spread data.Money   // how far a day typically is from its shape, as a fraction
 }
 
 func (p pattern) before(end int) baseline {
@@ -54,19 +55,31 @@ func (p pattern) before(end int) baseline {
 	for slot := range week {
 		b.shape[slot], b.known[slot] = p.shape(slot, start, end)
 	}
-	recent := make([]data.Money, 0, week)
 	deviations := make([]data.Money, 0, lookback)
+	var isFitted [week]bool
 	for i := start; i < end; i++ {
-		if i >= end-week && b.shape[i%week].Sign() > 0 {
-			recent = append(recent, b.levelled(p.Days[i], i))
-		}
-		if p.ratios[i].Sign() > 0 {
+		// A day that is its weekday's median has no deviation, which says nothing of the next.
+		if p.ratios[i] == b.shape[i%week] && !isFitted[i%week] {
+			isFitted[i%week] = true
+		} else if p.ratios[i].Sign() > 0 {
 			deviations = append(deviations, p.ratios[i].Sub(b.shape[i%week]).Div(b.shape[i%week]).Abs())
 		}
 	}
-	b.level = median(recent)
+	b.recent = b.weekBefore(p.Series, end)
+	b.level = median(b.recent)
 	b.spread = median(deviations)
 	return b
+}
+
+// weekBefore levels the days of a week that are not days off.
+func (b baseline) weekBefore(s Series, end int) []data.Money {
+	days := make([]data.Money, 0, week)
+	for i := max(end-week, 0); i < end; i++ {
+		if b.shape[i%week].Sign() > 0 {
+			days = append(days, b.levelled(s.Days[i], i))
+		}
+	}
+	return days
 }
 
 // shape goes by the same weekday, or while there are too few of those, by all

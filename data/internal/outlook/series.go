@@ -17,6 +17,11 @@ type Series struct {
 
 const week = 7
 
+// firstCharged is −1 where no day is.
+func (s Series) firstCharged() int {
+	return slices.IndexFunc(s.Days, func(cost data.Money) bool { return !cost.IsZero() })
+}
+
 // median is 0 for no values.
 func median(values []data.Money) data.Money {
 	if len(values) == 0 {

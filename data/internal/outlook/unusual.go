@@ -1,6 +1,8 @@
 package outlook
 
-import "github.com/alicost/alicost/data"
+import (
+	"github.com/alicost/alicost/data"
+)
 
 // Finding is a day whose cost is outside the band from Low to High.
 type Finding struct {

@@ -1,15 +1,11 @@
 package outlook
 
-import (
-	"slices"
-
-	"github.com/alicost/alicost/data"
-)
+import "github.com/alicost/alicost/data"
 
 // Usual returns what the days before lead one to expect of a day: the figure by
 // which Unusual judges it. It is false in the first week of charges.
 func Usual(s Series, index int) (data.Money, bool) {
-	firstCharged := slices.IndexFunc(s.Days, func(cost data.Money) bool { return !cost.IsZero() })
+	firstCharged := s.firstCharged()
 	if firstCharged < 0 {
 		return data.Money{}, true
 	}
