@@ -22,6 +22,7 @@ type Scope struct {
 	Files      bool
 	Budgets    []report.Budget
 	Categories *report.Categories
+	PaysBy     string
 }
 
 // Apply returns a page's own query within the scope. A page with a span or a
@@ -36,6 +37,7 @@ func (s Scope) Apply(q report.Query) report.Query {
 	q.Files = s.Files
 	q.Budgets = s.Budgets
 	q.Categories = s.Categories
+	q.PaysBy = s.PaysBy
 	return q
 }
 

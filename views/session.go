@@ -22,6 +22,7 @@ type Session struct {
 	Offline    bool
 	Budgets    []report.Budget
 	Categories *report.Categories
+	PaysBy     string // as in report.Query
 	Notices    []data.Phrase
 	// Flags choose the same source on the command line.
 	Flags []string
@@ -74,6 +75,7 @@ func (s *Session) run(r data.Reader, q report.Query) *report.Result {
 	q.Files = s.Files
 	q.Budgets = s.Budgets
 	q.Categories = s.Categories
+	q.PaysBy = s.PaysBy
 	q.Lines = 0
 	// What expires is of today, and must not fail with the bill.
 	if q.Span.Last == 0 && q.Kind != report.Expiring {

@@ -57,11 +57,8 @@ func budgets(s scope.Scope, q Query) *Result {
 		b := budget.Judge(s, q.Span, budget.Budget(given))
 		result.Spendings = append(result.Spendings,
 			Spending{Budget(b.Budget), cellOf(b.Spent), cellOf(b.Forecast), verdictCell(b.Verdict)})
-		if spent, _ := b.Spent.Value(); b.Verdict == budget.Exceeded {
-			result.Alert = true
-			limit := notice.Amount(b.Amount, b.Currency)
-			s.Find(data.Say("The budget %s is exceeded: %s of %s.", b.Name, spent.Grouped(2), limit))
-		}
+		result.Alert = result.Alert || b.Verdict == budget.Exceeded
+		findVerdict(s, b)
 	}
 	all := result.Spendings
 	result.rows = entries(func(i int) entry {
@@ -81,6 +78,20 @@ func budgets(s scope.Scope, q Query) *Result {
 		cellColumn(verdictColumn, data.Say("Verdict"), Text, func(i int) Cell { return all[i].Verdict }),
 	}
 	return result
+}
+
+// findVerdict words all but "within", for the outputs that have no room for the table.
+func findVerdict(s scope.Scope, b budget.Standing) {
+	spent, _ := b.Spent.Value()
+	forecast, _ := b.Forecast.Value()
+	switch limit := notice.Amount(b.Amount, b.Currency); b.Verdict {
+	case budget.Exceeded:
+		s.Find(data.Say("The budget %s is exceeded: %s of %s.", b.Name, spent.Grouped(2), limit))
+	case budget.HeadingOver:
+		s.Find(data.Say("The budget %s is heading over: a forecast of %s against %s.", b.Name, forecast.Grouped(2), limit))
+	case budget.CannotTell:
+		s.Find(data.Say("Whether the budget %s holds cannot be told.", b.Name))
+	}
 }
 
 func verdictCell(verdict budget.Verdict) Cell {

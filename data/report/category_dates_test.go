@@ -21,7 +21,7 @@ func TestARuleThatStartsOnADateMakesNoUsualCost(t *testing.T) {
 		unusual := c.run(t, q)
 		var month forecast.Month
 		c.settle(func(r data.Reader) { month = forecast.Read(q.scope(r), q.question()) })
-		hasForecast := month.MidIn("CNY").IsKnown()
+		hasForecast := len(month.Forecasts()) > 0
 		isSaid := strings.Contains(saidBy(unusual), "no usual cost")
 		if strings.Contains(unusual.EmptyText().String(), "cannot be told") != isRedrawn {
 			t.Errorf("%s: an empty list says %q", terms, unusual.EmptyText())

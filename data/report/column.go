@@ -48,6 +48,9 @@ type Column struct {
 	number func(row int) data.Money
 	has    func(row int) bool // nil when every row has a number
 
+	// sumsWhatIsKnown says that a total leaves out the unknown cells, which a note counts.
+	sumsWhatIsKnown bool
+
 	heading *heading // if the column is one value that the rows are spread across
 }
 

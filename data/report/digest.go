@@ -281,7 +281,7 @@ func (d digester) budgets(q Query) []Spending {
 		for _, loss := range result.Losses {
 			d.addGap(data.Say("the forecasts of budgets"), loss)
 		}
-		if d.admit(part, result.Status.inner()) {
+		if d.admitList(part, result) {
 			all = append(all, result.Spendings...)
 			d.addNotes(result.Notes)
 		}

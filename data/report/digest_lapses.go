@@ -61,7 +61,7 @@ func (d digester) addListedLapses(result *Result, ignored query.Filter) {
 		}
 	}
 	for _, runway := range list.Runways {
-		if runway.EndsWithin(lapseDays) {
+		if runway.needsMoney(lapseDays) {
 			d.Lapses.Balances = append(d.Lapses.Balances, runway)
 		}
 	}
@@ -81,7 +81,7 @@ func (d digester) addBalancesWithoutLists(q Query) {
 		if found == nil || !d.admit(part, a.Status) {
 			continue
 		}
-		if runway := runwayOf(*found); runway.EndsWithin(lapseDays) {
+		if runway := runwayOf(*found); runway.needsMoney(lapseDays) {
 			d.Lapses.Within = lapseDays
 			d.Lapses.Balances = append(d.Lapses.Balances, runway)
 		}

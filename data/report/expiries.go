@@ -44,6 +44,9 @@ type expiryRows struct {
 
 // Expiries returns the figures of an expiring report, and none for any other result.
 func (r *Result) Expiries() Expiries {
+	if p, isSpread := r.rows.(*pivot); isSpread {
+		return p.fine.Expiries()
+	}
 	rows, _ := r.rows.(expiryRows)
 	return rows.list
 }

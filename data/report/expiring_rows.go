@@ -19,8 +19,10 @@ const (
 
 func groupedExpiryColumns(g *query.Groups) []Column {
 	isEstimated := func(group int) bool { return !g.Sum(group, expiry.Estimated).IsZero() }
+	estimate := sumColumn(amountColumn, data.Say("Estimate"), g, expiry.Estimate).when(isEstimated)
+	estimate.sumsWhatIsKnown = true
 	return []Column{
-		sumColumn(amountColumn, data.Say("Estimate"), g, expiry.Estimate).when(isEstimated),
+		estimate,
 		sumColumn(dueColumn, data.Say("Falls due"), g, expiry.Due).when(isEstimated),
 		countColumn("count", data.Say("Count"), g.Sums(expiry.Count).At),
 		countColumn("lapsing", data.Say("Lapsing"), g.Sums(expiry.Lapsing).At),

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
-	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/expiry"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // listed is a Reader of written lists that were fetched at one time, and are read at another.
@@ -126,7 +126,7 @@ func TestSubscriptionsAreListedSoonestFirstInTheBillingZone(t *testing.T) {
 		"id":        "kept stopped auto odd owing last",
 		"days_left": "-40 -3 1 9 20 60",
 		"renewal":   "manual auto auto manual auto none",
-		"outlook":   "lapsed lapsed renews manual in-arrears not-renewing",
+		"outlook":   "lapsed lapsed charge-failed manual in-arrears not-renewing",
 		"amount":    "? ? ? ? ? ?",
 	})
 	if got := r.Get(2, "expires").Key; got != "2026-12-21T00:00:00+08:00" {
@@ -278,28 +278,36 @@ func withBalance(available string) listed {
 	return l
 }
 
+// chargedOnDays5And10 has the automatic renewals expire nine days after those.
+func chargedOnDays5And10(available string) listed {
+	l := withBalance(available)
+	l.lists[data.Subscriptions][0][data.EndTime] = midnight(14)
+	l.lists[data.Subscriptions][2][data.EndTime] = midnight(19)
+	return l
+}
+
 func TestTheBalancePaysForUsageAndEachRenewalInTurn(t *testing.T) {
 	for _, tc := range []struct{ available, outlooks, sentence string }{
-		{"-1", "at-risk manual at-risk", "in arrears"},
-		{"35", "at-risk manual at-risk", "lasts about 3 days"},
-		{"349.99", "at-risk manual at-risk", "lasts about 4 days"},
-		{"350", "renews manual at-risk", "lasts about 5 days"},
-		{"699.99", "renews manual at-risk", "lasts about 9 days"},
-		{"700", "renews manual renews", "lasts about 10 days"},
+		{"-1", "manual at-risk at-risk", "in arrears"},
+		{"35", "manual at-risk at-risk", "lasts about 3 days"},
+		{"349.99", "manual at-risk at-risk", "lasts about 4 days"},
+		{"350", "manual renews at-risk", "lasts about 5 days"},
+		{"699.99", "manual renews at-risk", "lasts about 9 days"},
+		{"700", "manual renews renews", "lasts about 10 days"},
 		// The first renews again on day 36.
-		{"1259", "renews manual renews", "lasts about 35 days"},
-		{"20000", "renews manual renews", "lasts over 365 days"},
+		{"1259", "manual renews renews", "lasts about 35 days"},
+		{"20000", "manual renews renews", "lasts over 365 days"},
 	} {
-		r := Run(withBalance(tc.available), Query{Kind: Expiring})
+		r := Run(chargedOnDays5And10(tc.available), Query{Kind: Expiring})
 		wantColumns(t, r, map[string]string{"outlook": tc.outlooks})
 		wantAmong(t, r.Findings, tc.sentence)
 	}
 	// Neither a filter nor a short look ahead spares the balance anything.
-	r := Run(withBalance("699.99"), Query{Kind: Expiring, Filter: filter("second")})
+	r := Run(chargedOnDays5And10("699.99"), Query{Kind: Expiring, Filter: filter("second")})
 	wantColumns(t, r, map[string]string{"outlook": "at-risk"})
-	wantAmong(t, Run(withBalance("699.99"), Query{Kind: Expiring, Within: 2}).Findings, "lasts about 9 days")
+	wantAmong(t, Run(chargedOnDays5And10("699.99"), Query{Kind: Expiring, Within: 2}).Findings, "lasts about 9 days")
 
-	old := withBalance("700")
+	old := chargedOnDays5And10("700")
 	old.now = today.AddDate(0, 0, 7)
 	wantAmong(t, Run(old, Query{Kind: Expiring}).Findings, "lasts about 3 days")
 	old.now = today.AddDate(0, 0, 11)
@@ -362,10 +370,10 @@ func TestTheNoticeIsOfWhatLapsesWithinAWeek(t *testing.T) {
 		reader listed
 		want   string
 	}{
-		{withBalance("350"), "Lapses on 2026-12-26: name of manual."},
-		{withBalance("349"), "Lapses on 2026-12-25: name of first, and 1 more within a week."},
+		{withBalance("300"), "Lapses on 2026-12-26: name of manual."},
+		{withBalance("299"), "Lapses on 2026-12-25: name of first, and 1 more within a week."},
 		{listing(data.Subscriptions, subscribed("a", "NotRenewal", -1)), "Lapsed on 2026-12-19: a."},
-		{listing(data.Subscriptions, subscribed("a", "NotRenewal", 8), subscribed("b", "AutoRenewal", 1)), ""},
+		{listing(data.Subscriptions, subscribed("a", "NotRenewal", 8), subscribed("b", "AutoRenewal", 3)), ""},
 		{refused, ""},
 	} {
 		if got := LapseNotice(tc.reader, Query{Filter: filter("product=oss")}).String(); got != tc.want {
@@ -374,18 +382,30 @@ func TestTheNoticeIsOfWhatLapsesWithinAWeek(t *testing.T) {
 	}
 }
 
+// knownRenewals is nil unless they can be taken for all.
+func knownRenewals(s scope.Scope, q Query, bill expiry.OpenBill) map[string]data.Money {
+	if !expiry.CanKnowRenewals(s, q.question()) {
+		return nil
+	}
+	if found := expiry.ReadRenewals(s, q.question(), []expiry.OpenBill{bill})[0]; found.AreAll && found.Unpriced == "" {
+		return found.All
+	}
+	return nil
+}
+
 func TestKnownRenewalsAreThoseLeftInTheMonthIfTheListIsWhole(t *testing.T) {
 	due := func(l listed, q Query) string {
-		renewals := expiry.KnownRenewals(q.scope(l).Only(), q.question(), today, false)
+		renewals := knownRenewals(q.scope(l), q, expiry.OpenBill{AsOf: today})
 		if renewals == nil {
 			return "unknown"
 		}
 		return renewals["CNY"].String()
 	}
-	// The month ends in 12 days.
+	// The month ends in 12 days, and an automatic renewal is charged nine days early.
 	whole := withBalance("0")
+	whole.orders[november] = append(whole.orders[november], ordered("next", "5", "30"))
 	whole.lists[data.Subscriptions] = append(whole.lists[data.Subscriptions],
-		subscribed("ending", "NotRenewal", 3), subscribed("lapsed", "ManualRenewal", -1), subscribed("next", "AutoRenewal", 13))
+		subscribed("ending", "NotRenewal", 3), subscribed("lapsed", "ManualRenewal", -1), subscribed("next", "AutoRenewal", 21))
 	unlisted, unpriced, refused, old := withBalance("0"), withBalance("0"), withBalance("0"), withBalance("0")
 	unlisted.orders[november] = append(unlisted.orders[november], ordered("elsewhere", "1100", "30"))
 	unpriced.lists[data.Subscriptions] = append(unpriced.lists[data.Subscriptions], subscribed("new", "AutoRenewal", 12))
@@ -396,11 +416,11 @@ func TestKnownRenewalsAreThoseLeftInTheMonthIfTheListIsWhole(t *testing.T) {
 		due(whole, Query{Filter: filter("type=Refund")}), due(whole, Query{Basis: Cash}),
 		due(unlisted, Query{}), due(unpriced, Query{}), due(refused, Query{}), due(old, Query{}),
 	}
-	if want := append([]string{"9600", "300"}, slices.Repeat([]string{"unknown"}, 6)...); !slices.Equal(got, want) {
+	if want := append([]string{"9600", "300", "0"}, slices.Repeat([]string{"unknown"}, 5)...); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 	refreshing := Query{}.scope(old)
-	expiry.KnownRenewals(refreshing.Only(), ask.Question{}, today, true)
+	knownRenewals(refreshing, Query{}, expiry.OpenBill{AsOf: today, IsLoading: true})
 	if status := statusOf(refreshing.Status); status.State() != Loading {
 		t.Errorf("while a refresh may yet make the list usable, the renewals are %s", status.State())
 	}
@@ -413,7 +433,7 @@ func TestARenewalAroundMidnightIsOnTheBillOrDueButNotBoth(t *testing.T) {
 		l := withBalance("0")
 		l.fetched = first.Add(listed)
 		l.now = first.Add(time.Hour)
-		return expiry.KnownRenewals(Query{}.scope(l).Only(), ask.Question{}, first.Add(billed), false)
+		return knownRenewals(Query{}.scope(l), Query{}, expiry.OpenBill{AsOf: first.Add(billed)})
 	}
 	const before, after = -20 * time.Minute, 10 * time.Minute
 	same(t, "what the bill took over", due(before, before)["CNY"].Sub(due(before, after)["CNY"]), data.Whole(300))

@@ -123,6 +123,8 @@ func (e Expiry) Outlook() data.Phrase {
 	switch e.prospect {
 	case expiry.BalanceIsShort:
 		return data.Say("balance short")
+	case expiry.ChargeFailed:
+		return data.Say("charge failed")
 	case expiry.SimplyExpires:
 		return data.Say("expires")
 	case expiry.RunsOutEarly:

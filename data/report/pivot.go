@@ -8,7 +8,6 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
-	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
@@ -36,14 +35,20 @@ type pivotLine struct {
 	sum    cellSum
 }
 
-// cellSum is a sum of cells. It is a fact only if all of them are, but orders rows anyway.
+// cellSum is a sum of cells. It orders rows even where it is no fact.
 type cellSum struct {
-	amount     data.Money
-	hasUnknown bool
+	amount               data.Money
+	hasKnown, hasUnknown bool
+}
+
+// isKnown goes by the figure's own rule for totals.
+func (s cellSum) isKnown(figure Column) bool {
+	return !s.hasUnknown || figure.sumsWhatIsKnown && s.hasKnown
 }
 
 func (s *cellSum) add(figure Column, row int) {
 	s.amount = s.amount.Add(figure.number(row))
+	s.hasKnown = s.hasKnown || figure.isKnown(row)
 	s.hasUnknown = s.hasUnknown || !figure.isKnown(row)
 }
 
@@ -129,8 +134,6 @@ func spread(s scope.Scope, asked Query) *Result {
 	}
 	fine := build(s, asked.finer())
 	fine.Status = statusOf(s.Status)
-	// They are about the finer rows.
-	s.Drop(notice.Finding)
 	q := fine.Query
 	q.By = ask.Without(q.By, asked.Across)
 	q.Across = asked.Across
@@ -233,13 +236,13 @@ func (p *pivot) describe(result *Result) {
 	isWhole := !slices.ContainsFunc(p.headings, func(h *heading) bool { return h.coverage == unloaded })
 	sumOf := func(row int) data.Money { return p.lines[row].sum.amount }
 	sum := numberColumn(p.figure.Name, data.Say("Total"), p.figure.Kind, sumOf)
-	result.add(sum.when(func(row int) bool { return isWhole && !p.lines[row].sum.hasUnknown }))
+	result.add(sum.when(func(row int) bool { return isWhole && p.lines[row].sum.isKnown(p.figure) }))
 	isSettled := p.fine.Status.state.IsSettled()
 	for _, fine := range p.fine.Totals {
 		all := p.fine.Sum(fine, p.figure.Name)
 		total := result.TotalIn(fine.Currency)
 		for i, h := range p.headings {
-			if all.Known && h.hasTotal(fine.Currency) && (isSettled || h.coverage == whole) {
+			if all.Known && h.hasTotal(p.figure, fine.Currency) && (isSettled || h.coverage == whole) {
 				total.Cells[len(p.rowDimensions)+i] = known(h.sums[fine.Currency].amount)
 			}
 		}

@@ -58,9 +58,9 @@ func (h *heading) title() data.Phrase {
 	return data.Say("%s", cmp.Or(h.value.Name, h.value.Key))
 }
 
-func (h *heading) hasTotal(currency string) bool {
+func (h *heading) hasTotal(figure Column, currency string) bool {
 	sum, hasRows := h.sums[currency]
-	return !sum.hasUnknown && (h.coverage == whole || h.coverage == unfinished && hasRows)
+	return sum.isKnown(figure) && (h.coverage == whole || h.coverage == unfinished && hasRows)
 }
 
 // arrangeHeadings puts times in their order, and other values largest first.

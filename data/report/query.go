@@ -72,6 +72,8 @@ type Query struct {
 	Within         int        // for expiring: the days to look ahead
 	Budgets        []Budget
 	Categories     *Categories
+	// PaysBy is "card" or "balance", for how international accounts pay. By default their balance tells.
+	PaysBy string
 
 	// Files says that the rows come from files, where an absent column is
 	// unknown. The API, in contrast, leaves out what is empty.
@@ -87,7 +89,9 @@ func sourceOf(isFiles bool) *scope.Source {
 
 // scope starts a run. Without a reader it can only plan which rows to ask for.
 func (q Query) scope(r data.Reader) scope.Scope {
-	return scope.New(r, sourceOf(q.Files), q.Categories.set())
+	s := scope.New(r, sourceOf(q.Files), q.Categories.set())
+	s.PaysBy = q.PaysBy
+	return s
 }
 
 // question returns what the calculations need to know of the query.
@@ -110,5 +114,6 @@ func (q Query) derived(kind Kind, by ...query.Dimension) Query {
 	return Query{
 		Kind: kind, By: by,
 		Span: q.Span, Filter: q.Filter, Basis: q.Basis, Measure: q.Measure, Files: q.Files, Categories: q.Categories,
+		PaysBy: q.PaysBy,
 	}
 }

@@ -35,7 +35,7 @@ type Summary struct {
 }
 
 // Forecast is where an open month is heading. Mid is Usage + Orders + Due; Low
-// assumes that no further order comes.
+// has only the further orders that are certain.
 type Forecast struct {
 	Currency       string
 	Low, Mid, High data.Money

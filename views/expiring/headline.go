@@ -89,10 +89,10 @@ func runwayLines(look views.Look, list report.Expiries, width, room int) []strin
 			return append(lines, look.Quiet.Paint(look.T("%s more balances are not shown.", views.Count(len(runways)-i))))
 		}
 		line := look.Say(runway.Sentence())
-		if runway.EndsWithin(list.Within) {
+		if runway.EndsWithin(list.Within) || runway.Unpaid.Sign() > 0 {
 			line = look.Warning.Paint("! " + line)
 		}
-		if daily, isKnown := runway.Daily.Value(); isKnown {
+		if daily, isKnown := runway.Daily.Value(); isKnown && !runway.PaysByCard {
 			rate := look.WholeMoney(daily, runway.Currency)
 			basis := " " + look.T("It pays %s a day of pay-as-you-go, and the automatic renewals.", rate)
 			if ui.Width(line+basis) <= width {

@@ -40,11 +40,16 @@ func TestTheTotalTakesOneRoundTripAndNothingUnseenIsAsked(t *testing.T) {
 	})
 }
 
-func TestALargeAccountsFirstScreenReadsOnlyFirstPages(t *testing.T) {
+func TestALargeAccountsFirstScreenReadsOnlyTheInstancesThatPriceItsRenewals(t *testing.T) {
 	explore(t, demo.Options{Instances: 5000}, func(c *Config) { c.Start.Span = data.Span{} }, func(p *person) {
 		p.wait().sees("Forecast")
-		if pages := p.calls("DescribeInstanceBill"); pages > 2 {
-			p.t.Errorf("%d pages of instances, want one each of this month and the last at most", pages)
+		const rowsInAPage = 300
+		most := 0
+		for _, month := range []data.Month{november, november + 1} {
+			most += len(slices.Collect(p.server.Ledger().Instances(month)))/rowsInAPage + 1
+		}
+		if pages := p.calls("DescribeInstanceBill"); pages > most {
+			p.t.Errorf("%d pages of instances, want the %d of this month and the last at most", pages, most)
 		}
 	})
 }

@@ -22,6 +22,7 @@ func (m *Model) use(session *Session) {
 	m.scope.Files = session.Files
 	m.scope.Budgets = session.Budgets
 	m.scope.Categories = session.Categories
+	m.scope.PaysBy = session.PaysBy
 	if old != nil {
 		m.start(retire(old, m.asker.watch.Close, session))
 		for _, t := range m.tabs {

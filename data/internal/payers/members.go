@@ -145,6 +145,7 @@ func noRows(request data.Request, fetched time.Time) data.Snapshot {
 }
 
 func (p *Payer) noteHost(host *Payer) {
+	p.Host = host.Name
 	p.note(data.Say("The charges of %s are on the bill of %s, and count once.", p.Name, host.Name))
 }
 

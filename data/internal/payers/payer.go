@@ -14,6 +14,8 @@ type Payer struct {
 	*Profile
 	// Notes and Warnings say what was left out of the rows read so far, and what may be wrong with that.
 	Notes, Warnings []data.Phrase
+	// Host names the profile on whose bill some of those rows were, or is "".
+	Host string
 
 	group  *Group
 	others []*Payer

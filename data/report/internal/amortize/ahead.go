@@ -43,7 +43,7 @@ func OpenOrders(s scope.Scope, q Question) (orders []OpenOrder) {
 		if a.Complete() {
 			monthBefore := a.Child()
 			q.estimateEndings(monthBefore, all, open)
-			s.IncludeOptional(monthBefore.Status)
+			a.IncludeOptional(monthBefore.Status)
 			q.takeGivenEndings(a.InBackground().Child(), all, open)
 		}
 		orders = append(orders, open...)

@@ -53,40 +53,74 @@ func Judge(s scope.Scope, span data.Span, b Budget) Standing {
 	if !own.Complete() {
 		return standing
 	}
-	if lacksItsPayer(own, q) {
-		own.Note(data.Say("The budget %s is of a payer that is not open, or that has no charges of its own.", b.Name))
-		standing.Verdict = CannotTell
-		return standing
-	}
+	isWhole := findsItsAccounts(own, q, b)
 	totals := bill.ByCurrency()
 	standing.Currency = b.settleCurrency(own, q, figure.Currencies(totals))
 	if own.Complete() {
 		standing.Spent = figure.Known(totals[standing.Currency])
-		standing.lookAhead(own, q)
+		standing.lookAhead(own, q, isWhole)
+	}
+	if !isWhole && bill.Len() == 0 && standing.Verdict != HeadingOver {
+		return Standing{Budget: b, Verdict: CannotTell}
 	}
 	return standing
 }
 
-// lacksItsPayer keeps a budget of an account that is not being read from looking unspent.
-func lacksItsPayer(s scope.Scope, q ask.Question) bool {
-	q.Filter = ask.TermsOn(q.Filter, query.Payer)
-	if len(q.Filter) == 0 {
-		return false
+// findsItsAccounts keeps a budget from looking unspent when a payer or an account that it
+// names is not being read. A member without a charge in the month cannot be told from such a one.
+func findsItsAccounts(s scope.Scope, q ask.Question, b Budget) bool {
+	for _, t := range ask.TermsOn(q.Filter, query.Payer, query.Account) {
+		named := q.Bill(t.Dimension)
+		named.Filter = query.Filter{t}
+		own := s.Child()
+		spellings := spellingsOf(cost.Of(own, named))
+		isLacking := func() bool {
+			_, isUnmatched := t.Unmatched(spellings)
+			return len(spellings) == 0 || isUnmatched && !t.IsNegated()
+		}
+		if isLacking() {
+			spellings = append(spellings, openPayers(own, named)...)
+		}
+		if isLacking() || !own.Complete() {
+			s.Include(own.Status)
+			s.Note(data.Say("The budget %s is of an account that is not open, or that has no charges of its own.", b.Name))
+			return false
+		}
 	}
-	payers := s.Child()
-	isLacking := cost.Of(payers, q).Len() == 0
-	if isLacking {
-		s.Include(payers.Status)
+	return true
+}
+
+// openPayers spells those of a question's accounts that pay their own bills, with or without a charge so far.
+func openPayers(s scope.Scope, q ask.Question) (spellings []string) {
+	if !s.HasSeveralAccounts() {
+		before := q.Bill(query.Payer).InMonth(q.Span.Last - 1)
+		return spellingsOf(cost.Of(s.Child(), before))
 	}
-	return isLacking
+	for a := range s.Accounts(q) {
+		a.Read(data.Request{Set: data.Overview, Month: q.Span.Last})
+		if a.Host() == "" {
+			spellings = append(spellings, a.Payer().Key, a.Payer().Name)
+		}
+	}
+	return spellings
+}
+
+func spellingsOf(groups cost.Costs) (spellings []string) {
+	for g := range groups.Len() {
+		spellings = append(spellings, groups.Value(g, 0).Key, groups.Value(g, 0).Name)
+	}
+	return spellings
 }
 
 // lookAhead adds the forecast, which a budget can do without, and the verdict.
-func (b *Standing) lookAhead(s scope.Scope, q ask.Question) {
+func (b *Standing) lookAhead(s scope.Scope, q ask.Question, isWhole bool) {
 	ahead := s.Child()
 	month := forecast.Read(ahead, q)
-	b.Forecast = month.MidIn(b.Currency)
-	b.Verdict = b.verdict(month, ahead.Status)
+	mid, isLowerBound := month.Against(b.Amount, b.Currency)
+	b.Forecast = mid
+	// A forecast from days that disagree with the bill cannot clear a budget either.
+	isSound := !isLowerBound && ahead.Complete() && ahead.Notices.Only(notice.Warning) == nil
+	b.Verdict = b.verdict(isWhole && (month.IsOver || isSound), ahead.IsAwaited())
 	s.AddLoading(ahead.Loading)
 	s.PassOn(ahead.Status, notice.Note, notice.Warning)
 	switch {
@@ -99,16 +133,16 @@ func (b *Standing) lookAhead(s scope.Scope, q ask.Question) {
 	}
 }
 
-func (b *Standing) verdict(month forecast.Month, ahead *scope.Status) Verdict {
+// verdict raises the alarm on what is known, and needs all of it to say "within".
+func (b *Standing) verdict(isAllKnown, isAwaited bool) Verdict {
 	switch {
 	case b.Spent.Exceeds(b.Amount):
 		return Exceeded
 	case b.Forecast.Exceeds(b.Amount):
 		return HeadingOver
-	// A forecast from days that disagree with the bill cannot clear a budget.
-	case month.IsOver, b.Forecast.IsKnown() && ahead.Notices.Only(notice.Warning) == nil:
+	case isAllKnown:
 		return Within
-	case ahead.IsAwaited():
+	case isAwaited:
 		return Pending
 	}
 	return CannotTell

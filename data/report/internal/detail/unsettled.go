@@ -29,8 +29,8 @@ func MayBeUnsettled(gap, billed data.Money, hasRows bool, read, overview data.Sn
 		return isOpen && gap.Times(int64(4*begun)).Cmp(billed.Abs()) <= 0
 	case complete == 0:
 		return true
-	case !hasRows:
-		return false
+	case !hasRows: // a product's first cents are all unsettled
+		return gap.Abs().Cmp(data.Whole(1)) < 0
 	}
 	openDays := max(begun-complete, 1)
 	return gap.Abs().Times(int64(begun)).Cmp(billed.Abs().Times(int64(mostTimesAverage*openDays))) <= 0

@@ -1,6 +1,7 @@
 package expiry
 
 import (
+	"cmp"
 	"strings"
 	"time"
 
@@ -151,5 +152,6 @@ func (t *Item) isInEffect() bool { return !t.isGone && !t.began.After(t.fetched)
 
 func (t *Item) isReplacedBy(other *Item) bool {
 	isAlike := other.Kind == Package && other.Listed.Text(data.PackageType) == t.Listed.Text(data.PackageType)
-	return isAlike && other.region == t.region && other.isInEffect() && !other.Allowance.isEmpty()
+	isOwners := cmp.Or(other.owner, other.Payer.Key) == cmp.Or(t.owner, t.Payer.Key)
+	return isAlike && isOwners && other.region == t.region && other.isInEffect() && !other.Allowance.isEmpty()
 }

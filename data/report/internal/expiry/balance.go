@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/outlook"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/figure"
@@ -14,12 +15,8 @@ import (
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
-const (
-	// runwayDays is the least that a balance is followed ahead.
-	runwayDays = 365
-	// rateDays is how many complete days give the daily pay-as-you-go cost.
-	rateDays = 7
-)
+// runwayDays is the least that a balance is followed ahead.
+const runwayDays = 365
 
 // Runway is how long one payer's balance lasts. report.Runway describes the fields.
 type Runway struct {
@@ -31,6 +28,8 @@ type Runway struct {
 
 	Days                        int
 	IsKnown, Outlasts, IsAtMost bool
+	PaysByCard                  bool
+	Unpaid                      data.Money
 
 	fetched time.Time
 }
@@ -57,6 +56,9 @@ func readFunds(a scope.Account) funds {
 		Available: balance.Rows.Number(data.AvailableAmount, 0), Currency: balance.Rows.Text(data.Currency, 0),
 		Payer: cmp.Or(a.Payer(), payerOfRows(balance)), IsOneOfSeveral: a.Payer().Key != "",
 		fetched: balance.Extent.AsOf,
+	}
+	if runway.PaysByCard = paysByCard(a, balance.Rows); runway.PaysByCard {
+		runway.findUnpaid(a)
 	}
 	days := a.InBackground().Child()
 	usage := running.Read(days, ask.Question{Span: data.Only(data.MonthOf(runway.fetched))})
@@ -102,29 +104,58 @@ func RunwayWithoutLists(a scope.Account) *Runway {
 
 func (r *Runway) takeRate(usage running.Cost) {
 	currencies := usage.Currencies()
-	hasOwn := slices.Contains(currencies, r.Currency)
-	hasOthers := slices.ContainsFunc(currencies, func(currency string) bool { return currency != r.Currency })
-	days := usage.Total(r.Currency).Days
-	days = days[max(0, len(days)-rateDays):]
-	if len(days) == 0 || hasOthers && !hasOwn {
+	r.IsAtMost = slices.ContainsFunc(currencies, func(currency string) bool { return currency != r.Currency })
+	if r.IsAtMost && !slices.Contains(currencies, r.Currency) {
 		return
 	}
-	var sum data.Money
-	for _, amount := range days {
-		sum = sum.Add(amount)
+	if rate, isKnown := outlook.Rate(usage.Total(r.Currency)); isKnown {
+		r.Daily = figure.Known(figure.Larger(rate, data.Money{}).Round(2))
 	}
-	r.Daily = figure.Known(figure.Larger(sum, data.Money{}).Div(data.Whole(int64(len(days)))).Round(2))
-	r.IsAtMost = hasOthers
+}
+
+// paysByCard guesses, unless the user has said. On the international site, an account
+// without credit is charged on its card, and every figure of its balance stays 0.
+func paysByCard(a scope.Account, balance *data.Table) bool {
+	if balance.Text(data.Currency, 0) == "CNY" {
+		return false
+	}
+	if a.PaysBy != "" {
+		return a.PaysBy == "card"
+	}
+	figures := []data.Field{data.AvailableAmount, data.AvailableCashAmount, data.CreditAmount}
+	return !slices.ContainsFunc(figures, func(f data.Field) bool { return !balance.Number(f, 0).IsZero() })
+}
+
+// findUnpaid sums what the last closed months still owe.
+func (r *Runway) findUnpaid(a scope.Account) {
+	month := data.MonthOf(r.fetched)
+	for _, closed := range []data.Month{month - 2, month - 1} {
+		bill := a.PeekAtOverview(closed)
+		a.AwaitIf(bill.Loading && !bill.Complete)
+		if !bill.Complete && !bill.Loading {
+			a.Lose(bill.Err)
+		}
+		owed := query.All(bill.Rows).Sum(bill.Rows.Numbers(data.OutstandingAmount))
+		if !bill.Complete || !bill.Final || owed.Cmp(figure.Cent) < 0 {
+			continue
+		}
+		// A closed month is never fetched again by itself, and may have been paid since.
+		a.AwaitIf(a.Now().Sub(bill.Fetched) > time.Hour && a.Renew(bill.Request))
+		r.Unpaid = r.Unpaid.Add(owed)
+	}
 }
 
 // runDown follows the balance from when it was read, and marks the automatic
 // renewals that come once it is gone. Which of one day's go first is not known,
 // so they fail together.
 func (r *Runway) runDown(items []*Item, now time.Time, lastDay int) {
+	if r.PaysByCard {
+		return
+	}
 	charges, uncounted := r.renewalsByDay(items, now, lastDay)
 	daily, hasRate := r.Daily.Value()
 	left := r.Available
-	day := min(daysBetween(now, r.fetched), 0)
+	day := r.firstDay(now)
 	for ; day <= lastDay; day++ {
 		left = left.Sub(charges[day])
 		if left.Sign() < 0 {
@@ -141,8 +172,18 @@ func (r *Runway) runDown(items []*Item, now time.Time, lastDay int) {
 	r.IsKnown = hasRate || r.Available.Sign() < 0
 	r.IsAtMost = r.IsAtMost || uncounted < day
 	for _, t := range items {
-		t.AtRisk = !r.Outlasts && t.WillCharge() && t.DaysLeft >= day && t.Currency == r.Currency
+		chargeDay, isAhead := r.dayOfCharge(t, t.Expires, now)
+		t.AtRisk = !r.Outlasts && t.WillCharge() && isAhead && chargeDay >= day && t.Currency == r.Currency
 	}
+}
+
+func (r *Runway) firstDay(now time.Time) int { return min(daysBetween(now, r.fetched), 0) }
+
+// dayOfCharge finds when a renewal draws on the balance, unless that was read afterwards.
+// A charge that the list shows to be overdue is tried again at once.
+func (r *Runway) dayOfCharge(t *Item, expires, now time.Time) (day int, isAhead bool) {
+	when := t.chargeTime(expires)
+	return max(daysBetween(now, when), r.firstDay(now)), when.After(r.fetched) || !when.After(t.fetched)
 }
 
 // renewalsByDay also returns the first day with a renewal that it cannot count.
@@ -151,9 +192,9 @@ func (r *Runway) renewalsByDay(items []*Item, now time.Time, lastDay int) (charg
 	uncounted = lastDay + 1
 	for _, t := range items {
 		estimate, isKnown := t.Estimate.Value()
-		for when, day := range t.renewals(now, lastDay) {
-			switch {
-			case !when.After(r.fetched): // the balance is from after it
+		for expires := range t.renewals(now, lastDay+longestLead) {
+			switch day, isAhead := r.dayOfCharge(t, expires, now); {
+			case !isAhead || day > lastDay:
 			case isKnown && t.Currency == r.Currency:
 				charges[day] = charges[day].Add(estimate)
 			default:

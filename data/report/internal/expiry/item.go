@@ -39,6 +39,7 @@ type Prospect string
 const (
 	RenewsItself   Prospect = "renews"
 	BalanceIsShort Prospect = "at-risk"
+	ChargeFailed   Prospect = "charge-failed"
 	NeedsRenewing  Prospect = "manual"
 	NotRenewing    Prospect = "not-renewing"
 	SimplyExpires  Prospect = "expires"
@@ -96,13 +97,22 @@ func (t *Item) Terms() query.Filter {
 	}
 	return query.Filter{
 		query.Exactly(query.Instance, t.ID),
-		query.Exactly(query.Product, cmp.Or(t.described.Text(data.ProductCode), t.product)),
+		query.Exactly(query.Product, cmp.Or(t.ordered().Text(data.ProductCode), t.product)),
 		query.Exactly(query.Account, t.ownerID()),
 	}
 }
 
 func (t *Item) title() string  { return cmp.Or(t.Name, t.ID) }
 func (t *Item) isBilled() bool { return t.described.Table != nil }
+
+// ordered returns the row that says what the item's next order will be for. Its latest
+// row may be of usage, such as a prepaid server's traffic, which is billed as something else.
+func (t *Item) ordered() Row {
+	if len(t.order.parts) > 0 && !t.described.is(data.SubscriptionType, data.Subscription) {
+		return t.order.parts[0].row
+	}
+	return t.described
+}
 
 // ownerID takes the payer to own what names no owner.
 func (t *Item) ownerID() string {
@@ -112,7 +122,7 @@ func (t *Item) ownerID() string {
 func (t *Item) describe(now time.Time) {
 	t.Prospect = t.prospect(now)
 	t.Name = cmp.Or(t.Name, t.described.Text(data.NickName))
-	t.Product = query.Value{Key: cmp.Or(t.described.Text(data.ProductCode), t.product), Name: t.described.Text(data.ProductName)}
+	t.Product = query.Value{Key: cmp.Or(t.ordered().Text(data.ProductCode), t.product), Name: t.ordered().Text(data.ProductName)}
 }
 
 // KnownEstimate is for sums, beside which the unknown ones are counted.
@@ -124,7 +134,7 @@ func (t *Item) KnownEstimate() data.Money {
 func (t *Item) prospect(now time.Time) Prospect {
 	isPast := !t.Expires.After(now)
 	switch {
-	case isPast && t.WillCharge() && !t.AtRisk:
+	case isPast && t.WillCharge() && !t.AtRisk && !t.hasFailedCharge():
 		return MayHaveRenewed
 	case isPast, t.hasEnded:
 		return HasLapsed
@@ -136,6 +146,8 @@ func (t *Item) prospect(now time.Time) Prospect {
 		return InArrears
 	case t.AtRisk:
 		return BalanceIsShort
+	case t.hasFailedCharge():
+		return ChargeFailed
 	case t.Renewal == AutoRenewal:
 		return RenewsItself
 	case t.Renewal == ManualRenewal:

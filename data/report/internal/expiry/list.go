@@ -16,7 +16,7 @@ type List struct {
 	Within int
 	Items  []*Item      // soonest first
 	Parts  []query.Part // the same, for grouping
-	// IsShared says that a category has given some item several rows in the parts.
+	// IsShared says that some item has several rows in the parts, by a category or its product details.
 	IsShared bool
 	Runways  []Runway // of each payer whose balance could be read
 	Missing  []MissingList
@@ -44,8 +44,8 @@ func Read(s scope.Scope, q ask.Question, within int) *List {
 		s.Fail(err)
 		return nil
 	}
-	v := newInventory(s.Now(), within)
-	v.take(s, q, v.examineFully)
+	v := &inventory{now: s.Now(), within: within, showsBalances: true, wantsNames: true}
+	v.take(s, q)
 	if s.HasFailed() {
 		return nil
 	}
@@ -93,16 +93,16 @@ func (l *List) Unestimated() (count int) {
 
 // LapsingSoon lists, soonest first and at little cost, what lapses in the accounts that the filter admits.
 func LapsingSoon(s scope.Scope, filter query.Filter, within int) []*Item {
-	v := newInventory(s.Now(), within)
-	v.take(s, ask.Question{Filter: ask.TermsOn(filter, query.Payer)}, v.examineCheaply)
+	v := &inventory{now: s.Now(), within: within, isCheap: true}
+	v.take(s, ask.Question{Filter: ask.TermsOn(filter, query.Payer)})
 	return slices.DeleteFunc(v.items, func(t *Item) bool { return !t.Prospect.Lapses() })
 }
 
 // Tables returns rows with every value that a filter could ask for.
 func Tables(s scope.Scope, q ask.Question, within int) []*data.Table {
 	q.Filter = nil
-	v := newInventory(s.Now(), within)
-	v.take(s, q, v.examineFully)
+	v := &inventory{now: s.Now(), within: within, showsBalances: true, wantsNames: true}
+	v.take(s, q)
 	tables := []*data.Table{v.table(v.items)}
 	for _, part := range v.selectItems(s, q).Parts {
 		tables = append(tables, part.Table)

@@ -16,10 +16,30 @@ import (
 
 // lastOrder is what the latest month with an order charged for an item.
 type lastOrder struct {
+	parts    []orderPart // one for each product detail
 	month    data.Month
 	amount   data.Money
 	currency string
 	months   int // that it bought; 0 if the bill does not say
+}
+
+// orderPart is what an order charged for one product detail, such as a server's disk.
+type orderPart struct {
+	row    Row
+	amount data.Money
+}
+
+func (r Row) productDetail() string {
+	return cmp.Or(r.Text(data.CommodityCode), r.Text(data.ProductDetailCode))
+}
+
+func (o *lastOrder) addPart(row Row, amount data.Money) {
+	at := slices.IndexFunc(o.parts, func(p orderPart) bool { return p.row.productDetail() == row.productDetail() })
+	if at < 0 {
+		o.parts = append(o.parts, orderPart{row, amount})
+		return
+	}
+	o.parts[at].amount = o.parts[at].amount.Add(amount)
 }
 
 const (
@@ -33,8 +53,11 @@ const (
 // scope is its own: it waits for what loads, and says what it has lost.
 type orderSearch struct {
 	scope.Account
-	wanted []*Item
-	byID   map[string][]*Item
+	wanted  []*Item
+	byID    map[string][]*Item
+	hasRead map[data.Month]bool // of the bills
+
+	hasAmortized bool // rows, which reach the older orders
 
 	isLarge bool // its older bills are not affordable
 	isHuge  bool // nor are its recent ones, but for their subscription rows
@@ -43,7 +66,7 @@ type orderSearch struct {
 // findOrders gives the wanted items their rows in the bill. The others only keep
 // their rows from being taken. With spareLarge, a large account is not searched.
 func findOrders(a scope.Account, h holdings, isWanted func(*Item) bool, spareLarge bool) *orderSearch {
-	s := &orderSearch{Account: a.Child(), byID: map[string][]*Item{}}
+	s := &orderSearch{Account: a.Child(), byID: map[string][]*Item{}, hasRead: map[data.Month]bool{}}
 	for _, t := range h.items {
 		if t.Kind != Coupon && !t.isGone {
 			s.byID[t.ID] = append(s.byID[t.ID], t)
@@ -68,6 +91,10 @@ func findOrders(a scope.Account, h holdings, isWanted func(*Item) bool, spareLar
 	}
 	if !s.Loading && len(s.unpriced()) > 0 {
 		s.searchAmortized(month)
+	}
+	// An estimate must not depend on the account's size.
+	if s.isLarge && !s.hasAmortized && s.firstLoss() == nil {
+		s.searchOlderBills(month)
 	}
 	return s
 }
@@ -101,22 +128,31 @@ func (s *orderSearch) admit(rows data.Snapshot) bool {
 }
 
 func (s *orderSearch) searchBill(month data.Month) {
+	bill := s.readBill(month)
+	s.hasRead[month] = bill != nil
+	for _, rows := range bill {
+		s.take(rows, month)
+	}
+}
+
+// readBill returns rows that hold a month's orders, or nil if there are none to be had.
+func (s *orderSearch) readBill(month data.Month) []query.Selection {
 	request := data.Request{Set: data.Instances, Month: month}
 	if !s.isHuge {
 		if bill := s.Peek(request); s.admit(bill) {
-			s.take(query.All(bill.Rows), month)
+			return []query.Selection{query.All(bill.Rows)}
 		}
-		return
+		return nil
 	}
 	// The service picks out subscriptions only within one product.
 	overview := s.PeekAtOverview(month)
 	if !s.admit(overview) {
-		return
+		return nil
 	}
 	request.Subscription = data.Subscription
 	isPrepaid := query.Exactly(query.Subscription, data.Subscription)
 	products := query.Group([]query.Part{{Selection: query.All(overview.Rows).Match(query.Filter{isPrepaid})}}, query.Product)
-	var found []query.Selection
+	found := []query.Selection{}
 	for g := range products.Len() {
 		q := ask.Question{Filter: products.Terms(g).With(isPrepaid)}
 		// A product that is billed in two currencies has two groups.
@@ -127,9 +163,7 @@ func (s *orderSearch) searchBill(month data.Month) {
 			found = append(found, query.All(bill.Rows).Match(q.Filter))
 		}
 	}
-	for _, rows := range found {
-		s.take(rows, month)
-	}
+	return found
 }
 
 // searchOlderBills goes back as far as the oldest item that has no order yet.
@@ -150,29 +184,35 @@ func (s *orderSearch) searchOlderBills(month data.Month) {
 // searchAmortized finds orders that the bills at hand do not reach, since every
 // running order has a row in each month. Such rows have no names.
 func (s *orderSearch) searchAmortized(month data.Month) {
-	for _, m := range []data.Month{month - 1, month} {
-		request := data.Request{Set: data.Amortized, Month: m}
-		if s.isHuge {
-			request.Subscription = data.Subscription
-		}
-		rows := s.Peek(request)
-		if data.KindOf(rows.Err) == data.Unavailable {
-			continue
-		}
-		if !s.admit(rows) || rows.Rows.Len() == 0 {
-			return
-		}
+	// Without the month's own bill, only its own amortized rows have its renewals.
+	if !s.hasRead[month] {
+		s.searchAmortizedIn(month)
+	}
+	if !s.Loading && !s.searchAmortizedIn(month-1) && s.hasRead[month] {
+		s.searchAmortizedIn(month)
+	}
+}
+
+// searchAmortizedIn is false where the source does not hold the month.
+func (s *orderSearch) searchAmortizedIn(month data.Month) (isHeld bool) {
+	request := data.Request{Set: data.Amortized, Month: month}
+	if s.isHuge {
+		request.Subscription = data.Subscription
+	}
+	rows := s.Peek(request)
+	if s.admit(rows) && rows.Rows.Len() > 0 {
+		s.hasAmortized = true
 		bills := s.Child()
 		table := scan.WithCurrency(bills, rows)
 		s.AwaitIf(bills.IsAwaited())
 		if bills.Complete() {
-			s.takeAmortized(table)
+			s.takeAmortized(table, month)
 		}
-		return
 	}
+	return data.KindOf(rows.Err) != data.Unavailable
 }
 
-func (s *orderSearch) takeAmortized(table *data.Table) {
+func (s *orderSearch) takeAmortized(table *data.Table, month data.Month) {
 	// An order that the bill has shown would count twice.
 	for _, t := range s.wanted {
 		if t.order.month != 0 {
@@ -180,11 +220,14 @@ func (s *orderSearch) takeAmortized(table *data.Table) {
 		}
 	}
 	prepaid := query.All(table).Match(query.Filter{query.Exactly(query.Subscription, data.Subscription)})
+	// The service may send other months' rows too, and each repeats its order's total.
+	isOfMonth := func(period string) bool { return period == "" || period == month.String() }
+	prepaid = prepaid.WhereText(data.AmortizationPeriod, isOfMonth)
 	periods := query.Values(table, query.BilledIn, table.Len())
 	slices.SortFunc(periods, func(a, b query.Value) int { return strings.Compare(b.Key, a.Key) })
 	for _, period := range periods {
-		if month, err := data.ParseMonth(period.Key); err == nil {
-			s.take(prepaid.Match(query.Filter{query.Exactly(query.BilledIn, period.Key)}), month)
+		if billedIn, err := data.ParseMonth(period.Key); err == nil {
+			s.take(prepaid.Match(query.Filter{query.Exactly(query.BilledIn, period.Key)}), billedIn)
 		}
 	}
 }
@@ -226,6 +269,7 @@ func (s *orderSearch) take(rows query.Selection, month data.Month) {
 		}
 		amount := rows.Table.Number(data.PretaxAmount, row.Row)
 		if isOrder(row, amount) && month >= t.order.month {
+			t.order.addPart(row, amount)
 			t.order.month = month
 			t.order.amount = t.order.amount.Add(amount)
 			t.order.currency = row.Text(data.Currency)
@@ -248,8 +292,9 @@ func (s *orderSearch) itemOf(row Row, owner string) *Item {
 	for _, t := range candidates {
 		isOwners := t.owner == "" || owner == "" || t.owner == owner
 		isProducts := row.is(data.ProductCode, t.product) || row.is(data.PipCode, t.product)
-		isOnlyOne := len(candidates) == 1 && row.is(data.SubscriptionType, data.Subscription) &&
-			(t.described.Table == nil || row.is(data.ProductCode, t.described.Text(data.ProductCode)))
+		hasOtherProduct := t.described.is(data.SubscriptionType, data.Subscription) &&
+			!row.is(data.ProductCode, t.described.Text(data.ProductCode))
+		isOnlyOne := len(candidates) == 1 && row.is(data.SubscriptionType, data.Subscription) && !hasOtherProduct
 		if isOwners && (isProducts || isOnlyOne) {
 			return t
 		}

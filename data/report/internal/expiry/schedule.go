@@ -25,6 +25,24 @@ func (t *Item) WillCharge() bool {
 	return t.Renewal == AutoRenewal && !t.hasEnded && !t.isGone && t.Expires.After(t.fetched)
 }
 
+// longestLead is that of the China site, which bills in CNY.
+const longestLead = 9
+
+// chargeTime returns when the service first charges the automatic renewal of a term that ends at the given time.
+func (t *Item) chargeTime(expires time.Time) time.Time {
+	const internationalLead = 3
+	if t.Currency == "CNY" || t.Currency == "" {
+		return expires.AddDate(0, 0, -longestLead)
+	}
+	return expires.AddDate(0, 0, -internationalLead)
+}
+
+// hasFailedCharge reports an automatic renewal that either site would have made by the time that it was listed.
+func (t *Item) hasFailedCharge() bool {
+	const lastDays = 2
+	return t.WillCharge() && daysBetween(t.fetched, t.Expires) <= lastDays
+}
+
 // renewals yields each time that the item renews itself, up to a day from now.
 func (t *Item) renewals(now time.Time, lastDay int) iter.Seq2[time.Time, int] {
 	return func(yield func(when time.Time, day int) bool) {

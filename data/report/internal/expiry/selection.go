@@ -15,9 +15,9 @@ import (
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
-// describingFields are taken from an item's row in the bill.
+// describingFields are taken from an item's latest row in the bill.
 var describingFields = []data.Field{
-	data.ProductDetail, data.InstanceSpec, data.InternetIP, data.IntranetIP, data.Zone, data.ZoneName,
+	data.InternetIP, data.IntranetIP, data.Zone, data.ZoneName,
 	data.ResourceGroup, data.CostUnit, data.CostUnitCode, data.Tag,
 }
 
@@ -33,11 +33,12 @@ const (
 // selectItems applies the question's filter.
 func (v *inventory) selectItems(s scope.Scope, q ask.Question) *List {
 	selected := &List{Now: v.now, Within: v.within, Runways: v.runways, Missing: v.missing}
-	for _, a := range v.accounts {
-		items := passingAmounts(q, a.due)
+	for a := range s.Accounts(q) {
+		items := passingAmounts(q, v.accountOf(a.Payer()).due)
 		fileUnderServedProducts(q, items)
+		table := v.table(items, s.Categories.Needed(q)...)
 		// A category shares in the proportions of the last whole month.
-		selected.add(scan.MatchBuilt(s.Revisit(a.Account), q, v.table(items), data.MonthOf(v.now)-1), items)
+		selected.add(scan.MatchBuilt(a, q, table, data.MonthOf(v.now)-1), items)
 	}
 	slices.SortFunc(selected.Items, soonestFirst)
 	return selected
@@ -95,8 +96,8 @@ func passingAmounts(q ask.Question, items []*Item) []*Item {
 	return passing
 }
 
-// add takes the selected rows of one table. Where a category has shared an item
-// out, its estimate becomes that of the parts that are selected.
+// add takes the selected rows of one table. Where an item has several,
+// its estimate becomes that of the parts that are selected.
 func (l *List) add(rows query.Selection, items []*Item) {
 	itemAt := func(row int) *Item {
 		place, _ := strconv.Atoi(rows.Table.Text(data.RecordID, row))
@@ -137,7 +138,7 @@ func (l *List) add(rows query.Selection, items []*Item) {
 
 // table gives items the bill's fields, so that they are filtered and grouped as
 // its rows are. RecordID is an item's place in the list.
-func (v *inventory) table(items []*Item) *data.Table {
+func (v *inventory) table(items []*Item, needed ...query.Dimension) *data.Table {
 	// A region or product that the bill names for one item has that name for all.
 	regions := map[string]string{}
 	products := map[string]string{}
@@ -146,35 +147,59 @@ func (v *inventory) table(items []*Item) *data.Table {
 		products[t.Product.Key] = cmp.Or(products[t.Product.Key], t.Product.Name)
 	}
 	delete(regions, "")
+	splitsOrders := slices.Contains(needed, query.ProductDetail)
 	var b data.Builder
 	for place, t := range items {
-		for _, f := range describingFields {
-			b.SetText(f, t.described.Text(f))
+		for _, part := range t.parts(splitsOrders) {
+			v.describeRow(&b, t, part)
+			b.SetText(data.RecordID, strconv.Itoa(place))
+			b.SetText(data.ProductName, products[t.Product.Key])
+			b.SetText(data.Region, cmp.Or(t.described.Text(data.Region), regions[t.region], t.region))
+			b.EndRow()
 		}
-		b.SetText(data.RecordID, strconv.Itoa(place))
-		// A category's dated rules apply as they stand today.
-		b.SetText(data.BillingCycle, data.MonthOf(v.now).String())
-		b.SetText(data.BillingDate, StartOfDay(v.now).Format(time.DateOnly))
-		b.SetText(data.InstanceID, t.ID)
-		b.SetText(data.NickName, t.Name)
-		b.SetText(data.ProductCode, t.Product.Key)
-		b.SetText(data.ProductName, products[t.Product.Key])
-		b.SetText(data.CommodityCode, cmp.Or(t.described.Text(data.CommodityCode), t.described.Text(data.ProductDetailCode)))
-		b.SetText(data.Region, cmp.Or(t.described.Text(data.Region), regions[t.region], t.region))
-		b.SetText(data.RegionNo, t.region)
-		b.SetText(data.OwnerID, t.ownerID())
-		b.SetText(data.OwnerName, v.ownerNames[t.ownerID()])
-		b.SetText(data.PayerID, t.Payer.Key)
-		b.SetText(data.PayerProfile, t.Payer.Name)
-		b.SetText(data.Currency, t.Currency)
-		b.SetText(data.ExpiryKind, string(t.Kind))
-		b.SetText(data.Renewal, string(t.Renewal))
-		if t.Kind != Coupon {
-			b.SetText(data.SubscriptionType, data.Subscription)
-			b.SetText(data.Item, data.SubscriptionOrder)
-		}
-		b.SetNumber(data.PretaxAmount, t.KnownEstimate())
-		b.EndRow()
 	}
 	return b.Table()
+}
+
+// parts divides the estimate as the last order was divided, or else leaves it whole.
+func (t *Item) parts(isSplit bool) []orderPart {
+	if !isSplit || len(t.order.parts) < 2 {
+		return []orderPart{{t.ordered(), t.KnownEstimate()}}
+	}
+	parts := slices.Clone(t.order.parts)
+	var upTo, given data.Money
+	for i, part := range parts {
+		upTo = upTo.Add(part.amount)
+		parts[i].amount = t.KnownEstimate().Portion(upTo, t.order.amount).Sub(given)
+		given = given.Add(parts[i].amount)
+	}
+	return parts
+}
+
+func (v *inventory) describeRow(b *data.Builder, t *Item, part orderPart) {
+	for _, f := range describingFields {
+		b.SetText(f, t.described.Text(f))
+	}
+	// A category's dated rules apply as they stand today.
+	b.SetText(data.BillingCycle, data.MonthOf(v.now).String())
+	b.SetText(data.BillingDate, StartOfDay(v.now).Format(time.DateOnly))
+	b.SetText(data.InstanceID, t.ID)
+	b.SetText(data.NickName, t.Name)
+	b.SetText(data.ProductCode, t.Product.Key)
+	b.SetText(data.CommodityCode, part.row.productDetail())
+	b.SetText(data.ProductDetail, part.row.Text(data.ProductDetail))
+	b.SetText(data.InstanceSpec, cmp.Or(part.row.Text(data.InstanceSpec), t.described.Text(data.InstanceSpec)))
+	b.SetText(data.RegionNo, t.region)
+	b.SetText(data.OwnerID, t.ownerID())
+	b.SetText(data.OwnerName, v.ownerNames[t.ownerID()])
+	b.SetText(data.PayerID, t.Payer.Key)
+	b.SetText(data.PayerProfile, t.Payer.Name)
+	b.SetText(data.Currency, t.Currency)
+	b.SetText(data.ExpiryKind, string(t.Kind))
+	b.SetText(data.Renewal, string(t.Renewal))
+	if t.Kind != Coupon {
+		b.SetText(data.SubscriptionType, data.Subscription)
+		b.SetText(data.Item, data.SubscriptionOrder)
+	}
+	b.SetNumber(data.PretaxAmount, part.amount)
 }

@@ -18,12 +18,16 @@ import (
 
 // account is what can be said of the rest of one account's month.
 type account struct {
+	bill expiry.OpenBill
 	// isMonthOver says that the bill was fetched after the month's end.
 	isMonthOver bool
-	canForecast bool
-	days        running.Cost
-	soFar       map[string]charges
-	due         map[string]data.Money
+	// isOpen says that the rest of the month is asked for, and canForecast that its days allow it.
+	isOpen, canForecast bool
+	days                running.Cost
+	soFar               map[string]charges
+	// lastOrders is last month's from after this day, or nil without its days.
+	lastOrders map[string]data.Money
+	renewals   expiry.Renewals
 }
 
 // charges is a cost in its two kinds.
@@ -40,49 +44,43 @@ func readAccount(a scope.Account, q ask.Question) account {
 		return account{isMonthOver: true, soFar: chargesOf(bill)}
 	}
 	a.Include(billed.Status)
+	if !billed.Complete() {
+		return account{}
+	}
+	o := account{soFar: chargesOf(bill)}
+	o.bill = expiry.OpenBill{Payer: a.Payer(), AsOf: bill.Extent.AsOf, IsLoading: billed.Loading}
 	switch {
-	case !billed.Complete():
 	case stopsEarly:
 		a.Note(data.Say("The files' usage stops before the end of %s, so they may lack some of it.", month.String()))
 	case q.UsesTime():
 		a.Note(data.Say("A filter on days or months has no forecast."))
 	default:
-		return readOpenMonth(a, q, bill, billed.Loading)
+		o.readDays(a, q, bill.Extent)
 	}
-	return account{}
+	return o
 }
 
-func readOpenMonth(a scope.Account, q ask.Question, bill cost.Costs, isBillLoading bool) account {
+func (o *account) readDays(a scope.Account, q ask.Question, bill data.Extent) {
 	month := q.Span.Last
-	o := account{days: running.Read(a, q)}
+	o.isOpen = true
+	o.days = running.Read(a, q)
 	earlier := a.Child()
 	lastMonth := cost.Of(earlier.Scope, q.Bill(query.Subscription, query.Day).InMonth(month-1))
 	if !earlier.IsOutOfReach() {
 		a.Include(earlier.Status)
 	}
-	renewals := expiry.KnownRenewals(a, q, bill.Extent.AsOf, isBillLoading)
 	if !a.Complete() {
-		return o
+		return
 	}
 	// One day is what two fetches around midnight differ by.
-	if o.days.Days < bill.Extent.CompleteDays(month)-1 {
+	if o.days.Days < bill.CompleteDays(month)-1 {
 		lastDay := month.Day(o.days.Days).Format(time.DateOnly)
 		a.Warn(data.Say("The forecast goes by days that end on %s, well before the bill does.", lastDay))
 	}
 	o.canForecast = !o.days.IsRedrawn
-	o.soFar = chargesOf(bill)
-	switch {
-	case renewals != nil:
-		o.due = renewals
-	case earlier.Complete() && lastMonth.Extent.BegunDays(month-1) == (month-1).Days():
-		o.due = ordersAfter(lastMonth, bill.Extent.BegunDays(month))
-		if o.canForecast && expiry.CanKnowRenewals(a.Scope, q) {
-			a.Note(data.Say("The forecast goes by last month's orders, not by known renewals."))
-		}
-	default:
-		a.Note(data.Say("Without the days of %s, the forecast leaves out orders that will fall due.", (month - 1).String()))
+	if earlier.Complete() && lastMonth.Extent.BegunDays(month-1) == (month-1).Days() {
+		o.lastOrders = ordersAfter(lastMonth, bill.BegunDays(month))
 	}
-	return o
 }
 
 // chargesOf takes costs that are grouped by subscription.
@@ -111,47 +109,71 @@ func ordersAfter(month cost.Costs, day int) map[string]data.Money {
 	return sums
 }
 
-// forecastIn is false without the rows, or with too few days to go on.
-func (o account) forecastIn(currency string) (Forecast, bool) {
-	if o.isMonthOver {
-		sum := o.soFar[currency]
-		total := sum.usage.Add(sum.orders)
-		return Forecast{Currency: currency, Low: total, Mid: total, High: total, Usage: sum.usage, Orders: sum.orders}, true
+// due returns the orders to come. Where the known renewals may not be all, it is at least last month's.
+func (o account) due(currency string) data.Money {
+	if o.renewals.AreAll {
+		return o.renewals.All[currency]
 	}
-	if !o.canForecast {
-		return Forecast{}, false
-	}
-	series := o.days.Total(currency)
-	rest, possible := outlook.Forecast(series, o.days.Month.Days()-o.days.Days)
-	soFar := o.soFar[currency]
-	if !possible {
-		return Forecast{}, false
-	}
-	var settled data.Money
-	for _, amount := range series.Days[len(series.Days)-o.days.Days:] {
-		settled = settled.Add(amount)
-	}
-	// Usage that is too new to have a level is no reason to expect none.
-	isCharged := func(m data.Money) bool { return !m.IsZero() }
-	hasUnsettled := soFar.usage.Sub(settled).Cmp(figure.Cent) >= 0
-	isRunning := hasUnsettled || slices.ContainsFunc(series.Days[len(series.Days)-2:], isCharged)
-	if rest.Mid.IsZero() && isRunning && o.days.Days < o.days.Month.Days() {
-		return Forecast{}, false
-	}
-	// Usage cannot end below what the bill already shows.
-	usage := func(rest data.Money) data.Money { return figure.Larger(settled.Add(rest), soFar.usage).Round(2) }
-	f := Forecast{Currency: currency, Usage: usage(rest.Mid), Orders: soFar.orders}
-	f.Due = figure.Larger(data.Money{}, o.due[currency])
-	f.Low = usage(rest.Low).Add(f.Orders)
-	f.Mid = f.Usage.Add(f.Orders).Add(f.Due)
-	f.High = usage(rest.High).Add(f.Orders).Add(f.Due)
-	return f, true
+	return figure.Larger(o.renewals.All[currency], o.lastOrders[currency])
 }
 
-// currencies lists those with charges so far, or else those of the month before.
-func (o account) currencies() []string {
-	if len(o.soFar) > 0 {
-		return slices.Collect(maps.Keys(o.soFar))
+// lacksOrders reports that some of the orders to come are known to be left out.
+func (o account) lacksOrders() bool {
+	return o.renewals.LacksList || o.renewals.Unpriced != "" || !o.renewals.AreAll && o.lastOrders == nil
+}
+
+// estimateIn falls back on the usage so far, where it has no rate to go by.
+func (o account) estimateIn(currency string) estimate {
+	soFar := o.soFar[currency]
+	usage, hasRate := o.usageIn(currency)
+	// Usage cannot end below what the bill already shows.
+	atLeast := func(usage data.Money) data.Money { return figure.Larger(usage, soFar.usage) }
+	if !hasRate {
+		usage = outlook.Range{Low: soFar.usage, Mid: soFar.usage, High: atLeast(usage.High)}
 	}
-	return append(figure.Currencies(o.due), o.days.Currencies()...)
+	f := Forecast{Currency: currency, Usage: atLeast(usage.Mid), Orders: soFar.orders, Due: o.due(currency)}
+	f.Low = atLeast(usage.Low).Add(f.Orders).Add(o.renewals.Certain[currency])
+	f.Mid = f.Usage.Add(f.Orders).Add(f.Due)
+	f.High = atLeast(usage.High).Add(f.Orders).Add(f.Due)
+	return estimate{f, hasRate, !o.isMonthOver && (!hasRate || o.lacksOrders())}
+}
+
+// usageIn returns the whole month's. It is false without the rows, or with too few days to go on.
+func (o account) usageIn(currency string) (outlook.Range, bool) {
+	if !o.canForecast {
+		return outlook.Range{}, false
+	}
+	series := o.days.Total(currency)
+	month := o.days.Month
+	settled := sum(series.Days[len(series.Days)-o.days.Days:])
+	today := month.DaysBegun(o.bill.AsOf)
+	open := outlook.OpenDays{Days: o.days.OpenDays(currency, today)}
+	open.Unsettled = o.soFar[currency].usage.Sub(settled).Sub(sum(open.Days))
+	open.Elapsed = data.Whole(int64(o.bill.AsOf.Sub(month.Day(today)) / time.Minute)).Div(data.Whole(24 * 60))
+	rest, isKnown := outlook.Forecast(series, open, month.Days()-o.days.Days)
+	if !isKnown {
+		return outlook.Range{}, false
+	}
+	// Usage that is too new to have a level is no reason to expect none.
+	rate, _ := outlook.Rate(series)
+	hasUnsettled := o.soFar[currency].usage.Sub(settled).Cmp(figure.Cent) >= 0
+	isTooNew := rate.IsZero() && (hasUnsettled || !series.Days[len(series.Days)-1].IsZero())
+	whole := func(rest data.Money) data.Money { return settled.Add(rest).Round(2) }
+	return outlook.Range{Low: whole(rest.Low), Mid: whole(rest.Mid), High: whole(rest.High)}, !isTooNew
+}
+
+func sum(amounts []data.Money) (total data.Money) {
+	for _, amount := range amounts {
+		total = total.Add(amount)
+	}
+	return total
+}
+
+// currencies lists those with charges so far or orders to come, or else those of the month before.
+func (o account) currencies() []string {
+	all := slices.AppendSeq(figure.Currencies(o.renewals.All), maps.Keys(o.soFar))
+	if len(o.soFar) > 0 {
+		return all
+	}
+	return slices.Concat(all, figure.Currencies(o.lastOrders), o.days.Currencies())
 }

@@ -2,6 +2,7 @@
 package running
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/alicost/alicost/data"
@@ -25,6 +26,7 @@ type Cost struct {
 	start    data.Month // the month in which a series begins
 	first    int        // the place of the month's first day in a series
 	products map[detail.ProductIn]outlook.Series
+	open     map[string]*[32]data.Money // by currency and day of the month: what the rows hold of the days after those
 	names    map[string]string
 }
 
@@ -37,6 +39,7 @@ func Read(a scope.Account, q ask.Question) Cost {
 	c := Cost{
 		Month: month, start: month, Days: this.Extent.CompleteDays(month),
 		products: map[detail.ProductIn]outlook.Series{}, names: map[string]string{},
+		open: map[string]*[32]data.Money{},
 	}
 	// A change of weights on the 1st is no change in what runs.
 	if c.Days > 0 {
@@ -56,6 +59,7 @@ func Read(a scope.Account, q ask.Question) Cost {
 	}
 	a.AddLoading(earlier.Loading)
 	c.add(this, c.first, c.Days)
+	c.addOpenDays(this)
 	if name := redrawnCategory(a.Scope, q); name != "" {
 		c.IsRedrawn = true
 		a.Warn(data.Say("A rule of %s starts or ends in %s or the month before, so there is no usual cost to go by.",
@@ -91,6 +95,22 @@ func (c Cost) add(month cost.Costs, place, days int) {
 			c.products[key].Days[place+day-1] = month.At(g)
 		}
 	}
+}
+
+func (c Cost) addOpenDays(month cost.Costs) {
+	for g := range month.Len() {
+		if day := ask.DayOf(month.Key(g, 1)); day > c.Days && day <= c.Month.Days() {
+			currency := month.Currency(g)
+			c.open[currency] = cmp.Or(c.open[currency], new([32]data.Money))
+			c.open[currency][day] = c.open[currency][day].Add(month.At(g))
+		}
+	}
+}
+
+// OpenDays returns what the rows hold of each day after the complete ones, up to the given one.
+func (c Cost) OpenDays(currency string, last int) []data.Money {
+	days := cmp.Or(c.open[currency], new([32]data.Money))
+	return days[c.Days+1 : max(last, c.Days)+1]
 }
 
 func (c Cost) newSeries() outlook.Series {

@@ -1,6 +1,7 @@
 package running
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -19,14 +20,44 @@ type UnusualDay struct {
 	Usual, Cost    data.Money
 }
 
-// UnusualDays judges each account by its own usual, so that a large one hides nothing of a small one.
+// UnusualDays judges each bill by its own usual, so that a large one hides nothing of a small one.
+// A member goes with its payer, or its joining would be a fall for one and a rise for the other.
 func UnusualDays(s scope.Scope, q ask.Question) (found []UnusualDay) {
+	type bill struct {
+		Cost
+		payer query.Value
+		host  string
+	}
+	var bills []bill
 	for a := range s.Accounts(q) {
 		if c := Read(a, q); a.Complete() && c.Days > 0 && !c.IsRedrawn {
-			found = append(found, c.unusualDays(a.Payer())...)
+			bills = append(bills, bill{c, a.Payer(), a.Host()})
 		}
 	}
+	for _, member := range bills {
+		isHost := func(b bill) bool {
+			return b.payer.Name == member.host && b.first == member.first && b.Days == member.Days
+		}
+		if at := slices.IndexFunc(bills, isHost); at >= 0 && member.host != "" {
+			bills[at].takeOver(member.Cost)
+		}
+	}
+	for _, b := range bills {
+		found = append(found, b.unusualDays(b.payer)...)
+	}
 	return found
+}
+
+// takeOver moves another account's series, of the same days, into these.
+func (c Cost) takeOver(other Cost) {
+	for key, series := range other.products {
+		for i, amount := range c.products[key].Days {
+			series.Days[i] = series.Days[i].Add(amount)
+		}
+		c.products[key] = series
+		c.names[key.Product] = cmp.Or(c.names[key.Product], other.names[key.Product])
+	}
+	clear(other.products)
 }
 
 func (c Cost) unusualDays(payer query.Value) (found []UnusualDay) {

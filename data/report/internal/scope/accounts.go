@@ -15,8 +15,14 @@ import (
 // figure depend on them all. What the service says is checked account by account, so
 // rows are joined only after this. What is said in an account's scope comes to name it.
 func (s Scope) Accounts(q ask.Question) iter.Seq[Account] {
+	return s.visit(admitted(s.payers(q), ask.TermsOn(q.Filter, query.Payer)))
+}
+
+// AllAccounts is Accounts for a figure whose rows may be listed by another account than pays for them.
+func (s Scope) AllAccounts(q ask.Question) iter.Seq[Account] { return s.visit(s.payers(q)) }
+
+func (s Scope) visit(all []*payers.Payer) iter.Seq[Account] {
 	return func(yield func(Account) bool) {
-		all := s.payers(q)
 		if all == nil {
 			only := s.Child().Only()
 			yield(only)
@@ -38,12 +44,6 @@ func (s Scope) Accounts(q ask.Question) iter.Seq[Account] {
 // Only takes the scope for one account. If it has several, each read fails.
 func (s Scope) Only() Account { return Account{s} }
 
-// Revisit returns an account that Accounts has yielded, with this scope's status.
-func (s Scope) Revisit(account Account) Account {
-	s.reader = account.reader
-	return s.Only()
-}
-
 // payers is nil where the reader is of one account, which need not be identified.
 func (s Scope) payers(q ask.Question) []*payers.Payer {
 	group, isGroup := s.reader.(*payers.Group)
@@ -58,12 +58,12 @@ func (s Scope) payers(q ask.Question) []*payers.Payer {
 	for _, note := range notes {
 		s.Tell(notice.Premise, note)
 	}
-	return admitted(all, ask.TermsOn(q.Filter, query.Payer))
+	return all
 }
 
 // admitted spares the rows of the accounts that the terms leave out.
 func admitted(all []*payers.Payer, terms query.Filter) []*payers.Payer {
-	if len(terms) == 0 || len(all) == 1 {
+	if len(terms) == 0 || len(all) <= 1 {
 		return all
 	}
 	matches := func(p *payers.Payer) bool { return admitsPayer(terms, valueOf(p)) }
@@ -132,6 +132,14 @@ func (a Account) Payer() query.Value {
 		return valueOf(p)
 	}
 	return query.Value{}
+}
+
+// Host names the profile on whose bill some of the rows read so far were, or is "".
+func (a Account) Host() string {
+	if p, isPayer := a.reader.(*payers.Payer); isPayer {
+		return p.Host
+	}
+	return ""
 }
 
 // Blame makes an error name the account, where there are several.

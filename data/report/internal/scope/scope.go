@@ -20,6 +20,8 @@ type Scope struct {
 	*Status
 	Source     *Source
 	Categories category.Set
+	// PaysBy is the user's word on how international accounts pay, or "".
+	PaysBy string
 
 	reader       data.Reader
 	isBackground bool
