@@ -87,7 +87,7 @@ func TestFilesThatStopShortClearNoBudget(t *testing.T) {
 	on(t, 20, with(), func(w *world) {
 		w.configure(budgetOf(2000))
 		twoDays := w.file("10000001-20261116104506_consumedetailbillv2.csv", usage("ecs", november, 13, 15))
-		w.run("report budgets"+twoDays).exits(0).says("cannot tell", "Too few days")
+		w.run("report budgets"+twoDays).exits(0).says("cannot tell", "Without the days of 2026-10")
 
 		exportedLater := w.file("10000001-20261215104506_consumedetailbillv2.csv", usage("ecs", november, 1, 10))
 		w.run("report budgets"+exportedLater).exits(0).says("cannot tell", "stops before the end of 2026-11")

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -51,6 +52,8 @@ func (a *app) check(ctx context.Context, out outputFlags) error {
 		if !printsTable {
 			sums.Alert = alert
 			sums.Findings = append(sums.Findings, budgets.Findings...)
+			sums.Spendings = budgets.Spendings
+			sums.Notes = slices.Concat(sums.Notes, budgets.Notes, budgets.Status.Warnings())
 			sums.Losses = append(sums.Losses, budgets.Losses...)
 		}
 	}

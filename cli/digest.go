@@ -133,6 +133,7 @@ func (a *app) openRobot(name string) (*robot.Robot, error) {
 
 func (a *app) loadDigest(ctx context.Context, session *views.Session, q report.Query) (report.Digest, error) {
 	q.Files = session.Files
+	q.PaysBy = session.PaysBy
 	// The demo's sample budgets would raise alerts that nobody asked for.
 	q.Budgets = a.settings.budgets
 	asked := report.DigestQuery{Query: q, IsLatest: q.Span.Last == 0, Offline: session.Offline}

@@ -17,28 +17,39 @@ func hasGuessedOrders(d document) bool {
 }
 
 // guessOrders turns the budgets of the open month into those that the other way gives.
-func (w *world) guessOrders(budgets document) {
+// A list that is there but in doubt still gives the least that is due.
+func (w *world) guessOrders(budgets document, hasList bool) {
 	for _, row := range budgets.Rows {
 		// A filter on amounts never goes by renewals.
 		if row["forecast"] == "" || strings.Contains(row["filter"], "amount") {
 			continue
 		}
 		selects := w.selects(&page{document: document{Filter: row["filter"] + " currency==" + row["currency"]}})
-		forecast := row.money("forecast").Sub(w.renewalsDue(selects)).Add(w.laterOrdersOfLastMonth(selects))
+		known, guessed := w.renewalsDue(selects), w.laterOrdersOfLastMonth(selects)
+		if hasList && known.Cmp(guessed) > 0 {
+			guessed = known
+		}
+		forecast := row.money("forecast").Sub(known).Add(guessed)
 		row["forecast"] = forecast.String()
 		switch {
 		case row["verdict"] == "exceeded":
 		case forecast.Cmp(row.money("limit")) > 0:
 			row["verdict"] = "at-risk"
-		default:
+		case hasList:
 			row["verdict"] = "within"
+		default:
+			row["verdict"] = "unknown"
 		}
 	}
 }
 
 func (w *world) renewalsDue(selects func(charge) bool) (sum data.Money) {
 	for s := range w.server.Ledger().Subscriptions() {
-		isDue := s.Renewal != "NotRenewal" && s.Ends.After(time.Now()) && !s.Ends.After((december + 1).Day(1))
+		last := (december + 1).Day(1)
+		if s.Renewal == "AutoRenewal" {
+			last = (december + 1).Day(9) // it is charged nine days early
+		}
+		isDue := s.Renewal != "NotRenewal" && s.Ends.After(time.Now()) && !s.Ends.After(last)
 		if isDue && selects(charge{Line: demo.Line{Instance: s.Instance}}) {
 			sum = sum.Add(s.Price)
 		}

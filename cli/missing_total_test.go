@@ -58,7 +58,9 @@ func TestNoReportDerivesAFigureFromAMissingTotal(t *testing.T) {
 
 // Drawn questions seldom meet the one list or balance that they can do without.
 func TestWhatExpiresAndTheForecastDoWithoutEachOfTheirParts(t *testing.T) {
-	parts := slices.Concat(expiryLists, []string{"QueryAccountBalance", "QueryAccountBill", "QueryBillOverview"})
+	parts := slices.Concat(expiryLists, []string{
+		"QueryAccountBalance", "QueryAccountBill", "QueryBillOverview", "DescribeInstanceBill",
+	})
 	for seed, part := range sample(1, parts) {
 		t.Run(part, func(t *testing.T) {
 			t.Parallel()

@@ -21,6 +21,7 @@ import (
 type options struct {
 	month, filter, basis             string
 	profile, site, endpoint, caFile  string
+	paysBy                           string
 	profileLists                     []string
 	allProfiles                      bool
 	qps                              float64
@@ -53,6 +54,7 @@ func (o *options) declare(root *cobra.Command) {
 	f.StringArrayVar(&o.profileLists, "profiles", nil, "open the profiles `NAME[,NAME…]` together")
 	f.BoolVar(&o.allProfiles, "all-profiles", false, "open every profile together")
 	f.StringVar(&o.site, "site", "", "the account's `SITE`: china or intl (default: detected)")
+	f.StringVar(&o.paysBy, "pays-by", "", "an international account pays by `MEANS`: card or balance (default: detected)")
 	f.StringVar(&o.endpoint, "endpoint", "", "call this `URL` or host instead of the site's")
 	f.StringVar(&o.caFile, "ca-file", "", "also trust the certificates in this PEM `FILE`")
 	f.Float64Var(&o.qps, "qps", 0, "at most `N` requests a second to each operation (default: just under 10)")

@@ -15,7 +15,8 @@ import (
 	"github.com/alicost/alicost/data/demo"
 )
 
-var firstReplaySeed = flag.Int("replay-seed", 1, "the first seed of the companies whose digests are replayed")
+// The forecast's constants were chosen on seeds under 200.
+var firstReplaySeed = flag.Int("replay-seed", 200, "the first seed of the companies whose digests are replayed")
 
 const (
 	replayDays  = 90

@@ -106,6 +106,7 @@ func (a *app) openSession(ctx context.Context, o options) (*views.Session, []acc
 func (a *app) openSessionWith(ctx context.Context, o options, open func(options) account) (*views.Session, []account, error) {
 	session := &views.Session{Demo: o.demo, Offline: o.offline, Budgets: a.settings.budgets, Flags: o.sourceFlags()}
 	session.Categories = a.categoriesFor(o)
+	session.PaysBy = o.paysBy
 	if o.demo && len(session.Budgets) == 0 {
 		session.Budgets = demoBudgets(o)
 	}
@@ -209,7 +210,7 @@ func (o options) sourceFlags() []string {
 		o.account = ""
 	}
 	for _, flag := range [][2]string{
-		{"profile", o.profile}, {"site", o.site}, {"endpoint", o.endpoint}, {"ca-file", o.caFile},
+		{"profile", o.profile}, {"site", o.site}, {"pays-by", o.paysBy}, {"endpoint", o.endpoint}, {"ca-file", o.caFile},
 		{"account", o.account}, {"cache-dir", o.cacheDir},
 	} {
 		if flag[1] != "" && len(o.files) == 0 && (!o.demo || flag[0] == "cache-dir") {

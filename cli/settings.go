@@ -79,6 +79,11 @@ func (a *app) readSource() (err error) {
 	if err != nil {
 		return a.placed("site", o.site, err)
 	}
+	means, err := oneOf(o.paysBy, "card", "balance")
+	if err != nil {
+		return a.placed("pays-by", o.paysBy, err)
+	}
+	o.paysBy = means
 	conflict := func(one, other string) error {
 		return data.Fail(data.BadInput, data.Say("%s and %s exclude each other.", one, other), data.Say("Leave one of them out."))
 	}

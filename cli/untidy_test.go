@@ -125,7 +125,8 @@ func (w *world) isExactOrExplained(untidy answer, tidy outcome, service string) 
 	default:
 		got, want = essence(untidy.json()), essence(tidy.json())
 		if hasGuessedOrders(got) && !hasGuessedOrders(want) {
-			w.guessOrders(want)
+			isBound := func(note string) bool { return strings.Contains(note, "may be too low") }
+			w.guessOrders(want, !slices.ContainsFunc(got.Notes, isBound))
 		}
 		difference := firstDifference(got.figures(), want.figures())
 		if difference != "" && !untidy.namesItsCause(got.Notes, append(usual, want.Notes...)) {

@@ -29,10 +29,7 @@ func (d Document) expiringHead() []string {
 }
 
 func runwayMembers(r report.Runway) []string {
-	daily, days := "null", "null"
-	if cost, isKnown := r.Daily.Value(); isKnown {
-		daily = quote(cost.String())
-	}
+	days := "null"
 	if r.IsKnown {
 		days = strconv.Itoa(r.Days)
 	}
@@ -40,9 +37,11 @@ func runwayMembers(r report.Runway) []string {
 		member("payer", r.Payer.Key),
 		member("currency", r.Currency),
 		member("available", r.Available.String()),
-		`"daily": ` + daily,
+		numberMember("daily", r.Daily),
 		`"days": ` + days,
 		`"lasts_longer": ` + strconv.FormatBool(r.IsKnown && r.Outlasts),
 		`"at_most": ` + strconv.FormatBool(r.IsAtMost),
+		`"pays_by_card": ` + strconv.FormatBool(r.PaysByCard),
+		member("unpaid", r.Unpaid.String()),
 	}
 }

@@ -42,6 +42,10 @@ func (d Document) writeJSON(w *bufio.Writer) {
 			}
 		})
 	}
+	if result.Query.Kind == report.Check && len(result.Spendings) > 0 {
+		_, _ = w.WriteString(",\n")
+		writeArray(w, "budgets", len(result.Spendings), func(i int) []string { return budgetMembers(result.Spendings[i]) })
+	}
 	_, _ = w.WriteString(",\n")
 	fields := d.fields()
 	writeArray(w, "rows", d.rows(), func(row int) []string {
@@ -59,6 +63,25 @@ func (d Document) writeJSON(w *bufio.Writer) {
 		return members
 	})
 	_, _ = w.WriteString("}\n")
+}
+
+// budgetMembers has the names of the budgets report.
+func budgetMembers(s report.Spending) []string {
+	return []string{
+		member("budget", s.Name),
+		member("currency", s.Currency),
+		numberMember("amount", s.Spent),
+		member("limit", s.Amount.String()),
+		numberMember("forecast", s.Forecast),
+		member("verdict", s.Verdict.Key),
+	}
+}
+
+func numberMember(name string, cell report.Cell) string {
+	if number, isKnown := cell.Value(); isKnown {
+		return member(name, number.String())
+	}
+	return quote(name) + ": null"
 }
 
 func (d Document) jsonHead() []string {

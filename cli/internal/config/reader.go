@@ -43,6 +43,7 @@ func (r *reader) top(root *node) {
 // settings says how each flag's default is read.
 func (r *reader) settings() map[string]func(*node) string {
 	return map[string]func(*node) string{
+		"pays-by": r.text,
 		"profile": r.text, "site": r.text, "endpoint": r.text, "qps": r.number, "timeout": r.text, "ca-file": r.text,
 		"cache-dir": r.text, "account": r.textOrDigits, "month": r.textOrDigits, "filter": r.text, "basis": r.text,
 		"lang": r.text, "ascii": r.boolean, "theme": r.text, "offline": r.boolean, "log": r.text, "encoding": r.text,
