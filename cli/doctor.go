@@ -23,7 +23,7 @@ func (a *app) doctorCommand() *cobra.Command {
 	var tryAssumptions bool
 	command := &cobra.Command{
 		Use:     "doctor",
-		Short:   "Check credentials, permissions, clock, cache and terminal, and say how to mend each",
+		Short:   "Check credentials, permissions, clock, cache, terminal and filters, and say how to mend each",
 		Example: "  alicost doctor --profile prod\n  alicost doctor --assumptions",
 		Args:    cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -61,8 +61,10 @@ func (a *app) doctor(ctx context.Context) error {
 		}
 	}
 	a.printDoctorChecks(ofMachine)
+	filters := doctor.Report{Checks: a.tryFilters(ctx)}
+	a.printDoctorChecks(filters.Checks)
 	fmt.Fprintf(a.stdout, "\n%s\n%s\n", a.look.T("The smallest read-only RAM policy for alicost:"), reports[0].Policy)
-	if slices.ContainsFunc(reports, doctor.Report.Failed) {
+	if slices.ContainsFunc(append(reports, filters), doctor.Report.Failed) {
 		return exitCode(exitFailed)
 	}
 	return nil

@@ -64,6 +64,25 @@ var enumNames = map[string][]string{
 	"NoSettle":             {"nothing due", "免结算"},
 }
 
+// otherNames lists the spellings of a value that alicost knows without any row. Most have none.
+func otherNames(d Dimension, text string) []string {
+	namesByCode := map[Dimension]map[string][]string{
+		Region: regionCities, Subscription: enumNames, Type: enumNames, Status: enumNames, Kind: expiryNames, Renewal: expiryNames,
+	}
+	wanted := canonical(d, text)
+	for code, names := range namesByCode[d] {
+		if fold(code) == wanted {
+			return append([]string{code}, names...)
+		}
+	}
+	return nil
+}
+
+// isAlibaba takes rows that name no provider for Alibaba's.
+func isAlibaba(provider string) bool {
+	return provider == "" || containsAny(fold(provider), []string{"alibaba", "aliyun", "alicloud", "阿里"})
+}
+
 // regionCode finds a region by its city, since bills spell one region as
 // 华东1（杭州）, 杭州 or China (Hangzhou).
 func regionCode(folded string) string {

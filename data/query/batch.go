@@ -27,6 +27,8 @@ func (b batch) where(pick func(Term) bool) termSet {
 	return set
 }
 
+func (b batch) all() termSet { return b.where(func(Term) bool { return true }) }
+
 // each walks the terms of a set, with their bits.
 func (b batch) each(set termSet) iter.Seq2[Term, termSet] {
 	return func(yield func(Term, termSet) bool) {
@@ -55,13 +57,12 @@ func (c codeSets) add(texts *data.TextColumn, sets []termSet) {
 var searchedFields = []data.Field{data.InstanceID, data.NickName, data.InternetIP, data.IntranetIP, data.Tag,
 	data.ProductCode, data.ProductName, data.SplitItemID, data.SplitItemName, data.RecordID, data.ResourceInstanceID}
 
-// hitsByCode tests the columns that each term looks at.
-func (b batch) hitsByCode(t *data.Table) codeSets {
+// hitsByCode tests the columns that some of the terms look at.
+func (b batch) hitsByCode(t *data.Table, tested termSet) codeSets {
 	readers := map[*data.TextColumn]termSet{}
 	asKeys := map[*data.TextColumn]termSet{}
 	tags := map[Dimension]termSet{}
-	for i, term := range b {
-		bit := termSet(1) << i
+	for term, bit := range b.each(tested) {
 		switch {
 		case term.IsWord():
 			for _, f := range searchedFields {

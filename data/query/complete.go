@@ -69,13 +69,15 @@ func lastTerm(text []rune) (termStart, operatorAt, valueStart int) {
 			}
 		case closingQuote(r) != 0:
 			closing = closingQuote(r)
+		case unicode.IsSpace(r) && at == valueStart && operatorAt >= 0 && !isOperator(text[at-1]):
+			valueStart = at + 1 // a list goes on after its comma
 		case unicode.IsSpace(r):
 			termStart = at + 1
 			operatorAt = -1
 		case isOperator(r) && operatorAt < 0:
 			operatorAt = at
 			valueStart = at + 1
-		case isOperator(r) && at == valueStart, isComma(r):
+		case isOperator(r) && at == valueStart, isComma(r), r == listMark:
 			valueStart = at + 1
 		}
 	}

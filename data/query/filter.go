@@ -16,6 +16,10 @@ type Term struct {
 	operator  operator  // "" for a bare word
 	values    []string
 	amount    data.Money
+	// bare lists the values that were typed without quotes, where quotes make a difference.
+	bare []string
+	// isLiteral takes no other name for a value, for the rows of a provider whose names differ.
+	isLiteral bool
 }
 
 type operator string
@@ -60,13 +64,54 @@ func (t Term) Unmatched(keys []string) (value string, found bool) {
 	if t.operator != is && t.operator != isNot && t.operator != exactly {
 		return "", false
 	}
+	isMatched := func(value string) bool { return slices.ContainsFunc(keys, t.with(value).textTest()) }
 	for _, value := range t.values {
-		alone := Term{Dimension: t.Dimension, operator: t.operator, values: []string{value}}
-		if !slices.ContainsFunc(keys, alone.textTest()) {
-			return value, true
+		for _, part := range t.partsOf(value) {
+			if !isMatched(value) && !isMatched(part) {
+				return part, true
+			}
 		}
 	}
 	return "", false
+}
+
+// with returns the term for other values, which are just text.
+func (t Term) with(values ...string) Term {
+	return Term{Dimension: t.Dimension, operator: t.operator, values: values}
+}
+
+// only returns the term for some of its values, as they were typed.
+func (t Term) only(values ...string) Term {
+	t.values = values
+	return t
+}
+
+// positive returns the term that selects what this one selects or rules out.
+func (t Term) positive() Term {
+	if t.IsNegated() {
+		t.operator = t.operator.opposite()
+	}
+	return t
+}
+
+// partsOf cuts a value at the commas of a Chinese list.
+func (t Term) partsOf(value string) []string {
+	if t.IsWord() || !strings.ContainsRune(value, listMark) || !slices.Contains(t.bare, value) {
+		return []string{value}
+	}
+	return strings.FieldsFunc(value, func(r rune) bool { return r == listMark })
+}
+
+// sought lists the texts that the term looks for. Real values hold the comma of a
+// Chinese list too, so one that is cut at it also counts whole.
+func (t Term) sought() []string {
+	all := slices.Clip(t.values)
+	for _, value := range t.values {
+		if parts := t.partsOf(value); len(parts) > 1 {
+			all = append(all, parts...)
+		}
+	}
+	return all
 }
 
 // IsNegated reports whether the term rules values out.
@@ -89,7 +134,8 @@ func (t Term) findsInstances() bool {
 func (t Term) textTest() func(text string) bool {
 	switch {
 	case t.operator == exactly:
-		return func(text string) bool { return slices.Contains(t.values, text) }
+		wanted := t.sought()
+		return func(text string) bool { return slices.Contains(wanted, text) }
 	case t.operator.isOrdering():
 		return func(text string) bool { return text != "" && t.operator.admits(strings.Compare(text, t.values[0])) }
 	case t.findsParts():
@@ -102,13 +148,18 @@ func (t Term) textTest() func(text string) bool {
 	return func(text string) bool { return slices.Contains(wanted, t.canonical(text)) }
 }
 
-func (t Term) canonical(text string) string { return canonical(t.Dimension, text) }
+func (t Term) canonical(text string) string {
+	if t.isLiteral {
+		return fold(text)
+	}
+	return canonical(t.Dimension, text)
+}
 
 // spelled returns the term's values in another spelling.
 func (t Term) spelled(spell func(string) string) []string {
-	values := make([]string, len(t.values))
-	for i, value := range t.values {
-		values[i] = spell(value)
+	var values []string
+	for _, value := range t.sought() {
+		values = append(values, spell(value))
 	}
 	return values
 }
@@ -127,61 +178,13 @@ func (f Filter) Without(drop func(Term) bool) Filter { return slices.DeleteFunc(
 // whether that value is an exact key rather than any spelling of one.
 func (f Filter) Only(d Dimension) (value string, exact, found bool) {
 	for _, t := range f {
-		if t.Dimension == d && len(t.values) == 1 && (t.operator == exactly || t.operator == is && !found) {
+		if t.Dimension == d && len(t.sought()) == 1 && (t.operator == exactly || t.operator == is && !found) {
 			value = t.values[0]
 			exact = t.operator == exactly
 			found = true
 		}
 	}
 	return value, exact, found
-}
-
-// String returns text that ParseFilter reads back as the same filter.
-func (f Filter) String() string {
-	terms := make([]string, len(f))
-	for i, t := range f {
-		terms[i] = t.String()
-	}
-	return strings.Join(terms, " ")
-}
-
-func (t Term) String() string {
-	switch {
-	case t.IsWord() && strings.ContainsAny(t.values[0], ":："):
-		return quoted(t.values[0])
-	case t.IsWord():
-		return Quote(t.values[0])
-	case t.IsAmount():
-		return amountWord + string(t.operator) + t.amount.String()
-	}
-	values := make([]string, len(t.values))
-	for i, value := range t.values {
-		values[i] = Quote(value)
-		if value == "" && len(values) > 1 {
-			values[i] = quoted("")
-		}
-	}
-	return t.Dimension.Typed() + string(t.operator) + strings.Join(values, ",")
-}
-
-// Typed returns the dimension as a filter spells it.
-func (d Dimension) Typed() string {
-	if key, isTag := d.TagKey(); isTag {
-		return string(AnyTag) + Quote(key)
-	}
-	return string(d)
-}
-
-// Quote puts a value in quotes if a filter would misread it without them.
-func Quote(value string) string {
-	if strings.ContainsFunc(value, func(r rune) bool { return endsValue(r) || isOperator(r) || closingQuote(r) != 0 }) {
-		return quoted(value)
-	}
-	return value
-}
-
-func quoted(value string) string {
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(value) + `"`
 }
 
 // admits reports whether a comparison with this outcome satisfies the operator.
@@ -199,6 +202,14 @@ func (o operator) admits(comparison int) bool {
 		return comparison != 0
 	}
 	return comparison == 0
+}
+
+// opposite returns the operator that holds wherever this one does not.
+func (o operator) opposite() operator {
+	return map[operator]operator{
+		is: isNot, exactly: isNot, isNot: is, contains: notContains, notContains: contains,
+		above: atMost, atMost: above, below: atLeast, atLeast: below,
+	}[o]
 }
 
 func (o operator) isOrdering() bool { return o == above || o == atLeast || o == below || o == atMost }

@@ -67,7 +67,7 @@ func batchOf(filters []Filter) filterBatch {
 }
 
 func (t Term) equals(other Term) bool {
-	return t.Dimension == other.Dimension && t.operator == other.operator && slices.Equal(t.values, other.values)
+	return t.Dimension == other.Dimension && t.operator == other.operator && slices.Equal(t.sought(), other.sought())
 }
 
 // mark numbers the rows that have no match yet, from the given place on.

@@ -15,6 +15,12 @@ type hits struct {
 	accounts    column
 	byPayerName []termSet
 
+	// Alibaba's names for a region are not another provider's, whose eu-west-1 is not in London.
+	providers  *data.TextColumn
+	isForeign  []bool // by provider
+	ofRegions  termSet
+	byOwnNames codeSets
+
 	// A nameless row, such as a refund, has the hits of its instance's named rows,
 	// so that finding an instance by name finds all of its cost.
 	instances, products column
@@ -25,8 +31,17 @@ type hits struct {
 type instanceCodes struct{ id, product, owner uint32 }
 
 func (b batch) hitsIn(t *data.Table) *hits {
+	h := b.ownHitsIn(t)
+	if ofInstances := b.where(Term.findsInstances); ofInstances != 0 && h.instances.names != nil {
+		h.byInstance = h.ofNamedRows(t, ofInstances)
+	}
+	return h
+}
+
+// ownHitsIn gives no row the hits of another.
+func (b batch) ownHitsIn(t *data.Table) *hits {
 	h := &hits{
-		byCode:    b.hitsByCode(t),
+		byCode:    b.hitsByCode(t, b.all()),
 		accounts:  columnOf(t, Account),
 		instances: columnOf(t, Instance),
 		products:  columnOf(t, Product),
@@ -35,10 +50,26 @@ func (b batch) hitsIn(t *data.Table) *hits {
 	if ofOwners != 0 && h.accounts.payers != nil {
 		h.byPayerName = b.scan(h.accounts.payerNames, ofOwners)
 	}
-	if ofInstances := b.where(Term.findsInstances); ofInstances != 0 && h.instances.names != nil {
-		h.byInstance = h.ofNamedRows(t, ofInstances)
+	if ofRegions := b.where(func(term Term) bool { return term.Dimension == Region }); ofRegions != 0 {
+		h.addForeignRegions(t, b, ofRegions)
 	}
 	return h
+}
+
+func (h *hits) addForeignRegions(t *data.Table, b batch, terms termSet) {
+	h.providers = t.Texts(data.ProviderName)
+	for code := range h.providers.Distinct() {
+		h.isForeign = append(h.isForeign, !isAlibaba(h.providers.Value(uint32(code))))
+	}
+	if !slices.Contains(h.isForeign, true) {
+		return
+	}
+	literal := slices.Clone(b)
+	for i := range literal {
+		literal[i].isLiteral = true
+	}
+	h.ofRegions = terms
+	h.byOwnNames = literal.hitsByCode(t, terms)
 }
 
 // ofNamedRows returns the hits of the instances that also have nameless rows. It
@@ -87,6 +118,7 @@ func (h *hits) inBlocks(rows []int32, visit func(block []int32, found []termSet)
 			}
 		}
 		h.addPayerNames(block, found)
+		h.replaceForeignRegions(block, found)
 		h.addInstances(block, found)
 		visit(block, found)
 	}
@@ -99,6 +131,25 @@ func (h *hits) addPayerNames(rows []int32, found []termSet) {
 	for i, row := range rows {
 		if set := h.byPayerName[h.accounts.payerNames.Code(int(row))]; set != 0 && h.accounts.name(int(row)) != "" {
 			found[i] |= set
+		}
+	}
+}
+
+func (h *hits) replaceForeignRegions(rows []int32, found []termSet) {
+	if h.ofRegions == 0 {
+		return
+	}
+	isForeign := func(row int32) bool { return h.isForeign[h.providers.Code(int(row))] }
+	for i, row := range rows {
+		if isForeign(row) {
+			found[i] &^= h.ofRegions
+		}
+	}
+	for texts, sets := range h.byOwnNames {
+		for i, row := range rows {
+			if isForeign(row) {
+				found[i] |= sets[texts.Code(int(row))]
+			}
 		}
 	}
 }

@@ -1,10 +1,8 @@
 package query
 
 import (
-	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 
 	"golang.org/x/text/width"
@@ -31,12 +29,13 @@ func ParseFilter(text string) (Filter, error) {
 		if p.at == len(p.text) {
 			return filter, nil
 		}
-		term := p.term()
+		if !p.keyword(filter) {
+			if term := p.term(); !term.IsWord() || len(term.values) > 0 && term.values[0] != "" {
+				filter = append(filter, term)
+			}
+		}
 		if p.err != nil {
 			return nil, p.err
-		}
-		if !term.IsWord() || term.values[0] != "" {
-			filter = append(filter, term)
 		}
 	}
 }
@@ -55,6 +54,8 @@ func (p *parser) fail(start int, problem *data.Error) {
 }
 
 func mistake(cause, advice data.Phrase) *data.Error { return data.Fail(data.BadInput, cause, advice) }
+
+func writeAs(spelling string) data.Phrase { return data.Say("Write it as %s.", spelling) }
 
 func (p *parser) skip(while func(rune) bool) string {
 	start := p.at
@@ -77,11 +78,10 @@ func (p *parser) term() Term {
 	}
 	if name == "" {
 		cause := data.Say("%s needs a dimension before it.", string(symbol))
-		p.fail(start, mistake(cause, data.Say("Write it as %s.", "product=ecs")))
+		p.fail(start, mistake(cause, writeAs("product=ecs")))
 	}
-	if !slices.Contains([]operator{is, isNot, exactly, contains, notContains}, symbol) && !symbol.isOrdering() {
-		cause := data.Say("%s is not an operator.", string(symbol))
-		p.fail(symbolAt, mistake(cause, data.Say("Use one of %s.", "= != ~ !~ == > >= < <=")))
+	if symbol.opposite() == noSymbol {
+		p.fail(symbolAt, errNoOperator(name, symbol))
 	}
 	// "product = ecs" is one term, but "tag:team= web" is two.
 	if spaced || symbol.isOrdering() {
@@ -90,7 +90,7 @@ func (p *parser) term() Term {
 	if strings.EqualFold(name, amountWord) {
 		return p.amountTerm(symbol, symbolAt)
 	}
-	d, err := ParseDimension(strings.Replace(name, "tag：", "tag:", 1))
+	d, err := dimensionNamed(name)
 	if err != nil {
 		p.at = end
 		p.fail(start, err)
@@ -100,12 +100,37 @@ func (p *parser) term() Term {
 		cause := data.Say("Only amounts, days and months can be compared with %s.", string(symbol))
 		p.fail(symbolAt, mistake(cause, data.Say("Use one of %s.", "= != ~ !~")))
 	}
-	return Term{Dimension: d, operator: symbol, values: p.values(d, symbol)}
+	term := p.values(Term{Dimension: d, operator: symbol})
+	if symbol.isOrdering() && len(term.values) > 1 {
+		cause := data.Say("%s takes one value.", string(symbol))
+		p.fail(start, mistake(cause, writeAs(term.with(term.values[0]).String())))
+	}
+	return term
+}
+
+func dimensionNamed(name string) (Dimension, *data.Error) {
+	return ParseDimension(strings.Replace(name, "tag：", "tag:", 1))
+}
+
+// errNoOperator knows those of SQL and of programming languages.
+func errNoOperator(name string, symbol operator) *data.Error {
+	cause := data.Say("%s is not an operator.", string(symbol))
+	meant, isKnown := map[operator]operator{
+		"<>": isNot, "=!": isNot, "!==": isNot, "===": is, "=~": contains, "~=": contains, "~~": contains, "=>": atLeast, "=<": atMost,
+	}[symbol]
+	if isKnown {
+		return mistake(cause, writeAs(name+string(meant)+"…"))
+	}
+	return mistake(cause, data.Say("Use one of %s.", "= != ~ !~ == > >= < <="))
 }
 
 func (p *parser) bareWord(start int, word string) Term {
 	prefix, rest, hasColon := strings.Cut(strings.Replace(word, "：", ":", 1), ":")
 	if hasColon && closingQuote(p.text[start]) == 0 {
+		// Like a list, a tag alone may end in a comma.
+		if separatesValues(p.text[p.at-1]) {
+			rest = strings.TrimRightFunc(rest, separatesValues)
+		}
 		d, err := ParseDimension(prefix + ":" + rest)
 		if err == nil {
 			return Term{Dimension: d, operator: isNot, values: []string{""}}
@@ -113,10 +138,14 @@ func (p *parser) bareWord(start int, word string) Term {
 		if _, lacksName := parseCategory(word); strings.EqualFold(prefix, "tag") || lacksName != nil {
 			p.fail(start, err)
 		} else if d, err := ParseDimension(prefix); err == nil {
-			p.fail(start, mistake(data.Say("A colon does not compare."), data.Say("Write it as %s.", string(d)+"="+rest)))
+			p.fail(start, mistake(data.Say("A colon does not compare."), writeAs(string(d)+"="+rest)))
 		}
 	}
-	return Term{values: []string{word}}
+	if isKeyword(word) {
+		// Alone it is a word, and must stay one when terms are added.
+		return Term{values: []string{word}}
+	}
+	return p.withValue(Term{}, word, start)
 }
 
 func (p *parser) amountTerm(symbol operator, symbolAt int) Term {
@@ -124,13 +153,22 @@ func (p *parser) amountTerm(symbol operator, symbolAt int) Term {
 		p.fail(symbolAt, mistake(data.Say("An amount is not text."), data.Say("Use one of %s.", "> >= < <= = !=")))
 	}
 	start := p.at
-	typed := width.Narrow.String(p.word(unicode.IsSpace))
+	typed := width.Narrow.String(p.word(p.endsAmount))
+	p.skip(separatesValues)
 	amount, err := data.ParseMoney(withoutThousands(typed))
 	if err != nil {
 		cause := data.Say("%s is not an amount.", strconv.Quote(typed))
-		p.fail(start, mistake(cause, data.Say("Write it as %s.", "amount>1200.50")))
+		p.fail(start, mistake(cause, writeAs("amount>1200.50")))
 	}
 	return Term{operator: symbol, amount: amount}
+}
+
+// endsAmount takes a comma for part of the number only before a digit.
+func (p *parser) endsAmount(r rune) bool {
+	if separatesValues(r) {
+		return p.at+1 == len(p.text) || !unicode.IsDigit(p.text[p.at+1])
+	}
+	return p.endsValue("", p.at, r)
 }
 
 // withoutThousands drops commas only where they separate thousands, so that
@@ -143,43 +181,6 @@ func withoutThousands(number string) string {
 		}
 	}
 	return strings.ReplaceAll(whole, ",", "") + number[len(whole):]
-}
-
-func (p *parser) values(d Dimension, symbol operator) []string {
-	var values []string
-	for {
-		start := p.at
-		value := p.word(endsValue)
-		if value != "" && symbol != contains && symbol != notContains && symbol != exactly {
-			value = p.timeValue(d, value, start)
-		}
-		// A trailing comma is a list still being typed, not an empty value.
-		if p.at > start || len(values) == 0 {
-			values = append(values, value)
-		}
-		if p.skip(isComma) == "" {
-			return values
-		}
-	}
-}
-
-// timeValue respells a day or a month as the rows hold it.
-func (p *parser) timeValue(d Dimension, value string, start int) string {
-	switch d {
-	case Month, BilledIn:
-		if month, err := data.ParseMonth(value); err == nil {
-			return month.String()
-		}
-		p.fail(start, mistake(data.Say("%s is not a month.", strconv.Quote(value)), data.Say("Write it as %s.", "2026-03")))
-	case Day:
-		for _, layout := range []string{"2006-1-2", "2006/1/2", "20060102", "2006年1月2日"} {
-			if day, err := time.Parse(layout, width.Fold.String(value)); err == nil {
-				return day.Format(time.DateOnly)
-			}
-		}
-		p.fail(start, mistake(data.Say("%s is not a day.", strconv.Quote(value)), data.Say("Write it as %s.", "2026-03-09")))
-	}
-	return value
 }
 
 // word reads up to an ending rune that is not in quotes.
@@ -221,7 +222,13 @@ func isOperator(r rune) bool { return strings.ContainsRune("=!~<>＝！～＜＞
 
 func isComma(r rune) bool { return r == ',' || r == '，' }
 
-func endsValue(r rune) bool { return unicode.IsSpace(r) || isComma(r) }
+// listMark is the comma of a Chinese list.
+const listMark = '、'
+
+func separatesValues(r rune) bool { return isComma(r) || r == listMark }
+
+// isJoiner holds for what joins conditions in shells, URLs and programs.
+func isJoiner(r rune) bool { return strings.ContainsRune("&;|＆；｜", r) }
 
 func closingQuote(opening rune) rune {
 	switch opening {

@@ -6,6 +6,7 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/amortize"
+	"github.com/alicost/alicost/data/report/internal/scan"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
@@ -101,7 +102,7 @@ func (r *Result) nameAmortizedInstances(s scope.Scope) {
 	if !r.Query.readsAmortized() || at < 0 || !s.Complete() {
 		return
 	}
-	names := amortize.ReadNames(s, r.Query.question(), r.samples)
+	names := scan.ReadNames(s, r.Query.question(), r.samples)
 	bare := r.Columns[at].text
 	r.Columns[at].text = func(row int) Cell {
 		cell := bare(row)

@@ -62,7 +62,9 @@ func breakdown(s scope.Scope, q Query) *Result {
 		noteOpenDays(s)
 	}
 	findTagShare(s, q.By, c.Groups)
-	noteSplitTags(s, q, c.Parts)
+	if q.Bar == "" {
+		cost.NoteSplitTags(s, string(q.Kind), asked, c.Parts)
+	}
 	return result
 }
 

@@ -99,7 +99,7 @@ func TestInEveryGroupingTheRowsAddUpAndOpen(t *testing.T) {
 
 		i := rapid.IntRange(0, result.Len()-1).Draw(t, "row")
 		q.Filter = filter(result.Terms(i).String())
-		if slices.ContainsFunc(q.By, isTag) {
+		if slices.ContainsFunc(q.By, func(d query.Dimension) bool { return d.Family() == query.AnyTag }) {
 			// The split bill has other tags.
 			dimensions = slices.DeleteFunc(slices.Clone(dimensions), func(d query.Dimension) bool { return d == query.SplitItem })
 		}

@@ -102,7 +102,7 @@ type digester struct {
 func RunDigest(r data.Reader, asked DigestQuery) Digest {
 	asked.Basis = cmp.Or(asked.Basis, Payable)
 	d := digester{&Digest{Basis: asked.Basis}, asked.scope(r), asked}
-	bill := run(d.scope, asked.derived(Bill))
+	bill := answer(d.scope, asked.derived(Bill))
 	d.Status = bill.Status
 	if bill.Status.Complete() {
 		d.addParts(bill)
@@ -123,7 +123,7 @@ func (d digester) addParts(bill *Result) {
 	// On the 1st and 2nd, the last complete day is in the month before.
 	if extent.CompleteDays(q.Span.Last) == 0 {
 		q.Span = data.Only(q.Span.Last - 1)
-		if before := run(d.scope, q); d.admit(data.Say("the month before"), before.Status.inner()) {
+		if before := answer(d.scope, q); d.admit(data.Say("the month before"), before.Status.inner()) {
 			d.addMonth(before)
 		}
 	}

@@ -2,10 +2,10 @@ package report
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/cost"
 	"github.com/alicost/alicost/data/report/internal/scan"
 )
 
@@ -56,9 +56,7 @@ func firstText(rows query.Selection, f data.Field) string {
 
 // HasSplitItems reports whether the product's instances stand for buckets,
 // domains or addresses that only the split bill tells apart.
-func HasSplitItems(product string) bool {
-	return slices.Contains([]string{"oss", "cdn", "dcdn", "cbwp"}, product)
-}
+func HasSplitItems(product string) bool { return cost.HasSplitItems(product) }
 
 // History is Run for one instance's past: a range begins with the first month
 // that is still to be had, rather than failing on those before it.

@@ -2,26 +2,46 @@ package report
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/alicost/alicost/data"
-	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/budget"
+	"github.com/alicost/alicost/data/report/internal/miss"
 	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/scan"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // Run computes the report.
-func Run(r data.Reader, q Query) *Result { return run(q.scope(r), q) }
+func Run(r data.Reader, q Query) *Result { return answer(q.scope(r), q) }
 
-// run gives the report a status of its own.
+// answer gives the report that was asked for a status of its own.
+func answer(parent scope.Scope, q Query) *Result {
+	s := parent.Child()
+	builder := build
+	if q.Across != "" {
+		builder = spread
+	}
+	return builder(s, q).judgeFilter(s).finish(s)
+}
+
+// run is answer for a report beside that one, which has said what the filter does not find.
 func run(parent scope.Scope, q Query) *Result {
 	s := parent.Child()
-	if q.Across != "" {
-		return spread(s, q).finish(s)
-	}
 	return build(s, q).finish(s)
+}
+
+// judgeFilter says which terms find nothing, and gives no figure for a filter that is misread.
+func (r *Result) judgeFilter(s scope.Scope) *Result {
+	if !s.Complete() {
+		return r
+	}
+	verdict := miss.Judge(s, r.Query.question(), r.size == 0 && r.emptyText.Format == "")
+	if verdict.Misreading != nil {
+		return failed(s, r.Query, verdict.Misreading)
+	}
+	s.AddLoading(verdict.IsAwaited)
+	s.Notices.Add(verdict.Notices...)
+	return r
 }
 
 // statusAlone returns the status that a report would have, which the scope does not depend on.
@@ -88,9 +108,6 @@ func buildWhole(s scope.Scope, asked Query) *Result {
 		s.PassOn(own.Status, notice.Absence)
 		return refused
 	}
-	if q.readsAmortized() && slices.ContainsFunc(q.Filter, query.Term.IsWord) {
-		premises = append(premises, data.Say("A word finds amortized rows by their ID or tags, not by their name."))
-	}
 	for _, premise := range premises {
 		s.Tell(notice.Premise, premise)
 	}
@@ -100,7 +117,6 @@ func buildWhole(s scope.Scope, asked Query) *Result {
 	// A figure that only stands beside another, as a month of a trend does, has no notes of its own.
 	if s.Complete() && !s.IsBackground() {
 		noteCategories(s, result.Query)
-		scan.NoteMissingTags(s)
 	}
 	result.nameAmortizedInstances(s)
 	return result

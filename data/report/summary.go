@@ -57,7 +57,7 @@ func Summarize(r data.Reader, asked Query) Summary {
 	order := asked.Order
 	asked.Order = Order{}
 	s := asked.scope(r)
-	summary := Summary{Rows: build(s, asked)}
+	summary := Summary{Rows: build(s, asked).judgeFilter(s)}
 	q := summary.Rows.Query
 	q.HideFree = false
 	if s.IsAwaited() {

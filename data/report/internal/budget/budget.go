@@ -2,12 +2,15 @@
 package budget
 
 import (
+	"strings"
+
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/cost"
 	"github.com/alicost/alicost/data/report/internal/figure"
 	"github.com/alicost/alicost/data/report/internal/forecast"
+	"github.com/alicost/alicost/data/report/internal/miss"
 	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
@@ -53,12 +56,15 @@ func Judge(s scope.Scope, span data.Span, b Budget) Standing {
 	if !own.Complete() {
 		return standing
 	}
-	isWhole := findsItsAccounts(own, q, b)
+	rows := own.Child()
+	rows.Include(own.Status)
+	accounts, isWhole := findAccounts(own, q, b)
 	totals := bill.ByCurrency()
 	standing.Currency = b.settleCurrency(own, q, figure.Currencies(totals))
 	if own.Complete() {
 		standing.Spent = figure.Known(totals[standing.Currency])
-		standing.lookAhead(own, q, isWhole)
+		earlier := standing.lookAhead(own, q, isWhole)
+		standing.heed(own, miss.Judge(rows, q, bill.Len() == 0, append(earlier, accounts...)...))
 	}
 	if !isWhole && bill.Len() == 0 && standing.Verdict != HeadingOver {
 		return Standing{Budget: b, Verdict: CannotTell}
@@ -66,9 +72,10 @@ func Judge(s scope.Scope, span data.Span, b Budget) Standing {
 	return standing
 }
 
-// findsItsAccounts keeps a budget from looking unspent when a payer or an account that it
+// findAccounts keeps a budget from looking unspent when a payer or an account that it
 // names is not being read. A member without a charge in the month cannot be told from such a one.
-func findsItsAccounts(s scope.Scope, q ask.Question, b Budget) bool {
+// It returns a row for each spelling of those that it found.
+func findAccounts(s scope.Scope, q ask.Question, b Budget) (found []scope.Seen, isWhole bool) {
 	for _, t := range ask.TermsOn(q.Filter, query.Payer, query.Account) {
 		named := q.Bill(t.Dimension)
 		named.Filter = query.Filter{t}
@@ -81,13 +88,24 @@ func findsItsAccounts(s scope.Scope, q ask.Question, b Budget) bool {
 		if isLacking() {
 			spellings = append(spellings, openPayers(own, named)...)
 		}
+		found = append(found, rowsNamed(spellings))
 		if isLacking() || !own.Complete() {
 			s.Include(own.Status)
 			s.Note(data.Say("The budget %s is of an account that is not open, or that has no charges of its own.", b.Name))
-			return false
+			return found, false
 		}
 	}
-	return true
+	return found, true
+}
+
+func rowsNamed(spellings []string) scope.Seen {
+	var b data.Builder
+	for _, spelling := range spellings {
+		b.SetText(data.PayerID, spelling)
+		b.SetText(data.OwnerID, spelling)
+		b.EndRow()
+	}
+	return scope.Seen{Table: b.Table()}
 }
 
 // openPayers spells those of a question's accounts that pay their own bills, with or without a charge so far.
@@ -112,8 +130,8 @@ func spellingsOf(groups cost.Costs) (spellings []string) {
 	return spellings
 }
 
-// lookAhead adds the forecast, which a budget can do without, and the verdict.
-func (b *Standing) lookAhead(s scope.Scope, q ask.Question, isWhole bool) {
+// lookAhead adds the forecast, which a budget can do without, and the verdict. It returns the forecast's rows.
+func (b *Standing) lookAhead(s scope.Scope, q ask.Question, isWhole bool) []scope.Seen {
 	ahead := s.Child()
 	month := forecast.Read(ahead, q)
 	mid, isLowerBound := month.Against(b.Amount, b.Currency)
@@ -130,6 +148,26 @@ func (b *Standing) lookAhead(s scope.Scope, q ask.Question, isWhole bool) {
 		s.Include(ahead.Status) // the days may be older than the bill
 	case month.CanForecast:
 		s.Note(data.Say("Too few days of usage to forecast %s.", b.Name))
+	}
+	return ahead.Seen
+}
+
+// heed keeps a budget from looking unspent because its filter has a slip.
+func (b *Standing) heed(s scope.Scope, filter miss.Verdict) {
+	s.AddLoading(filter.IsAwaited)
+	s.Notices.Add(filter.Notices...)
+	if filter.Slips != nil {
+		s.Warn(data.Say("The budget %s has a term that finds nothing: %s.", b.Name, strings.Join(filter.Slips, " ")))
+	}
+	switch {
+	case filter.Misreading != nil:
+		s.Fail(miss.InBudget(b.Name, filter.Misreading))
+		*b = Standing{Budget: b.Budget}
+	case b.Verdict != Within:
+	case filter.IsAwaited:
+		b.Verdict = Pending
+	case filter.MayLeaveOut:
+		b.Verdict = CannotTell
 	}
 }
 

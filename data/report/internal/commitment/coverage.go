@@ -18,7 +18,7 @@ func Uncovered(s scope.Scope, q ask.Question, resource data.Resource) []query.Pa
 		read := a.Read(data.Request{Set: data.Coverage, Month: month, Resource: resource})
 		t := asPlanRows(read, resource)
 		checkTimes(a, read, t)
-		return query.Part{Selection: query.All(t).Match(asked.Filter), Measures: []*data.NumberColumn{
+		return query.Part{Selection: match(a, asked, t, read.Request), Measures: []*data.NumberColumn{
 			Cost:            scan.Amounts(a, q, t, data.PaymentAmount),
 			usedMeasure:     t.Numbers(data.DeductQuantity),
 			capacityMeasure: t.Numbers(data.TotalQuantity),

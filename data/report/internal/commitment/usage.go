@@ -95,7 +95,7 @@ func MonthUsage(a scope.Account, q ask.Question, resource data.Resource, month d
 	}
 	read := a.Read(request)
 	t := asPlanRows(read, resource)
-	rows := query.All(t).Match(q.Filter)
+	rows := match(a, q, t, request)
 	checkTimes(a, read, t)
 	if err := scan.CheckDayIsHeld(a, q, read); err != nil {
 		a.Abandon(err)
@@ -117,6 +117,18 @@ func MonthUsage(a scope.Account, q ask.Question, resource data.Resource, month d
 	})
 	measures := []*data.NumberColumn{t.Numbers(cost), waste, t.Numbers(data.SavedCost), usedAmounts, t.Numbers(capacity)}
 	return query.Part{Selection: rows, Measures: measures}
+}
+
+// match filters rows of plans, which differ in what they say of themselves.
+func match(a scope.Account, q ask.Question, t *data.Table, request data.Request) query.Selection {
+	for _, term := range q.Filter {
+		isOpenedRow := ask.IsFixed(q.Filter, term.Dimension)
+		if term.Dimension != "" && !isOpenedRow && t.Len() > 0 && !term.Dimension.In(t) {
+			a.Warn(data.Say("The %s rows name no %s, so %s takes them to have none.",
+				request.Set.String(), string(term.Dimension), term.String()))
+		}
+	}
+	return a.Match(query.All(t), request, q.Filter)
 }
 
 // checkTimes warns of rows that do not fit the month, as no document says in

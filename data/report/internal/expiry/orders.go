@@ -140,6 +140,7 @@ func (s *orderSearch) readBill(month data.Month) []query.Selection {
 	request := data.Request{Set: data.Instances, Month: month}
 	if !s.isHuge {
 		if bill := s.Peek(request); s.admit(bill) {
+			s.See(bill.Rows, data.Request{})
 			return []query.Selection{query.All(bill.Rows)}
 		}
 		return nil
@@ -149,6 +150,7 @@ func (s *orderSearch) readBill(month data.Month) []query.Selection {
 	if !s.admit(overview) {
 		return nil
 	}
+	s.See(overview.Rows, data.Request{})
 	request.Subscription = data.Subscription
 	isPrepaid := query.Exactly(query.Subscription, data.Subscription)
 	products := query.Group([]query.Part{{Selection: query.All(overview.Rows).Match(query.Filter{isPrepaid})}}, query.Product)

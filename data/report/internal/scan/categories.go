@@ -20,7 +20,7 @@ func (s scanner) match(rows Rows, source *data.Table) Rows {
 		s.rememberSurvey(c, rows, source)
 	}
 	isOfValues := func(t query.Term) bool { return t.Dimension == query.Category(t.Dimension.CategoryName()) }
-	rows.Selection = rows.Match(s.q.Filter.Without(isOfValues))
+	rows.Selection = s.Match(rows.Selection, rows.Request, s.q.Filter.Without(isOfValues))
 	for _, c := range categories {
 		// Without the values, a row's parts would only be added up again.
 		if s.q.Uses(c.Dimension()) {

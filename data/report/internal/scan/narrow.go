@@ -118,6 +118,7 @@ func (s scanner) readProduct(whole data.Request, product string, exact bool) dat
 	if !exact && !overview.Complete && !scope.StatusOf(overview).IsOutOfReach() {
 		return data.Snapshot{Request: whole, Loading: overview.Loading, Err: overview.Err}
 	}
+	s.See(overview.Rows, overview.Request)
 	code := product
 	if !exact {
 		code = codeOf(overview.Rows, product)

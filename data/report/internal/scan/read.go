@@ -39,6 +39,7 @@ func Read(a scope.Account, q ask.Question, request data.Request) Rows {
 	read := s.narrowed(request)
 	rows := s.unfiltered(read)
 	if rows.Table == nil {
+		s.See(nil, rows.Request)
 		return rows
 	}
 	return s.match(rows, read.Rows)
@@ -109,8 +110,9 @@ func (s scanner) unfiltered(read data.Snapshot) Rows {
 		s.Abandon(err)
 		return rows
 	}
-	s.warnOfNamelessRows(table, isAmortized(request))
-	s.checkTags(table, request)
+	table = s.withNames(table, request)
+	s.warnOfNamelessRows(table)
+	s.checkTags(table)
 	rows.Selection = query.All(s.withModels(table))
 	if request.Set == data.Amortized && table.Texts(data.AmortizationPeriod).Distinct() > 1 {
 		// No document says that rows of later months are left out.

@@ -62,9 +62,9 @@ func (s scanner) checkChargeColumns(table *data.Table) error {
 	return nil
 }
 
-// warnOfNamelessRows names the rules that may look for names in rows that have none.
-func (s scanner) warnOfNamelessRows(table *data.Table, isAmortized bool) {
-	if table.Has(data.NickName) || !isAmortized && s.Source.OmitsEmptyColumns {
+// warnOfNamelessRows names the rules that may look for names in rows whose names are unknown.
+func (s scanner) warnOfNamelessRows(table *data.Table) {
+	if table.Has(data.NickName) || s.Source.OmitsEmptyColumns {
 		return
 	}
 	rules := map[string][]string{}

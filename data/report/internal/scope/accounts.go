@@ -15,7 +15,15 @@ import (
 // figure depend on them all. What the service says is checked account by account, so
 // rows are joined only after this. What is said in an account's scope comes to name it.
 func (s Scope) Accounts(q ask.Question) iter.Seq[Account] {
-	return s.visit(admitted(s.payers(q), ask.TermsOn(q.Filter, query.Payer)))
+	all := s.payers(q)
+	terms := ask.TermsOn(q.Filter, query.Payer)
+	if len(terms) > 0 {
+		// An account that is left out is there all the same.
+		for _, p := range all {
+			s.See(rowOf(valueOf(p)), data.Request{})
+		}
+	}
+	return s.visit(admitted(all, terms))
 }
 
 // AllAccounts is Accounts for a figure whose rows may be listed by another account than pays for them.
@@ -81,11 +89,15 @@ func admitted(all []*payers.Payer, terms query.Filter) []*payers.Payer {
 }
 
 func admitsPayer(terms query.Filter, payer query.Value) bool {
+	return len(query.All(rowOf(payer)).Match(terms).Rows) > 0
+}
+
+func rowOf(payer query.Value) *data.Table {
 	var b data.Builder
 	b.SetText(data.PayerID, payer.Key)
 	b.SetText(data.PayerProfile, payer.Name)
 	b.EndRow()
-	return len(query.All(b.Table()).Match(terms).Rows) > 0
+	return b.Table()
 }
 
 // namesProfile reports whether a term goes by the profile's name, which the rows must then have.

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/detail"
 	"github.com/alicost/alicost/data/report/internal/notice"
@@ -14,8 +15,15 @@ import (
 type Status struct {
 	State
 	Notices notice.List
-	// FoundTags says, of each tag key that was looked for, whether any row has it.
-	FoundTags map[string]bool
+	Seen    []Seen
+}
+
+// Seen is rows as they were before any filter, which show whether its terms find anything.
+type Seen struct {
+	Table   *data.Table
+	Request data.Request
+	// Passed is the filter that some of the rows passed, or nil if none did.
+	Passed query.Filter
 }
 
 // State sums up all the rows that a figure depends on.
@@ -94,17 +102,23 @@ func (s *Status) Include(part *Status) {
 	s.HasRows = s.HasRows || part.HasRows
 	s.Rounding |= part.Rounding
 	s.Notices.Add(part.Notices...)
-	for key, isFound := range part.FoundTags {
-		s.LookedForTag(key, isFound)
-	}
+	s.Seen = append(s.Seen, part.Seen...)
 }
 
-// LookedForTag records whether some more rows have a tag key.
-func (s *Status) LookedForTag(key string, isFound bool) {
-	if s.FoundTags == nil {
-		s.FoundTags = map[string]bool{}
+// See records rows that were read.
+func (s *Status) See(table *data.Table, request data.Request) {
+	s.Seen = append(s.Seen, Seen{Table: table, Request: request})
+}
+
+// Match filters a request's rows, and records them.
+func (s *Status) Match(rows query.Selection, request data.Request, filter query.Filter) query.Selection {
+	seen := Seen{Table: rows.Table, Request: request}
+	rows = rows.Match(filter)
+	if len(rows.Rows) > 0 {
+		seen.Passed = filter
 	}
-	s.FoundTags[key] = s.FoundTags[key] || isFound
+	s.Seen = append(s.Seen, seen)
+	return rows
 }
 
 // IncludeOptional passes on the warnings and the failure of a part that stands beside

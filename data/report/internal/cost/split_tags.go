@@ -1,4 +1,4 @@
-package report
+package cost
 
 import (
 	"regexp"
@@ -8,7 +8,6 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
-	"github.com/alicost/alicost/data/report/internal/cost"
 	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/scan"
 	"github.com/alicost/alicost/data/report/internal/scope"
@@ -16,13 +15,18 @@ import (
 
 func isTag(d query.Dimension) bool { return d.Family() == query.AnyTag }
 
-// noteSplitTags says how much of a cost by tag is on instances whose buckets, domains or addresses
+// HasSplitItems reports whether the product's instances stand for buckets,
+// domains or addresses that only the split bill tells apart.
+func HasSplitItems(product string) bool {
+	return slices.Contains([]string{"oss", "cdn", "dcdn", "cbwp"}, product)
+}
+
+// NoteSplitTags says how much of a cost by tag is on instances whose buckets, domains or addresses
 // have tags of their own. Which of it moves, only the split bill's rows could tell.
-func noteSplitTags(s scope.Scope, q Query, parts []query.Part) {
-	asked := q.question()
-	set := scan.CheapestSet(s, asked)
+func NoteSplitTags(s scope.Scope, report string, q ask.Question, parts []query.Part) {
+	set := scan.CheapestSet(s, q)
 	isOfInstances := s.Source.HasSeparateSets && (set == data.Instances || set == data.Items)
-	if !isOfInstances || !slices.ContainsFunc(asked.Used(), isTag) || q.Bar != "" || !s.Complete() {
+	if !isOfInstances || !slices.ContainsFunc(q.Used(), isTag) || !s.Complete() {
 		return
 	}
 	otherTerms := q.Filter.Without(func(t query.Term) bool { return isTag(t.Dimension) })
@@ -40,24 +44,24 @@ func noteSplitTags(s scope.Scope, q Query, parts []query.Part) {
 	}
 	totals := query.Group(split)
 	var amounts []string
-	for _, g := range cost.InCurrencyOrder(totals) {
-		if amount := totals.Sum(g, cost.Cost); amount.Sign() > 0 {
+	for _, g := range InCurrencyOrder(totals) {
+		if amount := totals.Sum(g, Cost); amount.Sign() > 0 {
 			amounts = append(amounts, notice.Amount(amount, totals.Currency(g)))
 		}
 	}
 	if len(amounts) > 0 {
 		s.Note(data.Say("Up to %s may have other tags in the split bill, which tags buckets, domains and addresses. Run: %s",
-			strings.Join(amounts, " + "), splitCommand(q.Kind, asked)))
+			strings.Join(amounts, " + "), splitCommand(report, q)))
 	}
 }
 
 // splitCommand asks the same of the split bill.
-func splitCommand(kind Kind, q ask.Question) string {
+func splitCommand(report string, q ask.Question) string {
 	var by []string
 	for _, d := range append(slices.Clone(q.By), query.SplitItem) {
 		by = append(by, string(d))
 	}
-	line := "alicost report " + string(kind) + " --month " + q.Span.String() + " --by " + shellWord(strings.Join(by, ","))
+	line := "alicost report " + report + " --month " + q.Span.String() + " --by " + shellWord(strings.Join(by, ","))
 	if len(q.Filter) > 0 {
 		line += " --filter " + shellWord(q.Filter.String())
 	}

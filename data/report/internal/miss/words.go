@@ -1,0 +1,119 @@
+package miss
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/notice"
+	"github.com/alicost/alicost/data/report/internal/scope"
+)
+
+// tell warns of the likely slips, and notes the rest.
+func (e *evidence) tell(parts []part) {
+	for _, severity := range []notice.Severity{notice.Warning, notice.Note} {
+		told := slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return p.mayBeSlip != (severity == notice.Warning) })
+		for _, p := range told[:min(len(told), notice.MostNamed)] {
+			e.Tell(severity, p.sentence())
+			if p.Term.MayName(query.Instance) || p.Term.IsWord() {
+				e.tellOfNamelessRows(severity)
+			}
+		}
+		if more := told[min(len(told), notice.MostNamed):]; len(more) > 0 {
+			e.Tell(severity, data.Say("At least %s more, from %s on, find no row either.", strconv.Itoa(len(more)), more[0].Sought))
+		}
+	}
+}
+
+func (p part) sentence() data.Phrase {
+	isNearestWorthSaying := p.Nearest != "" && p.mayBeSlip
+	switch {
+	case p.Term.IsWord() && p.among != "":
+		return data.Say("No ID, name, IP or tag of %s holds %s.", p.among, p.Sought)
+	case p.Term.IsWord():
+		return data.Say("No ID, name, IP or tag here holds %s.", p.Sought)
+	case p.among != "" && isNearestWorthSaying:
+		return data.Say("No row of %s has %s. The nearest is %s.", p.among, p.Sought, p.Nearest)
+	case p.among != "":
+		return data.Say("No row of %s has %s.", p.among, p.Sought)
+	case p.IsTagKey && !p.IsClose && isNearestWorthSaying:
+		return data.Say("No row here has %s. The nearest is %s. If it is spelt right, it may need enabling for cost allocation.",
+			p.Sought, p.Nearest)
+	case p.IsTagKey && p.mayBeSlip && p.Nearest == "":
+		key, _ := p.Term.Dimension.TagKey()
+		return missingTag(key)
+	case isNearestWorthSaying:
+		return data.Say("No row here has %s. The nearest is %s.", p.Sought, p.Nearest)
+	}
+	return data.Say("No row here has %s.", p.Sought)
+}
+
+func missingTag(key string) data.Phrase {
+	return data.Say("No row has the tag %s. If it is spelt right, it may need enabling as a cost allocation tag.", key)
+}
+
+func (e *evidence) tellOfNamelessRows(severity notice.Severity) {
+	tables := tablesOf(e.own)
+	hasIDs := slices.ContainsFunc(tables, func(t *data.Table) bool { return t.Has(data.InstanceID) || t.Has(data.RecordID) })
+	if hasIDs && !slices.ContainsFunc(tables, func(t *data.Table) bool { return t.Has(data.NickName) }) {
+		e.Tell(severity, data.Say("These rows have no instance names."))
+	}
+}
+
+// explainEmptiness is for a filter whose values all exist.
+func (e *evidence) explainEmptiness() {
+	filter := e.q.Filter
+	amounts := filter.Without(func(t query.Term) bool { return !t.IsAmount() })
+	if e.hasPassed(filter) || len(amounts) > 0 {
+		if len(amounts) > 0 && e.hasPassed(filter) {
+			e.Note(data.Say("There are rows, but none passes %s.", amounts.String()))
+		}
+		return
+	}
+	for _, term := range filter {
+		selects := func(rows scope.Seen) bool {
+			return carries(rows, term) && len(query.All(rows.Table).Match(query.Filter{term}).Rows) > 0
+		}
+		if !slices.ContainsFunc(e.own, selects) {
+			e.Note(data.Say("No row here has %s.", term.String()))
+			return
+		}
+	}
+	if len(filter) > 1 {
+		e.Note(data.Say("Each term of %s matches some rows, but no row matches them all.", filter.String()))
+	}
+}
+
+// noteMissingTags keeps a key that never reaches the bill from passing for no tags, in a
+// grouping or a rule. The rows of one product or instance do not show that.
+func (e *evidence) noteMissingTags() {
+	for _, d := range e.Categories.Needed(e.q) {
+		key, isTag := d.TagKey()
+		if !isTag || len(ask.TermsOn(e.q.Filter, d)) > 0 {
+			continue
+		}
+		tagged, _ := query.ParseFilter(d.Typed())
+		isOfPayers := len(ask.TermsOn(e.among(tagged[0]), query.Product, query.Instance)) == 0
+		if isOfPayers && isMissed(query.Miss{Sought: d.Typed()}, tablesOf(e.own)) {
+			e.Note(missingTag(key))
+		}
+	}
+}
+
+// errInRule says where a misreading stands, for want of a place on the screen.
+func errInRule(rule, category string, misreading error) error {
+	return within(data.Say("Rule %s of %s is not read as it is meant.", rule, category), misreading)
+}
+
+// InBudget is errInRule for a budget.
+func InBudget(name string, misreading error) error {
+	return within(data.Say("The filter of the budget %s is not read as it is meant.", name), misreading)
+}
+
+func within(cause data.Phrase, misreading error) error {
+	failure, _ := errors.AsType[*data.Error](misreading)
+	return data.Fail(data.BadInput, cause, failure.Advice)
+}
