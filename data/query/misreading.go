@@ -165,9 +165,6 @@ func (t Term) eachValue() (terms []Term) {
 
 // respell returns the texts that a value with signs may stand for, and whether they are parts of longer ones.
 func respell(value string) (texts []string, isPattern bool) {
-	if meansNone(value) {
-		return []string{""}, false
-	}
 	isSeparator := func(r rune) bool { return isJoiner(r) || separatesValues(r) || r == '/' || r == '+' }
 	isWildcard := func(r rune) bool { return strings.ContainsRune("*＊%％?^$", r) }
 	for _, text := range unwrapped(strings.FieldsFunc(value, isSeparator)) {
@@ -204,10 +201,4 @@ func unwrapped(texts []string) (values []string) {
 		}
 	}
 	return values
-}
-
-// meansNone holds for what programs and the screens call a missing value.
-func meansNone(value string) bool {
-	words := []string{"null", "nil", "none", "empty", "untagged", "unassigned", "无", "空", "未打标签", "未分配"}
-	return slices.Contains(words, strings.Trim(fold(value), "()"))
 }

@@ -3,6 +3,7 @@ package query
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/alicost/alicost/data"
 )
@@ -100,6 +101,10 @@ func (t Term) missOf(value string, tables []*data.Table) Miss {
 	if t.IsWord() || value == "" || miss.IsKnown {
 		return miss
 	}
+	if meansNone(value) {
+		miss.Nearest = spell("")
+		return miss
+	}
 	near := newNearest(value)
 	for _, table := range tables {
 		for _, v := range Values(table, d, table.Len()) {
@@ -145,4 +150,10 @@ func (b batch) foundIn(t *data.Table) (found termSet) {
 		}
 	}
 	return found
+}
+
+// meansNone holds for what programs and the screens call a missing value.
+func meansNone(value string) bool {
+	words := []string{"null", "nil", "none", "empty", "untagged", "unassigned", "无", "空", "未打标签", "未分配"}
+	return slices.Contains(words, strings.Trim(fold(value), "()"))
 }

@@ -25,7 +25,7 @@ func ParseFilter(text string) (Filter, error) {
 	p := parser{text: []rune(text)}
 	var filter Filter
 	for {
-		p.skip(unicode.IsSpace)
+		p.skip(func(r rune) bool { return unicode.IsSpace(r) || separatesValues(r) })
 		if p.at == len(p.text) {
 			return filter, nil
 		}
@@ -154,7 +154,6 @@ func (p *parser) amountTerm(symbol operator, symbolAt int) Term {
 	}
 	start := p.at
 	typed := width.Narrow.String(p.word(p.endsAmount))
-	p.skip(separatesValues)
 	amount, err := data.ParseMoney(withoutThousands(typed))
 	if err != nil {
 		cause := data.Say("%s is not an amount.", strconv.Quote(typed))

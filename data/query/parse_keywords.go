@@ -10,7 +10,7 @@ import (
 
 // The words of other languages that a filter would otherwise look for in names.
 var (
-	andWords = []string{"and", "&&", "&", ";", ",", "、", "where", "且", "并且", "而且"}
+	andWords = []string{"and", "&&", "&", ";", "where", "且", "并且", "而且"}
 	orWords  = []string{"or", "||", "|", "或", "或者"}
 	notWords = []string{"not", "!", "-", "非", "except", "排除"}
 

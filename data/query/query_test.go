@@ -88,6 +88,30 @@ func TestFilters(t *testing.T) {
 	}
 }
 
+func TestAlibabasNamesForRegionsAreNotAnotherProviders(t *testing.T) {
+	in := func(provider, code, name, amount string) row {
+		return row{data.ProviderName: provider, data.RegionNo: code, data.Region: name, data.PretaxAmount: amount}
+	}
+	table := tableOf(
+		in("AWS", "eu-west-1", "EU (Ireland)", "1"), in("AWS", "eu-west-2", "EU (London)", "2"),
+		in("Alibaba Cloud", "", "英国（伦敦）", "4"), in("", "eu-west-1", "", "8"),
+	)
+	for text, want := range map[string]int64{
+		"region=eu-west-1": 13, "region!=eu-west-1": 2, "region=london": 12, "region~london": 2, "region~west-1": 13,
+		`region="EU (London)" provider=aws`: 2,
+	} {
+		filter, _ := ParseFilter(text)
+		byRule := FirstMatches(table, []Filter{{{values: []string{"nothing"}}}, filter})
+		for way, rows := range map[string]Selection{
+			"Match": All(table).Match(filter), "FirstMatches": All(table).Where(func(row int) bool { return byRule[row] == 2 }),
+		} {
+			if got := rows.Sum(table.Numbers(data.PretaxAmount)); got != data.Whole(want) {
+				t.Errorf("%s of %q selects %v, want %d", way, text, got, want)
+			}
+		}
+	}
+}
+
 func TestAMistakePointsAtItsPlace(t *testing.T) {
 	for text, want := range map[string][2]string{
 		"产品 regoin=x": {"regoin", "Did you mean region?"}, "team=web": {"team", "tag:team"}, "owner=1": {"owner", "account"},
@@ -116,6 +140,7 @@ func FuzzFilter(f *testing.F) {
 		"amount>1,000.5 day>=2026-1-2",
 		`tag:k= ，＝ “a”`,
 		`"amount" a:b`,
+		`product=a、b, "c*" ,d|e and not x in (y) && tag:k, amount>1,000,z`,
 	} {
 		f.Add(seed)
 	}
@@ -147,6 +172,7 @@ func TestCompletion(t *testing.T) {
 	for text, want := range map[string]string{
 		"web re": "web region=", "tag:acs": "tag:acs:ecs:payType=", "en": "tag:env=", "product=oss,r": "product=oss,rds",
 		"product=云": "product=ecs", `tag:team="data p`: `tag:team="data platform"`, "region=cn-hang": "region=华东1（杭州）",
+		"product=oss, r": "product=oss, rds", "product=oss、r": "product=oss、rds", "tag:team= re": "tag:team= region=",
 	} {
 		if got := v.Complete(text); len(got) == 0 || got[0].Text != want {
 			t.Errorf("%q: got %v, want %q", text, got, want)

@@ -50,7 +50,7 @@ func (t Term) mindsQuotes(value string) bool {
 	isSign := func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_.", r)
 	}
-	return strings.ContainsFunc(value, isSign) || meansNone(value)
+	return strings.ContainsFunc(value, isSign)
 }
 
 // Typed returns the dimension as a filter spells it.

@@ -17,17 +17,20 @@ func Run(r data.Reader, q Query) *Result { return answer(q.scope(r), q) }
 // answer gives the report that was asked for a status of its own.
 func answer(parent scope.Scope, q Query) *Result {
 	s := parent.Child()
-	builder := build
-	if q.Across != "" {
-		builder = spread
-	}
-	return builder(s, q).judgeFilter(s).finish(s)
+	return buildOrSpread(s, q).judgeFilter(s).finish(s)
 }
 
 // run is answer for a report beside that one, which has said what the filter does not find.
 func run(parent scope.Scope, q Query) *Result {
 	s := parent.Child()
-	return build(s, q).finish(s)
+	return buildOrSpread(s, q).finish(s)
+}
+
+func buildOrSpread(s scope.Scope, q Query) *Result {
+	if q.Across != "" {
+		return spread(s, q)
+	}
+	return build(s, q)
 }
 
 // judgeFilter says which terms find nothing, and gives no figure for a filter that is misread.
@@ -35,7 +38,11 @@ func (r *Result) judgeFilter(s scope.Scope) *Result {
 	if !s.Complete() {
 		return r
 	}
-	verdict := miss.Judge(s, r.Query.question(), r.size == 0 && r.emptyText.Format == "")
+	q := r.Query
+	if q.Across != "" {
+		q = q.finer()
+	}
+	verdict := miss.Judge(s, q.question(), r.size == 0 && r.emptyText.Format == "")
 	if verdict.Misreading != nil {
 		return failed(s, r.Query, verdict.Misreading)
 	}

@@ -40,7 +40,8 @@ func (p part) sentence() data.Phrase {
 	case p.among != "":
 		return data.Say("No row of %s has %s.", p.among, p.Sought)
 	case p.IsTagKey && !p.IsClose && isNearestWorthSaying:
-		return data.Say("No row here has %s. The nearest is %s. If it is spelt right, it may need enabling for cost allocation.",
+		return data.Say(
+			"No row here has %s. The nearest is %s. If it is spelt right, it may need enabling as a cost allocation tag.",
 			p.Sought, p.Nearest)
 	case p.IsTagKey && p.mayBeSlip && p.Nearest == "":
 		key, _ := p.Term.Dimension.TagKey()
