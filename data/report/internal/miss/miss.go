@@ -66,7 +66,7 @@ func Judge(s scope.Scope, q ask.Question, isEmpty bool, others ...scope.Seen) (v
 	}
 	e.checkRules()
 	e.noteMissingTags()
-	v.Notices = e.Notices.Only(notice.Warning, notice.Note)
+	v.Notices = e.Notices
 	return v
 }
 

@@ -12,9 +12,9 @@ import (
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
-// tell warns of the likely slips, and notes the rest.
+// tell warns of the likely slips. The rest lead the notes, of which a small screen shows few.
 func (e *evidence) tell(parts []part) {
-	for _, severity := range []notice.Severity{notice.Warning, notice.Note} {
+	for _, severity := range []notice.Severity{notice.Warning, notice.Premise} {
 		told := slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return p.mayBeSlip != (severity == notice.Warning) })
 		for _, p := range told[:min(len(told), notice.MostNamed)] {
 			e.Tell(severity, p.sentence())
@@ -68,23 +68,24 @@ func (e *evidence) tellOfNamelessRows(severity notice.Severity) {
 func (e *evidence) explainEmptiness() {
 	filter := e.q.Filter
 	amounts := filter.Without(func(t query.Term) bool { return !t.IsAmount() })
-	if e.hasPassed(filter) || len(amounts) > 0 {
-		if len(amounts) > 0 && e.hasPassed(filter) {
-			e.Note(data.Say("There are rows, but none passes %s.", amounts.String()))
+	if e.hasPassed(filter) {
+		if len(amounts) > 0 {
+			e.Tell(notice.Premise, data.Say("There are rows, but none passes %s.", amounts.String()))
 		}
 		return
 	}
+	filter = filter.Without(query.Term.IsAmount)
 	for _, term := range filter {
 		selects := func(rows scope.Seen) bool {
 			return carries(rows, term) && len(query.All(rows.Table).Match(query.Filter{term}).Rows) > 0
 		}
 		if !slices.ContainsFunc(e.own, selects) {
-			e.Note(data.Say("No row here has %s.", term.String()))
+			e.Tell(notice.Premise, data.Say("No row here has %s.", term.String()))
 			return
 		}
 	}
 	if len(filter) > 1 {
-		e.Note(data.Say("Each term of %s matches some rows, but no row matches them all.", filter.String()))
+		e.Tell(notice.Premise, data.Say("Each term of %s matches some rows, but no row matches them all.", filter.String()))
 	}
 }
 
