@@ -100,6 +100,24 @@ func (h *hits) ofNamedRows(t *data.Table, terms termSet) map[instanceCodes]termS
 	return byInstance
 }
 
+// possible returns the terms that some value is a hit for.
+func (h *hits) possible() termSet {
+	terms := unionOf(h.byPayerName)
+	for _, byCode := range []codeSets{h.byCode, h.byOwnNames} {
+		for _, sets := range byCode {
+			terms |= unionOf(sets)
+		}
+	}
+	return terms
+}
+
+func unionOf(sets []termSet) (union termSet) {
+	for _, set := range sets {
+		union |= set
+	}
+	return union
+}
+
 func (h *hits) instanceOf(row int) instanceCodes {
 	return instanceCodes{h.instances.code(row), h.products.code(row), h.accounts.code(row)}
 }

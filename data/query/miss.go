@@ -136,18 +136,17 @@ func findAny(terms []Term, tables []*data.Table) []bool {
 	return isFound
 }
 
-// foundIn stops at the row that completes the set, which is mostly an early one.
+// foundIn looks for a row of each value that is a hit, since a column may hold values of other
+// rows. It stops once it has them all, which is mostly early.
 func (b batch) foundIn(t *data.Table) (found termSet) {
 	h := b.ownHitsIn(t)
-	for rows := range slices.Chunk(Sequence(t.Len()), 64*blockSize) {
-		h.inBlocks(rows, func(_ []int32, sets []termSet) {
-			for _, set := range sets {
-				found |= set
-			}
-		})
-		if found == b.all() {
-			break
+	possible := h.possible()
+	for from := 0; from < t.Len() && found != possible; from += blockSize {
+		rows := Sequence(min(blockSize, t.Len()-from))
+		for i := range rows {
+			rows[i] += int32(from)
 		}
+		h.inBlocks(rows, func(_ []int32, sets []termSet) { found |= unionOf(sets) })
 	}
 	return found
 }

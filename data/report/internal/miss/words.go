@@ -92,14 +92,16 @@ func (e *evidence) explainEmptiness() {
 // noteMissingTags keeps a key that never reaches the bill from passing for no tags, in a
 // grouping or a rule. The rows of one product or instance do not show that.
 func (e *evidence) noteMissingTags() {
+	var tagged query.Filter
 	for _, d := range e.Categories.Needed(e.q) {
-		key, isTag := d.TagKey()
-		if !isTag || len(ask.TermsOn(e.q.Filter, d)) > 0 {
-			continue
+		if d.Family() == query.AnyTag && len(ask.TermsOn(slices.Concat(e.q.Filter, tagged), d)) == 0 {
+			term, _ := query.ParseFilter(d.Typed())
+			tagged = append(tagged, term...)
 		}
-		tagged, _ := query.ParseFilter(d.Typed())
-		isOfPayers := len(ask.TermsOn(e.among(tagged[0]), query.Product, query.Instance)) == 0
-		if isOfPayers && isMissed(query.Miss{Sought: d.Typed()}, tablesOf(e.own)) {
+	}
+	for miss := range tagged.Misses(tablesOf(e.own)...) {
+		if len(ask.TermsOn(e.among(miss.Term), query.Product, query.Instance)) == 0 {
+			key, _ := miss.Term.Dimension.TagKey()
 			e.Note(missingTag(key))
 		}
 	}
