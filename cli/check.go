@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -65,5 +66,5 @@ func (a *app) check(ctx context.Context, out outputFlags) error {
 	if err == nil && alert {
 		return exitCode(exitAlert)
 	}
-	return err
+	return cmp.Or(err, exitIfMisread(results[len(results)-1]))
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"testing"
@@ -32,6 +33,38 @@ func TestABudgetWithASlipIsNeverWithin(t *testing.T) {
 		w.configure(budgetOn("tag:team=data platform", 5_000_000))
 		w.run("check").exits(exitUsage).says("the budget Databases", `Write it as tag:team="data platform".`)
 		w.run("digest --alerts-only").exits(0).says(`Write it as tag:team="data platform".`)
+		w.configure(budgetOn("product=rds|polardb", 5_000_000) + budgetOf(1))
+		w.run("check").exits(exitAlert).says("The budget All is exceeded", "Write it as product=rds,polardb.")
+	})
+}
+
+func TestNoKindOfSlipLeavesABudgetWithin(t *testing.T) {
+	category := func(filter string) string {
+		return "[[category]]\nname = 'o'\n[[category.rule]]\nfilter = '" + filter + "'\nvalue = 'Data'\n" +
+			"[[category.rule]]\nfilter = 'product=ecs'\nvalue = 'Web'\n"
+	}
+	onGroup(t, 20, map[string]demo.Options{"north": {}, "south": {Sister: 3}}, func(w *world) {
+		for _, c := range [][2]string{
+			{"product==ecs region=cn-shenzhen,cn-hangzou"}, {"product==ecs tag:team=storefront,mll"}, {"region==cn-hangzhou"},
+			{"payer==north"}, {"product==rds product==polardb"}, {"product~rds product~polardb"}, {"instance==i-bp*"},
+			{"product==rds、polardb"}, {"payer=north product=slb,redis"},
+			{"category:o=Data category:o=Web"}, {"category:o=Data Web"}, {"category:o~Dta"}, {"category:o~Da*"},
+			{"category:o=Data", "product=rds,polardbb"}, {"category:o=Data", "instance=llm-finetnue"}, {"category:o=Data", "product=redis"},
+		} {
+			w.configure(budgetOn(c[0], 50_000_000) + "currency = 'CNY'\n" + category(cmp.Or(c[1], "product=rds")))
+			o := w.run("report budgets --all-profiles --month 2026-11 --format json")
+			if o.json().Rows[0]["verdict"] != "unknown" || o.stderr == "" {
+				w.Errorf("%q: want a warning and no verdict of %s", c, o)
+			}
+		}
+	})
+}
+
+func TestSilencingALapseRaisesNoAlarm(t *testing.T) {
+	on(t, 20, demo.Options{}, func(w *world) {
+		for _, item := range w.report("expiring --within 14").Rows {
+			w.run("digest --filter 'instance!=" + item["instance"] + "'").exits(0).lacks("Problems")
+		}
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/views/export"
 )
@@ -75,7 +76,17 @@ func (a *app) printTo(ctx context.Context, q report.Query, out outputFlags) erro
 	if err != nil {
 		return err
 	}
-	return a.write(results[0], out)
+	return cmp.Or(a.write(results[0], out), exitIfMisread(results[0]))
+}
+
+// exitIfMisread fails a command for a budget whose filter is misread, once the others have been shown.
+func exitIfMisread(result *report.Result) error {
+	for _, loss := range result.Losses {
+		if _, isMisread := errors.AsType[*query.SyntaxError](loss); isMisread {
+			return exitCode(exitUsage)
+		}
+	}
+	return nil
 }
 
 // load returns the complete results of queries, or an error.

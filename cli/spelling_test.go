@@ -212,11 +212,18 @@ func TestRealValuesKeepTheirSigns(t *testing.T) {
 2026-11,oss,cn-hangzhou,,8,CNY,a|b
 2026-11,ecs,i-1,web | prod,16,CNY,a
 2026-11,ecs,i-2,this or that,32,CNY,b
+2026-11,ecs,i-3,platform,64,CNY,研发
+2026-11,ecs,i-4,,128,CNY,研发 platform
+2026-10,ecs,i-3,,256,CNY,研发
 `)
+		refused := func(flags string) outcome { return w.run("report bill --file " + bill + flags).exits(exitUsage) }
+		refused(" --filter 'cost-unit!=研发 platform'").says(`cost-unit!="研发 platform"`)
+		refused(" --filter cost-unit=研发、测试 --month 2026-10..2026-11").says(`cost-unit="研发、测试" or as cost-unit=研发,测试.`)
 		for typed, want := range map[string]int64{
 			"instance=*.example.com": 1, "instance=cn-hangzhou;standard": 4, "cost-unit=a|b": 8, "cost-unit=研发、测试": 1,
-			"cost-unit=运维、市场": 6, `cost-unit="运维、市场"`: 0, "web | prod": 16, `"or"`: 32, "or": 32, `this "or" that`: 32,
+			"cost-unit=运维、市场": 6, `cost-unit="运维、市场"`: 0, "web | prod": 16, `"or"`: 96, "or": 96, `this "or" that`: 32,
 			"product=ecs web": 16, `instance="www*"`: 0, "and": 4, "instance=*.example.com,*.com": 1,
+			"cost-unit==研发、测试": 1, `cost-unit=研发 "platform"`: 64,
 		} {
 			w.run("report bill --format json --file " + bill + " --filter '" + typed + "'").exits(0).totals(data.Whole(want))
 		}

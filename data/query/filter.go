@@ -86,6 +86,13 @@ func (t Term) only(values ...string) Term {
 	return t
 }
 
+// settledIn takes a value for one text where the table has it, since real values hold the comma of a Chinese list too.
+func (t Term) settledIn(table *data.Table) Term {
+	isOneText := func(value string) bool { return len(t.partsOf(value)) > 1 && t.with(value).isFoundIn(table) }
+	t.bare = slices.DeleteFunc(slices.Clone(t.bare), isOneText)
+	return t
+}
+
 // positive returns the term that selects what this one selects or rules out.
 func (t Term) positive() Term {
 	if t.IsNegated() {
@@ -96,14 +103,13 @@ func (t Term) positive() Term {
 
 // partsOf cuts a value at the commas of a Chinese list.
 func (t Term) partsOf(value string) []string {
-	if t.IsWord() || !strings.ContainsRune(value, listMark) || !slices.Contains(t.bare, value) {
+	if t.IsWord() || t.operator == exactly || !strings.ContainsRune(value, listMark) || !slices.Contains(t.bare, value) {
 		return []string{value}
 	}
 	return strings.FieldsFunc(value, func(r rune) bool { return r == listMark })
 }
 
-// sought lists the texts that the term looks for. Real values hold the comma of a
-// Chinese list too, so one that is cut at it also counts whole.
+// sought lists the texts that the term may look for: a value that can be cut, and its parts.
 func (t Term) sought() []string {
 	all := slices.Clip(t.values)
 	for _, value := range t.values {

@@ -67,7 +67,8 @@ func batchOf(filters []Filter) filterBatch {
 }
 
 func (t Term) equals(other Term) bool {
-	return t.Dimension == other.Dimension && t.operator == other.operator && slices.Equal(t.sought(), other.sought())
+	return t.Dimension == other.Dimension && t.operator == other.operator && slices.Equal(t.values, other.values) &&
+		slices.Equal(t.bare, other.bare)
 }
 
 // mark numbers the rows that have no match yet, from the given place on.

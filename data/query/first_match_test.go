@@ -94,7 +94,7 @@ func compareWithNaive(t *testing.T, rows []row, filters []Filter) {
 func TestCategoriesAreReadAndWrittenBack(t *testing.T) {
 	for typed, want := range map[string]string{
 		"category:owner=Web,Pay": "category:owner=Web,Pay", "Category：归属=前台": "category:归属=前台",
-		"category:owner": "category:owner!=", "rule:owner==2": "rule:owner==2", "api_key=1": "api-key=1",
+		"category:owner": "category:owner", "rule:owner==2": "rule:owner==2", "api_key=1": "api-key=1",
 	} {
 		if filter, err := ParseFilter(typed); err != nil || filter.String() != want {
 			t.Errorf("%s reads as %v, %v", typed, filter, err)

@@ -40,6 +40,10 @@ func (b batch) hitsIn(t *data.Table) *hits {
 
 // ownHitsIn gives no row the hits of another.
 func (b batch) ownHitsIn(t *data.Table) *hits {
+	b = slices.Clone(b)
+	for i, term := range b {
+		b[i] = term.settledIn(t)
+	}
 	h := &hits{
 		byCode:    b.hitsByCode(t, b.all()),
 		accounts:  columnOf(t, Account),

@@ -9,7 +9,8 @@ import (
 
 // guess is something else that a part of a filter may have been meant as.
 type guess struct {
-	typed Filter // the part, without its negation
+	// typed is the part without its negation. If it selects a row, it stands; nil never does.
+	typed Filter
 	// proofs must each find a row, for the guess to be more than that.
 	proofs []Term
 	cause  data.Phrase
@@ -20,12 +21,28 @@ type guess struct {
 // it is read, and is evidently meant otherwise. Only the rows can tell, since real
 // values hold spaces and any sign.
 func (f Filter) Misreading(tables ...*data.Table) error {
-	for i := range f {
-		for _, g := range slices.Concat(f[i:].guessSpaces(), f[i:].guessRepeats(), f[i].guessSigns()) {
-			selects := func(t *data.Table) bool { return len(All(t).Match(g.typed).Rows) > 0 }
+	for i, t := range f {
+		if err := t.checkSettled(tables); err != nil {
+			return err
+		}
+		for _, g := range slices.Concat(f[i:].guessSpaces(), f[i:].guessRepeats(), t.guessSigns()) {
+			selects := func(rows *data.Table) bool { return g.typed != nil && len(All(rows).Match(g.typed).Rows) > 0 }
 			if !slices.Contains(findAny(g.proofs, tables), false) && !slices.ContainsFunc(tables, selects) {
 				return mistake(g.cause, writeAs(g.meant.String()))
 			}
+		}
+	}
+	return nil
+}
+
+// checkSettled refuses a value that some tables have whole, while others would take it for a list.
+func (t Term) checkSettled(tables []*data.Table) error {
+	for _, value := range t.bare {
+		whole, parts := t.with(value), t.with(t.partsOf(value)...)
+		takesParts := func(rows *data.Table) bool { return !whole.isFoundIn(rows) && parts.isFoundIn(rows) }
+		if len(parts.values) > 1 && slices.ContainsFunc(tables, whole.isFoundIn) && slices.ContainsFunc(tables, takesParts) {
+			return mistake(data.Say("%s is both one value and a list of others.", value),
+				data.Say("Write it as %s or as %s.", whole.String(), parts.String()))
 		}
 	}
 	return nil
@@ -41,7 +58,7 @@ func (f Filter) guessSpaces() (all []guess) {
 		part := f[:words+1]
 		if first := part[0]; first.IsWord() {
 			all = append(all, part.guessOperator()...)
-		} else if !first.IsAmount() && !first.operator.isOrdering() {
+		} else if !first.IsAmount() && !first.operator.isOrdering() && !first.isTagAlone() {
 			all = append(all, part.guessLongerValue()...)
 		}
 	}
@@ -65,13 +82,18 @@ func (f Filter) guessLongerValue() (all []guess) {
 	typed := append(Filter{term.only(last).positive()}, f[1:]...)
 	words := f[1:].String()
 	cause := data.Say("A space ends a value, so %s is read as a word of its own.", words)
-	joined := listIn(last + " " + words)
-	apart := listIn(last + "," + strings.ReplaceAll(words, " ", ","))
-	for _, values := range [][]string{joined, unwrapped(joined), unwrapped(apart)} {
+	add := func(typed Filter, values []string) {
 		if len(values) > 0 {
 			all = append(all, guess{typed, term.with(values...).eachValue(), cause, term.with(slices.Concat(earlier, values)...)})
 		}
 	}
+	joined := listIn(last + " " + words)
+	if last != "" && !term.findsParts() {
+		// A value that is spelt just so is meant, even if a row happens to have the word too.
+		add(nil, joined)
+	}
+	add(typed, unwrapped(joined))
+	add(typed, unwrapped(listIn(last+","+strings.ReplaceAll(words, " ", ","))))
 	return all
 }
 
@@ -79,8 +101,10 @@ func (f Filter) guessLongerValue() (all []guess) {
 func (f Filter) guessRepeats() []guess {
 	meant := f[0]
 	typed := f.Without(func(t Term) bool { return t.Dimension != meant.Dimension || t.operator != meant.operator })
+	// Several parts of one name narrow a search.
+	isChoice := meant.operator == is || meant.operator == exactly || meant.operator == contains && meant.Dimension != Instance
 	// With a value in common, it is the rows that lack it.
-	if meant.operator != is || meant.IsAmount() || len(typed) == 1 || slices.ContainsFunc(typed[1].sought(), meant.textTest()) {
+	if !isChoice || meant.IsAmount() || len(typed) == 1 || slices.ContainsFunc(typed[1].sought(), meant.textTest()) {
 		return nil
 	}
 	var values []string
@@ -88,12 +112,16 @@ func (f Filter) guessRepeats() []guess {
 		values = append(values, t.values...)
 	}
 	cause := data.Say("Terms must all hold, and no row has %s at once.", typed.String())
-	return []guess{{typed, nil, cause, meant.with(values...)}}
+	meant = meant.with(values...)
+	if meant.operator == contains {
+		return []guess{{typed, meant.eachValue(), cause, meant}}
+	}
+	return []guess{{typed, nil, cause, meant}}
 }
 
 // guessSigns reads bare values as a shell, SQL or a regular expression would.
 func (t Term) guessSigns() []guess {
-	if t.bare == nil || t.operator == exactly {
+	if t.bare == nil {
 		return nil
 	}
 	typed := t.only(t.bare...).positive()

@@ -98,7 +98,7 @@ func (t Term) missOf(value string, tables []*data.Table) Miss {
 	miss := Miss{Term: t, Sought: spell(value)}
 	isOwnWord := d.Family() == AnyTag && (value == "" || value == NoValue)
 	miss.IsKnown = isOwnWord || d.IsTime() && d != Hour && t.operator != exactly || otherNames(d, value) != nil
-	if t.IsWord() || value == "" || miss.IsKnown {
+	if t.IsWord() || value == "" || miss.IsKnown && t.operator != exactly {
 		return miss
 	}
 	if meansNone(value) {
@@ -111,12 +111,17 @@ func (t Term) missOf(value string, tables []*data.Table) Miss {
 			near.considerValue(d, v, t.operator == exactly)
 		}
 	}
-	if near.best != "" {
+	// An exact term takes only the key, however well another name for it is known.
+	if near.best != "" && (!miss.IsKnown || near.edits == 0) {
+		miss.IsKnown = false
 		miss.Nearest = spell(near.best)
 		miss.IsClose = near.isClose()
 	}
 	return miss
 }
+
+// isFoundIn reports whether some row has a hit for the term.
+func (t Term) isFoundIn(table *data.Table) bool { return batch{t}.foundIn(table) != 0 }
 
 // findAny reports for each term whether some row of the tables has a hit for it.
 func findAny(terms []Term, tables []*data.Table) []bool {

@@ -133,7 +133,7 @@ func (p *parser) bareWord(start int, word string) Term {
 		}
 		d, err := ParseDimension(prefix + ":" + rest)
 		if err == nil {
-			return Term{Dimension: d, operator: isNot, values: []string{""}}
+			return Term{Dimension: d, operator: isNot, values: []string{""}, bare: []string{""}}
 		}
 		if _, lacksName := parseCategory(word); strings.EqualFold(prefix, "tag") || lacksName != nil {
 			p.fail(start, err)

@@ -19,6 +19,8 @@ func (t Term) String() string {
 	switch {
 	case t.IsWord():
 		return t.written(t.values[0])
+	case t.isTagAlone():
+		return t.Dimension.Typed()
 	case t.IsAmount():
 		return amountWord + string(t.operator) + t.amount.String()
 	}
@@ -28,6 +30,9 @@ func (t Term) String() string {
 	}
 	return t.Dimension.Typed() + string(t.operator) + strings.Join(values, ",")
 }
+
+// isTagAlone reports that the term was typed without an operator, for any value.
+func (t Term) isTagAlone() bool { return t.operator == isNot && slices.Contains(t.bare, "") }
 
 func (t Term) written(value string) string {
 	switch {
@@ -45,7 +50,7 @@ func (t Term) mindsQuotes(value string) bool {
 	case t.IsWord():
 		return true
 	case t.operator == exactly:
-		return strings.ContainsRune(value, listMark) || len(t.values) > 1 && strings.ContainsAny(value, ":：")
+		return strings.ContainsAny(value, "、|*%") || len(t.values) > 1 && strings.ContainsAny(value, ":：")
 	}
 	isSign := func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_.", r)

@@ -2,10 +2,12 @@ package report
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/cost"
 	"github.com/alicost/alicost/data/report/internal/forecast"
@@ -279,7 +281,11 @@ func (d digester) budgets(q Query) []Spending {
 		q.Budgets = []Budget{b}
 		result := run(d.scope, q)
 		for _, loss := range result.Losses {
-			d.addGap(data.Say("the forecasts of budgets"), loss)
+			if _, isMisread := errors.AsType[*query.SyntaxError](loss); isMisread {
+				d.addGap(part, loss)
+			} else {
+				d.addGap(data.Say("the forecasts of budgets"), loss)
+			}
 		}
 		if d.admitList(part, result) {
 			all = append(all, result.Spendings...)

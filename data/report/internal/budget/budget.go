@@ -2,6 +2,7 @@
 package budget
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/alicost/alicost/data"
@@ -74,7 +75,7 @@ func Judge(s scope.Scope, span data.Span, b Budget) Standing {
 
 // findAccounts keeps a budget from looking unspent when a payer or an account that it
 // names is not being read. A member without a charge in the month cannot be told from such a one.
-// It returns a row for each spelling of those that it found.
+// It returns a row for each of those that it found.
 func findAccounts(s scope.Scope, q ask.Question, b Budget) (found []scope.Seen, isWhole bool) {
 	for _, t := range ask.TermsOn(q.Filter, query.Payer, query.Account) {
 		named := q.Bill(t.Dimension)
@@ -98,11 +99,14 @@ func findAccounts(s scope.Scope, q ask.Question, b Budget) (found []scope.Seen, 
 	return found, true
 }
 
+// rowsNamed takes each ID and then its name.
 func rowsNamed(spellings []string) scope.Seen {
 	var b data.Builder
-	for _, spelling := range spellings {
-		b.SetText(data.PayerID, spelling)
-		b.SetText(data.OwnerID, spelling)
+	for pair := range slices.Chunk(spellings, 2) {
+		b.SetText(data.PayerID, pair[0])
+		b.SetText(data.PayerProfile, pair[1])
+		b.SetText(data.OwnerID, pair[0])
+		b.SetText(data.OwnerName, pair[1])
 		b.EndRow()
 	}
 	return scope.Seen{Table: b.Table()}
@@ -161,8 +165,9 @@ func (b *Standing) heed(s scope.Scope, filter miss.Verdict) {
 	}
 	switch {
 	case filter.Misreading != nil:
-		s.Fail(miss.InBudget(b.Name, filter.Misreading))
-		*b = Standing{Budget: b.Budget}
+		// The other budgets must still raise their alarms.
+		s.Lose(miss.InBudget(b.Name, filter.Misreading))
+		*b = Standing{Budget: b.Budget, Verdict: CannotTell}
 	case b.Verdict != Within:
 	case filter.IsAwaited:
 		b.Verdict = Pending

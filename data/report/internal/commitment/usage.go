@@ -128,7 +128,9 @@ func match(a scope.Account, q ask.Question, t *data.Table, request data.Request)
 				request.Set.String(), string(term.Dimension), term.String()))
 		}
 	}
-	return a.Match(query.All(t), request, q.Filter)
+	rows := query.All(t).Match(q.Filter)
+	a.SeeFiltered(t, request, q.Filter, rows)
+	return rows
 }
 
 // checkTimes warns of rows that do not fit the month, as no document says in

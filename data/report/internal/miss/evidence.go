@@ -7,6 +7,7 @@ import (
 	"github.com/alicost/alicost/data/internal/held"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/detail"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
@@ -27,6 +28,21 @@ func tablesOf(seen []scope.Seen) (tables []*data.Table) {
 	return tables
 }
 
+// addCategories gives each value and rule a row, since they exist even in a month that has none of theirs.
+func (e *evidence) addCategories() {
+	for _, d := range e.Categories.UsedBy(e.q).Dimensions() {
+		keys, names := []string{""}, []string{""}
+		places := []uint32{0}
+		for i, v := range e.Categories.ValuesOf(d) {
+			keys = append(keys, v.Key)
+			names = append(names, v.Name)
+			places = append(places, uint32(i+1))
+		}
+		table := d.AddTo(data.NewTable(len(places), nil, nil), detail.TextsAt(keys, places), detail.TextsAt(names, places))
+		e.own = append(e.own, scope.Seen{Table: table})
+	}
+}
+
 // saysAnything is false of a month without charges, in which no spelling finds a row.
 func (e *evidence) saysAnything() bool {
 	return slices.ContainsFunc(e.own, func(rows scope.Seen) bool {
@@ -35,11 +51,11 @@ func (e *evidence) saysAnything() bool {
 	})
 }
 
-// hasPassed reports that some row has passed all the terms, but for amounts and categories.
+// hasPassed reports that some row has passed all the terms, but for amounts.
 func (e *evidence) hasPassed(terms query.Filter) bool {
 	return slices.ContainsFunc(e.own, func(rows scope.Seen) bool {
 		isLacking := func(t query.Term) bool {
-			return !t.IsAmount() && t.Dimension.CategoryName() == "" && !rows.Passed.Has(t)
+			return !t.IsAmount() && !rows.Passed.Has(t)
 		}
 		return rows.Passed != nil && !slices.ContainsFunc(terms, isLacking)
 	})
@@ -76,9 +92,13 @@ func (e *evidence) among(term query.Term) (terms query.Filter) {
 	return terms
 }
 
-// widen adds what is at hand of the figure's months in full, and of the month before.
+// widen adds what is at hand of the figure's months in full, of the month before, and of
+// what is prepaid and so seldom on a bill.
 func (e *evidence) widen() {
 	var wanted []data.Request
+	if e.Source.HasExpiryLists && e.q.Uses(query.Instance) {
+		wanted = []data.Request{{Set: data.Subscriptions}, {Set: data.Packages}}
+	}
 	for _, rows := range e.own {
 		whole := rows.Request.Whole()
 		before := whole
@@ -90,8 +110,6 @@ func (e *evidence) widen() {
 			wanted = append(wanted, before)
 		}
 	}
-	e.own = slices.Clip(e.own)
-	e.others = slices.Clip(e.others)
 	for a := range e.Child().Accounts(e.q) {
 		for _, request := range wanted {
 			if a.Held(request) != held.Yes {
@@ -102,7 +120,7 @@ func (e *evidence) widen() {
 			rows := scope.Seen{Table: read.Rows, Request: request}
 			switch {
 			case !read.Complete:
-			case request.Month < e.q.Span.First:
+			case request.Month == 0 || request.Month < e.q.Span.First:
 				e.others = append(e.others, rows)
 			default:
 				e.own = append(e.own, rows)

@@ -10,7 +10,6 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
-	"github.com/alicost/alicost/data/report/internal/category"
 	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
@@ -40,10 +39,11 @@ type Verdict struct {
 
 // Judge takes the scope of a whole figure. Other rows that the run has read may vouch for a spelling.
 func Judge(s scope.Scope, q ask.Question, isEmpty bool, others ...scope.Seen) (v Verdict) {
-	e := &evidence{Scope: s.Child(), q: q, own: s.Seen, others: others}
+	e := &evidence{Scope: s.Child(), q: q, own: slices.Clip(s.Seen), others: slices.Clip(others)}
 	if !e.saysAnything() {
 		return v
 	}
+	e.addCategories()
 	isEmpty = isEmpty && len(q.Filter) > 0
 	var parts []part
 	if isEmpty && !e.hasPassed(q.Filter) || e.misreading() != nil || len(e.parts()) > 0 {
@@ -53,6 +53,9 @@ func Judge(s scope.Scope, q ask.Question, isEmpty bool, others ...scope.Seen) (v
 	}
 	if e.Loading {
 		return Verdict{IsAwaited: true}
+	}
+	if v.Misreading != nil {
+		return v
 	}
 	for _, p := range parts {
 		if p.mayBeSlip {
@@ -64,7 +67,10 @@ func Judge(s scope.Scope, q ask.Question, isEmpty bool, others ...scope.Seen) (v
 	if isEmpty && len(parts) == 0 {
 		e.explainEmptiness()
 	}
-	e.checkRules()
+	if slips := e.checkRules(isEmpty); slips != nil {
+		v.Slips = append(v.Slips, slips...)
+		v.MayLeaveOut = true
+	}
 	e.noteMissingTags()
 	v.Notices = e.Notices
 	return v
@@ -73,7 +79,7 @@ func Judge(s scope.Scope, q ask.Question, isEmpty bool, others ...scope.Seen) (v
 // misreading passes over what the other rows show to be a real value.
 func (e *evidence) misreading() error {
 	tables := tablesOf(slices.Concat(e.own, e.others))
-	if err := e.withoutCategories().Misreading(tables...); err != nil {
+	if err := e.q.Filter.Misreading(tables...); err != nil {
 		return err
 	}
 	for _, c := range e.Categories.UsedBy(e.q) {
@@ -86,13 +92,9 @@ func (e *evidence) misreading() error {
 	return nil
 }
 
-func (e *evidence) withoutCategories() query.Filter {
-	return e.q.Filter.Without(func(t query.Term) bool { return t.Dimension.CategoryName() != "" })
-}
-
 // parts lists what the figure's own rows lack.
 func (e *evidence) parts() (parts []part) {
-	for miss := range e.withoutCategories().Without(e.isProven).Misses(tablesOf(e.own)...) {
+	for miss := range e.q.Filter.Without(e.isProven).Misses(tablesOf(e.own)...) {
 		if p, isWorthSaying := e.weigh(miss); isWorthSaying {
 			parts = append(parts, p)
 		}
@@ -119,14 +121,13 @@ func (e *evidence) weigh(miss query.Miss) (p part, isWorthSaying bool) {
 	among := e.among(term)
 	p = part{Miss: miss, among: among.String()}
 	hasRows := e.hasPassed(e.q.Filter)
-	isInOpenedRow := slices.ContainsFunc(among, func(t query.Term) bool { return ask.IsFixed(among, t.Dimension) })
+	isOfFewRows := len(ask.TermsOn(among, query.Instance, query.Day)) > 0
 	switch {
-	case hasRows && (isInOpenedRow || term.Dimension.IsTime()):
+	case hasRows && (term.Dimension.IsTime() || isOfFewRows && !miss.IsClose):
 		return p, false
-	case miss.IsKnown:
-	case e.others != nil && !isMissed(miss, tablesOf(e.others)):
-		p.Nearest = ""
-	case ask.IsFixed(query.Filter{term}, term.Dimension), among != nil && (hasRows || term.IsNegated()):
+	case miss.IsKnown, e.others != nil && !isMissed(miss, tablesOf(e.others)):
+	// An exact term may watch for what is yet to come, and an instance that is ruled out may be gone.
+	case ask.IsFixed(query.Filter{term}, term.Dimension), term.Dimension == query.Instance && term.IsNegated():
 		p.mayBeSlip = miss.IsClose
 	default:
 		p.mayBeSlip = true
@@ -140,28 +141,4 @@ func isMissed(miss query.Miss, tables []*data.Table) bool {
 		return true
 	}
 	return false
-}
-
-// checkRules warns only of likely slips, since rules outlive the things that they name.
-// Those on instances are left to the note on idle rules, as searching them all is slow.
-func (e *evidence) checkRules() {
-	terms := slices.DeleteFunc(e.Categories.UsedBy(e.q).RuleTerms(), func(t category.RuleTerm) bool {
-		return t.IsWord() || t.Dimension == query.Instance || e.among(t.Term) != nil
-	})
-	var filter query.Filter
-	for _, t := range terms {
-		filter = append(filter, t.Term)
-	}
-	told := 0
-	for miss := range filter.Misses(tablesOf(slices.Concat(e.own, e.others))...) {
-		if !miss.IsClose {
-			continue
-		}
-		at := slices.IndexFunc(filter, func(t query.Term) bool { return t.String() == miss.Term.String() })
-		e.Warn(data.Say("Rule %s of %s has %s, which no row here has. The nearest is %s.",
-			terms[at].Rule, terms[at].Category, miss.Sought, miss.Nearest))
-		if told++; told == notice.MostNamed {
-			return
-		}
-	}
 }

@@ -112,12 +112,12 @@ func errInRule(rule, category string, misreading error) error {
 	return within(data.Say("Rule %s of %s is not read as it is meant.", rule, category), misreading)
 }
 
-// InBudget is errInRule for a budget.
+// InBudget is errInRule for a budget. Its type tells it from the budget's other losses.
 func InBudget(name string, misreading error) error {
-	return within(data.Say("The filter of the budget %s is not read as it is meant.", name), misreading)
+	return &query.SyntaxError{Problem: within(data.Say("The filter of the budget %s is not read as it is meant.", name), misreading)}
 }
 
-func within(cause data.Phrase, misreading error) error {
+func within(cause data.Phrase, misreading error) *data.Error {
 	failure, _ := errors.AsType[*data.Error](misreading)
 	return data.Fail(data.BadInput, cause, failure.Advice)
 }

@@ -20,7 +20,8 @@ func (s scanner) match(rows Rows, source *data.Table) Rows {
 		s.rememberSurvey(c, rows, source)
 	}
 	isOfValues := func(t query.Term) bool { return t.Dimension == query.Category(t.Dimension.CategoryName()) }
-	rows.Selection = s.Match(rows.Selection, rows.Request, s.q.Filter.Without(isOfValues))
+	whole := rows.Table
+	rows.Selection = rows.Match(s.q.Filter.Without(isOfValues))
 	for _, c := range categories {
 		// Without the values, a row's parts would only be added up again.
 		if s.q.Uses(c.Dimension()) {
@@ -28,6 +29,7 @@ func (s scanner) match(rows Rows, source *data.Table) Rows {
 		}
 	}
 	rows.Selection = rows.Match(s.q.Filter.Without(func(t query.Term) bool { return !isOfValues(t) }))
+	s.SeeFiltered(whole, rows.Request, s.q.Filter, rows.Selection)
 	return rows
 }
 

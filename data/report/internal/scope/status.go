@@ -110,15 +110,13 @@ func (s *Status) See(table *data.Table, request data.Request) {
 	s.Seen = append(s.Seen, Seen{Table: table, Request: request})
 }
 
-// Match filters a request's rows, and records them.
-func (s *Status) Match(rows query.Selection, request data.Request, filter query.Filter) query.Selection {
-	seen := Seen{Table: rows.Table, Request: request}
-	rows = rows.Match(filter)
-	if len(rows.Rows) > 0 {
+// SeeFiltered records rows that were read, and whether a filter has left any of them.
+func (s *Status) SeeFiltered(table *data.Table, request data.Request, filter query.Filter, left query.Selection) {
+	seen := Seen{Table: table, Request: request}
+	if len(left.Rows) > 0 {
 		seen.Passed = filter
 	}
 	s.Seen = append(s.Seen, seen)
-	return rows
 }
 
 // IncludeOptional passes on the warnings and the failure of a part that stands beside
