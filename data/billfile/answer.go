@@ -39,7 +39,7 @@ func (r *reading) answer(bundles []*bundle) map[data.Request]data.Page {
 	}
 	answers := map[data.Request]data.Page{}
 	for _, month := range slices.Sorted(maps.Keys(byMonth)) {
-		r.answerMonth(month, byMonth[month], answers)
+		r.answerMonth(month, r.dropOutdated(byMonth[month]), answers)
 	}
 	if len(bundles) == 0 && r.hasEmptyFile && r.options.Month != 0 {
 		r.emptyMonths = append(r.emptyMonths, r.options.Month)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/provenance"
 )
 
 // span is a charge period in Unix time. It includes its start, and not its end.
@@ -68,7 +69,7 @@ func (r *reading) gatherCharges(p *chargedPart, describing []data.Field) {
 func (r *reading) dropRestated(b *bundle) error {
 	var ranked []*chargedPart
 	var tables []*data.Table
-	for _, p := range slices.SortedStableFunc(slices.Values(b.parts), fullerFirst) {
+	for _, p := range laterFirst(b.parts) {
 		ranked = append(ranked, &chargedPart{part: p})
 		tables = append(tables, p.table)
 	}
@@ -98,11 +99,17 @@ func (r *reading) restatedOf(a, b *chargedPart, describing []data.Field) (*part,
 		return nil, nil
 	}
 	for _, pair := range [][2]*chargedPart{{a, b}, {b, a}} {
-		if kept, other := pair[0], pair[1]; kept.restates(other) {
+		kept, other := pair[0], pair[1]
+		switch {
+		case !kept.restates(other):
+			continue
+		case isWithinCent(kept.net, other.net):
 			r.notify(data.Say("Left out %s for %s: %s has the same charges for that time.",
 				other.file, other.shape.Month.String(), kept.file))
-			return other.part, nil
+		default:
+			r.noteReplaced([]*part{other.part}, other.table, []*part{kept.part}, kept.table)
 		}
+		return other.part, nil
 	}
 	cause := data.Say("%s and %s have the same charges over periods that overlap, and neither holds all of the other.",
 		a.file, b.file)
@@ -125,7 +132,7 @@ func (p *chargedPart) conflictsWith(other *chargedPart) bool {
 }
 
 func (p *chargedPart) restates(other *chargedPart) bool {
-	order := p.stated.compare(other.stated)
+	order := compareAge(p.part, other.part)
 	isSameMoney := isWithinCent(p.net, other.net)
 	isNewer := order > 0 || order == 0 && (isSameMoney || p.volume.Cmp(other.volume) > 0)
 	if !isNewer || other.unread.marked != "" {
@@ -149,7 +156,7 @@ func (p *chargedPart) restates(other *chargedPart) bool {
 // closesGap reports a row that alicost wrote for a product as a whole, which a later export need not have.
 func (p *chargedPart) closesGap(other *chargedPart, row int) bool {
 	isGap := other.stated.byAlicost && other.table.Text(data.InstanceID, row) == ""
-	return isGap && p.stated.byAlicost && slices.Contains(p.covers[data.ProductCode], other.table.Text(data.ProductCode, row))
+	return isGap && p.stated.byAlicost && slices.Contains(p.products, other.table.Text(data.ProductCode, row))
 }
 
 func adviceLaterExport() data.Phrase {
@@ -164,13 +171,12 @@ func (b *bundle) settleFocusShape() {
 		d.texts, d.numbers = columnsOf(b.table)
 		delete(d.texts, data.BillingDate)
 		hasSums := func(p *part) bool {
-			export, _ := p.piece()
-			return isUndated(p) && p.usageEnd != "" && export == ""
+			return isUndated(p) && p.usageEnd != "" && p.name.prefix == "" && p.name.delivery.batch == ""
 		}
 		if !slices.ContainsFunc(b.parts, hasSums) {
 			d.fillDays()
 		}
-		b.extent = measure(b.shape.Set, d.table())
+		b.extent = measure(b.shape.Set, provenance.Copy(d.table(), b.table))
 	}
 	b.shape.Period = periodOf(b.table)
 	b.shape.items = hasItems(b.table)

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/alicost/alicost/data"
 )
 
 const stdinPath = "-"
@@ -20,27 +22,39 @@ type input struct {
 	named bool  // the user gave this path, rather than its folder
 }
 
-func (r *reading) readPaths(paths []string) error {
+func listPaths(paths []string) ([]input, error) {
 	var inputs []input
 	for _, path := range paths {
 		found, err := listInputs(path)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		inputs = append(inputs, found...)
 	}
-	r.meter.report = r.options.Progress
-	if !slices.ContainsFunc(inputs, func(in input) bool { return in.size < 0 }) {
-		for _, in := range inputs {
-			r.meter.total += in.size
+	return inputs, nil
+}
+
+// sizeOf is 0 if that of any input is unknown.
+func sizeOf(inputs []input) (total int64) {
+	for _, in := range inputs {
+		if in.size < 0 {
+			return 0
 		}
+		total += in.size
 	}
+	return total
+}
+
+func (r *reading) readInputs(inputs []input) error {
 	for _, in := range inputs {
 		if err := r.readInput(in); err != nil {
 			return err
 		}
 	}
-	return nil
+	if r.roundedDigits {
+		r.notify(data.Say("Some amounts have more than ten decimal places, and are rounded to ten."))
+	}
+	return r.checkRepliesAreWhole()
 }
 
 func listInputs(path string) ([]input, error) {

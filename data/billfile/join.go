@@ -1,7 +1,6 @@
 package billfile
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/alicost/alicost/data"
@@ -14,29 +13,6 @@ type selection struct {
 }
 
 func (s selection) isWhole() bool { return s.rows == nil || len(s.rows) == s.table.Len() }
-
-// view returns the rows as a table that shares the values of the whole one,
-// also those that it does not use.
-func (s selection) view() *data.Table {
-	texts, numbers := columnsOf(s.table)
-	codes := make([]uint32, len(s.rows))
-	for f, column := range texts {
-		for i, row := range s.rows {
-			codes[i] = column.Code(int(row))
-		}
-		blob, ends := column.Dictionary()
-		texts[f] = data.NewTextColumn(blob, ends, codes)
-	}
-	for f, column := range numbers {
-		var selected data.Builder
-		for _, row := range s.rows {
-			selected.SetNumber(f, column.At(int(row)))
-			selected.EndRow()
-		}
-		numbers[f] = selected.Table().Numbers(f)
-	}
-	return data.NewTable(len(s.rows), texts, numbers)
-}
 
 // joiner puts rows end to end. An amount that any of the tables lacks is left
 // out, as it would read as zero there.
@@ -68,7 +44,7 @@ func (j *joiner) add(s selection) {
 	case s.isWhole():
 		j.builder.Append(s.table)
 	default:
-		j.builder.Append(s.view())
+		j.builder.Append(s.table.Take(s.rows))
 	}
 	j.count = j.builder.Len() + j.only.Len()
 }
@@ -77,9 +53,13 @@ func (j *joiner) table() *data.Table {
 	if j.only != nil {
 		return j.only
 	}
-	texts, numbers := columnsOf(j.builder.Table())
-	maps.DeleteFunc(numbers, func(f data.Field, _ *data.NumberColumn) bool { return !slices.Contains(j.shared, f) })
-	return data.NewTable(j.count, texts, numbers)
+	table := j.builder.Table()
+	for _, f := range table.Fields() {
+		if f.IsNumber() && !slices.Contains(j.shared, f) {
+			table = table.WithNumbers(f, nil)
+		}
+	}
+	return table
 }
 
 func nonZeroAmounts(table *data.Table) []data.Field {

@@ -3,11 +3,7 @@ package billfile
 import (
 	"cmp"
 	"encoding/binary"
-	"maps"
-	"regexp"
 	"slices"
-	"strconv"
-	"time"
 
 	"github.com/alicost/alicost/data"
 )
@@ -98,97 +94,71 @@ func (p *part) soleIdentity(row int) string {
 	return p.table.Text(data.ProviderName, row)
 }
 
-// fullerFirst orders parts of one shape. Where two hold the same line, the
-// first has the newer version of it.
+// fullerFirst orders parts of one shape by how likely they are to have the newer version of a line.
 func fullerFirst(a, b *part) int {
-	order := cmp.Or(cmp.Compare(b.lastDay, a.lastDay), cmp.Compare(b.table.Len(), a.table.Len()))
-	aTime, bTime := exportTime(a.file), exportTime(b.file)
-	if !aTime.IsZero() && !bTime.IsZero() {
-		order = cmp.Or(bTime.Compare(aTime), order)
-	}
-	return cmp.Or(b.stated.compare(a.stated), order, b.volume.Cmp(a.volume))
+	days := cmp.Compare(b.lastDay, a.lastDay)
+	return cmp.Or(b.stated.compare(a.stated), days, b.volume.Cmp(a.volume), cmp.Compare(b.rows, a.rows))
 }
 
-var (
-	exportStamp = regexp.MustCompile(`\d{8,}-(20\d{12})_[^/\\]*$`)
-	pieceName   = regexp.MustCompile(`(?i)^(.*(?:\d{8,}[-_][^/\\]*_|detail_|part[-_]?))(\d{1,3})(?:\.[a-z]+)*$`)
-	// FOCUS comes as costs-00001.csv.gz, part_0_0001.csv, part-00001-UUID.parquet or bill_part_001.zip/bill.csv.
-	focusPieceName = regexp.MustCompile(`(?i)^(.*?(?:part[-_]?|[-_]00))(\d{1,10})` +
-		`(?:_0\d{3}|-[-\da-z]{36,})?(?:\.[a-z][a-z\d]*)*(?:\.zip/[^/]*)?$`)
-)
-
-// exportTime reads the time that the console puts in a file's name, if it is there.
-func exportTime(file string) time.Time {
-	var exported time.Time
-	if parts := exportStamp.FindStringSubmatch(file); parts != nil {
-		exported, _ = time.ParseInLocation("20060102150405", parts[1], data.BillingZone)
+// laterFirst ranks parts by their fullness, and those that have a time by that among themselves.
+func laterFirst(parts []*part) []*part {
+	ranked := slices.SortedStableFunc(slices.Values(parts), fullerFirst)
+	isUntimed := func(p *part) bool { return p.name.made.first.IsZero() }
+	timed := slices.DeleteFunc(slices.Clone(ranked), isUntimed)
+	slices.SortStableFunc(timed, func(a, b *part) int { return compareAge(b, a) })
+	for i, p := range ranked {
+		if !isUntimed(p) {
+			ranked[i] = timed[0]
+			timed = timed[1:]
+		}
 	}
-	return exported
-}
-
-// piece returns what the names of an export's pieces have in common, and this one's number.
-func (p *part) piece() (export, number string) {
-	parts := pieceName.FindStringSubmatch(p.file)
-	if parts == nil && p.focus {
-		parts = focusPieceName.FindStringSubmatch(p.file)
-	}
-	if parts == nil {
-		return "", ""
-	}
-	return parts[1], parts[2]
-}
-
-// arePieces reports whether two files are named as pieces of one export.
-func arePieces(a, b *part) bool {
-	export, number := a.piece()
-	otherExport, otherNumber := b.piece()
-	return export != "" && export == otherExport && number != otherNumber
+	return ranked
 }
 
 // addPart lets go of earlier copies as soon as a fuller one is read, so that a
 // month of daily full copies takes the memory of two.
 func (r *reading) addPart(p *part) {
-	var keys map[digest]struct{}
+	var amounts map[digest]data.Money
 	describing := describingFields(p.table)
 	r.parts = slices.DeleteFunc(r.parts, func(old *part) bool {
-		if old.shape != p.shape || old.table.Len() >= p.table.Len() {
+		if old.shape != p.shape || old.rows >= p.rows {
 			return false
 		}
-		export, _ := old.piece()
-		mayBePiece := old.lineIDs == nil && export != ""
+		mayBePiece := old.lineIDs == nil && (old.name.prefix != "" || old.name.delivery.batch != "")
 		isComparable := !old.needsProof() && !haveOtherProviders(old, p) &&
 			slices.Equal(describing, describingFields(old.table))
-		if mayBePiece || !isComparable || fullerFirst(p, old) >= 0 {
+		if mayBePiece || !isComparable || cmp.Or(compareAge(old, p), fullerFirst(p, old)) >= 0 {
 			return false
 		}
-		if keys == nil {
-			keys = r.keySet(p, describing)
+		if amounts == nil {
+			amounts = r.amountsByKey(p, describing)
 		}
+		var shared overlap
 		key := r.keysOf(old, describing)
-		for row := range old.table.Len() {
-			if _, held := keys[key(row)]; !held {
+		own := old.amounts()
+		for row := range old.rows {
+			k := key(row)
+			kept, isHeld := amounts[k]
+			if !isHeld {
 				return false
 			}
+			shared.add(k, row, own.At(row), kept)
 		}
-		r.noteCopy(old, p)
+		r.noteOverlap(old, p, &shared, true)
 		return true
 	})
 	r.parts = append(r.parts, p)
 }
 
-func (r *reading) keySet(p *part, describing []data.Field) map[digest]struct{} {
-	keys := make(map[digest]struct{}, p.table.Len())
+func (r *reading) amountsByKey(p *part, describing []data.Field) map[digest]data.Money {
+	sums := make(map[digest]data.Money, p.rows)
 	key := r.keysOf(p, describing)
-	for row := range p.table.Len() {
-		keys[key(row)] = struct{}{}
+	amounts := p.amounts()
+	for row := range p.rows {
+		k := key(row)
+		sums[k] = sums[k].Add(amounts.At(row))
 	}
-	return keys
-}
-
-func (r *reading) noteCopy(dropped, kept *part) {
-	if dropped.shape.Set.HasMonth() {
-		r.notify(data.Say("Left out %s for %s: its lines are also in %s.", dropped.file, dropped.shape.Month.String(), kept.file))
-	}
+	return sums
 }
 
 func (r *reading) bundles() ([]*bundle, error) {
@@ -212,7 +182,7 @@ func (r *reading) bundles() ([]*bundle, error) {
 	return bundles, checkFormats(bundles)
 }
 
-// merge gives each line to the fullest part that has it. A part's own repeated
+// merge gives each line to the latest or fullest part that has it. A part's own repeated
 // lines are real, and all count.
 func (r *reading) merge(b *bundle) error {
 	if b.isFocus() {
@@ -224,13 +194,13 @@ func (r *reading) merge(b *bundle) error {
 		b.extent = b.parts[0].extent
 		return nil
 	}
-	ranked := slices.SortedStableFunc(slices.Values(b.parts), fullerFirst)
+	ranked := laterFirst(b.parts)
 	var tables []*data.Table
 	for _, p := range ranked {
 		tables = append(tables, p.table)
 	}
 	lines := &claims{parts: ranked, describing: describingFields(tables...)}
-	lines.owners = make(map[digest]int32, ranked[0].table.Len())
+	lines.owners = make(map[digest]claimedLine, ranked[0].rows)
 	claimed := map[*part][]int32{}
 	for i, p := range ranked {
 		rows, err := r.claim(lines, int32(i))
@@ -250,62 +220,4 @@ func (r *reading) merge(b *bundle) error {
 	b.parts = slices.DeleteFunc(b.parts, func(p *part) bool { return len(claimed[p]) == 0 })
 	b.extent = measure(b.shape.Set, r.joined(&kept, filesOf(b.parts)))
 	return nil
-}
-
-// claims says which part has each line.
-type claims struct {
-	parts      []*part // the fullest first
-	describing []data.Field
-	owners     map[digest]int32
-}
-
-// claim returns the rows of a part that no fuller part has.
-func (r *reading) claim(lines *claims, own int32) ([]int32, error) {
-	parts := lines.parts
-	owners := lines.owners
-	p := parts[own]
-	key := r.keysOf(p, lines.describing)
-	ownerOfRow := make([]int32, p.table.Len())
-	shared := map[int32]int{}
-	fresh := 0
-	for row := range ownerOfRow {
-		k := key(row)
-		owner, taken := owners[k]
-		if !taken {
-			owner = own
-			owners[k] = own
-		}
-		ownerOfRow[row] = owner
-		if owner == own {
-			fresh++
-		} else {
-			shared[owner]++
-		}
-	}
-	// Rows that look alike can fall on both sides of the cut between two pieces
-	// of one export. Files that share most of their rows are copies, whatever their names.
-	const few = 3
-	maps.DeleteFunc(shared, func(owner int32, count int) bool {
-		return p.lineIDs == nil && count <= max(few, fresh) && arePieces(p, parts[owner])
-	})
-	rows := make([]int32, 0, fresh)
-	for row, owner := range ownerOfRow {
-		if shared[owner] == 0 {
-			rows = append(rows, int32(row))
-		}
-	}
-	for _, owner := range slices.Sorted(maps.Keys(shared)) {
-		if err := r.proveSame(p, parts[owner], lines.describing, len(rows) == 0); err != nil {
-			return nil, err
-		}
-	}
-	for _, owner := range slices.Sorted(maps.Keys(shared)) {
-		if len(rows) == 0 {
-			r.noteCopy(p, parts[owner])
-			break
-		}
-		count := strconv.Itoa(shared[owner])
-		r.notify(data.Say("%s lines of %s are also in %s, and count once.", count, p.file, parts[owner].file))
-	}
-	return rows, nil
 }

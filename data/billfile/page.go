@@ -1,9 +1,7 @@
 package billfile
 
 import (
-	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/alicost/alicost/data"
 )
@@ -31,19 +29,9 @@ func (r *reading) page(chosen []*bundle) data.Page {
 	if page.TaxIncluded && slices.ContainsFunc(parts, lacksTax) {
 		r.notify(data.Say("For %s, the payable amount includes tax in some files and not in others.", month.String()))
 	}
-	exported := latestExport(parts)
-	last := lastDay(table, parts)
-	isClosed := set.IsFinal(month, r.options.Now) && set.IsFinal(month, cmp.Or(exported, r.options.Now))
-	page.Provisional = !isClosed || stopsShort(last, month)
-	page.Extent = extentOf(last, set, month, exported, r.options.Now)
-	for _, p := range parts {
-		p.stated.limit(&page)
-	}
-	days := len(values(table.Texts(data.BillingDate)))
-	if !page.Provisional && hasRunningUsage(table) && days > 0 && days < month.Days() {
-		r.notify(data.Say("The files have rows for only %s of the days of %s. Check that none is missing.",
-			strconv.Itoa(days), month.String()))
-	}
+	streams := r.streamsOf(parts)
+	page.Provisional = !streams.AreFinal()
+	page.Extent = streams.Extent()
 	return page
 }
 

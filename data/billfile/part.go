@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/provenance"
 )
 
 // classify tells the data set from the fields, or returns 0. Billing items are
@@ -64,30 +65,29 @@ type shape struct {
 	keys         string // the fields that identify a row, where lines have no IDs
 	damagedIDs   bool
 	unidentified bool   // no column is known to say what a row is for
-	payer        string // of a reply whose rows name no account
+	payer        string // of a reply or a delivery whose rows name no account
+	increments   bool   // each row is a day's share, though it names no day
 }
 
 // part is one file's rows of one month.
 type part struct {
-	facts
+	*holding
 	extent
 	rowKeys
 	shape shape
 }
+
+func (p *part) amounts() *data.NumberColumn { return p.table.Numbers(p.shape.Set.Amount()) }
 
 // extent is rows, and how much of their month they hold.
 type extent struct {
 	table       *data.Table
 	net, volume data.Money // volume counts refunds as positive
 	lastDay     string
-	covers      map[data.Field][]string // its products and accounts
 }
 
 func measure(set data.Dataset, table *data.Table) extent {
-	e := extent{table: table, covers: map[data.Field][]string{}}
-	for _, f := range []data.Field{data.ProductCode, data.OwnerID, data.BillAccountID} {
-		e.covers[f] = values(table.Texts(f))
-	}
+	e := extent{table: table}
 	amounts := table.Numbers(set.Amount())
 	for row := range table.Len() {
 		amount := amounts.At(row)
@@ -148,12 +148,25 @@ func (r *reading) addMonths(from facts, set data.Dataset, table *data.Table, key
 func (r *reading) addRows(from facts, as data.Request, rows selection, keys rowKeys) {
 	var own joiner
 	own.add(rows)
-	p := &part{facts: from, extent: measure(as.Set, own.table()), rowKeys: keys.of(rows.rows)}
+	table := provenance.Mark(own.table(), provenance.File{Name: from.file, Fields: statedFields(rows.table)})
+	p := &part{holding: r.holdingOf(from, as, table), extent: measure(as.Set, table), rowKeys: keys.of(rows.rows)}
 	if !slices.ContainsFunc(p.lineIDs, func(id digest) bool { return id != digest{} }) {
 		p.lineIDs = nil
 	}
 	p.shape = p.shapeAs(as.Set, as.Month)
 	r.addPart(p)
+}
+
+// statedFields adds the fields that are worked out from others, unless a file's rows happen to give none.
+func statedFields(table *data.Table) []data.Field {
+	fields := table.Fields()
+	if table.Has(data.Item) {
+		fields = append(fields, data.SubscriptionType)
+	}
+	if table.Has(data.UsageStartTime) {
+		fields = append(fields, data.BillingDate)
+	}
+	return fields
 }
 
 // rowsByMonth lists the rows of each code of BillingCycle.
@@ -178,6 +191,7 @@ func (p *part) shapeAs(set data.Dataset, month data.Month) shape {
 	if p.focus {
 		s = shape{Request: data.Request{Set: set, Month: month}, dialect: p.dialect}
 	}
+	s.increments = p.name.delivery.isIncrement() && s.Period == data.Monthly && !s.timed
 	if takesResource(set) {
 		s.Resource = resourceOf(p.table)
 	}

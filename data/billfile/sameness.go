@@ -33,8 +33,9 @@ func haveOtherProviders(a, b *part) bool {
 // proveSame refuses to count lines once that share their key with the fuller
 // part's, and yet may be other lines. isCopy says that the part has no line of its own.
 func (r *reading) proveSame(p, fuller *part, describing []data.Field, isCopy bool) error {
-	// A FOCUS file that restates another holds all of its lines. A piece of the same export does not.
-	byAmount := p.shape.unidentified || p.focus && (!isCopy || haveOtherProviders(p, fuller))
+	// A FOCUS file that restates another is known to be later, or holds all of its lines. A piece does neither.
+	isRestated := isCopy || compareAge(fuller, p) > 0
+	byAmount := p.shape.unidentified || p.focus && (!isRestated || haveOtherProviders(p, fuller))
 	if !byAmount && (!p.needsProof() || p.unread.marked != fuller.unread.marked) {
 		return nil
 	}
@@ -72,7 +73,7 @@ func (r *reading) sharedLinesAgree(p, fuller *part, describing []data.Field, byA
 		}
 		return func(row int) version { return version{key(row), of.markOf(row).content, amounts.At(row)} }
 	}
-	keys := r.keySet(fuller, describing)
+	keys := r.amountsByKey(fuller, describing)
 	held := make(map[version]bool, fuller.table.Len())
 	versionAt := versionsOf(fuller)
 	for row := range fuller.table.Len() {
@@ -173,20 +174,25 @@ func (r *reading) noteAdded(chosen []*bundle) {
 	}
 }
 
+func (b *bundle) isBuying() bool { return strings.HasSuffix(b.shape.dialect, buyingDialect) }
+
 func whyLeftOut(b, kept *bundle) data.Phrase {
 	own := filesOf(b.parts)
 	other := filesOf(kept.parts)
 	month := b.shape.Month.String()
-	isBuying := strings.HasSuffix(b.shape.dialect, buyingDialect)
 	switch {
-	case isBuying && !strings.HasSuffix(kept.shape.dialect, buyingDialect):
+	case b.isBuying() && !kept.isBuying():
 		return data.Say("Left out %s for %s: it is the usage of %s at the reseller's buying price.", own, month, other)
-	case !isBuying && strings.HasSuffix(kept.shape.dialect, buyingDialect):
+	case !b.isBuying() && kept.isBuying():
 		return data.Say("Left out %s for %s: it is the usage of %s at the reseller's selling price.", own, month, other)
 	}
 	if uncounted := b.costOutside(kept); !uncounted.IsZero() && !b.agreesWith(kept) {
 		return data.Say("Left out %s for %s: it overlaps %s. Its %s for instances that are not there is not counted.",
 			own, month, other, uncounted.String())
+	}
+	if !b.agreesWith(kept) {
+		return data.Say("Left out %s for %s, with its %s: it overlaps %s, which has %s. If the first is later, open only that.",
+			own, month, sumOf(b.table, b.shape.Set).String(), other, sumOf(kept.table, kept.shape.Set).String())
 	}
 	return data.Say("Left out %s for %s: it is the same money as %s, which is at least as full.", own, month, other)
 }

@@ -95,7 +95,7 @@ func (r *reading) addEmptyReply(from facts, page *reply, q query) {
 func (r *reading) contentOf(table *data.Table) digest {
 	var sum digest
 	var chain []byte
-	key := r.keysOf(&part{extent: extent{table: table}}, describingFields(table))
+	key := r.keysOf(&part{holding: &holding{}, extent: extent{table: table}}, describingFields(table))
 	amount := classify(table.Has).Amount()
 	for row := range table.Len() {
 		k := key(row)

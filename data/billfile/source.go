@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -32,22 +33,34 @@ type Options struct {
 	Progress func(done, total int64)
 }
 
-// Source answers requests from files that have been read whole. It never
-// changes, so it is safe for concurrent use.
+// Source answers requests from files. It is safe for concurrent use.
 type Source struct {
 	answers map[data.Request]data.Page
+	waiting map[data.Month]*waitingMonth
 	months  []data.Month
+
+	settings settings
+	turn     chan struct{} // held while a month is read, which bounds the memory in flight
+
+	mu      sync.Mutex
 	notices []data.Phrase
 }
 
-// reading is the state of one call of Open.
+// settings is what all reading for one Source has in common.
+type settings struct {
+	options      Options
+	hasher       hasher
+	mapping      columnMapping
+	encoding     encoding.Encoding // nil unless the user named one
+	sharedFolder string
+	known        []*holding // of every month
+}
+
+// reading is the state of reading some files together.
 type reading struct {
-	ctx      context.Context
-	options  Options
-	meter    meter
-	hasher   hasher
-	mapping  columnMapping
-	encoding encoding.Encoding // nil unless the user named one
+	settings
+	ctx   context.Context
+	meter meter
 
 	parts         []*part
 	replies       replies
@@ -57,44 +70,74 @@ type reading struct {
 	notices       []data.Phrase
 }
 
+func (s settings) fresh(ctx context.Context) *reading { return &reading{settings: s, ctx: ctx} }
+
 // Open reads files, folders and archives, and settles which of their rows are
-// the same money.
+// the same money. Of the bills that OSS has delivered to a folder it reads only
+// Options.Month, or else the latest. Fetch reads any other month, and reports
+// what is wrong with a month's files.
 func Open(ctx context.Context, paths []string, options Options) (*Source, error) {
 	if options.Now.IsZero() {
 		options.Now = time.Now()
 	}
-	r := &reading{ctx: ctx, options: options, hasher: hasher{maphash.MakeSeed(), maphash.MakeSeed()}}
+	r := settings{options: options, hasher: hasher{maphash.MakeSeed(), maphash.MakeSeed()}}.fresh(ctx)
+	r.sharedFolder = sharedFolder(paths)
 	if err := r.readOptions(); err != nil {
 		return nil, err
 	}
-	err := r.readPaths(paths)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
+	s, err := r.open(paths)
 	if err == nil {
-		err = r.checkRepliesAreWhole()
+		s.readFirstMonth(ctx, options)
 	}
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case err != nil:
+		return nil, err
+	case len(s.answers) == 0 && len(s.months) == 0:
+		return nil, data.Fail(data.Failed, data.Say("There are no bill rows in %s.", strings.Join(paths, ", ")), adviceFormats())
+	}
+	return s, nil
+}
+
+// open reads the files that cannot wait, and settles the months that have no others.
+func (r *reading) open(paths []string) (*Source, error) {
+	inputs, err := listPaths(paths)
 	if err != nil {
 		return nil, err
 	}
-	if r.roundedDigits {
-		r.notify(data.Say("Some amounts have more than ten decimal places, and are rounded to ten."))
+	inputs, delivered := setAside(inputs)
+	r.meter = meter{total: sizeOf(inputs), report: r.options.Progress}
+	if err := r.readInputs(inputs); err != nil {
+		return nil, err
 	}
+	s := &Source{waiting: map[data.Month]*waitingMonth{}, turn: make(chan struct{}, 1)}
+	for _, month := range slices.Sorted(maps.Keys(delivered)) {
+		s.waiting[month] = &waitingMonth{delivered: delivered[month]}
+		r.known = append(r.known, subscribersOf(month, delivered[month])...)
+	}
+	r.parts = slices.DeleteFunc(r.parts, func(p *part) bool {
+		r.known = append(r.known, p.holding)
+		m := s.waiting[p.month]
+		if m != nil {
+			m.parts = append(m.parts, p)
+		}
+		return m != nil
+	})
+	s.answers, err = r.settle()
+	s.months = slices.Sorted(maps.Keys(monthsOf(s.answers, s.waiting)))
+	s.settings = r.settings
+	s.notices = r.notices
+	return s, err
+}
+
+// settle counts each line of the parts once, and answers all that they can.
+func (r *reading) settle() (map[data.Request]data.Page, error) {
 	bundles, err := r.bundles()
 	if err != nil {
 		return nil, err
 	}
-	answers := r.answer(bundles)
-	if len(answers) == 0 {
-		return nil, data.Fail(data.Failed, data.Say("There are no bill rows in %s.", strings.Join(paths, ", ")), adviceFormats())
-	}
-	months := map[data.Month]bool{}
-	for request := range answers {
-		if request.Month != 0 {
-			months[request.Month] = true
-		}
-	}
-	return &Source{answers, slices.Sorted(maps.Keys(months)), r.notices}, nil
+	return r.answer(bundles), nil
 }
 
 func (r *reading) readOptions() (err error) {
@@ -110,12 +153,24 @@ func (r *reading) readOptions() (err error) {
 func (s *Source) Months() []data.Month { return slices.Clone(s.months) }
 
 // Notices says which files were left out and why, and what else a reader of
-// the figures should know.
-func (s *Source) Notices() []data.Phrase { return slices.Clone(s.notices) }
+// the figures should know. A month that Fetch reads may add to the end of the list.
+func (s *Source) Notices() []data.Phrase {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return slices.Clone(s.notices)
+}
+
+func (s *Source) tell(notices []data.Phrase) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, notice := range notices {
+		s.notices = withNotice(s.notices, notice)
+	}
+}
 
 // Fetch returns all rows of the request's month as one page, whatever its
 // filters. The table is shared between requests.
-func (s *Source) Fetch(_ context.Context, request data.Request, _ string) (data.Page, error) {
+func (s *Source) Fetch(ctx context.Context, request data.Request, _ string) (data.Page, error) {
 	request = request.Whole()
 	if !request.Set.HasMonth() {
 		request = data.Request{Set: request.Set}
@@ -129,17 +184,21 @@ func (s *Source) Fetch(_ context.Context, request data.Request, _ string) (data.
 	} else if request.Resource == "" {
 		request.Resource = resources[0]
 	}
-	if page, ok := s.answers[request]; ok {
-		return page, nil
+	read := s.answersFor(ctx, request.Month, nil)
+	if page, ok := read.answers[request]; ok || read.err != nil {
+		return page, read.err
 	}
-	return data.Page{}, s.unavailable(request)
+	return data.Page{}, s.unavailable(request, read.answers)
 }
 
-func (r *reading) notify(notice data.Phrase) {
-	said := func(other data.Phrase) bool {
+func (r *reading) notify(notice data.Phrase) { r.notices = withNotice(r.notices, notice) }
+
+func withNotice(notices []data.Phrase, notice data.Phrase) []data.Phrase {
+	isSame := func(other data.Phrase) bool {
 		return other.Format == notice.Format && slices.Equal(other.Values, notice.Values)
 	}
-	if !slices.ContainsFunc(r.notices, said) {
-		r.notices = append(r.notices, notice)
+	if slices.ContainsFunc(notices, isSame) {
+		return notices
 	}
+	return append(notices, notice)
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // unavailable says what the files lack, and where to get it.
-func (s *Source) unavailable(request data.Request) error {
+func (s *Source) unavailable(request data.Request, answers map[data.Request]data.Page) error {
 	month := request.Month.String()
 	call := operation(request.Set)
 	save := data.Say("Save the reply of `aliyun bssopenapi %s` and add it with --file.", call)
@@ -19,7 +19,7 @@ func (s *Source) unavailable(request data.Request) error {
 	export := data.Say("Export the month's bill details by billing item and day from the console, and add the file with --file.")
 	monthly := request
 	monthly.Period = data.Monthly
-	_, hasMonthly := s.answers[monthly]
+	_, hasMonthly := answers[monthly]
 
 	switch {
 	case !isKnown(request.Set):

@@ -84,7 +84,7 @@ func New(source data.Source, options Options) *Loader {
 		source:    source,
 		cache:     cache{store: options.Store, offline: options.Offline, lookups: &sync.Map{}},
 		paces:     &paces{arrivals: map[data.Dataset][]time.Time{}},
-		notices:   &notices{topics: map[string]bool{}},
+		notices:   &notices{topics: map[string]bool{}, ofSource: len(noticesOf(source))},
 		opening:   make(chan struct{}, 1),
 		entries:   map[data.Request]*entry{},
 		watches:   map[*Watch]bool{},

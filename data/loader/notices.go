@@ -9,9 +9,10 @@ import (
 )
 
 // Notices returns the warnings since the last call. Rows are saved after they
-// are served, so a command calls it once more after Close.
+// are served, so a command calls it once more after Close. Of a source's own
+// notices, it returns those that came after New.
 func (l *Loader) Notices() []data.Phrase {
-	return append(l.options.Store.Notices(), l.notices.take()...)
+	return append(l.options.Store.Notices(), l.notices.take(l.source)...)
 }
 
 // notices holds the loader's own warnings. Each is given once.
@@ -19,6 +20,8 @@ type notices struct {
 	mu      sync.Mutex
 	pending []data.Phrase
 	topics  map[string]bool
+	// ofSource counts the source's own notices that are no longer news.
+	ofSource int
 }
 
 func (n *notices) slowService(took time.Duration) {
@@ -38,10 +41,12 @@ func (n *notices) add(topic string, notice data.Phrase) {
 	}
 }
 
-func (n *notices) take() []data.Phrase {
+func (n *notices) take(source data.Source) []data.Phrase {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	pending := n.pending
+	all := noticesOf(source)
+	pending := append(n.pending, all[min(n.ofSource, len(all)):]...)
+	n.ofSource = len(all)
 	n.pending = nil
 	return pending
 }

@@ -20,7 +20,18 @@ type (
 	slowSource interface {
 		SlowestReply() time.Duration
 	}
+	// See billfile.Source, whose list grows as it reads further months.
+	tellingSource interface {
+		Notices() []data.Phrase
+	}
 )
+
+func noticesOf(source data.Source) []data.Phrase {
+	if source, ok := source.(tellingSource); ok {
+		return source.Notices()
+	}
+	return nil
+}
 
 // served returns the request without the filters that the source lacks.
 func (l *Loader) served(request data.Request) data.Request {

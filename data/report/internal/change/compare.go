@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/reach"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/cost"
@@ -55,10 +56,11 @@ func Compare(s scope.Scope, q Question) Comparison {
 	switch {
 	case c.isWaiting:
 		s.AwaitIf(true)
+	case c.areDisjoint:
+		q.readStateOf(s, c.monthsLaterFirst()...)
+		s.Note(data.Say("No comparison: these rows have no day that is complete in both months."))
 	case c.NotBegun != 0:
-		for a := range s.Accounts(q.Question) {
-			a.Read(data.Request{Set: data.Overview, Month: c.NotBegun})
-		}
+		q.readStateOf(s, c.NotBegun)
 		if c.age != nil {
 			s.Include(c.age)
 		}
@@ -67,6 +69,15 @@ func Compare(s scope.Scope, q Question) Comparison {
 		s.Note(data.Say("These rows have no days, so an unfinished month is set against a whole one."))
 	}
 	return c
+}
+
+// readStateOf gives a comparison without rows the state of some months' bills, and says which days they lack.
+func (q Question) readStateOf(s scope.Scope, months ...data.Month) {
+	for a := range s.Accounts(q.Question) {
+		for _, month := range months {
+			scan.WarnOfLackingDays(a, q.Question, a.Read(data.Request{Set: data.Overview, Month: month}))
+		}
+	}
 }
 
 // read sums both sides, unless there are none yet.
@@ -107,7 +118,7 @@ func checkDay(a scope.Account, day Window, extent data.Extent) {
 	switch {
 	case isCutShort && (a.Source.IsLive || day.Last > extent.BegunDays(day.Month)):
 		a.Fail(a.Source.RowsEnd(extent, day.String()))
-	case day.Last > extent.CompleteDays(day.Month):
+	case !reach.CompleteDays(extent, day.Month).Has(day.Last):
 		a.Warn(data.Say("%s is not settled in these rows, so its cost may still grow.", day.String()))
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/reach"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/scan"
 	"github.com/alicost/alicost/data/report/internal/scope"
@@ -36,10 +37,12 @@ func (w Window) holds(date string) bool {
 // Sides is what a comparison compares.
 type Sides struct {
 	Windows [2]Window
-	// NotBegun is a month of the two that has no complete day yet, or 0.
+	// NotBegun is a month of the two that has no complete day yet, or none that the other has. Otherwise it is 0.
 	NotBegun data.Month
 	// IsUnequal says that an unfinished month has to be set against a whole one.
 	IsUnequal bool
+	// areDisjoint says that both months have complete days, but not the same.
+	areDisjoint bool
 	// isWaiting says that old rows, on which the windows depend, are being replaced.
 	isWaiting bool
 	// age is that of the daily rows by which NotBegun was decided, or nil.
@@ -107,10 +110,10 @@ func daysOf(extent data.Extent, month data.Month) int {
 	if extent.Covers(month) {
 		return allDays
 	}
-	return extent.CompleteDays(month)
+	return reach.CompleteDays(extent, month).Last()
 }
 
-// daysHeld returns how many days the month's monthly rows hold in full.
+// daysHeld returns the last day that the month's monthly rows hold in full.
 func (q Question) daysHeld(a scope.Account, month data.Month) (days int, isWaiting bool) {
 	request := scan.Cheapest(a.Scope, q.Question, month, data.Monthly)
 	// No rows can reach further than rows that are fetched now.
@@ -130,22 +133,23 @@ func (q Question) daysHeld(a scope.Account, month data.Month) (days int, isWaiti
 }
 
 // sameDays narrows both sides to the days that the daily rows of both hold.
-// Until those are in, it goes by the estimate.
+// Until those are in, it goes by the estimate. Where some are missing, it takes the longest run.
 func (q Question) sameDays(a scope.Account, s Sides, estimate int) Sides {
 	if q.Basis == ask.Amortized {
 		s.IsUnequal = true
 		return s
 	}
-	days := allDays
+	days := reach.Through(allDays)
 	for _, side := range s.monthsLaterFirst() {
 		switch read := q.daysOfMonth(a, side); {
 		case !a.Source.IsLive && data.KindOf(read.Err) == data.Unavailable:
 			s.IsUnequal = true
 			return s
 		case !read.Complete:
-			days = min(days, estimate)
-		case read.Extent.CompleteDays(side) > 0:
-			days = min(days, daysOf(read.Extent, side))
+			days &= reach.Through(estimate)
+		case read.Extent.Covers(side):
+		case daysOf(read.Extent, side) > 0:
+			days &= reach.CompleteDays(read.Extent, side)
 		case read.Loading:
 			s.isWaiting = true
 		default:
@@ -156,8 +160,21 @@ func (q Question) sameDays(a scope.Account, s Sides, estimate int) Sides {
 	if !s.Exist() {
 		return s
 	}
+	return s.over(days)
+}
+
+func (s Sides) over(days reach.Days) Sides {
+	if len(days.Runs()) > 1 || !days.Has(1) {
+		days &= reach.Through(min(s.Windows[Before].Month.Days(), s.Windows[After].Month.Days()))
+	}
+	if days == 0 {
+		s.NotBegun = s.Windows[After].Month
+		s.areDisjoint = true
+		return s
+	}
+	run := days.LongestRun()
 	for place, w := range s.Windows {
-		s.Windows[place] = Window{w.Month, 1, min(days, w.Month.Days())}
+		s.Windows[place] = Window{w.Month, run.First, min(run.Last, w.Month.Days())}
 	}
 	return s
 }

@@ -40,7 +40,7 @@ func readAccount(a scope.Account, q ask.Question) account {
 	bill := cost.Of(billed.Scope, q.Bill(query.Subscription))
 	isPast := billed.Complete() && data.MonthOf(bill.Extent.AsOf) != month
 	stopsEarly := isPast && !a.Source.IsLive && billed.IsProvisional && !bill.Extent.Covers(month)
-	if isPast && !stopsEarly {
+	if isPast && !stopsEarly && !billed.MayLackCost {
 		return account{isMonthOver: true, soFar: chargesOf(bill)}
 	}
 	a.Include(billed.Status)
@@ -50,6 +50,7 @@ func readAccount(a scope.Account, q ask.Question) account {
 	o := account{soFar: chargesOf(bill)}
 	o.bill = expiry.OpenBill{Payer: a.Payer(), AsOf: bill.Extent.AsOf, IsLoading: billed.Loading}
 	switch {
+	case isPast && billed.MayLackCost: // its warning says why
 	case stopsEarly:
 		a.Note(data.Say("The files' usage stops before the end of %s, so they may lack some of it.", month.String()))
 	case q.UsesTime():

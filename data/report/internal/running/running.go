@@ -7,6 +7,7 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/internal/outlook"
+	"github.com/alicost/alicost/data/internal/reach"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/cost"
@@ -19,7 +20,7 @@ import (
 // day, from the first of the month before.
 type Cost struct {
 	Month data.Month
-	Days  int // the month's complete days
+	Days  int // the month's complete days, and any among them that some files lack
 	// IsRedrawn says that the series jump where a category's rule begins or ends.
 	IsRedrawn bool
 
@@ -28,6 +29,8 @@ type Cost struct {
 	products map[detail.ProductIn]outlook.Series
 	open     map[string]*[32]data.Money // by currency and day of the month: what the rows hold of the days after those
 	names    map[string]string
+	// estimated holds the days of each product on which an estimate stands for rows that are missing.
+	estimated map[detail.ProductIn]reach.Days
 }
 
 // Read takes the span's last month.
@@ -37,9 +40,9 @@ func Read(a scope.Account, q ask.Question) Cost {
 	q.Filter = q.Filter.With(query.Exactly(query.Subscription, data.PayAsYouGo))
 	this := cost.Of(a.Scope, q)
 	c := Cost{
-		Month: month, start: month, Days: this.Extent.CompleteDays(month),
+		Month: month, start: month, Days: lastDay(this.Extent, month),
 		products: map[detail.ProductIn]outlook.Series{}, names: map[string]string{},
-		open: map[string]*[32]data.Money{},
+		open: map[string]*[32]data.Money{}, estimated: map[detail.ProductIn]reach.Days{},
 	}
 	// A change of weights on the 1st is no change in what runs.
 	if c.Days > 0 {
@@ -59,6 +62,7 @@ func Read(a scope.Account, q ask.Question) Cost {
 	}
 	a.AddLoading(earlier.Loading)
 	c.add(this, c.first, c.Days)
+	c.fillGaps(reach.CompleteDays(this.Extent, month))
 	c.addOpenDays(this)
 	if name := redrawnCategory(a.Scope, q); name != "" {
 		c.IsRedrawn = true

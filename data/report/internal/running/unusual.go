@@ -69,6 +69,9 @@ func (c Cost) unusualDays(payer query.Value) (found []UnusualDay) {
 		firstCharged := slices.IndexFunc(account, func(m data.Money) bool { return !m.IsZero() })
 		series := c.products[key]
 		for _, f := range outlook.Unusual(series, max(c.first, firstCharged+week), outlook.Floor(typical)) {
+			if c.estimated[key].Has(f.Index - c.first + 1) {
+				continue
+			}
 			found = append(found, UnusualDay{
 				Date: c.Month.Date(f.Index - c.first + 1), Currency: key.Currency,
 				Product: query.Value{Key: key.Product, Name: c.names[key.Product]}, Payer: payer,

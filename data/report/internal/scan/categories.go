@@ -86,6 +86,7 @@ func readSurvey(a scope.Account, c *category.Category, request data.Request) cat
 	read := s.narrowed(request)
 	if survey, isKnown := c.Recall(request, read.Rows); isKnown && read.Complete {
 		s.Include(scope.StatusOf(read))
+		s.warnOfLackingDays(read)
 		s.crossCheck(read)
 		return survey
 	}

@@ -51,7 +51,8 @@ func ReadCheapest(a scope.Account, q ask.Question, month data.Month) Rows {
 
 // Peek subscribes to the rows that Read would, and neither checks nor filters them.
 func Peek(a scope.Account, q ask.Question, request data.Request) data.Snapshot {
-	return scanner{a, q}.narrowed(request)
+	s := scanner{a, q}
+	return s.ofAskedAccounts(s.narrowed(request))
 }
 
 // MostRows returns the rows of the largest account's answer to a request.
@@ -85,7 +86,9 @@ func isAmortized(request data.Request) bool {
 // needs and the source leaves out. It has no table where there are no rows to use.
 func (s scanner) unfiltered(read data.Snapshot) Rows {
 	request := read.Request
+	read = s.ofAskedAccounts(read)
 	s.Include(scope.StatusOf(read))
+	s.warnOfLackingDays(read)
 	s.crossCheck(read)
 	s.checkForMissingRows(read)
 	rows := Rows{Extent: read.Extent, Request: request, IsOpen: !read.Final}
@@ -112,6 +115,7 @@ func (s scanner) unfiltered(read data.Snapshot) Rows {
 	s.warnOfNamelessRows(table, isAmortized(request))
 	s.checkTags(table, request)
 	rows.Selection = query.All(s.withModels(table))
+	s.warnOfLackingColumns(rows)
 	if request.Set == data.Amortized && table.Texts(data.AmortizationPeriod).Distinct() > 1 {
 		// No document says that rows of later months are left out.
 		isDue := func(period string) bool { return period <= request.Month.String() }

@@ -43,7 +43,7 @@ func needsColumn(t category.RuleTerm) data.Phrase {
 // checkRuleColumns refuses a rule whose column the rows lack.
 func (s scanner) checkRuleColumns(table *data.Table) error {
 	for _, t := range s.ruleTerms() {
-		if !t.IsWord() && s.Source.LacksColumn(table, t.Dimension) {
+		if !t.IsWord() && (s.Source.LacksColumn(table, t.Dimension) || s.lackSomewhere(table, t.Dimension)) {
 			advice := data.Say("Open an export that has that column, or write the rule without it.")
 			return data.Fail(data.Unavailable, needsColumn(t), advice)
 		}

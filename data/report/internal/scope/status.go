@@ -31,6 +31,8 @@ type State struct {
 	IsProvisional, IsStale, HasRows bool
 	// IsPartial says that the figure is of those accounts that have not failed.
 	IsPartial bool
+	// MayLackCost says that a warning names days or rows which the figure should count, and cannot.
+	MayLackCost bool
 
 	isIncomplete bool
 }
@@ -89,6 +91,7 @@ func (s *Status) Include(part *Status) {
 	s.TaxIncluded = s.TaxIncluded || part.TaxIncluded
 	s.isIncomplete = s.isIncomplete || part.isIncomplete
 	s.IsPartial = s.IsPartial || part.IsPartial
+	s.MayLackCost = s.MayLackCost || part.MayLackCost
 	s.IsProvisional = s.IsProvisional || part.IsProvisional
 	s.IsStale = s.IsStale || part.IsStale
 	s.HasRows = s.HasRows || part.HasRows

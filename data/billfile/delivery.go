@@ -1,0 +1,103 @@
+package billfile
+
+import (
+	"cmp"
+	"path"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/alicost/alicost/data"
+)
+
+// How Alibaba names the bills that it writes to a bucket. Either name may be that of a zip, or of its unpacked folder.
+var (
+	// YYYYMM/YYYYMMDDhhmmss/UID_SITE_TYPE_YYYYMM[DD], with any number or ending.
+	pushName = regexp.MustCompile(`^((?:.*?/)??(?:(20\d{4})/)?(20\d{12}))/(\d+)_[A-Za-z\d]+_([A-Za-z][A-Za-z\d]*)_` +
+		`(20\d{4})(\d\d)?(?:\D|$)`)
+	// UID_TYPE_YYYYMM[DD]
+	legacyName = regexp.MustCompile(`^((?:.*?/)??(\d+)_((?:BillingItem|Instance|SplitItem)Detail(?:Monthly|Daily)?|MonthBill)_` +
+		`(20\d{4})(\d\d)?(?:[-_]\d+)*(?:\.[A-Za-z]+)*)(?:/|$)`)
+)
+
+// delivery is what the name of a file from OSS says. It is zero for any other.
+type delivery struct {
+	subscription
+	month data.Month
+	// pushed is set in the new layout, where each push holds the month so far.
+	pushed time.Time
+	// day is set for a legacy increment, which holds the lines that were made on the day before.
+	day time.Time
+	// batch is shared by the files that hold no line twice.
+	batch string
+}
+
+// subscription is one type of bill of one account.
+type subscription struct{ account, report string }
+
+func deliveryOf(file string) delivery {
+	if found := pushName.FindStringSubmatch(file); found != nil {
+		folder, folderMonth, pushed, month, day := found[1], found[2], found[3], found[6], found[7]
+		d := delivery{subscription: subscription{found[4], found[5]}}
+		// A push that is dated early in a month may be of the month before.
+		if day != "" {
+			month = cmp.Or(folderMonth, month)
+		}
+		d.month = monthNamed(month)
+		d.pushed, _ = time.ParseInLocation(stampLayout, pushed, data.BillingZone)
+		d.batch = path.Join(folder, d.account, d.report)
+		if d.month != 0 && !d.pushed.IsZero() {
+			return d
+		}
+	}
+	found := legacyName.FindStringSubmatch(file)
+	if found == nil || monthNamed(found[4]) == 0 {
+		return delivery{}
+	}
+	d := delivery{subscription: subscription{found[2], found[3]}, month: monthNamed(found[4]), batch: found[1]}
+	if found[5] == "" {
+		return d
+	}
+	day, err := time.ParseInLocation("20060102", found[4]+found[5], data.BillingZone)
+	if err != nil || !d.hasIncrements() {
+		return delivery{}
+	}
+	d.day = day
+	d.batch = path.Join(path.Dir(found[1]), d.account, d.report)
+	return d
+}
+
+// monthNamed returns 0 for digits that are no month.
+func monthNamed(digits string) data.Month {
+	month, _ := data.ParseMonth(digits[:4] + "-" + digits[4:])
+	return month
+}
+
+func (s subscription) hasIncrements() bool {
+	return s.report == "BillingItemDetail" || s.report == "InstanceDetail"
+}
+
+// isStatement reports the month's PDF.
+func (s subscription) isStatement() bool {
+	return strings.HasPrefix(strings.ToLower(s.report), "monthbill")
+}
+
+// isCostDetail reports a type whose columns are not published. They could pass for the bill's.
+func (s subscription) isCostDetail() bool {
+	return strings.HasPrefix(strings.ToLower(s.report), "costdetail")
+}
+
+func (d delivery) isIncrement() bool { return !d.day.IsZero() }
+
+// isClosedMonth reports the legacy file that replaces a month's increments.
+func (d delivery) isClosedMonth() bool {
+	return d.hasIncrements() && d.pushed.IsZero() && !d.isIncrement()
+}
+
+// months lists those that the file can have lines of. An increment may have late ones.
+func (d delivery) months() []data.Month {
+	if d.isIncrement() {
+		return []data.Month{d.month - 1, d.month}
+	}
+	return []data.Month{d.month}
+}
