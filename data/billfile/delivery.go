@@ -3,6 +3,7 @@ package billfile
 import (
 	"cmp"
 	"path"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"time"
@@ -36,6 +37,7 @@ type delivery struct {
 type subscription struct{ account, report string }
 
 func deliveryOf(file string) delivery {
+	file = filepath.ToSlash(file)
 	if found := pushName.FindStringSubmatch(file); found != nil {
 		folder, folderMonth, pushed, month, day := found[1], found[2], found[3], found[6], found[7]
 		d := delivery{subscription: subscription{found[4], found[5]}}

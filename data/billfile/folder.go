@@ -2,7 +2,6 @@ package billfile
 
 import (
 	"maps"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -19,7 +18,7 @@ type deliveredFile struct {
 func setAside(inputs []input) (now []input, later map[data.Month]map[subscription][]deliveredFile) {
 	later = map[data.Month]map[subscription][]deliveredFile{}
 	for _, in := range inputs {
-		d := deliveryOf(filepath.ToSlash(in.path))
+		d := deliveryOf(in.path)
 		switch {
 		case in.named || d.account == "":
 			now = append(now, in)

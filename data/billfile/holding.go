@@ -36,10 +36,12 @@ type identity struct{ owner, ownerName, payer, payerName, provider, currency str
 func (i identity) id() string { return cmp.Or(i.owner, i.provider) }
 
 func (r *reading) holdingOf(from facts, as data.Request, table *data.Table) *holding {
+	from.account.ID = cmp.Or(from.account.ID, deliveryOf(from.file).account)
 	h := &holding{
-		facts: from, set: as.Set, month: as.Month, rows: table.Len(), holders: holdersOf(table, as),
+		facts: from, set: as.Set, month: as.Month, rows: table.Len(),
 		instances: values(table.Texts(data.InstanceID)), products: values(table.Texts(data.ProductCode)),
 	}
+	h.holders = h.holdersIn(table)
 	for _, own := range h.holders {
 		h.days |= own.days
 	}
@@ -49,50 +51,62 @@ func (r *reading) holdingOf(from facts, as data.Request, table *data.Table) *hol
 	}
 	// A name with the month's first day more likely says where the rows begin.
 	h.name = r.nameOf(from, as.Month.Day(max(h.days.Last(), 2)))
-	h.account.ID = cmp.Or(h.account.ID, h.name.delivery.account)
-	for _, own := range h.holders {
-		if h.damagedIDs {
-			own.owner = ""
-		}
-		own.owner = cmp.Or(own.owner, h.account.ID)
-	}
 	return h
 }
 
-// holdersOf makes one pass over the rows.
-func holdersOf(table *data.Table, as data.Request) (all []*holder) {
+// keepOnly returns some of the part's rows. It still holds the days of the others, and no longer their usage.
+func (p *part) keepOnly(rows []int32) *data.Table {
+	if len(rows) == p.rows {
+		return p.table
+	}
+	table := p.table.Take(rows)
+	for _, h := range p.holders {
+		h.usage = data.Money{}
+	}
+	for _, h := range p.holdersIn(table) {
+		p.holders = append(p.holders, &holder{identity: h.identity, usage: h.usage})
+	}
+	return table
+}
+
+// holdersIn makes one pass over the rows.
+func (h *holding) holdersIn(table *data.Table) (all []*holder) {
 	owners, providers, currencies := table.Texts(data.OwnerID), table.Texts(data.ProviderName), table.Texts(data.Currency)
 	dates, methods := table.Texts(data.BillingDate), table.Texts(data.SubscriptionType)
-	amounts := table.Numbers(as.Set.Amount())
+	amounts := table.Numbers(h.set.Amount())
 	days := make([]int, dates.Distinct())
 	for code := range days {
-		days[code] = dayIn(as.Month, dates.Value(uint32(code)))
+		days[code] = dayIn(h.month, dates.Value(uint32(code)))
 	}
 	ordered := slices.Index(values(methods), data.Subscription) + 1
 	byCodes := map[[3]uint32]*holder{}
 	for row := range table.Len() {
 		codes := [3]uint32{owners.Code(row), providers.Code(row), currencies.Code(row)}
-		h := byCodes[codes]
-		if h == nil {
-			h = &holder{identity: identityAt(table, row)}
-			byCodes[codes] = h
-			all = append(all, h)
+		own := byCodes[codes]
+		if own == nil {
+			own = &holder{identity: h.identityAt(table, row)}
+			byCodes[codes] = own
+			all = append(all, own)
 		}
 		day := days[dates.Code(row)]
-		h.costsOn[day] = h.costsOn[day].Add(amounts.At(row))
+		own.costsOn[day] = own.costsOn[day].Add(amounts.At(row))
 		// The days of orders say nothing of where an export ends.
 		if ordered == 0 || int(methods.Code(row)) != ordered {
-			h.days |= reach.Day(day)
-			h.usage = h.usage.Add(amounts.At(row))
+			own.days |= reach.Day(day)
+			own.usage = own.usage.Add(amounts.At(row))
 		}
 	}
 	return all
 }
 
-func identityAt(table *data.Table, row int) identity {
+func (h *holding) identityAt(table *data.Table, row int) identity {
 	text := func(f data.Field) string { return table.Text(f, row) }
+	owner := text(data.OwnerID)
+	if h.damagedIDs {
+		owner = ""
+	}
 	return identity{
-		owner: text(data.OwnerID), ownerName: text(data.OwnerName),
+		owner: cmp.Or(owner, h.account.ID), ownerName: text(data.OwnerName),
 		payer: text(data.BillAccountID), payerName: text(data.BillAccountName),
 		provider: text(data.ProviderName), currency: text(data.Currency),
 	}

@@ -212,7 +212,7 @@ func (r *reading) merge(b *bundle) error {
 	var kept joiner
 	for _, p := range b.parts {
 		if len(claimed[p]) > 0 {
-			kept.add(selection{p.table, claimed[p]})
+			kept.add(selection{table: p.keepOnly(claimed[p])})
 		}
 		p.table = nil
 		p.rowKeys = rowKeys{}

@@ -3,7 +3,6 @@ package billfile
 import (
 	"errors"
 	"maps"
-	"path/filepath"
 	"slices"
 
 	"github.com/alicost/alicost/data"
@@ -39,7 +38,7 @@ func pushesOf(files []deliveredFile) (pushes []*push, legacy []deliveredFile) {
 	return pushes, legacy
 }
 
-func (p *push) name() string { return filepath.FromSlash(p.files[0].batch) }
+func (p *push) name() string { return p.files[0].path }
 
 func (p *push) cost() sums { return costThrough(len(holder{}.costsOn)-1, p.bill()...) }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/reach"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/detail"
@@ -103,10 +104,13 @@ func InCurrencyOrder(totals *query.Groups) []int {
 	return places
 }
 
-// LeastExtent returns how far the question's rows reach in every account that has them.
+// LeastExtent returns how far the question's rows reach in every account that has them, past any gap.
 func LeastExtent(s scope.Scope, q ask.Question) (least data.Extent) {
 	for a := range s.Child().Accounts(q) {
 		if extent := Of(a.Scope, q).Extent; a.Complete() {
+			if days := reach.CompleteDays(extent, q.Span.Last); days.Last() > extent.CompleteDays(q.Span.Last) {
+				extent.CompleteUntil = q.Span.Last.Day(days.Last() + 1)
+			}
 			least.AsOf = ask.Earliest(least.AsOf, extent.AsOf)
 			least.CompleteUntil = ask.Earliest(least.CompleteUntil, extent.CompleteUntil)
 		}

@@ -62,7 +62,7 @@ func (s scanner) warnOfLackingDays(read data.Snapshot) {
 		case stream.Elsewhere != 0:
 			s.Warn(describeAbsence(accounts, stream, month))
 		case lacking != 0:
-			s.Warn(data.Say("%s lacks %s, so totals are short: its other days cost %s each. Add the missing days with --file.",
+			s.Warn(data.Say("%s lacks %s, so totals may be short: its other days cost %s each. Add the missing days with --file.",
 				whose(accounts, stream), lacking.In(month), describeCost(accounts, data.PretaxAmount, stream.Held.Count())))
 		default:
 			continue
