@@ -11,14 +11,16 @@ import (
 // presence is who has rows in one month.
 type presence struct {
 	month      data.Month
+	sets       map[data.Dataset]bool
 	ids        map[string]bool // of owners, payers and subscribers
 	exports    map[string]bool
 	hasUnnamed bool // some rows may be any Alibaba account's
 }
 
 func presenceIn(holdings []*holding) presence {
-	p := presence{month: holdings[0].month, ids: map[string]bool{}, exports: map[string]bool{}}
+	p := presence{month: holdings[0].month, sets: map[data.Dataset]bool{}, ids: map[string]bool{}, exports: map[string]bool{}}
 	for _, h := range holdings {
+		p.sets[h.set] = true
 		p.exports[h.export()] = true
 		p.ids[""] = p.ids[""] || !h.focus
 		for _, own := range h.holders {
@@ -31,14 +33,22 @@ func presenceIn(holdings []*holding) presence {
 	return p
 }
 
-// absentFrom finds the accounts that the files hold in other months, and whose file for this one seems to be missing.
+// expects reports that the accounts of another part should be here too.
+func (p presence) expects(h *holding) bool {
+	switch {
+	case p.exports[h.export()], p.hasUnnamed && !h.focus:
+		return false
+	case h.month != p.month:
+		return p.sets[h.set] // a summary may name the payer where details name its members
+	}
+	isOtherView := p.sets[data.SplitItems] || p.sets[data.Amortized]
+	return isOtherView && h.set == data.Instances && h.holders[0].id() != ""
+}
+
+// absentFrom finds the accounts whose file seems to be missing, to judge by other months or by the bill itself.
 func absentFrom(holdings, known []*holding) (absent reach.Streams) {
 	present := presenceIn(holdings)
-	others := slices.DeleteFunc(slices.Clone(known), func(h *holding) bool {
-		// A summary may name the payer where details name its members.
-		isSameKind := slices.ContainsFunc(holdings, func(own *holding) bool { return own.set == h.set })
-		return h.month == present.month || !isSameKind || present.exports[h.export()] || present.hasUnnamed && !h.focus
-	})
+	others := slices.DeleteFunc(slices.Clone(known), func(h *holding) bool { return !present.expects(h) })
 	distance := func(h *holding) data.Month { return max(h.month-present.month, present.month-h.month) }
 	slices.SortStableFunc(others, func(a, b *holding) int { return cmp.Compare(distance(a), distance(b)) })
 	named := map[string]bool{}
@@ -56,7 +66,7 @@ func absentFrom(holdings, known []*holding) (absent reach.Streams) {
 	return absent
 }
 
-// lacks takes another month's export. Of one that is continued here, an account
+// lacks takes an export that is not among these. Of one that is continued here, an account
 // may simply have no charges, unless its usage runs right up to this month.
 func (p presence) lacks(e export) []*holder {
 	month := e[0].month

@@ -217,7 +217,7 @@ func (b *bundle) providers() []string {
 		return []string{alibaba}
 	}
 	var names []string
-	if b.table.Has(data.CommodityCode) {
+	if b.table.Has(data.CommodityCode) || b.parts[0].name.delivery.account != "" {
 		names = append(names, alibaba)
 	}
 	for _, name := range values(b.table.Texts(data.ProviderName)) {

@@ -106,8 +106,10 @@ func (b *bundle) isCorrectedBy(other *bundle) bool {
 		}
 	}
 	isSameKind := b.shape.Set == other.shape.Set && b.shape.Resource == other.shape.Resource && b.isBuying() == other.isBuying()
+	// Less tax, or another view of the bill, is no correction.
+	isComparable := b.parts[0].taxIncluded == other.parts[0].taxIncluded && b.shape.view == other.shape.view
 	isLower := other.volume.Cmp(b.volume) < 0 && !b.agreesWith(other)
-	return isSameKind && isLower && b.overlaps(other) && holdAllOf(other.parts, b.parts)
+	return isSameKind && isComparable && isLower && b.overlaps(other) && holdAllOf(other.parts, b.parts)
 }
 
 func (r *reading) noteReplaced(dropped []*part, droppedRows *data.Table, kept []*part, keptRows *data.Table) {

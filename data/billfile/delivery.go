@@ -96,6 +96,15 @@ func (d delivery) isClosedMonth() bool {
 	return d.hasIncrements() && d.pushed.IsZero() && !d.isIncrement()
 }
 
+// view is "" for the bill's own lines. Other types sum or split the same money, and so do increments without times.
+func (d delivery) view(isDated bool) string {
+	isOfLines := d.hasIncrements() || d.report == "consumeDetailBillV2" || d.report == "focus"
+	if isOfLines && (isDated || !d.isIncrement()) {
+		return ""
+	}
+	return d.report
+}
+
 // months lists those that the file can have lines of. An increment may have late ones.
 func (d delivery) months() []data.Month {
 	if d.isIncrement() {

@@ -52,7 +52,7 @@ func (s stamp) compare(other stamp) int {
 
 // nameOf takes the time at which the file's last day begins, since it cannot have been made before.
 func (r *reading) nameOf(from facts, lastDay time.Time) fileName {
-	path := filepath.ToSlash(from.file)
+	path := filepath.ToSlash(filepath.Clean(from.file))
 	name := fileName{delivery: deliveryOf(path)}
 	name.exported = name.delivery.pushed
 	if found := consoleStamp.FindStringSubmatch(path); found != nil {

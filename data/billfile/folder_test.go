@@ -83,6 +83,9 @@ func TestTheNewestWholePushCounts(t *testing.T) {
 			third: whole, ofType("MonthBill"): "%PDF", ofType("costDetailBillV2"): flat(1, 31, 99, "7", "8"),
 			ofType("splitDetailBillV2"): lines(apiHeader+",SplitItemID", "2026-05,oss,a,620,x"),
 		}, "620", true, []string{"Left out the costDetailBillV2"}},
+		"a split bill with the bill's columns": {files{
+			third: lines(withIDs, "x,202605,,i,5"), ofType("splitDetailBillV2"): lines(withIDs, "y,202605,,a,2", "z,202605,,b,2"),
+		}, "5", true, []string{"Left out", "splitDetailBillV2", "overlaps"}},
 		"no column for the account": {files{third: unnamed, strings.Replace(third, "/7_", "/8_", 1): unnamed}, "2", true, nil},
 	} {
 		t.Run(name, func(t *testing.T) { test.check(t, test.files.openFolder(t)) })
@@ -143,7 +146,8 @@ func TestTheLaterCopyWinsWhereThatIsKnown(t *testing.T) {
 	old, corrected := flat(1, 31, 10, "7"), flat(1, 31, 9, "7")
 	later := []string{"Left out 310.00", "is later, and has 279.00"}
 	unknown := []string{"Left out 279.00", "has 310.00", "If the first is the later"}
-	otherFormat := strings.Replace(corrected, "应付金额", "应付信息/应付金额（含税）", 1)
+	otherFormat := strings.Replace(corrected, "应付金额", "应付金额,计费项", 1)
+	otherFormat = strings.ReplaceAll(otherFormat, ",9\n", ",9,cpu\n")
 	for name, test := range map[string]folderCase{
 		"dates in the names":   {files{"bill 2026-06-02.csv": old, "bill_20260605.csv": corrected}, "279", true, later},
 		"times of the folders": {files{"202606020900/x/a": old, "2026-06-02T03-00-00.000Z-x/a": corrected}, "279", true, later},

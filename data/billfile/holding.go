@@ -9,6 +9,8 @@ import (
 	"github.com/alicost/alicost/data/internal/reach"
 )
 
+const longestMonth = 31
+
 // holding is whose charges one part has, and of which days. It outlasts the part's rows.
 type holding struct {
 	facts
@@ -26,8 +28,8 @@ type holding struct {
 type holder struct {
 	identity
 	days    reach.Days
-	usage   data.Money     // the running cost
-	costsOn [32]data.Money // all cost, by day; at 0 without one
+	usage   data.Money                   // the running cost
+	costsOn [longestMonth + 1]data.Money // all cost, by day; at 0 without one
 }
 
 type identity struct{ owner, ownerName, payer, payerName, provider, currency string }

@@ -66,7 +66,7 @@ type shape struct {
 	damagedIDs   bool
 	unidentified bool   // no column is known to say what a row is for
 	payer        string // of a reply or a delivery whose rows name no account
-	increments   bool   // each row is a day's share, though it names no day
+	view         string // of a delivery whose lines are other ones than those of an export with its columns
 }
 
 // part is one file's rows of one month.
@@ -191,7 +191,7 @@ func (p *part) shapeAs(set data.Dataset, month data.Month) shape {
 	if p.focus {
 		s = shape{Request: data.Request{Set: set, Month: month}, dialect: p.dialect}
 	}
-	s.increments = p.name.delivery.isIncrement() && s.Period == data.Monthly && !s.timed
+	s.view = p.name.delivery.view(s.Period == data.Daily || s.timed)
 	if takesResource(set) {
 		s.Resource = resourceOf(p.table)
 	}

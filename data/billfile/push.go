@@ -40,7 +40,7 @@ func pushesOf(files []deliveredFile) (pushes []*push, legacy []deliveredFile) {
 
 func (p *push) name() string { return p.files[0].path }
 
-func (p *push) cost() sums { return costThrough(len(holder{}.costsOn)-1, p.bill()...) }
+func (p *push) cost() sums { return costThrough(longestMonth, p.bill()...) }
 
 // bill leaves out the amortized cost, which FOCUS has beside it.
 func (p *push) bill() []*part {
@@ -107,19 +107,20 @@ func (r *reading) provesWhole(p, rival *push, month data.Month) bool {
 		lacking |= theirs[account] &^ ours[account]
 		held |= theirs[account]
 	}
-	switch before := costThrough(max(held.Last(), 1), p.bill()...); {
+	now, then := costThrough(held.Last(), p.bill()...), costThrough(held.Last(), rival.bill()...)
+	switch {
 	case lacking != 0:
 		r.notify(data.Say("Passed over %s (%s): it lacks rows of %s, which %s (%s) has. Sync the folder again.",
 			p.name(), cost, lacking.In(month), rival.name(), rivalCost))
 		return false
-	case !before.isBelow(rival.cost()):
+	case !now.isBelow(then):
 	case len(p.bill()) < len(rival.bill()):
 		r.notify(data.Say("Passed over %s (%s): it has fewer pieces than %s (%s). Sync the folder again.",
 			p.name(), cost, rival.name(), rivalCost))
 		return false
 	default:
 		r.notify(data.Say("%s has %s for the days for which the earlier %s had %s. If that is no correction, sync again.",
-			p.name(), before.String(), rival.name(), rivalCost))
+			p.name(), now.String(), rival.name(), then.String()))
 	}
 	return true
 }

@@ -129,7 +129,9 @@ func (b *bundle) hasOtherInstances(other *bundle) bool {
 			return false
 		}
 	}
-	return !b.agreesWith(other) && !b.sharesInstance(other)
+	subscriber := b.parts[0].name.delivery.account
+	areOfOneBill := subscriber != "" && subscriber == other.parts[0].name.delivery.account
+	return !areOfOneBill && !b.agreesWith(other) && !b.sharesInstance(other)
 }
 
 // sharesInstance reports an instance that both name.

@@ -21,8 +21,8 @@ type Stream struct {
 	CompleteUntil  time.Time // the end of the complete days that follow on the month's start
 	IsFinal        bool
 
-	// Elsewhere is set if the month has nothing of the accounts. It is the month that
-	// Accounts and Files are of. Such a stream has no days, and limits no others.
+	// Elsewhere is set if the rows have nothing of the accounts. It is the month of the
+	// other rows that Accounts and Files are of. Such a stream has no days, and limits no others.
 	Elsewhere data.Month
 }
 

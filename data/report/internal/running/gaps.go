@@ -21,7 +21,9 @@ func lastDay(extent data.Extent, month data.Month) int {
 // the complete days around it did, unless its rows already come to more.
 func (c Cost) fillGaps(complete reach.Days) {
 	for day := 1; day <= c.Days; day++ {
-		if complete.Has(day) {
+		// With nothing before it, a gap may be the time before the account began.
+		isFirst := c.first == 0 && complete&reach.Through(day) == 0
+		if complete.Has(day) || isFirst {
 			continue
 		}
 		around := nearest(complete, day)

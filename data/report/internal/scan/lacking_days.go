@@ -60,7 +60,7 @@ func (s scanner) warnOfLackingDays(read data.Snapshot) {
 		case len(accounts.Rows) == 0 || wanted == 0:
 			continue
 		case stream.Elsewhere != 0:
-			s.Warn(describeAbsence(accounts, stream, month))
+			s.Warn(describeAbsence(accounts, stream, read.Request))
 		case lacking != 0:
 			s.Warn(data.Say("%s lacks %s, so totals may be short: its other days cost %s each. Add the missing days with --file.",
 				whose(accounts, stream), lacking.In(month), describeCost(accounts, data.PretaxAmount, stream.Held.Count())))
@@ -72,8 +72,13 @@ func (s scanner) warnOfLackingDays(read data.Snapshot) {
 }
 
 // describeAbsence gives no amount for a month that has not been read.
-func describeAbsence(accounts query.Selection, stream reach.Stream, month data.Month) data.Phrase {
-	if accounts.Table.Numbers(data.PretaxAmount).IsZero() {
+func describeAbsence(accounts query.Selection, stream reach.Stream, request data.Request) data.Phrase {
+	month := request.Month
+	switch {
+	case stream.Elsewhere == month:
+		return data.Say("%s has a bill for %s, but no %s rows, so this figure leaves it out. Add those with --file.",
+			whose(accounts, stream), month.String(), request.Set.String())
+	case accounts.Table.Numbers(data.PretaxAmount).IsZero():
 		return data.Say("%s is in the files for %s, but not for %s. If it had charges then, add them with --file.",
 			whose(accounts, stream), stream.Elsewhere.String(), month.String())
 	}
