@@ -46,7 +46,8 @@ func (w *world) someLines(d dice) (lines ledgerLines) {
 			if isChosen && !line.Unsettled && month.Day(line.Day).Before(december.Day(ledger.Today)) {
 				lines = append(lines, ledgerLine{
 					id: len(lines) + 1, month: month, day: line.Day, account: line.Owner.ID, product: line.Product,
-					instance: line.ID, item: line.ItemCode, billed: line.Subscription, team: line.Tag("team"), amount: line.Payable,
+					instance: line.ID, item: line.ItemCode, billed: line.Subscription,
+					team: line.Tag("team"), amount: line.Payable,
 				})
 			}
 		}

@@ -27,14 +27,16 @@ func (w *world) accountFile(name string, lines ...string) string {
 func TestAnAccountWhoseFilesStopEarly(t *testing.T) {
 	on(t, 20, with(), func(w *world) {
 		october := november - 1
-		spike := strings.Replace(flat("11", 100, november, 1, 30), "20,11,p11,i-11,PayAsYouGo,100", "20,11,p11,i-11,PayAsYouGo,900", 1)
+		spike := flat("11", 100, november, 1, 19) + flat("11", 900, november, 20, 20) + flat("11", 100, november, 21, 30)
 		files := w.accountFile("a.csv", flat("11", 100, october, 1, 31), spike)
 		files += w.accountFile("b.csv", flat("22", 300, october, 1, 31), flat("22", 300, november, 1, 10))
-		w.run("report changes"+files).exits(0).says("provisional", "2026-11-01..09", "22 (", "lacks 2026-11-11..30", "300.00 CNY each")
+		w.run("report changes"+files).exits(0).says("provisional", "2026-11-01..09").
+			says("22 (", "lacks 2026-11-11..30", "300.00 CNY each")
 		w.run("report unusual"+files).exits(0).says("2026-11-20", "900.00").lacks("p22")
 		w.run("report bill --filter account=11" + files).exits(0).isSilent().says("final")
 		w.run("report bill --filter day=2026-11-03" + files).exits(0).isSilent().says("400.00")
-		w.same("the change of the other", w.report("changes --filter account=11" + files).Totals[0].money("change"), data.Whole(700))
+		other := w.report("changes --filter account=11" + files)
+		w.same("the change of the other", other.Totals[0].money("change"), data.Whole(700))
 
 		// One file holds its days for all of its accounts.
 		together := w.accountFile("c.csv", flat("11", 100, november, 1, 30), flat("22", 300, november, 1, 10))

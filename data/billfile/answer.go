@@ -262,11 +262,16 @@ func (b *bundle) hasDamagedIDs() bool {
 	return slices.ContainsFunc(b.parts, func(p *part) bool { return p.damagedIDs })
 }
 
+// filesOf names only the first and the last of many.
 func filesOf(parts []*part) string {
 	var files []string
 	for _, p := range parts {
 		files = append(files, p.file)
 	}
 	slices.Sort(files)
-	return strings.Join(slices.Compact(files), ", ")
+	files = slices.Compact(files)
+	if len(files) > 3 {
+		files = []string{files[0], "...", files[len(files)-1]}
+	}
+	return strings.Join(files, ", ")
 }

@@ -87,6 +87,20 @@ func (r *reading) noteWithdrawn(p *part, rows []int32, later []*part) {
 		withdrawn.String(), p.file, p.shape.Month.String(), filesOf(later)))
 }
 
+// dropIncrements leaves out those of a month whose closed file was read with them.
+func (r *reading) dropIncrements() {
+	for _, closed := range slices.Clone(r.parts) {
+		isReplaced := func(p *part) bool {
+			d := p.name.delivery
+			return d.isIncrement() && d.subscription == closed.name.delivery.subscription && p.month == closed.month
+		}
+		if closed.name.delivery.isClosedMonth() && slices.ContainsFunc(r.parts, isReplaced) {
+			r.parts = slices.DeleteFunc(r.parts, isReplaced)
+			r.notify(data.Say("Left out the daily files for %s: %s is the closed month.", closed.month.String(), closed.file))
+		}
+	}
+}
+
 // dropOutdated leaves out a format that has more money than a later export of the
 // same charges in another. The larger would be chosen, and the correction lost.
 func (r *reading) dropOutdated(bundles []*bundle) []*bundle {

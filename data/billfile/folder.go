@@ -110,7 +110,7 @@ func (r *reading) readApart(month data.Month, files []deliveredFile) (*reading, 
 	apart.parts = slices.DeleteFunc(apart.parts, func(p *part) bool {
 		// An increment's other lines are read with their own month.
 		if p.month != month && !p.name.delivery.isIncrement() && holdsPayableAmount(p.set) {
-			apart.notify(data.Say("Left out %s of %s for %s: its name says that it is for %s. To count it, give it its own --file.",
+			apart.notify(data.Say("Left out %s of %s for %s: its name says it is for %s. To count it, give it its own --file.",
 				sumOf(p.table, p.set).String(), p.file, p.month.String(), month.String()))
 		}
 		return p.month != month

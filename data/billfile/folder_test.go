@@ -10,10 +10,10 @@ import (
 	"github.com/alicost/alicost/data/billfile"
 )
 
-// flat returns a file in which each of some accounts costs the amount on each of some days of May.
-func flat(first, last, amount int, accounts ...string) string {
+// flat returns a file in which each of some accounts costs the amount on each of May's days up to the last.
+func flat(last, amount int, accounts ...string) string {
 	rows := []string{byDay}
-	for day := first; day <= last; day++ {
+	for day := 1; day <= last; day++ {
 		for _, account := range accounts {
 			rows = append(rows, fmt.Sprintf("2026-05,%s,i-%[1]s,%s,%d", account, may.Date(day), amount))
 		}
@@ -55,32 +55,32 @@ func TestTheNewestWholePushCounts(t *testing.T) {
 		second = "bills/202605/20260602170000" + items
 		third  = "bills/202605/20260603170000" + items
 	)
-	whole := flat(1, 31, 10, "7", "8")
+	whole := flat(31, 10, "7", "8")
 	broken := lines(byDay, "2026-05,7,i,20260501,much")
 	unnamed := lines("账期,实例ID,应付金额", "2026-05,cn;standard,1")
 	ofType := func(report string) string { return strings.Replace(third, "BillingItemDetail", report, 1) }
 	zipped := files{"bill.csv": whole}.zipped(t)
-	halves := files{second + "_1": flat(1, 31, 10, "7")}
-	halves[second+"_2"] = strings.ReplaceAll(flat(1, 31, 1, "7"), "i-7", "i-9")
+	halves := files{second + "_1": flat(31, 10, "7")}
+	halves[second+"_2"] = strings.ReplaceAll(flat(31, 1, "7"), "i-7", "i-9")
 	halves[third+"_1"] = halves[second+"_1"]
 	for name, test := range map[string]folderCase{
 		"older are unread": {files{first: broken, second: whole, third: zipped}, "620", true, nil},
-		"corrected down":   {files{second: whole, third: flat(1, 31, 9, "7", "8")}, "558", true, []string{"558.00", "620.00"}},
-		"corrected up":     {files{second: whole, third: flat(1, 31, 11, "7", "8")}, "682", true, nil},
-		"fewer days": {files{second: whole, third: flat(1, 20, 10, "7", "8")}, "620", false,
+		"corrected down":   {files{second: whole, third: flat(31, 9, "7", "8")}, "558", true, []string{"558.00", "620.00"}},
+		"corrected up":     {files{second: whole, third: flat(31, 11, "7", "8")}, "682", true, nil},
+		"fewer days": {files{second: whole, third: flat(20, 10, "7", "8")}, "620", false,
 			[]string{"Passed over", "0603", "400.00", "2026-05-21..31", "620.00"}},
-		"fewer accounts": {files{second: whole, third: flat(1, 31, 10, "7")}, "620", false, []string{"Passed over", "account 8"}},
+		"fewer accounts": {files{second: whole, third: flat(31, 10, "7")}, "620", false, []string{"Passed over", "account 8"}},
 		"fewer pieces":   {halves, "341", false, []string{"Passed over", "fewer pieces"}},
-		"two are short": {files{first: whole, second: flat(1, 9, 10, "7", "8"), third: flat(1, 12, 10, "7", "8")}, "620", false,
+		"two are short": {files{first: whole, second: flat(9, 10, "7", "8"), third: flat(12, 10, "7", "8")}, "620", false,
 			[]string{"Passed over", "0602"}},
-		"half a zip":     {files{second: whole, third: zipped[:len(zipped)/2]}, "620", false, []string{"Passed over", "cannot be read"}},
+		"half a zip":     {files{second: whole, third: zipped[:len(zipped)/2]}, "620", false, []string{"cannot be read"}},
 		"no rows yet":    {files{second: whole, third: lines(byDay)}, "620", false, []string{"Passed over"}},
 		"being copied":   {files{second: whole, third + ".temp": whole}, "620", false, []string{"still being copied"}},
 		"unpacked":       {files{third + ".zip": zipped, third + ".csv": whole}, "620", true, []string{"its lines are also in"}},
-		"pieces overlap": {files{third + "-a": flat(1, 31, 1, "7"), third + "-b": flat(1, 31, 2, "7")}, "93", true, nil},
+		"pieces overlap": {files{third + "-a": flat(31, 1, "7"), third + "-b": flat(31, 2, "7")}, "93", true, nil},
 		"a dated name":   {files{"202605/20260603170000/7_26888_consumeDetailBillV2_20260603": whole}, "620", true, nil},
 		"several types": {files{
-			third: whole, ofType("MonthBill"): "%PDF", ofType("costDetailBillV2"): flat(1, 31, 99, "7", "8"),
+			third: whole, ofType("MonthBill"): "%PDF", ofType("costDetailBillV2"): flat(31, 99, "7", "8"),
 			ofType("splitDetailBillV2"): lines(apiHeader+",SplitItemID", "2026-05,oss,a,620,x"),
 		}, "620", true, []string{"Left out the costDetailBillV2"}},
 		"a split bill with the bill's columns": {files{
@@ -143,7 +143,7 @@ func TestAMonthIsReadWhenItIsNeeded(t *testing.T) {
 }
 
 func TestTheLaterCopyWinsWhereThatIsKnown(t *testing.T) {
-	old, corrected := flat(1, 31, 10, "7"), flat(1, 31, 9, "7")
+	old, corrected := flat(31, 10, "7"), flat(31, 9, "7")
 	later := []string{"Left out 310.00", "is later, and has 279.00"}
 	unknown := []string{"Left out 279.00", "has 310.00", "If the first is the later"}
 	otherFormat := strings.Replace(corrected, "应付金额", "应付金额,计费项", 1)

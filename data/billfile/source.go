@@ -133,6 +133,7 @@ func (r *reading) open(paths []string) (*Source, error) {
 
 // settle counts each line of the parts once, and answers all that they can.
 func (r *reading) settle() (map[data.Request]data.Page, error) {
+	r.dropIncrements()
 	bundles, err := r.bundles()
 	if err != nil {
 		return nil, err

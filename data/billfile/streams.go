@@ -67,7 +67,7 @@ func (f *family) streams() (all []accountFiles) {
 // accounts gives each its own stream. Rows that name none are those of the only one that others name.
 func (f *family) accounts() map[string]accountFiles {
 	named := map[string]bool{}
-	for _, h := range export(slices.Concat(f.exports...)).holders() {
+	for _, h := range slices.Concat(f.exports...).holders() {
 		named[h.owner] = true
 	}
 	delete(named, "")

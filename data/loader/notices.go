@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"slices"
 	"strconv"
 	"sync"
 	"time"
@@ -45,7 +46,7 @@ func (n *notices) take(source data.Source) []data.Phrase {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	all := noticesOf(source)
-	pending := append(n.pending, all[min(n.ofSource, len(all)):]...)
+	pending := slices.Concat(n.pending, all[min(n.ofSource, len(all)):])
 	n.ofSource = len(all)
 	n.pending = nil
 	return pending

@@ -8,7 +8,7 @@ type Value interface{ IsAttachment() }
 // Slot is embedded in the carrier.
 type Slot struct{ value Value }
 
-func (s *Slot) slot() *Slot { return s } //nolint:unused // it is promoted to data.Extent
+func (s *Slot) slot() *Slot { return s }
 
 type carrier interface{ slot() *Slot }
 

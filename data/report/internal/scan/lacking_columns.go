@@ -88,7 +88,7 @@ func (s scanner) warnOfUnknown(rows Rows, column string, files lackingFiles, nee
 	if len(unknown.Rows) == 0 {
 		return
 	}
-	s.Warn(data.Say("%s of %s is from %s, with no column for %s. It counts as having none, but is unknown. Export that column too.",
+	s.Warn(data.Say("%s of %s is from %s, with no column for %s. It counts as having none, but is unknown. Export it with one.",
 		describeCost(unknown, s.q.Basis.Field(rows.Table), 1), rows.Request.Month.String(), someOf(files.names), column))
 	s.MayLackCost = s.MayLackCost || slices.ContainsFunc(s.Categories.Terms(s.q), needsColumn)
 }
