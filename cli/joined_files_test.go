@@ -123,7 +123,8 @@ func (c *cutter) checkTags(lines ledgerLines) {
 	untagged := lines.where(func(l ledgerLine) bool { return l.team == "" })
 	c.requires(byTag, "the untagged cost", byTag.json().row("tag:team", "").money("amount"), untagged.total())
 	shop := lines.where(func(l ledgerLine) bool { return l.team == "storefront" || l.team == "payments" })
-	c.requires(byCategory, "the shop's cost", byCategory.exits(0).json().row("category:kind", "Shop").money("amount"), shop.total())
+	found := byCategory.exits(0).json().row("category:kind", "Shop")
+	c.requires(byCategory, "the shop's cost", found.money("amount"), shop.total())
 }
 
 // checkBudgets sets limits that the ledger has just passed, and the forecast against that of the lines in one file.

@@ -92,7 +92,8 @@ func TestMoneyFromAFileWithoutAColumnIsUnknown(t *testing.T) {
 
 func TestAnAccountWithoutASplitBillIsNamed(t *testing.T) {
 	on(t, 20, with(), func(w *world) {
-		files := w.accountFile("a.csv", flat("11", 100, november, 1, 30)) + w.accountFile("b.csv", flat("22", 300, november, 1, 30))
+		files := w.accountFile("a.csv", flat("11", 100, november, 1, 30))
+		files += w.accountFile("b.csv", flat("22", 300, november, 1, 30))
 		files += " --file " + w.write("split.csv", "账期,账号ID,产品Code,实例ID,SplitItemID,应付金额,币种\n2026-11,11,p11,i-11,x,3000,CNY\n")
 		w.run("report bill"+files).exits(0).isSilent().says("final", "12,000.00")
 		w.run("report bill --by split-item"+files).exits(0).says("provisional", "22 (", "no split-items rows")
