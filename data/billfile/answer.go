@@ -39,7 +39,7 @@ func (r *reading) answer(bundles []*bundle) map[data.Request]data.Page {
 	}
 	answers := map[data.Request]data.Page{}
 	for _, month := range slices.Sorted(maps.Keys(byMonth)) {
-		r.answerMonth(month, byMonth[month], answers)
+		r.answerMonth(month, r.dropOutdated(byMonth[month]), answers)
 	}
 	if len(bundles) == 0 && r.hasEmptyFile && r.options.Month != 0 {
 		r.emptyMonths = append(r.emptyMonths, r.options.Month)
@@ -217,7 +217,7 @@ func (b *bundle) providers() []string {
 		return []string{alibaba}
 	}
 	var names []string
-	if b.table.Has(data.CommodityCode) {
+	if b.table.Has(data.CommodityCode) || b.parts[0].name.delivery.account != "" {
 		names = append(names, alibaba)
 	}
 	for _, name := range values(b.table.Texts(data.ProviderName)) {
@@ -262,11 +262,16 @@ func (b *bundle) hasDamagedIDs() bool {
 	return slices.ContainsFunc(b.parts, func(p *part) bool { return p.damagedIDs })
 }
 
+// filesOf names only the first and the last of many.
 func filesOf(parts []*part) string {
 	var files []string
 	for _, p := range parts {
 		files = append(files, p.file)
 	}
 	slices.Sort(files)
-	return strings.Join(slices.Compact(files), ", ")
+	files = slices.Compact(files)
+	if len(files) > 3 {
+		files = []string{files[0], "...", files[len(files)-1]}
+	}
+	return strings.Join(files, ", ")
 }
