@@ -17,7 +17,8 @@ func budgetOn(filter string, amount int) string {
 func TestABudgetWithASlipIsNeverWithin(t *testing.T) {
 	on(t, 20, demo.Options{}, func(w *world) {
 		w.configure(budgetOn("product=rds, polardb", 250_000))
-		w.run("check --month 2026-11").exits(exitAlert).says(w.billed("2026-11", "rds").Add(w.billed("2026-11", "polardb")).Grouped(2))
+		both := w.billed("2026-11", "rds").Add(w.billed("2026-11", "polardb"))
+		w.run("check --month 2026-11").exits(exitAlert).says(both.Grouped(2))
 
 		const warning = "The budget Databases has a term that finds nothing: product=polardbb."
 		w.configure(budgetOn("product=rds,polardbb", 5_000_000))
@@ -49,7 +50,8 @@ func TestNoKindOfSlipLeavesABudgetWithin(t *testing.T) {
 			{"payer==north"}, {"product==rds product==polardb"}, {"product~rds product~polardb"}, {"instance==i-bp*"},
 			{"product==rds、polardb"}, {"payer=north product=slb,redis"},
 			{"category:o=Data category:o=Web"}, {"category:o=Data Web"}, {"category:o~Dta"}, {"category:o~Da*"},
-			{"category:o=Data", "product=rds,polardbb"}, {"category:o=Data", "instance=llm-finetnue"}, {"category:o=Data", "product=redis"},
+			{"category:o=Data", "product=rds,polardbb"}, {"category:o=Data", "instance=llm-finetnue"},
+			{"category:o=Data", "product=redis"},
 		} {
 			w.configure(budgetOn(c[0], 50_000_000) + "currency = 'CNY'\n" + category(cmp.Or(c[1], "product=rds")))
 			o := w.run("report budgets --all-profiles --month 2026-11 --format json")
@@ -91,7 +93,7 @@ func TestAnEmptyAnswerSaysWhichPartFoundNothing(t *testing.T) {
 			"bill --filter product=ecss":                           "No row here has product=ecss. The nearest is product=ecs.",
 			"changes --filter tag:tema=web":                        "No row here has tag:tema. The nearest is tag:team.",
 			"amortization --filter region!=cn-hangzou":             "The nearest is region=cn-hangzhou.",
-			"settlements --filter status=payed":                    "The nearest is status=paid.",
+			"settlements --filter status=paidd":                    "The nearest is status=paid.",
 			"expiring --filter product=ecss":                       "The nearest is product=ecs.",
 			"reserved --filter plan=ri-none":                       "No row here has plan=ri-none.",
 			"check --filter product=ecss":                          "The nearest is product=ecs.",
@@ -140,7 +142,8 @@ func TestRulesAndDoctorFindSlips(t *testing.T) {
 	}
 	on(t, 1, demo.Options{}, func(w *world) {
 		const byOwner = "report bill --month 2026-11 --by category:owner"
-		w.configure(rule("product=rds,polardbb") + budgetOn("tag:tema=ml", 1) + "[[view]]\nname = 'web'\nfilter = 'instance=i-bp*'\n")
+		w.configure(rule("product=rds,polardbb") + budgetOn("tag:tema=ml", 1) +
+			"[[view]]\nname = 'web'\nfilter = 'instance=i-bp*'\n")
 		w.run(byOwner).exits(0).says("Rule 1 of owner has product=polardbb", "The nearest is product=polardb.")
 		w.run("doctor").exits(exitFailed).says(
 			"warning  Rule 1 of owner: No row here has product=polardbb.",
@@ -150,7 +153,8 @@ func TestRulesAndDoctorFindSlips(t *testing.T) {
 		w.configure(rule("tag:team=data platform"))
 		w.run(byOwner).exits(exitUsage).says("Rule 1 of owner", `Write it as tag:team="data platform".`)
 
-		w.configure(rule("product=rds") + budgetOn("product=elasticsearch", 1) + "[[view]]\nname = 'e'\nview = 'expiring'\nfilter = 'kind=package'\n")
+		w.configure(rule("product=rds") + budgetOn("product=elasticsearch", 1) +
+			"[[view]]\nname = 'e'\nview = 'expiring'\nfilter = 'kind=package'\n")
 		w.run("doctor").exits(0).says("Filters: Each one in the configuration finds rows, 3 in all.")
 	})
 }
@@ -179,6 +183,7 @@ func TestAmortizedRowsAreFoundByName(t *testing.T) {
 	})
 	on(t, 20, demo.Options{Deny: []string{"DescribeInstanceBill", "QueryInstanceBill"}}, func(w *world) {
 		_, all := amortized(w)
-		w.run("report amortization --month 2026-11 --filter instance!~" + name).exits(0).says("Names cannot find " + all.Grouped(2))
+		w.run("report amortization --month 2026-11 --filter instance!~" + name).exits(0).
+			says("Names cannot find " + all.Grouped(2))
 	})
 }

@@ -67,7 +67,8 @@ var enumNames = map[string][]string{
 // otherNames lists the spellings of a value that alicost knows without any row. Most have none.
 func otherNames(d Dimension, text string) []string {
 	namesByCode := map[Dimension]map[string][]string{
-		Region: regionCities, Subscription: enumNames, Type: enumNames, Status: enumNames, Kind: expiryNames, Renewal: expiryNames,
+		Region: regionCities, Subscription: enumNames, Type: enumNames, Status: enumNames,
+		Kind: expiryNames, Renewal: expiryNames,
 	}
 	wanted := canonical(d, text)
 	for code, names := range namesByCode[d] {

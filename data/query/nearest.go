@@ -53,7 +53,7 @@ func (n *nearest) considerValue(d Dimension, v Value, needsKey bool) {
 func (n *nearest) consider(spelling, answer string) {
 	spelling = fold(spelling)
 	letters := lettersOf(spelling)
-	isPart := len(spelling) > 2 && len(n.typed) > 2 && (strings.Contains(spelling, n.typed) || strings.Contains(n.typed, spelling))
+	isPart := min(len(spelling), len(n.typed)) > 2 && (strings.Contains(spelling, n.typed) || strings.Contains(n.typed, spelling))
 	fewest := max(bits.OnesCount64(letters&^n.letters), bits.OnesCount64(n.letters&^letters))
 	if spelling == "" || fewest > n.slips && !isPart {
 		return

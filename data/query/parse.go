@@ -116,7 +116,8 @@ func dimensionNamed(name string) (Dimension, *data.Error) {
 func errNoOperator(name string, symbol operator) *data.Error {
 	cause := data.Say("%s is not an operator.", string(symbol))
 	meant, isKnown := map[operator]operator{
-		"<>": isNot, "=!": isNot, "!==": isNot, "===": is, "=~": contains, "~=": contains, "~~": contains, "=>": atLeast, "=<": atMost,
+		"<>": isNot, "=!": isNot, "!==": isNot, "===": is, "=~": contains, "~=": contains, "~~": contains,
+		"=>": atLeast, "=<": atMost,
 	}[symbol]
 	if isKnown {
 		return mistake(cause, writeAs(name+string(meant)+"…"))

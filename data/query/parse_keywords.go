@@ -61,7 +61,7 @@ func (p *parser) keyword(before Filter) bool {
 		return false
 	case isSign && word != "!" && !isAnd && ahead.nextTerm().IsWord():
 		return false // names hold such signs between their words
-	case ahead.isAtEnd() && !(isAnd && isSign):
+	case ahead.isAtEnd() && (!isAnd || !isSign):
 		advice := data.Say("Leave it out, or write %s to look for that text.", quoted(word))
 		problem = mistake(data.Say("No term follows %s.", quoted(word)), advice)
 	case slices.Contains(orWords, word):
@@ -137,12 +137,12 @@ func (p *parser) comparesInWords() bool {
 	}
 	isList := strings.ContainsRune("(（[", ahead.text[ahead.at])
 	d, err := dimensionNamed(name)
-	if strings.EqualFold(name, amountWord) {
-		d = amountWord
-	} else if err != nil && !isList {
-		return false
-	} else if err != nil {
+	switch {
+	case err == nil:
+	case isList || strings.EqualFold(name, amountWord):
 		d = Dimension(nearestDimension(fold(name)))
+	default:
+		return false
 	}
 	p.at = end
 	cause := data.Say("%s is not an operator.", quoted(string(p.text[start:end])))

@@ -38,8 +38,9 @@ func drawRules(random *rand.Rand) (rules []naiveRule) {
 	for range 1 + random.IntN(7) {
 		one, holdsOne := drawTerm(random)
 		other, holdsOther := one, holdsOne
-		if random.IntN(2) == 0 {
-			other, holdsOther = drawTerm(random)
+		// Two values of one dimension would be refused.
+		if second, holds := drawTerm(random); random.IntN(2) == 0 && filter(second)[0].Dimension != filter(one)[0].Dimension {
+			other, holdsOther = second, holds
 		}
 		rule := naiveRule{Rule{Filter: filter(one + " " + other)}, func(r row) bool { return holdsOne(r) && holdsOther(r) }}
 		switch random.IntN(4) {

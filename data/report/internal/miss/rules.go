@@ -45,5 +45,6 @@ func ruleSentence(t category.RuleTerm, miss query.Miss) data.Phrase {
 	if miss.Nearest == "" {
 		return data.Say("Rule %s of %s has %s, which no row here has.", t.Rule, t.Category, miss.Sought)
 	}
-	return data.Say("Rule %s of %s has %s, which no row here has. The nearest is %s.", t.Rule, t.Category, miss.Sought, miss.Nearest)
+	return data.Say("Rule %s of %s has %s, which no row here has. The nearest is %s.",
+		t.Rule, t.Category, miss.Sought, miss.Nearest)
 }

@@ -23,7 +23,8 @@ func (e *evidence) tell(parts []part) {
 			}
 		}
 		if more := told[min(len(told), notice.MostNamed):]; len(more) > 0 {
-			e.Tell(severity, data.Say("At least %s more, from %s on, find no row either.", strconv.Itoa(len(more)), more[0].Sought))
+			count := strconv.Itoa(len(more))
+			e.Tell(severity, data.Say("At least %s more, from %s on, find no row either.", count, more[0].Sought))
 		}
 	}
 }
@@ -114,7 +115,8 @@ func errInRule(rule, category string, misreading error) error {
 
 // InBudget is errInRule for a budget. Its type tells it from the budget's other losses.
 func InBudget(name string, misreading error) error {
-	return &query.SyntaxError{Problem: within(data.Say("The filter of the budget %s is not read as it is meant.", name), misreading)}
+	cause := data.Say("The filter of the budget %s is not read as it is meant.", name)
+	return &query.SyntaxError{Problem: within(cause, misreading)}
 }
 
 func within(cause data.Phrase, misreading error) *data.Error {
