@@ -28,9 +28,14 @@ func meaningOfField(name string) (meaning, error) {
 		return meaning{}, data.Fail(data.BadInput, data.Say("There is no field %s.", strconv.Quote(name)),
 			data.Say("Use a name such as %s.", "PretaxAmount, BillingCycle, BillingDate, InstanceID, LineID, ignore"))
 	}
-	known.rank = -1 // before any name that is built in
+	known.rank = mappedRank
 	return known, nil
 }
+
+// mappedRank comes before any name that is built in.
+const mappedRank = -1
+
+func (m meaning) isMapped() bool { return m.rank == mappedRank }
 
 func newColumnMapping(fields map[string]string) (columnMapping, error) {
 	mapping := columnMapping{}

@@ -36,7 +36,7 @@ var exportNames = map[data.Field]string{
 	data.BillingType:      "计费方式",
 	data.BizType:          "业务类型|Business Type",
 	data.Currency:         "币种|定价币种|Pricing Currency",
-	data.InstanceID:       "实例ID|实例ID（出账粒度）|资产/资源实例ID|资源实例ID|资源ID|Resource ID",
+	data.InstanceID:       "实例ID|实例ID（出账粒度）|资产/资源实例ID|资产/资源实例ID（出账粒度）|资源实例ID|资源ID|Resource ID",
 	data.NickName:         "实例昵称|资产/资源实例名称|资源实例名称|实例名称|资源名称|Instance Name|Resource Name",
 	data.InstanceSpec:     "实例规格|资源实例规格|规格|Instance Specification|Specification",
 	data.InstanceConfig:   "实例配置|资源实例配置|选型配置|Instance Configuration",

@@ -17,11 +17,14 @@ func (r *reading) complete(d *draft) error {
 		return err
 	}
 	r.resolveBlanks(d)
+	for _, f := range d.textFields() {
+		d.flagTexts(sheetErrorFormat, f, d.texts[f], isSheetError)
+	}
 	r.restoreIDs(d)
 	d.rewrite(data.Item, itemValue)
 	d.rewrite(data.SubscriptionType, subscriptionValue)
 	d.rewrite(data.Currency, currencyValue)
-	d.rewrite(data.Tag, d.apiTags)
+	d.respellTags()
 	for _, f := range []data.Field{data.Usage, data.ListPrice, data.DeductedByResourcePackage, data.ServicePeriod} {
 		d.rewrite(f, d.plainQuantity)
 	}
@@ -33,7 +36,10 @@ func (r *reading) complete(d *draft) error {
 		d.fillProduct()
 		d.fillOwner()
 		d.fillSubscription()
-		d.fillFrom(data.Region, data.RegionNo)
+		d.fillGaps(data.Region, data.RegionNo)
+		if d.hasValues(data.BillingItem) {
+			d.fillGaps(data.BillingItem, data.BillingItemCode)
+		}
 	}
 	if err := d.fillMonths(set, r.options.Month); err != nil {
 		return err
@@ -128,24 +134,25 @@ func (d *draft) fillProduct() {
 }
 
 func (d *draft) fillOwner() {
-	d.fillFrom(data.OwnerID, data.BillOwnerID, data.UserID)
+	d.fillGaps(data.OwnerID, data.BillOwnerID)
+	d.fillGaps(data.OwnerID, data.UserID)
 	d.fillFrom(data.OwnerName, data.BillOwnerName, data.UserName)
-	if d.hasValues(data.OwnerID) {
-		return
-	}
-	if !d.hasValues(data.OwnerName) {
+	if !d.hasValues(data.OwnerID) && !d.hasValues(data.OwnerName) {
 		d.fillFrom(data.OwnerID, data.BillAccountID, data.BillAccountName)
 		d.fillFrom(data.OwnerName, data.BillAccountName)
 		return
 	}
+	if d.find(data.OwnerID, "") < 0 {
+		return
+	}
 	// Files of 2019 give the ID of the payer alone. Other owners go by their names.
-	owner := d.texts[data.OwnerName]
+	owner, ownerID := d.texts[data.OwnerName], d.texts[data.OwnerID]
 	payer, payerID := d.texts[data.BillAccountName], d.texts[data.BillAccountID]
 	d.derive(data.OwnerID, func(row int) string {
 		if name := owner.At(row); name != "" && name != payer.At(row) {
-			return name
+			return cmp.Or(ownerID.At(row), name)
 		}
-		return cmp.Or(payerID.At(row), owner.At(row))
+		return cmp.Or(ownerID.At(row), payerID.At(row), owner.At(row))
 	})
 }
 

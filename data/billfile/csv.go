@@ -22,7 +22,7 @@ func (r *reading) readCSV(from origin, text io.Reader, head []byte) error {
 			return rows.finish()
 		}
 		if err == nil {
-			err = rows.add(line)
+			err = rows.add(&line)
 		}
 		if err != nil {
 			return err
@@ -43,11 +43,11 @@ func (r *reading) sniffDialect(file string, head []byte) (separator byte, mark d
 				break
 			}
 			if found != nil {
-				mark = found.markShownBy(line)
+				mark = found.markShownBy(&line)
 				continue
 			}
 			var headerErr error
-			found, headerErr = r.readHeader(file, line)
+			found, headerErr = r.readHeader(file, &line)
 			if headerErr != nil {
 				err = headerErr
 			}
@@ -64,13 +64,14 @@ func (r *reading) sniffDialect(file string, head []byte) (separator byte, mark d
 
 // record is a line of CSV or a row of a worksheet. It is valid until the next is read.
 type record struct {
-	cells [][]byte
-	line  int
+	cells    [][]byte
+	line     int
+	formulas map[int]string // of a worksheet's cells that have no result, by column
 }
 
 // text returns a cell without its quotes, padding and spreadsheet guards.
 // Doing this late spares the long JSON cells of an export, which nobody reads.
-func (r record) text(column int) []byte {
+func (r *record) text(column int) []byte {
 	if column >= len(r.cells) {
 		return nil
 	}
@@ -99,7 +100,7 @@ func unquote(cell []byte) []byte {
 }
 
 // filled returns the cells that hold something.
-func (r record) filled() []string {
+func (r *record) filled() []string {
 	var texts []string
 	for column := range r.cells {
 		if text := r.text(column); len(text) > 0 {
@@ -141,7 +142,7 @@ func (s *scanner) next() (record, error) {
 			return record{}, err
 		}
 		if length > 0 {
-			found := record{s.cells, s.line}
+			found := record{cells: s.cells, line: s.line}
 			s.unread = s.unread[length:]
 			s.line += 1 + breaks
 			return found, nil

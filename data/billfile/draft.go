@@ -68,6 +68,7 @@ func entriesAt[T digest | rowMark](all []T, rows []int32) []T {
 type rowNotes struct {
 	lines  []uint32
 	blanks map[data.Field][]uint32 // the rows that leave an amount empty
+	faults []faultyRows
 	rowKeys
 	lineIDTail zeroTail
 	lostLineID string // one that Excel destroyed

@@ -12,15 +12,18 @@ import (
 const (
 	billedCost    = "BilledCost"
 	effectiveCost = data.CurrentAmortizationPretaxAmount
-	// periodStart holds BillingPeriodStart until the month is worked out.
+	// These hold the billing period until the month is worked out.
 	periodStart = data.StartPeriod
+	periodEnd   = data.EndTime
 	// effectiveBasis holds, while the file is read, whether alicost had amortized cost when it wrote it.
 	effectiveBasis = data.AmortizationStatus
 )
 
 // focusNames lists each field's columns in FOCUS 1.0 to 1.4, and among those
-// that Alibaba and alicost add. A row takes the first that it fills.
+// that Alibaba, Oracle and alicost add. A row takes the first that it fills.
 var focusNames = map[data.Field]string{
+	0: "oci_ReferenceNumber",
+
 	data.PretaxAmount:      billedCost,
 	data.PretaxGrossAmount: "ListCost",
 	effectiveCost:          "EffectiveCost",
@@ -34,10 +37,11 @@ var focusNames = map[data.Field]string{
 	data.BillingCycle:   "x_BillingMonth",
 	data.ConsumePeriod:  "x_BilledIn",
 	periodStart:         "BillingPeriodStart",
+	periodEnd:           "BillingPeriodEnd",
 	data.UsageStartTime: "ChargePeriodStart",
 	data.UsageEndTime:   "ChargePeriodEnd",
 
-	data.ProviderName:     "ServiceProviderName ProviderName",
+	data.ProviderName:     "ServiceProviderName ProviderName Provider",
 	data.ServiceCategory:  "ServiceCategory",
 	data.ProductCode:      "x_ProductCode ServiceName",
 	data.ProductName:      "ServiceName",
@@ -63,8 +67,8 @@ var focusNames = map[data.Field]string{
 
 	data.BillingItem:     "x_BillingItemName SkuMeter ChargeDescription",
 	data.BillingItemCode: "x_BillingItemCode",
-	data.Usage:           "ConsumedQuantity",
-	data.UsageUnit:       "ConsumedUnit",
+	data.Usage:           "ConsumedQuantity UsageQuantity",
+	data.UsageUnit:       "ConsumedUnit UsageUnit",
 	data.ListPrice:       "ListUnitPrice",
 }
 
@@ -74,7 +78,7 @@ const focusIdentity = "Id SkuId SkuPriceId ChargeDescription ChargeClass ChargeF
 
 // isNull knows how CSV spells null, which FOCUS leaves open.
 func isNull(text []byte) bool {
-	return len(text) == 0 || len(text) == 4 && (string(text) == "NULL" || string(text) == "null" || string(text) == "Null")
+	return len(text) == 4 && (string(text) == "NULL" || string(text) == "null" || string(text) == "Null")
 }
 
 // namedColumns holds a line's cells under their folded names.
@@ -92,7 +96,7 @@ func (n namedColumns) find(names string) []column {
 func (n namedColumns) has(names string) bool { return len(n.find(names)) > 0 }
 
 // readFocusHeader is readHeader for FOCUS.
-func (r *reading) readFocusHeader(at place, line record) (*header, error) {
+func (r *reading) readFocusHeader(at place, line *record) (*header, error) {
 	named := namedColumns{}
 	mapped := map[data.Field][]column{}
 	for index := range line.cells {
@@ -144,8 +148,8 @@ var (
 		`hostprovider|invoice|pricing|publisher|service|sku|subaccount)`)
 )
 
-// adoptLooseNames knows a column without its group and suffix, unless another
-// has the plain name. It returns the columns that stay unknown.
+// adoptLooseNames knows a column without its group and suffix. Beside one with
+// the plain name it may only fill gaps. It returns the columns that stay unknown.
 func (n namedColumns) adoptLooseNames() (unknown []column) {
 	adopted := namedColumns{}
 	for _, folded := range slices.Sorted(maps.Keys(n)) {
@@ -154,7 +158,8 @@ func (n namedColumns) adoptLooseNames() (unknown []column) {
 		}
 		leaf, loose := focusLeaf(folded)
 		for _, c := range n[folded] {
-			if readFocusNames[leaf] && n[leaf] == nil {
+			mayFillGaps := !loose.isGuess && !strings.HasSuffix(leaf, "cost")
+			if readFocusNames[leaf] && (n[leaf] == nil || mayFillGaps) {
 				c.meaning = loose
 				adopted[leaf] = append(adopted[leaf], c)
 			} else if !standardName.MatchString(folded) {
@@ -162,7 +167,9 @@ func (n namedColumns) adoptLooseNames() (unknown []column) {
 			}
 		}
 	}
-	maps.Copy(n, adopted)
+	for leaf, columns := range adopted {
+		n[leaf] = append(n[leaf], columns...)
+	}
 	return unknown
 }
 
@@ -190,7 +197,7 @@ func focusLeaf(name string) (string, meaning) {
 	return parts[1], loose
 }
 
-// watchUnknown keeps the unknown columns that may tell apart rows with no instance.
+// watchUnknown keeps the unknown columns that may be a line's ID, or tell apart rows with no instance.
 func (h *header) watchUnknown(unknown []column) {
 	_, hasInstance := h.text(data.InstanceID)
 	var others []column
@@ -199,7 +206,7 @@ func (h *header) watchUnknown(unknown []column) {
 		c.mayMatter = !c.mayNameInstance
 		if c.mayNameInstance {
 			h.unread = append(h.unread, c)
-		} else if !hasInstance {
+		} else if !hasInstance || h.lineID == nil && c.isLike(lineIDLike) {
 			others = append(others, c)
 		}
 	}

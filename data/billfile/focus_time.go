@@ -30,6 +30,25 @@ func periodBeginning(start focusTime) billingPeriod {
 	return billingPeriod{midnight.Format("2006-01"), midnight.Sub(start.instant)}
 }
 
+// makesWholeMonths reports that each billing period lasts a month or, if it has no end, begins one.
+func (d *draft) makesWholeMonths(c calendar) bool {
+	starts, ends := d.texts[periodStart], d.texts[periodEnd]
+	seen := map[[2]uint32]bool{}
+	for row := range d.rows() {
+		period := [2]uint32{starts.Code(row), ends.Code(row)}
+		if period[0] == 0 || seen[period] {
+			continue
+		}
+		seen[period] = true
+		start, _ := c.parseFocusTime(starts.At(row))
+		end, hasEnd := c.parseFocusTime(ends.At(row))
+		if hasEnd && !end.instant.Equal(start.instant.AddDate(0, 1, 0)) || !hasEnd && start.instant.Day() != 1 {
+			return false
+		}
+	}
+	return true
+}
+
 // localizeFocusTimes gives rows the month and the times of their provider's own clock.
 func (d *draft) localizeFocusTimes() error {
 	c, err := d.calendar()
@@ -57,6 +76,7 @@ func (d *draft) localizeFocusTimes() error {
 		return cmp.Or(stated.At(row), beginnings[periods.Code(row)].month, prefix(starts.At(row), monthLength))
 	})
 	delete(d.texts, periodStart)
+	delete(d.texts, periodEnd)
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package billfile
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -12,7 +13,8 @@ type column struct {
 	meaning
 	name   string
 	index  int
-	spares []int // read in order, where this column's cell is empty
+	spares []int    // read in order, where this column's cell is empty
+	rivals []column // hold the same field, and are only compared
 
 	mayNameInstance bool // of an unknown column in FOCUS
 }
@@ -32,13 +34,14 @@ type header struct {
 // candidate is a line that may be a header.
 type candidate struct {
 	columns   map[data.Field]column
-	rivals    map[data.Field]column // amounts that had the rank of the best column so far
+	others    map[data.Field][]column // those after the best, in the order of their ranks
 	unknown   []column
 	duplicate string // an amount that two columns claim
 }
 
-func (r *reading) candidateOf(line record) candidate {
-	found := candidate{columns: map[data.Field]column{}, rivals: map[data.Field]column{}}
+func (r *reading) candidateOf(line *record) candidate {
+	found := candidate{columns: map[data.Field]column{}, others: map[data.Field][]column{}}
+	var named []column
 	for index := range line.cells {
 		c := column{name: string(line.text(index)), index: index}
 		known, ok := r.mapping.meaningOf(c.name)
@@ -50,11 +53,13 @@ func (r *reading) candidateOf(line record) candidate {
 			continue
 		}
 		c.meaning = known
-		earlier, seen := found.columns[c.field]
-		if seen && earlier.rank == c.rank && c.field.IsNumber() {
-			found.rivals[c.field] = c
-		}
-		if !seen || c.rank < earlier.rank {
+		named = append(named, c)
+	}
+	slices.SortStableFunc(named, func(a, b column) int { return cmp.Compare(a.rank, b.rank) })
+	for _, c := range named {
+		if found.has(c.field) {
+			found.others[c.field] = append(found.others[c.field], c)
+		} else {
 			found.columns[c.field] = c
 		}
 	}
@@ -69,7 +74,7 @@ func (c *candidate) has(f data.Field) bool {
 
 // readHeader returns nil for a line that is no header, with an error if it is
 // a bill's header that cannot be used.
-func (r *reading) readHeader(file string, line record) (*header, error) {
+func (r *reading) readHeader(file string, line *record) (*header, error) {
 	at := place{file, line.line}
 	if h, err := r.readFocusHeader(at, line); h != nil || err != nil {
 		return h, err
@@ -90,7 +95,12 @@ func (r *reading) readHeader(file string, line record) (*header, error) {
 	}
 	h := &header{amount: found.columns[set.Amount()], width: len(line.cells), unread: found.unknown}
 	for _, f := range slices.Sorted(maps.Keys(found.columns)) {
-		h.place(found.columns[f])
+		c := found.columns[f]
+		// Names for the payable amount differ in what they include, so none stands in for another.
+		if f != h.amount.field {
+			c.pairWith(found.others[f])
+		}
+		h.place(c)
 	}
 	return h, nil
 }
@@ -119,22 +129,32 @@ func (h *header) text(f data.Field) (column, bool) {
 	return h.texts[at], true
 }
 
-// cell returns a row's value of a column.
-func (h *header) cell(line record, c *column) []byte {
-	text := line.text(c.index)
-	if !h.focus {
-		return text
+// firstTextFrom returns the index of the first text column that is read, from the given one on.
+func (h *header) firstTextFrom(index int) int {
+	first := h.width
+	for _, c := range h.texts {
+		if c.index >= index {
+			first = min(first, c.index)
+		}
 	}
+	return first
+}
+
+// cell returns a row's value of a column.
+func (h *header) cell(line *record, c *column) []byte {
+	text := line.text(c.index)
 	for _, spare := range c.spares {
-		if isNull(text) {
+		if h.isEmpty(text) {
 			text = line.text(spare)
 		}
 	}
-	if isNull(text) {
+	if h.isEmpty(text) {
 		return nil
 	}
 	return text
 }
+
+func (h *header) isEmpty(text []byte) bool { return len(text) == 0 || h.focus && isNull(text) }
 
 // isAtBuyingPrice tells a reseller's own statement from the one for its customers.
 func (h *header) isAtBuyingPrice() bool {
@@ -174,7 +194,7 @@ func (h *header) names() string {
 	return strings.Join(names, ",")
 }
 
-func (h *header) markShownBy(line record) decimalMark {
+func (h *header) markShownBy(line *record) decimalMark {
 	for _, c := range h.numbers {
 		if mark := markOf(string(line.text(c.index))); mark != unknownMark && !h.mayLack(c) {
 			return mark

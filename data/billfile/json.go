@@ -32,7 +32,8 @@ type jsonFile struct {
 	isEmbedded bool
 	keys       map[string]jsonKey
 	unknownIDs []string // keys that are not known, and may name an instance
-	skipped    place    // the first object that holds no row
+	faults     faultCosts
+	skipped    place // the first object that holds no row
 }
 
 // jsonKey is a member's name in whatever case an SDK gave it.
@@ -86,6 +87,7 @@ func (r *reading) readJSON(from origin, text io.Reader) error {
 	j.in = jsonrow.NewStream(j.bound)
 	j.keys = map[string]jsonKey{}
 	j.decoder.FieldOf = j.fieldOfRow
+	j.decoder.KeepsOddText = true
 	err := j.documents()
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
 		return unreadable(j.place().String(), syntax.Err)
@@ -96,6 +98,7 @@ func (r *reading) readJSON(from origin, text io.Reader) error {
 	if err == nil && !j.recognized {
 		return errNotABill
 	}
+	j.noteFaults(j.faults)
 	if err == nil && j.bare.strayLine > 0 {
 		j.skipped = place{j.file, j.bare.strayLine}
 	}
@@ -206,10 +209,11 @@ func (j *jsonFile) members(into *reply) error {
 		name := token.String()
 		key := j.key(name)
 		into.hasItems = into.hasItems || key.folded == "items"
-		switch j.in.PeekKind() {
-		case '[':
+		switch kind := j.in.PeekKind(); {
+		case key.field != 0 && key.field != data.Item:
+		case kind == '[':
 			return j.array(into, key.folded)
-		case '{':
+		case kind == '{':
 			return j.object(into, key.folded)
 		}
 		if key.mayNameInstance {
@@ -386,6 +390,7 @@ func (j *jsonFile) finish(found *reply) error {
 		if err := j.complete(rows); err != nil {
 			return err
 		}
+		j.faults.add(rows)
 		table = rows.table()
 		isCost := holdsPayableAmount(found.dataset) || found.dataset == data.Amortized
 		if isCost && !rows.hasValues(data.InstanceID) && len(j.unknownIDs) > 0 {

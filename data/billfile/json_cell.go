@@ -15,18 +15,20 @@ var (
 	escapeOrControl = regexp.MustCompile(`\\(?:["\\/bfnrt]|u[[:xdigit:]]{4})?|[\x00-\x1f]`)
 )
 
-// compactObject returns the JSON object that a cell holds, without its spacing.
-func compactObject(cell string) (jsontext.Value, bool) {
-	object := jsontext.Value(cell)
-	if object.Kind() != '{' {
-		return nil, false
+// compactJSON returns the object or list that a cell holds, without its spacing, or nil.
+func compactJSON(cell string) jsontext.Value {
+	value := jsontext.Value(cell)
+	if kind := value.Kind(); kind != '{' && kind != '[' {
+		return nil
 	}
-	if object.Compact() == nil {
-		return object, true
+	if value.Compact() == nil {
+		return value
 	}
-	object = jsontext.Value(stringOrNumber.ReplaceAllStringFunc(cell, validToken))
-	err := object.Compact()
-	return object, err == nil
+	value = jsontext.Value(stringOrNumber.ReplaceAllStringFunc(cell, validToken))
+	if value.Compact() != nil {
+		return nil
+	}
+	return value
 }
 
 // validToken keeps, as text, what scripts write though JSON forbids it: a number
@@ -46,21 +48,39 @@ func validToken(token string) string {
 	})
 }
 
-// eachMember visits a valid object in order. A value that is no string is given as JSON.
-func eachMember(object jsontext.Value, visit func(name, value string, isString bool)) {
-	in := jsonrow.NewStream(bytes.NewBuffer(object))
-	next := func() string {
-		if in.PeekKind() == '"' {
-			token, _ := in.ReadToken()
-			return token.String()
+// eachElement visits what a valid list holds, or the names and values of an object by turns.
+func eachElement(list jsontext.Value, visit func(jsontext.Value)) {
+	in := jsonrow.NewStream(bytes.NewBuffer(list))
+	_, _ = in.ReadToken() // the opening bracket
+	for {
+		element, err := in.ReadValue()
+		if err != nil {
+			return
 		}
-		value, _ := in.ReadValue()
-		return string(value)
+		visit(element.Clone())
 	}
-	_, _ = in.ReadToken() // the opening brace
-	for in.PeekKind() == '"' {
-		name := next()
-		isString := in.PeekKind() == '"'
-		visit(name, next(), isString)
+}
+
+// eachMember visits a valid object in order. Any other value has no members.
+func eachMember(object jsontext.Value, visit func(name string, value jsontext.Value)) {
+	if object.Kind() != '{' {
+		return
 	}
+	var name jsontext.Value
+	eachElement(object, func(element jsontext.Value) {
+		if name == nil {
+			name = element
+		} else {
+			visit(textOf(name), element)
+			name = nil
+		}
+	})
+}
+
+// textOf gives a value that is no string as JSON.
+func textOf(value jsontext.Value) string {
+	if value.Kind() == '"' {
+		value, _ = jsontext.AppendUnquote(nil, value) // its only complaint is invalid UTF-8, which it has replaced
+	}
+	return string(value)
 }

@@ -28,17 +28,17 @@ func (c *candidate) dropUnsureAmounts() {
 	}
 	for _, f := range slices.Sorted(maps.Keys(c.columns)) {
 		own := c.columns[f]
-		rival, isContested := c.rivals[f]
-		isContested = isContested && rival.rank == own.rank
+		others := c.others[f]
+		isContested := f.IsNumber() && len(others) > 0 && others[0].rank == own.rank
 		switch {
 		case f.IsNumber() && f != set.Amount() && own.isLoose() && (own.isGuess || isContested):
 			delete(c.columns, f)
 			c.setAside(own)
 			if isContested {
-				c.setAside(rival)
+				c.setAside(others[0])
 			}
 		case isContested:
-			c.duplicate = rival.name
+			c.duplicate = others[0].name
 		}
 	}
 }

@@ -23,7 +23,7 @@ func (r *reading) readParquet(file stream) error {
 	for _, name := range table.Columns() {
 		names.cells = append(names.cells, []byte(name))
 	}
-	found, err := r.readFocusHeader(place{file: file.name}, names)
+	found, err := r.readFocusHeader(place{file: file.name}, &names)
 	if err != nil {
 		return err
 	}
@@ -35,7 +35,7 @@ func (r *reading) readParquet(file stream) error {
 	line := record{line: 1}
 	err = table.Read(found.indexes(), func(cells [][]byte) error {
 		line.cells = cells
-		if err := rows.addRow(line); err != nil {
+		if err := rows.addRow(&line); err != nil {
 			return err
 		}
 		line.line++

@@ -64,7 +64,7 @@ func (c calendar) respell(f data.Field, text string) (string, bool) {
 }
 
 // calendar works out whether 01/02/2026 has its day or its month first: from a
-// day past the 12th, or else from the month that the rows are billed in.
+// day past the 12th, or else from the periods or the month that the rows are billed in.
 func (d *draft) calendar() (calendar, error) {
 	monthFirst, dayFirst := calendar{from1904: d.from1904}, calendar{true, d.from1904}
 	var unclear data.Field
@@ -92,6 +92,11 @@ func (d *draft) calendar() (calendar, error) {
 	}
 	if unclear == 0 {
 		return monthFirst, nil
+	}
+	if d.focus {
+		if fits := d.makesWholeMonths(dayFirst); fits != d.makesWholeMonths(monthFirst) {
+			return calendar{fits, d.from1904}, nil
+		}
 	}
 	row := d.find(unclear, example)
 	billed, ok := monthFirst.parseMonth(d.texts[data.BillingCycle].At(row))
@@ -169,6 +174,9 @@ func (d *draft) fillDays() {
 	if d.hasValues(data.BillingDate) || !d.hasValues(data.UsageStartTime) {
 		return
 	}
+	for _, f := range []data.Field{data.UsageStartTime, data.UsageEndTime, data.PaymentTime} {
+		d.flagTexts(notATimeFormat, f, d.texts[f], isNoTime)
+	}
 	starts, ends := d.texts[data.UsageStartTime], d.texts[data.UsageEndTime]
 	payments := d.texts[data.PaymentTime]
 	months := d.texts[data.BillingCycle]
@@ -198,6 +206,11 @@ func (d *draft) fillDays() {
 			delete(d.texts, data.BillingDate)
 		}
 	}
+}
+
+func isNoTime(text string) bool {
+	_, err := time.Parse(time.DateTime, text)
+	return err != nil
 }
 
 // instants returns the Unix time for each code of a column, or 0.

@@ -48,7 +48,7 @@ func (r *reading) proveSame(p, fuller *part, describing []data.Field, isCopy boo
 		cause := data.Say("%s and %s have lines that differ only in their amounts, and neither holds all of the other.",
 			fuller.file, p.file)
 		return data.Fail(data.Failed, cause, adviceLaterExport())
-	case p.shape.unidentified, p.focus, p.unread.marked == "":
+	case p.shape.unidentified, p.focus && !p.table.Has(data.InstanceID), p.unread.marked == "":
 		return errNoInstances(fuller, p)
 	}
 	cause := data.Say("%s and %s have lines that differ in an unknown column (%s), so they may or may not be the same lines.",

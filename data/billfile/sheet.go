@@ -24,7 +24,7 @@ type sheet struct {
 	sum, sumAtLastTotal data.Money
 }
 
-func (s *sheet) add(line record) error {
+func (s *sheet) add(line *record) error {
 	if s.header == nil {
 		_, err := s.restartAt(line)
 		return err
@@ -44,7 +44,7 @@ func (s *sheet) add(line record) error {
 }
 
 // restartAt begins a new table if the line is a header.
-func (s *sheet) restartAt(line record) (bool, error) {
+func (s *sheet) restartAt(line *record) (bool, error) {
 	found, _ := s.readHeader(s.file, line) // a faulty header is reported as a faulty row
 	if found == nil {
 		return false, nil
@@ -66,7 +66,7 @@ func (s *sheet) begin(found *header) {
 	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: &collector{}, marker: s.newMarker(found)}
 }
 
-func (s *sheet) isNamed(line record) bool {
+func (s *sheet) isNamed(line *record) bool {
 	return slices.ContainsFunc(s.header.naming, func(c column) bool {
 		text := line.text(c.index)
 		return len(text) > 0 && !isTotalLabel(text)
@@ -87,7 +87,7 @@ func isTotalLabel(text []byte) bool {
 
 // skipsUnnamed deals with blank and total rows. A rounding line also names no
 // product, but has a month or a type.
-func (s *sheet) skipsUnnamed(line record) (bool, error) {
+func (s *sheet) skipsUnnamed(line *record) (bool, error) {
 	filled := line.filled()
 	if len(filled) == 0 {
 		s.blanks++
@@ -128,7 +128,7 @@ func isWithinCent(a, b data.Money) bool { return a.Sub(b).Abs().Cmp(data.FromUni
 
 // fits reports whether the cells stand under their own headings. An unquoted
 // separator in a cell would shift an amount into its neighbour's column.
-func (s *sheet) fits(line record) bool {
+func (s *sheet) fits(line *record) bool {
 	cells := len(line.cells)
 	switch {
 	case s.workbook:
@@ -141,7 +141,7 @@ func (s *sheet) fits(line record) bool {
 }
 
 // addNonRow deals with a line that is no row: another header, a note, or a fault.
-func (s *sheet) addNonRow(line record) error {
+func (s *sheet) addNonRow(line *record) error {
 	if restarted, err := s.restartAt(line); restarted || err != nil {
 		return err
 	}
@@ -171,7 +171,7 @@ func isNote(filled []string) bool {
 	return len(filled) == 1 && isProse && separators < 2 || len(filled) == 2 && isLabel
 }
 
-func (s *sheet) faultyAmount(line record, c column) error {
+func (s *sheet) faultyAmount(line *record, c column) error {
 	at := place{s.file, line.line}
 	text := string(s.header.cell(line, &c))
 	if text == "" {
@@ -187,7 +187,7 @@ func (s *sheet) faultyAmount(line record, c column) error {
 	return badAmount(at, c.name, text)
 }
 
-func (s *sheet) addRow(line record) error {
+func (s *sheet) addRow(line *record) error {
 	if s.width == 0 {
 		s.width = len(line.cells)
 	}
@@ -200,6 +200,7 @@ func (s *sheet) addRow(line record) error {
 		}
 		amount, err := s.parse(text)
 		if err != nil && s.header.mayLack(*c) {
+			s.flag(notAnAmountFormat, c.name, text)
 			s.rows.setBlank(c.field)
 			continue
 		}
@@ -211,16 +212,38 @@ func (s *sheet) addRow(line record) error {
 	}
 	for i := range s.header.texts {
 		c := &s.header.texts[i]
-		s.rows.SetBytes(c.field, s.header.cell(line, c))
+		text := s.header.cell(line, c)
+		s.rows.SetBytes(c.field, text)
+		if len(text) == 0 {
+			s.flagIfUnread(line, c)
+		}
+		if c.rivals != nil {
+			s.flagRivals(line, c, text)
+		}
 	}
 	if c := s.header.lineID; c != nil {
-		s.rows.addLineID(s.hasher, line.text(c.index))
+		s.rows.addLineID(s.hasher, s.header.cell(line, c))
 	}
 	if s.marker != nil {
 		s.rows.marks = append(s.rows.marks, s.marker.mark(line))
 	}
 	s.rows.endRow(line.line)
 	return nil
+}
+
+// flagIfUnread flags a cell that only looks empty.
+func (s *sheet) flagIfUnread(line *record, c *column) {
+	if formula, isFormula := line.formulas[c.index]; isFormula {
+		s.flag(uncalculatedFormat, c.name, []byte(formula))
+	}
+	// A line that stops short in several columns gets one notice, which names the first.
+	if cells := len(line.cells); c.index >= cells && !s.workbook && c.index == s.header.firstTextFrom(cells) {
+		s.flag(shortLineFormat, c.name, line.text(cells-1))
+	}
+}
+
+func (s *sheet) flag(format, column string, text []byte) {
+	s.rows.flag(s.rows.Len(), fault{format: format, column: column, text: string(text)})
 }
 
 func (s *sheet) finish() error {
@@ -235,6 +258,16 @@ func (s *sheet) finish() error {
 	if err := s.settleLooseColumns(rows, s.header); err != nil {
 		return err
 	}
+	if err := s.addDraft(rows); err != nil {
+		return err
+	}
+	var faults faultCosts
+	faults.add(rows)
+	s.noteFaults(faults)
+	return nil
+}
+
+func (s *sheet) addDraft(rows *draft) error {
 	if s.focus {
 		rows.unread = s.noteFocusColumns(rows, s.header)
 		return s.addFocus(rows)

@@ -15,6 +15,7 @@ var (
 	idLike = regexp.MustCompile(`(?:ID|Id|[\s_.-]id|^id|(?i:\b(?:no|number|identifier|arn|uuid|key))|` +
 		`(?i:(?:instance|resource|asset)id)|编号|编码|标识|号)\s*(?:[(（].*)?$|^(?i:instance|resource|asset|实例|资源|资产)$`)
 	instanceLike = regexp.MustCompile(`(?i)(?:instance|res|asset|实例|资源|资产).*(?:id|no|ref|编号|编码|标识|号)`)
+	lineIDLike   = regexp.MustCompile(`(?i)(?:line|record|reference|charge|transaction|entry|row)_?(?:item)?_?(?:id|no|number)$`)
 	// The lines of one instance differ in their time or their billing item.
 	lineLike   = regexp.MustCompile(`(?i)time|date|hour|\bday|时间|日期|item|sku|计费项`)
 	amountLike = regexp.MustCompile(`(?i)amount|cost|payable|\bfee|\btotal|金额|总价|总额|应付|实付|费用\s*(?:[(（].*)?$`)
@@ -148,14 +149,14 @@ func (r *reading) newMarker(h *header) *marker {
 	for _, c := range h.unread {
 		always := c.isLike(idLike) || c.isLike(lineLike)
 		if h.focus {
-			always = !c.mayNameInstance && !c.mayMatter
+			always = !c.mayNameInstance && (!c.mayMatter || c.isLike(lineIDLike))
 		}
 		m.columns = append(m.columns, markedColumn{c, maphash.String(m.seed, foldName(c.name)) | 1, always})
 	}
 	return m
 }
 
-func (m *marker) mark(line record) rowMark {
+func (m *marker) mark(line *record) rowMark {
 	var mark rowMark
 	isNamed := m.instance != nil && len(m.header.cell(line, m.instance)) > 0
 	for i := range m.columns {

@@ -48,37 +48,3 @@ func currencyValue(text string) string {
 	}
 	return text
 }
-
-// apiTags converts k1:v1;k2:v2 and {"k1":"v1"} to "key:k1 value:v1; ...".
-func (d *draft) apiTags(text string) string {
-	if strings.HasPrefix(text, "key:") {
-		return text
-	}
-	var tags []string
-	add := func(key, value string) {
-		tags = append(tags, "key:"+strings.TrimSpace(key)+" value:"+strings.TrimSpace(value))
-	}
-	if object, ok := compactObject(text); ok {
-		eachMember(object, func(key, value string, isString bool) {
-			// FOCUS gives true to a key that cannot have a value.
-			if !isString && (value == "null" || value == "true" && d.focus) {
-				value = ""
-			}
-			add(key, value)
-		})
-		return strings.Join(tags, "; ")
-	}
-	for pair := range strings.SplitSeq(text, ";") {
-		pair = strings.TrimSpace(pair)
-		colon := strings.Index(pair, ":")
-		if strings.HasPrefix(pair, "acs:") {
-			colon = strings.LastIndex(pair, ":") // Alibaba's own keys hold colons
-		}
-		if colon >= 0 {
-			add(pair[:colon], pair[colon+1:])
-		} else if pair != "" {
-			add(pair, "")
-		}
-	}
-	return strings.Join(tags, "; ")
-}

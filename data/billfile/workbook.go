@@ -124,7 +124,7 @@ const maxTitleRows = 1000
 func (b *workbook) readWorksheet(part string, from origin) (unusable, err error) {
 	table := &sheet{reading: b.reading, origin: from}
 	unusable = errNotABill
-	rows := &worksheetRows{file: from.file, shared: &b.shared, visit: func(line record) error {
+	rows := &worksheetRows{file: from.file, shared: &b.shared, visit: func(line *record) error {
 		if table.header == nil {
 			if line.line > maxTitleRows {
 				return errNotABill

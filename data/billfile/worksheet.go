@@ -69,7 +69,7 @@ func (s *sharedStrings) at(index int) []byte {
 type worksheetRows struct {
 	file   string
 	shared *sharedStrings
-	visit  func(record) error
+	visit  func(*record) error
 
 	line       record
 	own        richText // the row's values that are not shared
@@ -77,6 +77,7 @@ type worksheetRows struct {
 	isShared   bool
 	isInline   bool
 	holdsValue bool // the cell's text is that of its v element
+	isText     bool // the cell is a formula's text, which may be empty
 }
 
 func (w *worksheetRows) add(tag *xmlScanner) error {
@@ -87,16 +88,19 @@ func (w *worksheetRows) add(tag *xmlScanner) error {
 		return w.endCell()
 	case name == "v" && tag.isEnd:
 		w.setValue(tag.text)
+	case name == "f" && tag.isEnd:
+		w.setFormula(tag.text)
 	case name == "t" && tag.isEnd && len(tag.text) > 0 && !w.own.inGuide:
 		w.addInlineText(tag)
 	case name == "row" && !tag.isEnd:
 		w.line.line = max(w.line.line+1, number(string(tag.attribute("r"))))
 		w.line.cells = w.line.cells[:0]
+		clear(w.line.formulas)
 		w.own.text = w.own.text[:0]
 		w.start = 0
 		w.holdsValue = false
 	case name == "row":
-		return w.visit(w.line)
+		return w.visit(&w.line)
 	default:
 		w.own.add(tag)
 	}
@@ -106,8 +110,19 @@ func (w *worksheetRows) add(tag *xmlScanner) error {
 	return nil
 }
 
+// setFormula holds until the cell's result follows.
+func (w *worksheetRows) setFormula(text []byte) {
+	if w.line.formulas == nil {
+		w.line.formulas = map[int]string{}
+	}
+	w.line.formulas[len(w.line.cells)] = "=" + string(text[:min(len(text), 100)])
+}
+
 // setValue and addInlineText let the type of a cell that has both say which counts.
 func (w *worksheetRows) setValue(text []byte) {
+	if len(text) > 0 || w.isText {
+		delete(w.line.formulas, len(w.line.cells))
+	}
 	if len(text) == 0 || w.isInline && len(w.own.text) > w.start {
 		return
 	}
@@ -130,8 +145,10 @@ const maxWorksheetColumns = 16384
 
 func (w *worksheetRows) beginCell(tag *xmlScanner) error {
 	w.start = len(w.own.text)
-	w.isShared = string(tag.attribute("t")) == "s"
-	w.isInline = string(tag.attribute("t")) == "inlineStr"
+	kind := tag.attribute("t")
+	w.isShared = string(kind) == "s"
+	w.isInline = string(kind) == "inlineStr"
+	w.isText = string(kind) == "str"
 	w.holdsValue = false
 	column := 0
 	for _, letter := range tag.attribute("r") {

@@ -27,10 +27,14 @@ type Decoder struct {
 	Required data.Field
 	// FieldOf gives a member's field, or 0. Without it, only the API's exact names are known.
 	FieldOf func(name string) data.Field
+	// KeepsOddText is for rows that people's scripts have written. A list, an object or a date in another
+	// spelling is left for the caller to read, and an empty member does not empty another of the same field.
+	KeepsOddText bool
 
 	members []member // of the row before, whose order the next row mostly shares
 	scratch []byte
 	gaps    gaps
+	filled  [256]bool // the row's text fields that have a value
 }
 
 type member struct {
@@ -53,6 +57,7 @@ func (d *Decoder) Row(in *jsontext.Decoder, b *data.Builder) error {
 		return unusable(data.Say("A row is not a JSON object."))
 	}
 	d.gaps.reset()
+	clear(d.filled[:])
 	hasRequired := d.Required == 0
 	for at := 0; in.PeekKind() != '}'; at++ {
 		name, err := in.ReadValue()
@@ -122,6 +127,13 @@ func (d *Decoder) field(at int, name jsontext.Value) data.Field {
 
 func (d *Decoder) setText(b *data.Builder, field data.Field, value jsontext.Value) {
 	text := d.Text(value)
+	if d.KeepsOddText {
+		text = oddText(text, value)
+		if len(text) == 0 && d.filled[field] {
+			return
+		}
+		d.filled[field] = len(text) > 0
+	}
 	switch field {
 	case data.BillingCycle, data.ConsumePeriod, data.AmortizationPeriod, data.SplitBillingCycle:
 		text = monthOf(text)
@@ -133,13 +145,23 @@ func (d *Decoder) setText(b *data.Builder, field data.Field, value jsontext.Valu
 			text = listed(value)
 		}
 	case data.BillingDate, data.SplitBillingDate:
-		text = dateOf(text)
+		if !d.KeepsOddText || isSpelledAsByAPI(text) {
+			text = dateOf(text)
+		}
 		if len(text) == 0 {
 			return
 		}
 	}
 	b.SetBytes(field, text)
 	d.gaps.noteText(field, text)
+}
+
+// oddText gives a list or an object that is not empty as JSON, and otherwise the value's text.
+func oddText(text []byte, value jsontext.Value) []byte {
+	if kind := value.Kind(); (kind == '[' || kind == '{') && len(bytes.TrimSpace(value[1:len(value)-1])) > 0 {
+		return value
+	}
+	return text
 }
 
 // listed joins with commas the strings of an array, which may be inside an object.
@@ -163,6 +185,17 @@ func monthOf(text []byte) []byte {
 		return slices.Concat(text[:4], []byte("-"), text[4:])
 	}
 	return text
+}
+
+// isSpelledAsByAPI is true of a date or a month that dateOf knows.
+func isSpelledAsByAPI(text []byte) bool {
+	switch length := len(text); {
+	case length == len("2006-01"):
+		return text[4] == '-'
+	case length >= len(time.DateOnly):
+		return text[4] == '-' && text[7] == '-'
+	}
+	return (len(text) == len("200601") || len(text) == len("20060102")) && allDigits(text)
 }
 
 // dateOf spells a date as YYYY-MM-DD. A monthly row may hold its month instead,

@@ -14,7 +14,7 @@ import (
 // chunkReader walks the pages of one leaf in one row group.
 type chunkReader struct {
 	file  *File
-	leaf  leaf
+	leaf  *node
 	spell speller
 
 	codec       format.CompressionCodec
@@ -26,7 +26,9 @@ type chunkReader struct {
 	repetitions, definitions runs
 	values                   valueDecoder // nil when the page has indexes
 	indexes                  runs
-	hasPeeked                bool // the next value's repetition level has been read
+
+	hasPeeked              bool
+	repetition, definition uint64 // of the next value, once it has been peeked at
 
 	packed, unpacked, text []byte
 }
@@ -54,55 +56,66 @@ func (c *chunkReader) begin(chunk *format.ColumnChunk) error {
 	c.codec = meta.Codec
 	c.unread = meta.NumValues
 	c.inPage = 0
+	c.hasPeeked = false
 	c.dictionary.ends = c.dictionary.ends[:0]
 	return nil
 }
 
-// continuesRow reports whether the next value belongs to the row of the last.
-func (c *chunkReader) continuesRow() (bool, error) {
+// peek reads the levels of the next value.
+func (c *chunkReader) peek() error {
+	if c.hasPeeked {
+		return nil
+	}
+	if err := c.fill(); err != nil {
+		return err
+	}
+	c.hasPeeked = true
+	if c.leaf.repetition > 0 {
+		c.repetition = c.repetitions.next()
+	}
+	if c.leaf.definition > 0 {
+		c.definition = c.definitions.next()
+	}
+	if c.repetitions.err != nil || c.definitions.err != nil || c.definition > c.leaf.definition {
+		return errPage
+	}
+	return nil
+}
+
+// repeatsAt reports whether the next value begins another repeat of the node at that level.
+func (c *chunkReader) repeatsAt(level uint64) (bool, error) {
 	if c.unread <= 0 {
 		return false, nil
 	}
-	if err := c.fill(); err != nil {
-		return false, err
-	}
-	c.hasPeeked = true
-	return c.repetitions.next() > 0, c.repetitions.err
+	err := c.peek()
+	return c.repetition == level, err
 }
 
-// next returns a value, which is empty for null, and its definition level.
-func (c *chunkReader) next() (text []byte, definition uint64, err error) {
-	if err := c.fill(); err != nil {
-		return nil, 0, err
-	}
-	c.inPage--
-	c.unread--
-	if c.leaf.repetition > 0 && !c.hasPeeked {
-		c.repetitions.next()
+// next returns a value, which is empty for null.
+func (c *chunkReader) next() ([]byte, error) {
+	if err := c.peek(); err != nil {
+		return nil, err
 	}
 	c.hasPeeked = false
-	if c.leaf.definition > 0 {
-		definition = c.definitions.next()
-	}
+	c.inPage--
+	c.unread--
 	switch {
-	case c.definitions.err != nil || definition > c.leaf.definition:
-		return nil, 0, errPage
-	case definition < c.leaf.definition:
-		return nil, definition, nil
+	case c.definition < c.leaf.definition:
+		return nil, nil
 	case c.values == nil:
 		index := c.indexes.next()
 		ends := c.dictionary.ends
 		if c.indexes.err != nil || index+1 >= uint64(len(ends)) {
-			return nil, 0, errPage
+			return nil, errPage
 		}
-		return c.dictionary.blob[ends[index]:ends[index+1]], definition, nil
+		return c.dictionary.blob[ends[index]:ends[index+1]], nil
 	}
 	value, ok := c.values()
 	if !ok {
-		return nil, 0, errPage
+		return nil, errPage
 	}
 	c.text = c.spell(c.text[:0], value)
-	return c.text, definition, nil
+	return c.text, nil
 }
 
 func (c *chunkReader) fill() error {
@@ -192,7 +205,10 @@ func (c *chunkReader) readDictionary(header *format.PageHeader) error {
 	d := &c.dictionary
 	d.blob = d.blob[:0]
 	d.ends = append(d.ends[:0], 0)
-	next := plainValues(content, widthOf(c.leaf.SchemaElement))
+	next, err := newValueDecoder(format.Plain, content, c.leaf.SchemaElement)
+	if err != nil {
+		return err
+	}
 	for range header.DictionaryPageHeader.V.NumValues {
 		value, ok := next()
 		if !ok {
@@ -263,7 +279,7 @@ func (c *chunkReader) beginValues(encoding format.Encoding, count int32, content
 	c.inPage = count
 	const plainDictionary = 2 // the older name of the same encoding, which many writers still use
 	if encoding != format.RLEDictionary && encoding != plainDictionary {
-		c.values, err = newValueDecoder(encoding, content, widthOf(c.leaf.SchemaElement))
+		c.values, err = newValueDecoder(encoding, content, c.leaf.SchemaElement)
 		return err
 	}
 	c.values = nil

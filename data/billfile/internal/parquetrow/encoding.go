@@ -9,9 +9,13 @@ import (
 // valueDecoder gives a page's next value as the plain encoding has it, valid until the next call.
 type valueDecoder func() (value []byte, ok bool)
 
-// newValueDecoder takes the width of a value in bytes, which is 0 where it varies.
-func newValueDecoder(encoding format.Encoding, content []byte, width int) (valueDecoder, error) {
-	switch {
+func newValueDecoder(encoding format.Encoding, content []byte, leaf *format.SchemaElement) (valueDecoder, error) {
+	switch width := widthOf(leaf); {
+	case leaf.Type.V == format.Boolean && encoding == format.Plain:
+		return booleans(&runs{width: 1, count: 8 * uint64(len(content)), isPacked: true, packed: content}), nil
+	case leaf.Type.V == format.Boolean && encoding == format.RLE:
+		in := cursor{rest: content}
+		return booleans(&runs{cursor: cursor{rest: in.counted()}, width: 1}), nil
 	case encoding == format.Plain:
 		return plainValues(content, width), nil
 	case encoding == format.DeltaBinaryPacked && (width == 4 || width == 8):
@@ -24,6 +28,15 @@ func newValueDecoder(encoding format.Encoding, content []byte, width int) (value
 		return splitValues(content, width), nil
 	}
 	return nil, UnsupportedError("the encoding " + encoding.String())
+}
+
+// booleans gives each bit a byte.
+func booleans(bits *runs) valueDecoder {
+	value := make([]byte, 1)
+	return func() ([]byte, bool) {
+		value[0] = byte(bits.next())
+		return value, bits.err == nil
+	}
 }
 
 func plainValues(content []byte, width int) valueDecoder {

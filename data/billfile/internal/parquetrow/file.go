@@ -52,8 +52,8 @@ type File struct {
 	content *io.SectionReader
 	limits  Limits
 	meta    format.FileMetaData
-	columns []column
-	leaves  int
+	columns []*node
+	leaves  []*node
 	codecs  codecs
 }
 
@@ -114,13 +114,13 @@ func (f *File) decodeFooter(footer []byte) error {
 func (f *File) Columns() []string {
 	names := make([]string, len(f.columns))
 	for i, c := range f.columns {
-		names[i] = c.name
+		names[i] = c.Name
 	}
 	return names
 }
 
 // Read visits every row. Only the wanted columns have cells, which are empty for
-// null and valid until visit returns. A time is RFC 3339, and a map a JSON object.
+// null and valid until visit returns. A time is RFC 3339, and a map, a struct or a list JSON.
 func (f *File) Read(wanted []int, visit func(cells [][]byte) error) error {
 	defer f.codecs.close()
 	if err := f.checkRowGroups(); err != nil {
@@ -147,7 +147,7 @@ func (f *File) checkRowGroups() error {
 	const mostRows = 1 << 40
 	rows := int64(0)
 	for _, group := range f.meta.RowGroups {
-		if len(group.Columns) != f.leaves || group.NumRows < 0 || group.NumRows > mostRows {
+		if len(group.Columns) != len(f.leaves) || group.NumRows < 0 || group.NumRows > mostRows {
 			return errFooter
 		}
 		rows += group.NumRows

@@ -19,12 +19,22 @@ type sample struct {
 	Count    int64   `parquet:",delta"`
 	Share    float64 `parquet:",split"`
 	Pairs    map[string]string
+	IsSet    bool
+	Parts    []part `parquet:",list"`
+}
+
+type part struct {
+	Flags []bool
+	Name  *string
 }
 
 // sampleFile has no checksums, which would stop a changed byte before it reached a decoder.
 func sampleFile(t testing.TB, version int) []byte {
 	var content bytes.Buffer
-	rows := []sample{{"a", "abc", nil, 5, 0.5, nil}, {"b", "abd", new("x"), -9, 2, map[string]string{"k": "v", "l": ""}}}
+	rows := []sample{
+		{"a", "abc", nil, 5, 0.5, nil, true, []part{{[]bool{true, false}, nil}, {nil, new("n")}}},
+		{"b", "abd", new("x"), -9, 2, map[string]string{"k": "v", "l": ""}, false, nil},
+	}
 	if err := parquet.Write(&content, rows, parquet.DataPageVersion(version)); err != nil {
 		t.Fatal(err)
 	}
@@ -92,7 +102,7 @@ func readAll(t testing.TB, content []byte) (string, error) {
 func FuzzRead(f *testing.F) {
 	for version := 1; version <= 2; version++ {
 		content := sampleFile(f, version)
-		const want = `a|abc||5|0.5||b|abd|x|-9|2|{"k":"v","l":""}|`
+		const want = `a|abc||5|0.5||true|[{"Flags":["true","false"]},{"Name":"n"}]|b|abd|x|-9|2|{"k":"v","l":""}|false||`
 		if got, err := readAll(f, content); got != want || err != nil {
 			f.Fatalf("got %s, %v", got, err)
 		}

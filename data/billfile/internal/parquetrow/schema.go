@@ -1,18 +1,17 @@
 package parquetrow
 
-import "github.com/parquet-go/parquet-go/format"
+import (
+	"github.com/parquet-go/parquet-go/deprecated"
+	"github.com/parquet-go/parquet-go/format"
+)
 
-// column is a node at the top of the schema.
-type column struct {
-	name   string
-	leaves []leaf
-}
-
-// leaf is a node that holds values.
-type leaf struct {
+// node is a part of the schema. It is a leaf, which holds values, if it has no children.
+type node struct {
 	*format.SchemaElement
-	index int // among a row group's chunks
 	levels
+	children []*node
+	// Its leaves are those of a row group's chunks from first up to end.
+	first, end int
 }
 
 // levels counts the nodes from the root to a node.
@@ -20,53 +19,64 @@ type levels struct {
 	depth      int
 	definition uint64 // those that may be absent
 	repetition uint64 // those that repeat
-	entry      uint64 // the definition at which the repeated node is present
+}
+
+func (n *node) repeats() bool { return n.RepetitionType.V == format.Repeated }
+
+// wrapsList reports a group that only holds what repeats, as Parquet writes lists and maps.
+func (n *node) wrapsList() bool { return len(n.children) == 1 && n.children[0].repeats() }
+
+func (n *node) isMap() bool {
+	_, isMap := n.LogicalType.Value.(*format.MapType)
+	isMap = isMap || isConverted(n.SchemaElement, deprecated.Map) || isConverted(n.SchemaElement, deprecated.MapKeyValue)
+	return isMap && n.wrapsList() && len(n.children[0].children) == 2
 }
 
 func (f *File) readSchema() error {
 	if len(f.meta.Schema) == 0 {
 		return errFooter
 	}
-	rest := f.meta.Schema[1:]
+	rest := []format.SchemaElement(f.meta.Schema[1:])
 	for range f.meta.Schema[0].NumChildren.V {
-		if len(rest) == 0 {
-			return errFooter
-		}
-		c := column{name: rest[0].Name}
-		var err error
-		rest, err = f.addLeaves(&c, rest, levels{})
+		column, err := f.readNode(&rest, levels{})
 		if err != nil {
 			return err
 		}
-		f.columns = append(f.columns, c)
+		f.columns = append(f.columns, column)
 	}
 	return nil
 }
 
-// addLeaves walks the first of the nodes, and returns those after its last descendant.
-func (f *File) addLeaves(c *column, nodes []format.SchemaElement, at levels) (rest []format.SchemaElement, err error) {
-	if len(nodes) == 0 {
+// readNode takes the first of the elements, and its descendants.
+func (f *File) readNode(elements *[]format.SchemaElement, parent levels) (*node, error) {
+	if len(*elements) == 0 {
 		return nil, errFooter
 	}
-	node := &nodes[0]
-	at.depth++
-	if at.depth > f.limits.Depth {
+	n := &node{SchemaElement: &(*elements)[0], levels: parent, first: len(f.leaves)}
+	*elements = (*elements)[1:]
+	n.depth++
+	if n.depth > f.limits.Depth {
 		return nil, ErrTooDeep
 	}
-	if node.RepetitionType.V != format.Required {
-		at.definition++
+	if n.RepetitionType.V != format.Required {
+		n.definition++
 	}
-	if node.RepetitionType.V == format.Repeated {
-		at.repetition++
-		at.entry = at.definition
+	if n.repeats() {
+		n.repetition++
 	}
-	rest = nodes[1:]
-	if node.NumChildren.V <= 0 && node.Type.Valid {
-		c.leaves = append(c.leaves, leaf{node, f.leaves, at})
-		f.leaves++
+	if n.NumChildren.V <= 0 && n.Type.Valid {
+		f.leaves = append(f.leaves, n)
 	}
-	for i := int32(0); i < node.NumChildren.V && err == nil; i++ {
-		rest, err = f.addLeaves(c, rest, at)
+	for range n.NumChildren.V {
+		child, err := f.readNode(elements, n.levels)
+		if err != nil {
+			return nil, err
+		}
+		// A group without leaves holds nothing.
+		if child.end > child.first {
+			n.children = append(n.children, child)
+		}
 	}
-	return rest, err
+	n.end = len(f.leaves)
+	return n, nil
 }

@@ -2,6 +2,7 @@ package parquetrow
 
 import (
 	"encoding/binary"
+	"encoding/hex"
 	"math"
 	"math/big"
 	"strconv"
@@ -38,6 +39,10 @@ func spellerOf(node *format.SchemaElement) (speller, error) {
 	case kind == format.FixedLenByteArray && (widthOf(node) <= 0 || widthOf(node) > widestFixed), scale < 0, scale > largestScale:
 		return nil, errFooter
 	case isHalf:
+		// Too coarse for money, so it must not read as a number.
+		return func(text, value []byte) []byte { return hex.AppendEncode(append(text, "0x"...), value) }, nil
+	case kind == format.Boolean:
+		return func(text, value []byte) []byte { return strconv.AppendBool(text, len(value) > 0 && value[0] != 0) }, nil
 	case kind == format.Int32 || kind == format.Int64:
 		return integerSpeller(node, scale), nil
 	case kind == format.Int96:
