@@ -78,7 +78,7 @@ type faultCosts []faultCost
 
 type faultCost struct {
 	fault
-	byCurrency map[string]data.Money
+	sums costsByCurrency
 }
 
 func (all *faultCosts) add(d *draft) {
@@ -88,30 +88,37 @@ func (all *faultCosts) add(d *draft) {
 		if at < 0 {
 			at = len(*all)
 			found.at = d.placeOf(int(found.rows[0]))
-			*all = append(*all, faultCost{found.fault, map[string]data.Money{}})
+			*all = append(*all, faultCost{found.fault, costsByCurrency{}})
 		}
-		sums := (*all)[at].byCurrency
 		for _, row := range found.rows {
-			currency := d.texts[data.Currency].At(int(row))
-			sums[currency] = sums[currency].Add(amounts.At(int(row)))
+			(*all)[at].sums.add(d, amounts, int(row))
 		}
 	}
 }
 
 func (r *reading) noteFaults(all faultCosts) {
 	for _, f := range all {
-		var costs []string
-		for _, currency := range slices.Sorted(maps.Keys(f.byCurrency)) {
-			costs = append(costs, strings.TrimSpace(spelledCost(f.byCurrency[currency])+" "+currency))
-		}
-		r.notify(data.Phrase{Format: f.format, Values: []string{f.at.String(), excerpt(f.text), f.column, strings.Join(costs, ", ")}})
+		r.notify(data.Phrase{Format: f.format, Values: []string{f.at.String(), excerpt(f.text), f.column, f.sums.String()}})
 	}
 }
 
-// spelledCost keeps an amount under a cent from reading as zero.
-func spelledCost(amount data.Money) string {
-	if !amount.IsZero() && amount.Round(2).IsZero() {
-		return amount.String()
+type costsByCurrency map[string]data.Money
+
+func (c costsByCurrency) add(d *draft, amounts *data.NumberColumn, row int) {
+	currency := d.texts[data.Currency].At(row)
+	c[currency] = c[currency].Add(amounts.At(row))
+}
+
+// String keeps an amount under a cent from reading as zero.
+func (c costsByCurrency) String() string {
+	var texts []string
+	for _, currency := range slices.Sorted(maps.Keys(c)) {
+		sum := c[currency]
+		text := sum.Grouped(2)
+		if !sum.IsZero() && sum.Round(2).IsZero() {
+			text = sum.String()
+		}
+		texts = append(texts, strings.TrimSpace(text+" "+currency))
 	}
-	return amount.Grouped(2)
+	return strings.Join(texts, ", ")
 }

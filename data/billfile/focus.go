@@ -30,6 +30,7 @@ func (r *reading) addFocus(d *draft) error {
 		return err
 	}
 	d.amortizes = effective != nil
+	r.settleShareNames(d, effective)
 	amortized := d.amortizedFocus(effective)
 	delete(d.texts, data.ConsumePeriod)
 	bill := d.table()

@@ -30,6 +30,15 @@ var focusNames = map[data.Field]string{
 	effectiveBasis:         "x_EffectiveCostBasis",
 	data.Currency:          "BillingCurrency",
 
+	data.InvoiceDiscount:       "x_InvoiceDiscount",
+	data.DeductedByCoupons:     "x_DeductedByCoupons",
+	data.RoundDownDiscount:     "x_RoundDownDiscount",
+	data.PaymentAmount:         "x_PaymentAmount",
+	data.CashAmount:            "x_CashAmount",
+	data.DeductedByCashCoupons: "x_DeductedByCashCoupons",
+	data.DeductedByPrepaidCard: "x_DeductedByPrepaidCard",
+	data.OutstandingAmount:     "x_OutstandingAmount",
+
 	exportState:     "x_ExportState",
 	completeThrough: "x_CompleteThrough",
 	includesTax:     "x_IncludesTax",
@@ -51,7 +60,7 @@ var focusNames = map[data.Field]string{
 	data.SubscriptionType: "x_SubscriptionType",
 
 	data.InstanceID:    "x_InstanceID ResourceId",
-	data.NickName:      "ResourceName",
+	data.NickName:      "ResourceName x_InstanceName",
 	data.InstanceSpec:  "x_InstanceSpec",
 	data.Region:        "RegionName RegionId Region",
 	data.RegionNo:      "RegionId",
@@ -67,9 +76,10 @@ var focusNames = map[data.Field]string{
 
 	data.BillingItem:     "x_BillingItemName SkuMeter ChargeDescription",
 	data.BillingItemCode: "x_BillingItemCode",
-	data.Usage:           "ConsumedQuantity UsageQuantity",
-	data.UsageUnit:       "ConsumedUnit UsageUnit",
-	data.ListPrice:       "ListUnitPrice",
+	data.Usage:           "x_BillUsage ConsumedQuantity UsageQuantity",
+	data.UsageUnit:       "x_BillUsageUnit ConsumedUnit UsageUnit",
+	data.ListPrice:       "x_BillPrice ListUnitPrice",
+	data.ListPriceUnit:   "x_BillPriceUnit",
 }
 
 // focusIdentity lists the other columns that tell two rows apart, and that stay the same when a month is restated.
@@ -158,7 +168,7 @@ func (n namedColumns) adoptLooseNames() (unknown []column) {
 		}
 		leaf, loose := focusLeaf(folded)
 		for _, c := range n[folded] {
-			mayFillGaps := !loose.isGuess && !strings.HasSuffix(leaf, "cost")
+			mayFillGaps := !loose.isGuess && !isFocusAmount(leaf)
 			if readFocusNames[leaf] && (n[leaf] == nil || mayFillGaps) {
 				c.meaning = loose
 				adopted[leaf] = append(adopted[leaf], c)
@@ -173,6 +183,10 @@ func (n namedColumns) adoptLooseNames() (unknown []column) {
 	return unknown
 }
 
+func isFocusAmount(folded string) bool {
+	return strings.HasSuffix(folded, "cost") || apiFields[strings.TrimPrefix(folded, "x")].IsNumber()
+}
+
 // focusLeaf returns a name without its group and suffix, or "" if they make it another column.
 func focusLeaf(name string) (string, meaning) {
 	group := otherGroup.FindString(name)
@@ -185,7 +199,7 @@ func focusLeaf(name string) (string, meaning) {
 	switch {
 	case parts == nil:
 		return leaf, loose
-	case strings.HasSuffix(parts[1], "cost"):
+	case isFocusAmount(parts[1]):
 		if !loose.takeAmountSuffix(parts[2]) {
 			return "", loose
 		}
@@ -224,8 +238,8 @@ func focusFields(mapped map[data.Field][]column) map[data.Field]string {
 func (h *header) placeFocus(f data.Field, found []column) {
 	c := found[0]
 	c.field = f
-	// Where a provider names billing items, a row without one has none.
-	if f != data.BillingItem || !strings.EqualFold(c.name, "x_BillingItemName") {
+	// Where the bill's own billing item or usage is given, a row without one has none.
+	if !slices.Contains([]string{"xbillingitemname", "xbillusage", "xbillusageunit"}, foldName(c.name)) {
 		for _, spare := range found[1:] {
 			c.spares = append(c.spares, spare.index)
 		}

@@ -66,6 +66,31 @@ func (d *draft) takeStatedState() error {
 	return nil
 }
 
+// settleShareNames says what an export of alicost's could not name. There, an ID stands for "no name".
+func (r *reading) settleShareNames(d *draft, effective *data.NumberColumn) {
+	names, ids := d.texts[data.NickName], d.texts[data.InstanceID]
+	if !d.stated.byAlicost || effective == nil || names == nil {
+		return
+	}
+	months, billed := d.texts[data.BillingCycle], d.texts[data.ConsumePeriod]
+	nameless := costsByCurrency{}
+	d.derive(data.NickName, func(row int) string {
+		name, id := names.At(row), ids.At(row)
+		isEarlierOrder := billed.At(row) != "" && billed.At(row) < months.At(row)
+		if isEarlierOrder && name == "" && id != "" {
+			nameless.add(d, effective, row)
+		}
+		if name == id {
+			return ""
+		}
+		return name
+	})
+	if len(nameless) > 0 {
+		r.notify(data.Say("%s lacks the names of earlier orders, so a name may miss %s of amortized cost. Write instance==ID.",
+			d.file, nameless.String()))
+	}
+}
+
 // limit keeps a page from claiming more than the export did.
 func (s statedState) limit(page *data.Page) {
 	page.Provisional = page.Provisional || s.isOpen

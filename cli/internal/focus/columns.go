@@ -20,7 +20,7 @@ type column struct {
 }
 
 // columns lists the standard columns by name, and then alicost's own.
-var columns = []column{
+var columns = append([]column{
 	fieldColumn("AvailabilityZone", data.Zone),
 	costColumn("BilledCost", func(r *row) data.Money { return r.Billed }),
 	textColumn("BillingAccountId", func(r *row) string { return r.payer.Key }),
@@ -73,6 +73,20 @@ var columns = []column{
 	textColumn("x_ExportState", func(r *row) string { return r.month.state }),
 	textColumn("x_CompleteThrough", func(r *row) string { return r.month.completeThrough }),
 	textColumn("x_IncludesTax", func(r *row) string { return strconv.FormatBool(r.month.includesTax) }),
+	textColumn("x_InstanceName", (*row).instanceName),
+	fieldColumn("x_BillUsage", data.Usage),
+	fieldColumn("x_BillUsageUnit", data.UsageUnit),
+	fieldColumn("x_BillPrice", data.ListPrice),
+	fieldColumn("x_BillPriceUnit", data.ListPriceUnit),
+}, amountColumns()...)
+
+func amountColumns() []column {
+	var all []column
+	for i, f := range ownAmounts {
+		number := func(r *row) (data.Money, bool) { return r.amounts[i], r.month.amounts.isKnown[i] }
+		all = append(all, column{name: "x_" + f.String(), number: number})
+	}
+	return all
 }
 
 func textColumn(name string, text func(*row) string) column { return column{name: name, text: text} }
@@ -141,6 +155,9 @@ func (r *row) resourceName() string {
 	}
 	return name
 }
+
+// instanceName is the name that the statement has found for a share of an order.
+func (r *row) instanceName() string { return r.Table.Derived(data.NickName.String()).At(r.Row) }
 
 func (r *row) resourceType() string {
 	if r.first(data.InstanceID) == "" {

@@ -25,6 +25,7 @@ type row struct {
 	service          service
 	priced, consumed quantity
 	tags             string
+	amounts          amounts
 }
 
 // period includes its start, and not its end.
@@ -37,6 +38,7 @@ type month struct {
 	effectiveBasis         string
 	state, completeThrough string
 	includesTax            bool
+	amounts                *amountLayout
 }
 
 // layout turns a statement's charges into rows.
@@ -64,6 +66,7 @@ func newLayout(s *report.Statement) *layout {
 	l.month.state = string(s.Status.State())
 	l.month.completeThrough = s.Status.CompleteThrough()
 	l.month.includesTax = s.Status.TaxIncluded
+	l.month.amounts = newAmountLayout(s)
 	if s.Unamortized != nil {
 		l.month.effectiveBasis = "billed"
 	}
@@ -135,6 +138,7 @@ func (l *layout) rowOf(charge report.Charge) row {
 	if category == usage {
 		r.consumed = r.priced
 	}
+	r.amounts = l.month.amounts.of(charge)
 	r.tags = l.tags.of(r.first(data.Tag))
 	return r
 }

@@ -21,11 +21,11 @@ func tokensIn(unit string) int64 {
 	switch size {
 	case "":
 		return 1
-	case "千", "k", "1k":
+	case "千", "k", "1k", "1000":
 		return 1_000
-	case "万":
+	case "万", "10000":
 		return 10_000
-	case "百万", "m", "1m":
+	case "百万", "m", "1m", "1000000":
 		return 1_000_000
 	}
 	return 0
