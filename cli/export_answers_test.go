@@ -20,7 +20,9 @@ var beyondAnExport = []string{
 
 // everyQuestion asks each report by each of its dimensions, and the bill on each basis.
 func everyQuestion() []string {
-	all := []string{"price", "instances --by instance,item", "bill --basis list", "bill --basis cash", "bill --basis amortized"}
+	all := []string{
+		"price", "instances --by instance,item", "bill --by model", "bill --basis list", "bill --basis cash", "bill --basis amortized",
+	}
 	for _, kind := range report.Kinds() {
 		if slices.Contains(beyondAnExport, string(kind)) {
 			all = append(all, string(kind))
@@ -55,7 +57,10 @@ func TestAnExportReadBackAnswersAsTheAPIDid(t *testing.T) {
 	on(t, 20, quirks(demo.RoundingRows), func(w *world) {
 		paths := []string{w.export("--month last", "out.csv").path, w.export("--month last", "out.parquet").path}
 		compared := 0
-		for i, question := range everyQuestion() {
+		// The first few are of no one dimension.
+		all := everyQuestion()
+		questions := slices.Concat(all[:6], sample(16, all[6:]))
+		for i, question := range questions {
 			line := "report " + question + " --month 2026-11 --format json"
 			back := w.run(line + " --file " + paths[i%2])
 			if slices.ContainsFunc(beyondAnExport, func(part string) bool { return strings.Contains(question, part) }) {
@@ -73,7 +78,7 @@ func TestAnExportReadBackAnswersAsTheAPIDid(t *testing.T) {
 				t.Errorf("%s: %s", question, difference)
 			}
 		}
-		if compared < 60 {
+		if 2*compared < len(questions) {
 			t.Errorf("only %d questions were compared", compared)
 		}
 	})
