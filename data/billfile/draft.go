@@ -66,7 +66,7 @@ func entriesAt[T digest | rowMark](all []T, rows []int32) []T {
 
 // rowNotes is what is kept about rows besides their fields.
 type rowNotes struct {
-	lines  []uint32
+	lines  lineNumbers
 	blanks map[data.Field][]uint32 // the rows that leave an amount empty
 	faults []faultyRows
 	rowKeys
@@ -105,7 +105,7 @@ func (c *collector) addLineID(h hasher, text []byte) {
 }
 
 func (c *collector) endRow(line int) {
-	c.lines = append(c.lines, uint32(line))
+	c.lines.add(line)
 	c.EndRow()
 }
 
@@ -125,7 +125,7 @@ func (c *collector) draft(from origin) *draft {
 	return &draft{from, c.rowNotes, texts, numbers}
 }
 
-func (d *draft) rows() int { return len(d.lines) }
+func (d *draft) rows() int { return d.lines.rows }
 
 func (d *draft) table() *data.Table { return data.NewTable(d.rows(), d.texts, d.numbers) }
 
@@ -135,7 +135,7 @@ func (d *draft) hasValues(f data.Field) bool { return d.texts[f].Distinct() > 1 
 
 func (d *draft) textFields() []data.Field { return slices.Sorted(maps.Keys(d.texts)) }
 
-func (d *draft) placeOf(row int) place { return place{d.file, int(d.lines[row])} }
+func (d *draft) placeOf(row int) place { return place{d.file, d.lines.at(row)} }
 
 // find returns the first row that holds the text, or -1.
 func (d *draft) find(f data.Field, text string) int {

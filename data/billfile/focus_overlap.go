@@ -160,7 +160,7 @@ func adviceLaterExport() data.Phrase {
 func (b *bundle) settleFocusShape() {
 	isUndated := func(p *part) bool { return p.lastDay == "" }
 	if b.lastDay != "" && slices.ContainsFunc(b.parts, isUndated) {
-		d := &draft{rowNotes: rowNotes{lines: make([]uint32, b.table.Len())}}
+		d := &draft{rowNotes: rowNotes{lines: lineNumbers{rows: b.table.Len()}}}
 		d.texts, d.numbers = columnsOf(b.table)
 		delete(d.texts, data.BillingDate)
 		hasSums := func(p *part) bool {

@@ -141,5 +141,6 @@ func (b *workbook) readWorksheet(part string, from origin) (unusable, err error)
 	case table.header == nil:
 		return unusable, nil
 	}
+	table.flagMerged(rows.merged)
 	return nil, table.finish()
 }

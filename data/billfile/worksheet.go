@@ -71,6 +71,7 @@ type worksheetRows struct {
 	shared *sharedStrings
 	visit  func(*record) error
 
+	merged     []mergedCells
 	line       record
 	own        richText // the row's values that are not shared
 	start      int      // of the current cell in own
@@ -101,6 +102,8 @@ func (w *worksheetRows) add(tag *xmlScanner) error {
 		w.holdsValue = false
 	case name == "row":
 		return w.visit(&w.line)
+	case name == "mergeCell" && !tag.isEnd:
+		w.merged = append(w.merged, mergedCellsAt(tag.attribute("ref")))
 	default:
 		w.own.add(tag)
 	}
@@ -143,6 +146,16 @@ func (w *worksheetRows) addInlineText(tag *xmlScanner) {
 
 const maxWorksheetColumns = 16384
 
+// columnOfCell counts from 1, and is 0 for a name without letters.
+func columnOfCell(name []byte) (column int) {
+	for _, letter := range name {
+		if isLetter(letter) && column <= maxWorksheetColumns {
+			column = 26*column + int(letter&31)
+		}
+	}
+	return column
+}
+
 func (w *worksheetRows) beginCell(tag *xmlScanner) error {
 	w.start = len(w.own.text)
 	kind := tag.attribute("t")
@@ -150,12 +163,7 @@ func (w *worksheetRows) beginCell(tag *xmlScanner) error {
 	w.isInline = string(kind) == "inlineStr"
 	w.isText = string(kind) == "str"
 	w.holdsValue = false
-	column := 0
-	for _, letter := range tag.attribute("r") {
-		if isLetter(letter) && column <= maxWorksheetColumns {
-			column = 26*column + int(letter&31)
-		}
-	}
+	column := columnOfCell(tag.attribute("r"))
 	if column == 0 {
 		column = len(w.line.cells) + 1
 	}
