@@ -3,6 +3,8 @@ package data
 import (
 	"hash/maphash"
 	"unsafe"
+
+	"github.com/alicost/alicost/data/internal/room"
 )
 
 // Builder collects rows. Tables taken from it stay valid, and unchanged, while
@@ -13,7 +15,10 @@ type Builder struct {
 	texts   [fieldCount]*textBuilder
 	numbers [fieldCount]*numberBuilder
 	derived map[string]*textBuilder
+	roomHint
 }
+
+type roomHint = room.Hint // keeps the embedded field unexported
 
 type textBuilder struct {
 	TextColumn
@@ -47,18 +52,19 @@ func (b *Builder) SetNumber(f Field, m Money) { b.number(f).pending = m }
 
 // EndRow finishes the current row.
 func (b *Builder) EndRow() {
+	expected := room.Expected(&b.roomHint)
 	for _, f := range b.fields {
 		if column := b.texts[f]; column != nil {
-			column.push(column.pending)
+			column.push(column.pending, expected)
 			column.pending = 0
 		} else {
 			column := b.numbers[f]
-			column.put(b.rows, column.pending)
+			column.put(b.rows, column.pending, expected)
 			column.pending = Money{}
 		}
 	}
 	for _, column := range b.derived {
-		column.push(column.pending)
+		column.push(column.pending, expected)
 		column.pending = 0
 	}
 	b.rows++
@@ -88,21 +94,19 @@ func (b *Builder) Append(t *Table) {
 			b.text(f)
 		}
 	}
+	expected := room.Expected(&b.roomHint)
 	for _, f := range b.fields {
 		if f.IsNumber() {
-			from, to := t.Numbers(f), b.numbers[f]
-			for row := range t.Len() {
-				to.put(b.rows+row, from.At(row))
-			}
+			b.numbers[f].putColumn(b.rows, t.Numbers(f), t.Len(), expected)
 		} else {
-			b.texts[f].appendColumn(t.Texts(f), t.Len())
+			b.texts[f].appendColumn(t.Texts(f), t.Len(), expected)
 		}
 	}
 	for name := range t.eachDerived() {
 		b.derivedText(name)
 	}
 	for name, column := range b.derived {
-		column.appendColumn(t.Derived(name), t.Len())
+		column.appendColumn(t.Derived(name), t.Len(), expected)
 	}
 	b.rows += t.Len()
 }
@@ -159,14 +163,19 @@ func (b *Builder) number(f Field) *numberBuilder {
 	return b.numbers[f]
 }
 
-func (c *textBuilder) appendColumn(from *TextColumn, rows int) {
+func (c *textBuilder) appendColumn(from *TextColumn, rows, expected int) {
+	if rows > 0 && from.IsConstant() && c.IsConstant() && (c.rows == 0 || c.At(0) == from.At(0)) {
+		c.constant = c.intern(from.At(0))
+		c.rows += rows
+		return
+	}
 	codes := make([]uint32, from.Distinct())
 	for row := range rows {
 		code := from.Code(row)
 		if codes[code] == 0 {
 			codes[code] = c.intern(from.Value(code))
 		}
-		c.push(codes[code])
+		c.push(codes[code], expected)
 	}
 }
 

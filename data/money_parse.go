@@ -22,6 +22,12 @@ func ParseMoney[T string | []byte](text T) (Money, error) {
 		negative = text[0] == '-'
 		text = text[1:]
 	}
+	if units, isShort := shortUnits(text); isShort {
+		if negative {
+			units = -units
+		}
+		return FromUnits(units), nil
+	}
 	mantissa, wholeDigits, err := splitExponent(text)
 	if err != nil {
 		return Money{}, err
@@ -51,6 +57,30 @@ func ParseMoney[T string | []byte](text T) (Money, error) {
 		m = m.Neg()
 	}
 	return m, nil
+}
+
+// unitsPerLastPlace holds the units of 1, 0.1, 0.01 and so on.
+var unitsPerLastPlace = [Places + 1]int64{1e10, 1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1}
+
+// shortUnits reads what nearly every amount is: plain digits that need no rounding and fit 64 bits.
+func shortUnits[T string | []byte](text T) (units int64, isShort bool) {
+	const mostWholeDigits = 8
+	point := len(text)
+	for i := range len(text) {
+		switch digit := text[i] - '0'; {
+		case digit < 10:
+			units = 10*units + int64(digit)
+		case text[i] == '.' && point == len(text):
+			point = i
+		default:
+			return 0, false
+		}
+	}
+	places := max(len(text)-point-1, 0)
+	if point == 0 || point > mostWholeDigits || places > Places {
+		return 0, false
+	}
+	return units * unitsPerLastPlace[places], true
 }
 
 // splitExponent returns the digits, with their point, and how many of them

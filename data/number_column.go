@@ -1,6 +1,10 @@
 package data
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/alicost/alicost/data/internal/room"
+)
 
 // NumberColumn holds Money in eight bytes a row, and in none while every row
 // is zero. A nil column reads as zero in every row. Like TextColumn it only
@@ -29,8 +33,8 @@ func (c *NumberColumn) At(row int) Money {
 // IsZero reports that all rows are known to be zero.
 func (c *NumberColumn) IsZero() bool { return c == nil || len(c.low) == 0 }
 
-// put sets a row at or past the end.
-func (c *NumberColumn) put(row int, m Money) {
+// put sets a row at or past the end of a column that may come to have the expected rows.
+func (c *NumberColumn) put(row int, m Money, expected int) {
 	if m.IsZero() {
 		return
 	}
@@ -38,9 +42,24 @@ func (c *NumberColumn) put(row int, m Money) {
 		c.widen()
 	}
 	gap := row - len(c.low)
-	c.low = append(append(c.low, make([]int64, gap)...), int64(m.lo))
+	c.low = append(append(room.Grown(c.low, gap+1, expected), make([]int64, gap)...), int64(m.lo))
 	if c.high != nil {
 		c.high = append(append(c.high, make([]int64, gap)...), m.hi)
+	}
+}
+
+// putColumn is put for the rows of another column.
+func (c *NumberColumn) putColumn(first int, from *NumberColumn, rows, expected int) {
+	switch {
+	case from.IsZero():
+	case c.high == nil && from.high == nil && !c.IsZero():
+		gap := first - len(c.low)
+		amounts := from.low[:min(rows, len(from.low))]
+		c.low = append(append(room.Grown(c.low, gap+len(amounts), expected), make([]int64, gap)...), amounts...)
+	default:
+		for row := range rows {
+			c.put(first+row, from.At(row), expected)
+		}
 	}
 }
 
@@ -108,7 +127,7 @@ func (c *NumberColumn) SumBy(rows []int32, groups []uint32, n int) *NumberColumn
 func Compute(rows int, amount func(row int) Money) *NumberColumn {
 	column := &NumberColumn{}
 	for row := range rows {
-		column.put(row, amount(row))
+		column.put(row, amount(row), 0)
 	}
 	return column
 }

@@ -1,6 +1,11 @@
 package data
 
-import "unsafe"
+import (
+	"bytes"
+	"unsafe"
+
+	"github.com/alicost/alicost/data/internal/room"
+)
 
 // TextColumn holds each distinct value once, and a code for each row. Code 0
 // is the empty string. A nil column reads as empty in every row.
@@ -117,35 +122,41 @@ func (c *TextColumn) IsConstant() bool {
 	return c == nil || c.codes8 == nil && c.codes16 == nil && c.codes32 == nil
 }
 
-func (c *TextColumn) push(code uint32) {
-	if c.IsConstant() {
-		if c.rows == 0 || code == c.constant {
-			c.constant = code
-			c.rows++
-			return
-		}
-		c.codes8 = make([]uint8, c.rows, c.rows+1)
-		for row := range c.codes8 {
-			c.codes8[row] = uint8(c.constant)
-		}
+// push adds a row to a column that may come to have the expected rows.
+func (c *TextColumn) push(code uint32, expected int) {
+	switch {
+	case len(c.codes8) < cap(c.codes8) && code < 1<<8:
+		c.codes8 = append(c.codes8, uint8(code))
+	case len(c.codes16) < cap(c.codes16) && code < 1<<16:
+		c.codes16 = append(c.codes16, uint16(code))
+	case c.IsConstant() && (c.rows == 0 || code == c.constant):
+		c.constant = code
+	default:
+		c.pushWider(code, expected)
 	}
-	if c.codes8 != nil && len(c.ends) >= 1<<8 {
+	c.rows++
+}
+
+func (c *TextColumn) pushWider(code uint32, expected int) {
+	if c.IsConstant() {
+		c.codes8 = bytes.Repeat([]byte{uint8(c.constant)}, c.rows)
+	}
+	if c.codes8 != nil && code >= 1<<8 {
 		c.codes16 = convert[uint16](c.codes8)
 		c.codes8 = nil
 	}
-	if c.codes16 != nil && len(c.ends) >= 1<<16 {
+	if c.codes16 != nil && code >= 1<<16 {
 		c.codes32 = convert[uint32](c.codes16)
 		c.codes16 = nil
 	}
 	switch {
 	case c.codes8 != nil:
-		c.codes8 = append(c.codes8, uint8(code))
+		c.codes8 = append(room.Grown(c.codes8, 1, expected), uint8(code))
 	case c.codes16 != nil:
-		c.codes16 = append(c.codes16, uint16(code))
+		c.codes16 = append(room.Grown(c.codes16, 1, expected), uint16(code))
 	default:
-		c.codes32 = append(c.codes32, code)
+		c.codes32 = append(room.Grown(c.codes32, 1, expected), code)
 	}
-	c.rows++
 }
 
 func (c *TextColumn) bytes() int {

@@ -50,7 +50,7 @@ func (r *reading) read(file stream) error {
 		err = data.Fail(data.Failed, data.Say("%s is an old .xls workbook, or has a password.", file.name),
 			data.Say("Save it as XLSX or CSV, without a password."))
 	default:
-		err = r.readText(file.name, buffered)
+		err = r.readText(file, buffered)
 	}
 	return unreadable(file.name, err)
 }

@@ -2,8 +2,10 @@ package billfile
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"io"
+	"math/bits"
 
 	"github.com/alicost/alicost/data"
 )
@@ -15,18 +17,26 @@ func (r *reading) readCSV(from origin, text io.Reader, head []byte) error {
 	}
 	from.mark = mark
 	rows := &sheet{reading: r, origin: from}
-	lines := newScanner(from.file, text, separator)
+	blocks := &blockReader{from: text, sheet: rows, separator: separator}
+	defer blocks.stop()
+	lines := newScanner(from.file, separator)
+	read := int64(0)
 	for {
-		line, err := lines.next()
-		if errors.Is(err, io.EOF) {
-			return rows.finish()
-		}
-		if err == nil {
-			err = rows.add(&line)
-		}
-		if err != nil {
+		b := blocks.next()
+		if len(lines.unread) == 0 && rows.take(b.rows, lines.line) {
+			lines.line += b.lines
+		} else if err := lines.feed(b.text, errors.Is(b.err, io.EOF), rows.add); err != nil {
 			return err
 		}
+		if errors.Is(b.err, io.EOF) {
+			return rows.finish()
+		}
+		if b.err != nil {
+			return b.err
+		}
+		read += int64(len(b.text))
+		rows.expectRows(read)
+		blocks.release(b)
 	}
 }
 
@@ -35,19 +45,20 @@ func (r *reading) readCSV(from origin, text io.Reader, head []byte) error {
 func (r *reading) sniffDialect(file string, head []byte) (separator byte, mark decimalMark, err error) {
 	err = errNotABill
 	for _, separator := range []byte(",\t;|") {
-		lines := newScanner(file, bytes.NewReader(head), separator)
+		lines := newScanner(file, separator)
+		lines.add(head, true)
 		var found *header
 		for mark == unknownMark {
 			line, scanErr := lines.next()
-			if scanErr != nil {
+			if line == nil || scanErr != nil {
 				break
 			}
 			if found != nil {
-				mark = found.markShownBy(&line)
+				mark = found.markShownBy(line)
 				continue
 			}
 			var headerErr error
-			found, headerErr = r.readHeader(file, &line)
+			found, headerErr = r.readHeader(file, line)
 			if headerErr != nil {
 				err = headerErr
 			}
@@ -75,7 +86,11 @@ func (r *record) text(column int) []byte {
 	if column >= len(r.cells) {
 		return nil
 	}
-	cell := data.CleanText(r.cells[column])
+	cell := r.cells[column]
+	if len(cell) == 0 || isAlphanumeric(cell[0]) && isAlphanumeric(cell[len(cell)-1]) {
+		return cell
+	}
+	cell = data.CleanText(cell)
 	if len(cell) == 0 || cell[0] != '"' && cell[0] != '=' && cell[0] != '\'' {
 		return cell
 	}
@@ -87,6 +102,8 @@ func (r *record) text(column int) []byte {
 	}
 	return cell
 }
+
+func isAlphanumeric(b byte) bool { return b-'0' < 10 || b|0x20-'a' < 26 }
 
 func unquote(cell []byte) []byte {
 	if len(cell) < 2 || cell[0] != '"' || cell[len(cell)-1] != '"' {
@@ -114,55 +131,61 @@ func (r *record) filled() []string {
 // one at a lone CR, knows ="..." and allocates nothing for a row.
 type scanner struct {
 	file      string
-	reader    io.Reader
 	separator byte
-	endsCell  [256]bool
 
-	buffer, unread []byte
-	atEOF          bool
-	line           int
-	cells          [][]byte
+	unread []byte
+	atEOF  bool // no text follows
+	line   int
+	record record
 }
 
-func newScanner(file string, reader io.Reader, separator byte) *scanner {
-	s := &scanner{file: file, reader: reader, separator: separator, buffer: make([]byte, 64<<10), line: 1}
-	s.endsCell[separator], s.endsCell['\n'], s.endsCell['\r'] = true, true, true
-	return s
+func newScanner(file string, separator byte) *scanner {
+	return &scanner{file: file, separator: separator, line: 1}
 }
 
-func (s *scanner) next() (record, error) {
+// add gives the scanner more text, which it does not change.
+func (s *scanner) add(text []byte, atEOF bool) {
+	if len(s.unread) > 0 {
+		text = append(s.unread, text...)
+	}
+	s.unread, s.atEOF = text, atEOF
+}
+
+// feed visits the records that more text completes, and keeps a copy of what is left.
+func (s *scanner) feed(text []byte, atEOF bool, visit func(*record) error) error {
+	s.add(text, atEOF)
 	for {
-		// Files joined with cat have a mark before each header.
-		s.unread = bytes.TrimPrefix(s.unread, []byte(byteOrderMark))
-		if len(s.unread) == 0 && s.atEOF {
-			return record{}, io.EOF
+		line, err := s.next()
+		if line == nil || err != nil {
+			s.unread = bytes.Clone(s.unread)
+			return err
 		}
-		length, breaks, err := s.split(s.unread)
-		if err != nil {
-			return record{}, err
-		}
-		if length > 0 {
-			found := record{cells: s.cells, line: s.line}
-			s.unread = s.unread[length:]
-			s.line += 1 + breaks
-			return found, nil
-		}
-		if err := s.fill(); err != nil {
-			return record{}, err
+		if err := visit(line); err != nil {
+			return err
 		}
 	}
 }
 
-func (s *scanner) fill() error {
-	if len(s.unread) == len(s.buffer) {
-		if len(s.buffer) >= maxLine {
-			return tooLong(place{s.file, s.line})
-		}
-		s.buffer = make([]byte, 2*len(s.buffer))
+// next returns nil when the text holds no further whole record.
+func (s *scanner) next() (*record, error) {
+	// Files joined with cat have a mark before each header.
+	s.unread = bytes.TrimPrefix(s.unread, []byte(byteOrderMark))
+	if len(s.unread) == 0 {
+		return nil, nil
 	}
-	var err error
-	s.unread, s.atEOF, err = refill(s.buffer, s.unread, s.reader)
-	return err
+	length, breaks, err := s.split(s.unread)
+	switch {
+	case err != nil:
+		return nil, err
+	case length > maxLine, length == 0 && len(s.unread) >= maxLine:
+		return nil, tooLong(place{s.file, s.line})
+	case length == 0:
+		return nil, nil
+	}
+	s.record.line = s.line
+	s.unread = s.unread[length:]
+	s.line += 1 + breaks
+	return &s.record, nil
 }
 
 // refill moves what is unread to the start of the buffer, and fills the rest.
@@ -183,7 +206,7 @@ func refill(buffer, unread []byte, from io.Reader) (filled []byte, atEOF bool, e
 // split finds the cells of the first record in text, and the line breaks
 // inside them. The length is 0 when the record may go on past the text.
 func (s *scanner) split(text []byte) (length, breaks int, err error) {
-	s.cells = s.cells[:0]
+	s.record.cells = s.record.cells[:0]
 	for at := 0; ; at++ {
 		start := at
 		at = s.skipPadding(text, at)
@@ -201,14 +224,15 @@ func (s *scanner) split(text []byte) (length, breaks int, err error) {
 			at = closed
 		}
 		at = s.cellEnd(text, at)
-		if !s.atEOF && at+1 >= len(text) {
+		// A line feed may follow a carriage return.
+		if !s.atEOF && at+1 >= len(text) && (at == len(text) || text[at] != '\n') {
 			return 0, 0, nil
 		}
 		// A stray quote that runs over several lines ends at some later cell's opening quote.
 		if inner > 0 && len(bytes.TrimSpace(text[closed:at])) > 0 {
 			return 0, 0, s.openQuote()
 		}
-		s.cells = append(s.cells, text[start:at])
+		s.record.cells = append(s.record.cells, text[start:at])
 		breaks += inner
 		switch {
 		case at == len(text):
@@ -230,11 +254,25 @@ func (s *scanner) skipPadding(text []byte, at int) int {
 	return at
 }
 
+// cellEnd finds the next separator or line end. It looks at eight bytes at a time.
 func (s *scanner) cellEnd(text []byte, at int) int {
-	for at < len(text) && !s.endsCell[text[at]] {
+	const ones = 0x0101010101010101
+	separators := ones * uint64(s.separator)
+	for ; at+8 <= len(text); at += 8 {
+		word := binary.LittleEndian.Uint64(text[at:])
+		if found := firstZeroByte(word^separators) | firstZeroByte(word^ones*'\n') | firstZeroByte(word^ones*'\r'); found != 0 {
+			return at + bits.TrailingZeros64(found)/8
+		}
+	}
+	for at < len(text) && text[at] != s.separator && text[at] != '\n' && text[at] != '\r' {
 		at++
 	}
 	return at
+}
+
+// firstZeroByte sets the top bit of the lowest byte that is zero, and none below it.
+func firstZeroByte(word uint64) uint64 {
+	return (word - 0x0101010101010101) &^ word & 0x8080808080808080
 }
 
 func (s *scanner) openQuote() error {

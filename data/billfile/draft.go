@@ -1,11 +1,13 @@
 package billfile
 
 import (
+	"cmp"
 	"hash/maphash"
 	"maps"
 	"slices"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/room"
 )
 
 // facts is what stays known about rows once their file is closed.
@@ -26,6 +28,7 @@ type facts struct {
 // origin is facts, and what it takes to read the file's values.
 type origin struct {
 	facts
+	size     int64      // in bytes, or 0 if that is unknown
 	month    data.Month // stated apart from the rows, as in a reply
 	mark     decimalMark
 	workbook bool
@@ -72,23 +75,29 @@ type rowNotes struct {
 	rowKeys
 	lineIDTail zeroTail
 	lostLineID string // one that Excel destroyed
+	isRounded  bool   // some amount has more places than Money keeps
 }
 
 // collector gathers rows as the file spells them.
 type collector struct {
 	data.Builder
 	rowNotes
+	hasher hasher
 }
 
 func (c *collector) setBlank(f data.Field) {
-	if c.blanks == nil {
-		c.blanks = map[data.Field][]uint32{}
-	}
-	c.blanks[f] = append(c.blanks[f], uint32(c.Len()))
+	c.addBlank(f, uint32(c.Len()))
 	c.SetNumber(f, data.Money{})
 }
 
-func (c *collector) addLineID(h hasher, text []byte) {
+func (c *collector) addBlank(f data.Field, row uint32) {
+	if c.blanks == nil {
+		c.blanks = map[data.Field][]uint32{}
+	}
+	c.blanks[f] = append(c.blanks[f], row)
+}
+
+func (c *collector) addLineID(text []byte) {
 	var sum digest
 	if len(text) > 0 {
 		id, intact := restoreID(string(text))
@@ -96,17 +105,37 @@ func (c *collector) addLineID(h hasher, text []byte) {
 			c.lostLineID = id
 		}
 		c.lineIDTail.add(id)
-		sum = h.sum([]byte(id))
+		sum = c.hasher.sum([]byte(id))
 	}
-	if len(c.lineIDs) == cap(c.lineIDs) {
-		c.lineIDs = slices.Grow(c.lineIDs, len(c.lineIDs)) // append's small steps would copy it five times over
-	}
-	c.lineIDs = append(c.lineIDs, sum)
+	c.lineIDs = append(room.Grown(c.lineIDs, 1, room.Expected(&c.Builder)), sum)
 }
 
 func (c *collector) endRow(line int) {
 	c.lines.add(line)
 	c.EndRow()
+}
+
+// append adds rows that were collected apart, from a text that follows so many lines.
+func (c *collector) append(later *collector, linesBefore int) {
+	first := uint32(c.Len())
+	for f, rows := range later.blanks {
+		for _, row := range rows {
+			c.addBlank(f, first+row)
+		}
+	}
+	for _, found := range later.faults {
+		for _, row := range found.rows {
+			c.flag(int(first+row), found.fault)
+		}
+	}
+	c.Append(later.Table())
+	c.lines.append(&later.lines, linesBefore)
+	expected := room.Expected(&c.Builder)
+	c.lineIDs = append(room.Grown(c.lineIDs, len(later.lineIDs), expected), later.lineIDs...)
+	c.marks = append(room.Grown(c.marks, len(later.marks), expected), later.marks...)
+	c.lineIDTail = zeroTail{c.lineIDTail.zeros + later.lineIDTail.zeros, c.lineIDTail.intact || later.lineIDTail.intact}
+	c.lostLineID = cmp.Or(later.lostLineID, c.lostLineID)
+	c.isRounded = c.isRounded || later.isRounded
 }
 
 // draft is rows on their way to the API's spelling. It is reworked a column at
@@ -151,6 +180,7 @@ func (d *draft) find(f data.Field, text string) int {
 // derive sets a field from each row.
 func (d *draft) derive(f data.Field, text func(row int) string) {
 	var column data.Builder
+	room.Expect(&column, d.rows())
 	for row := range d.rows() {
 		column.SetText(f, text(row))
 		column.EndRow()

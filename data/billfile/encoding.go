@@ -16,14 +16,17 @@ const (
 	headSize      = 256 << 10 // what is looked at to tell a text's format
 )
 
-func (r *reading) readText(name string, raw *bufio.Reader) error {
+func (r *reading) readText(file stream, raw *bufio.Reader) error {
 	decoded := &textDecoder{raw: raw, named: r.encoding}
 	text := bufio.NewReaderSize(decoded, headSize)
 	head, err := peek(text, headSize)
 	if err != nil {
 		return err
 	}
-	from := origin{facts: facts{file: name}, decoder: decoded}
+	from := origin{facts: facts{file: file.name}, decoder: decoded}
+	if file.random != nil {
+		from.size = file.random.Size()
+	}
 	if jsonStart.Match(head) {
 		return r.readJSON(from, text)
 	}

@@ -19,6 +19,15 @@ func (l *lineNumbers) add(line int) {
 	l.next = line + 1
 }
 
+// append adds the rows of a text that follows so many lines.
+func (l *lineNumbers) append(later *lineNumbers, linesBefore int) {
+	for _, jump := range later.jumps {
+		l.jumps = append(l.jumps, lineJump{jump.row + uint32(l.rows), jump.line + uint32(linesBefore)})
+	}
+	l.rows += later.rows
+	l.next = 0
+}
+
 func (l *lineNumbers) at(row int) int {
 	after := sort.Search(len(l.jumps), func(i int) bool { return int(l.jumps[i].row) > row })
 	if after == 0 {

@@ -160,6 +160,9 @@ func (r *reading) addRows(from facts, as data.Request, rows selection, keys rowK
 func rowsByMonth(table *data.Table) [][]int32 {
 	months := table.Texts(data.BillingCycle)
 	rows := make([][]int32, months.Distinct())
+	if months.IsConstant() {
+		rows[months.Code(0)] = make([]int32, 0, table.Len())
+	}
 	for row := range table.Len() {
 		rows[months.Code(row)] = append(rows[months.Code(row)], int32(row))
 	}

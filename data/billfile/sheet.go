@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/room"
 )
 
 // sheet turns the records of a CSV file or a worksheet into rows.
@@ -35,11 +36,9 @@ func (s *sheet) add(line *record) error {
 			return err
 		}
 	}
-	amount, err := s.parse(line.text(s.header.amount.index))
-	if err != nil || !s.fits(line) {
+	if _, err := s.parse(line.text(s.header.amount.index)); err != nil || !s.fits(line) {
 		return s.addNonRow(line)
 	}
-	s.sum = s.sum.Add(amount)
 	return s.addRow(line)
 }
 
@@ -63,14 +62,16 @@ func (s *sheet) begin(found *header) {
 	s.taxIncluded = found.amount.taxIncluded
 	s.focus = found.focus
 	s.columns = found.names()
-	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: &collector{}, marker: s.newMarker(found)}
+	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: &collector{hasher: s.hasher}, marker: s.newMarker(found)}
 }
 
 func (s *sheet) isNamed(line *record) bool {
-	return slices.ContainsFunc(s.header.naming, func(c column) bool {
-		text := line.text(c.index)
-		return len(text) > 0 && !isTotalLabel(text)
-	})
+	for i := range s.header.naming {
+		if text := line.text(s.header.naming[i].index); len(text) > 0 && !isTotalLabel(text) {
+			return true
+		}
+	}
+	return false
 }
 
 var totalLabel = regexp.MustCompile(`(?i)(^|\s)(sub-?total|totals?|sum)\s*[:：]?$` +
@@ -208,7 +209,10 @@ func (s *sheet) addRow(line *record) error {
 			return s.faultyAmount(line, *c)
 		}
 		s.rows.SetNumber(c.field, amount)
-		s.roundedDigits = s.roundedDigits || s.focus && hasExcessDigits(text)
+		if c.field == s.header.amount.field {
+			s.sum = s.sum.Add(amount)
+		}
+		s.rows.isRounded = s.rows.isRounded || s.focus && hasExcessDigits(text)
 	}
 	for i := range s.header.texts {
 		c := &s.header.texts[i]
@@ -222,10 +226,10 @@ func (s *sheet) addRow(line *record) error {
 		}
 	}
 	if c := s.header.lineID; c != nil {
-		s.rows.addLineID(s.hasher, s.header.cell(line, c))
+		s.rows.addLineID(s.header.cell(line, c))
 	}
 	if s.marker != nil {
-		s.rows.marks = append(s.rows.marks, s.marker.mark(line))
+		s.rows.marks = append(room.Grown(s.rows.marks, 1, room.Expected(&s.rows.Builder)), s.marker.mark(line))
 	}
 	s.rows.endRow(line.line)
 	return nil
@@ -255,6 +259,7 @@ func (s *sheet) finish() error {
 		return nil
 	}
 	rows := s.rows.draft(s.origin)
+	s.roundedDigits = s.roundedDigits || rows.isRounded
 	if err := s.settleLooseColumns(rows, s.header); err != nil {
 		return err
 	}
