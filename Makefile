@@ -20,6 +20,7 @@ lint:
 	.ci/lint
 
 # The figures of docs/performance.md. Use a quiet Linux machine.
+# Needs Node.js, npm and GNU time, and installs DuckDB into a temporary folder, at a pinned version.
 bench:
 	.ci/bench
 

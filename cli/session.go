@@ -158,6 +158,7 @@ func (a *app) openFiles(ctx context.Context, session *views.Session) error {
 	paths := a.options.files
 	meter := a.newMeter()
 	options := billfile.Options{Stdin: os.Stdin, Progress: func(done, total int64) {
+		keepLargeHeapSmall()
 		fraction := 0.0
 		if total > 0 {
 			fraction = float64(done) / float64(total)

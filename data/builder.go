@@ -15,6 +15,9 @@ type Builder struct {
 	texts   [fieldCount]*textBuilder
 	numbers [fieldCount]*numberBuilder
 	derived map[string]*textBuilder
+	// The same columns as lists, which are quicker to walk for each row.
+	allTexts   []*textBuilder
+	allNumbers []*numberBuilder
 	roomHint
 }
 
@@ -23,9 +26,13 @@ type roomHint = room.Hint // keeps the embedded field unexported
 type textBuilder struct {
 	TextColumn
 	pending uint32
-	last    uint32 // neighbouring rows mostly repeat, which saves the hashing
 	seed    maphash.Seed
 	slots   []uint32 // open-addressed codes; 0 is free
+
+	// A row mostly repeats its neighbour, or the order of an earlier hour or day. Guessing so saves the hashing.
+	last      uint32
+	lastText  string
+	followers []uint32 // the code that last came after each code
 }
 
 type numberBuilder struct {
@@ -38,7 +45,10 @@ func (b *Builder) Len() int { return b.rows }
 
 // SetText sets a text field of the current row. A field left unset is empty.
 func (b *Builder) SetText(f Field, text string) {
-	column := b.text(f)
+	column := b.texts[f]
+	if column == nil {
+		column = b.text(f)
+	}
 	column.pending = column.intern(text)
 }
 
@@ -53,19 +63,13 @@ func (b *Builder) SetNumber(f Field, m Money) { b.number(f).pending = m }
 // EndRow finishes the current row.
 func (b *Builder) EndRow() {
 	expected := room.Expected(&b.roomHint)
-	for _, f := range b.fields {
-		if column := b.texts[f]; column != nil {
-			column.push(column.pending, expected)
-			column.pending = 0
-		} else {
-			column := b.numbers[f]
-			column.put(b.rows, column.pending, expected)
-			column.pending = Money{}
-		}
-	}
-	for _, column := range b.derived {
+	for _, column := range b.allTexts {
 		column.push(column.pending, expected)
 		column.pending = 0
+	}
+	for _, column := range b.allNumbers {
+		column.put(b.rows, column.pending, expected)
+		column.pending = Money{}
 	}
 	b.rows++
 }
@@ -128,7 +132,9 @@ func (b *Builder) Table() *Table {
 }
 
 func (b *Builder) newText() *textBuilder {
-	return &textBuilder{TextColumn: TextColumn{rows: b.rows}, seed: maphash.MakeSeed()}
+	column := &textBuilder{TextColumn: TextColumn{rows: b.rows}, seed: maphash.MakeSeed(), followers: []uint32{0}}
+	b.allTexts = append(b.allTexts, column)
+	return column
 }
 
 func (b *Builder) derivedText(name string) *textBuilder {
@@ -158,6 +164,7 @@ func (b *Builder) number(f Field) *numberBuilder {
 			panic(f.String() + " is not a numeric field")
 		}
 		b.numbers[f] = &numberBuilder{}
+		b.allNumbers = append(b.allNumbers, b.numbers[f])
 		b.fields = append(b.fields, f)
 	}
 	return b.numbers[f]
@@ -183,9 +190,22 @@ func (c *textBuilder) intern(text string) uint32 {
 	if text == "" {
 		return 0
 	}
-	if c.Value(c.last) == text {
+	if text == c.lastText {
 		return c.last
 	}
+	code := c.followers[c.last]
+	known := c.Value(code)
+	if text != known {
+		code = c.find(text)
+		known = c.Value(code)
+		c.followers[c.last] = code
+	}
+	c.last, c.lastText = code, known
+	return code
+}
+
+// find adds a text that is new.
+func (c *textBuilder) find(text string) uint32 {
 	if 2*len(c.ends) >= len(c.slots) {
 		c.slots = make([]uint32, max(16, 2*len(c.slots)))
 		for code := uint32(1); int(code) <= len(c.ends); code++ {
@@ -196,10 +216,10 @@ func (c *textBuilder) intern(text string) uint32 {
 	if *slot == 0 {
 		c.blob = append(c.blob, text...)
 		c.ends = append(c.ends, uint32(len(c.blob)))
+		c.followers = append(c.followers, 0)
 		*slot = uint32(len(c.ends))
 	}
-	c.last = *slot
-	return c.last
+	return *slot
 }
 
 func (c *textBuilder) slot(text string) *uint32 {

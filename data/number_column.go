@@ -41,6 +41,10 @@ func (c *NumberColumn) put(row int, m Money, expected int) {
 	if c.high == nil && m != FromUnits(int64(m.lo)) {
 		c.widen()
 	}
+	if c.high == nil && row == len(c.low) && row < cap(c.low) {
+		c.low = append(c.low, int64(m.lo))
+		return
+	}
 	gap := row - len(c.low)
 	c.low = append(append(room.Grown(c.low, gap+1, expected), make([]int64, gap)...), int64(m.lo))
 	if c.high != nil {

@@ -2,10 +2,8 @@ package billfile
 
 import (
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"io"
-	"math/bits"
 
 	"github.com/alicost/alicost/data"
 )
@@ -132,6 +130,7 @@ func (r *record) filled() []string {
 type scanner struct {
 	file      string
 	separator byte
+	endsCell  [256]bool
 
 	unread []byte
 	atEOF  bool // no text follows
@@ -140,7 +139,11 @@ type scanner struct {
 }
 
 func newScanner(file string, separator byte) *scanner {
-	return &scanner{file: file, separator: separator, line: 1}
+
+	s := &scanner{file: file, separator: separator, line: 1}
+	s.endsCell[separator], s.endsCell['\n'], s.endsCell['\r'] = true, true, true
+	return s
+
 }
 
 // add gives the scanner more text, which it does not change.
@@ -207,6 +210,9 @@ func refill(buffer, unread []byte, from io.Reader) (filled []byte, atEOF bool, e
 // inside them. The length is 0 when the record may go on past the text.
 func (s *scanner) split(text []byte) (length, breaks int, err error) {
 	s.record.cells = s.record.cells[:0]
+	if length := s.splitUnquoted(text); length > 0 {
+		return length, 0, nil
+	}
 	for at := 0; ; at++ {
 		start := at
 		at = s.skipPadding(text, at)
@@ -246,6 +252,26 @@ func (s *scanner) split(text []byte) (length, breaks int, err error) {
 	}
 }
 
+// splitUnquoted is a quicker split for a line of common length without quotes. For any other it returns 0.
+func (s *scanner) splitUnquoted(text []byte) (length int) {
+	const longest = 4 << 10
+	length = bytes.IndexByte(text[:min(len(text), longest)], '\n') + 1
+	if length == 0 {
+		return 0
+	}
+	line := bytes.TrimSuffix(text[:length-1], []byte("\r"))
+	if bytes.IndexByte(line, '"') >= 0 || bytes.IndexByte(line, '\r') >= 0 {
+		return 0
+	}
+	cells := s.record.cells
+	for end := bytes.IndexByte(line, s.separator); end >= 0; end = bytes.IndexByte(line, s.separator) {
+		cells = append(cells, line[:end])
+		line = line[end+1:]
+	}
+	s.record.cells = append(cells, line)
+	return length
+}
+
 // skipPadding passes what may stand before a cell's opening quote.
 func (s *scanner) skipPadding(text []byte, at int) int {
 	for at < len(text) && text[at] != s.separator && (text[at] == ' ' || text[at] == '\t' || text[at] == '=') {
@@ -254,25 +280,11 @@ func (s *scanner) skipPadding(text []byte, at int) int {
 	return at
 }
 
-// cellEnd finds the next separator or line end. It looks at eight bytes at a time.
 func (s *scanner) cellEnd(text []byte, at int) int {
-	const ones = 0x0101010101010101
-	separators := ones * uint64(s.separator)
-	for ; at+8 <= len(text); at += 8 {
-		word := binary.LittleEndian.Uint64(text[at:])
-		if found := firstZeroByte(word^separators) | firstZeroByte(word^ones*'\n') | firstZeroByte(word^ones*'\r'); found != 0 {
-			return at + bits.TrailingZeros64(found)/8
-		}
-	}
-	for at < len(text) && text[at] != s.separator && text[at] != '\n' && text[at] != '\r' {
+	for at < len(text) && !s.endsCell[text[at]] {
 		at++
 	}
 	return at
-}
-
-// firstZeroByte sets the top bit of the lowest byte that is zero, and none below it.
-func firstZeroByte(word uint64) uint64 {
-	return (word - 0x0101010101010101) &^ word & 0x8080808080808080
 }
 
 func (s *scanner) openQuote() error {

@@ -143,15 +143,15 @@ func (h *header) firstTextFrom(index int) int {
 // cell returns a row's value of a column.
 func (h *header) cell(line *record, c *column) []byte {
 	text := line.text(c.index)
+	if !h.isEmpty(text) {
+		return text
+	}
 	for _, spare := range c.spares {
-		if h.isEmpty(text) {
-			text = line.text(spare)
+		if text := line.text(spare); !h.isEmpty(text) {
+			return text
 		}
 	}
-	if h.isEmpty(text) {
-		return nil
-	}
-	return text
+	return nil
 }
 
 func (h *header) isEmpty(text []byte) bool { return len(text) == 0 || h.focus && isNull(text) }
