@@ -122,7 +122,7 @@ func (d *draft) fillGaps(f, other data.Field) {
 	d.fillFrom(f, other)
 	own, spare := d.texts[f], d.texts[other]
 	if own != spare && d.hasValues(other) && d.find(f, "") >= 0 {
-		d.derive(f, func(row int) string { return cmp.Or(own.At(row), spare.At(row)) })
+		d.deriveFrom(f, func(row int) string { return cmp.Or(own.At(row), spare.At(row)) }, own, spare)
 	}
 }
 
@@ -161,7 +161,7 @@ func (d *draft) fillOwner() {
 func (d *draft) fillSubscription() {
 	if items := d.texts[data.Item]; items != nil && !d.has(data.SubscriptionType) {
 		methods := map[string]string{data.SubscriptionOrder: data.Subscription, data.PayAsYouGoBill: data.PayAsYouGo}
-		d.derive(data.SubscriptionType, func(row int) string { return methods[items.At(row)] })
+		d.deriveFrom(data.SubscriptionType, func(row int) string { return methods[items.At(row)] }, items)
 		if !d.hasValues(data.SubscriptionType) {
 			delete(d.texts, data.SubscriptionType)
 		}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"runtime/debug"
 
 	"github.com/alicost/alicost/data"
 )
@@ -15,27 +16,15 @@ func (r *reading) readCSV(from origin, text io.Reader, head []byte) error {
 	}
 	from.mark = mark
 	rows := &sheet{reading: r, origin: from}
-	blocks := &blockReader{from: text, sheet: rows, separator: separator}
-	defer blocks.stop()
-	lines := newScanner(from.file, separator)
-	read := int64(0)
-	for {
-		b := blocks.next()
-		if len(lines.unread) == 0 && rows.take(b.rows, lines.line) {
-			lines.line += b.lines
-		} else if err := lines.feed(b.text, errors.Is(b.err, io.EOF), rows.add); err != nil {
-			return err
-		}
-		if errors.Is(b.err, io.EOF) {
-			return rows.finish()
-		}
-		if b.err != nil {
-			return b.err
-		}
-		read += int64(len(b.text))
-		rows.expectRows(read)
-		blocks.release(b)
+	if err := rows.readBlocks(text, separator); err != nil {
+		return err
 	}
+	// What the blocks leave behind is in pieces too small for the columns that are made next.
+	const many = 4_000_000
+	if rows.rows != nil && rows.rows.Len() > many {
+		debug.FreeOSMemory()
+	}
+	return rows.finish()
 }
 
 // sniffDialect finds the separator under which the text has a bill's header,

@@ -18,6 +18,33 @@ const (
 	mostWorkers  = 6 // more would wait for the one goroutine that joins their rows
 )
 
+// readBlocks takes a worker's rows where its guess proves right, and otherwise reads the block line by line.
+func (s *sheet) readBlocks(text io.Reader, separator byte) error {
+	blocks := &blockReader{from: text, sheet: s, separator: separator}
+	defer blocks.stop()
+	lines := newScanner(s.file, separator)
+	for read := 0; ; {
+		b := blocks.next()
+		isLast := errors.Is(b.err, io.EOF)
+		if len(lines.unread) == 0 && b.rows != nil && b.rows.header == s.header {
+			s.sum = s.sum.Add(b.rows.sum)
+			s.rows.append(b.rows.rows, lines.line-1)
+			lines.line += b.lines
+		} else if err := lines.feed(b.text, isLast, s.add); err != nil {
+			return err
+		}
+		if isLast {
+			return nil
+		}
+		if b.err != nil {
+			return b.err
+		}
+		read += len(b.text)
+		s.expectRows(read)
+		blocks.release(b)
+	}
+}
+
 // block is a stretch of a CSV file that ends with a line, if it has any line end.
 type block struct {
 	text []byte
@@ -128,7 +155,7 @@ func (b *block) readRows(rows *sheet, separator byte) error {
 }
 
 // expectRows guesses the rows of a whole file from those of its first bytes, but never far ahead of them.
-func (s *sheet) expectRows(read int64) {
+func (s *sheet) expectRows(read int) {
 	if s.rows == nil {
 		return
 	}
@@ -140,14 +167,4 @@ func (s *sheet) expectRows(read int64) {
 // blank returns a sheet for some later rows of this one. It has no reading, which is not safe to share.
 func (s *sheet) blank() *sheet {
 	return &sheet{origin: s.origin, header: s.header, marker: s.marker, width: s.width, rows: &collector{hasher: s.hasher}}
-}
-
-// take adds a worker's rows, whose lines count from the given one, unless the header has changed since.
-func (s *sheet) take(later *sheet, firstLine int) bool {
-	if later == nil || later.header != s.header {
-		return false
-	}
-	s.sum = s.sum.Add(later.sum)
-	s.rows.append(later.rows, firstLine-1)
-	return true
 }

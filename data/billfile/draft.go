@@ -169,8 +169,12 @@ func (d *draft) placeOf(row int) place { return place{d.file, d.lines.at(row)} }
 // find returns the first row that holds the text, or -1.
 func (d *draft) find(f data.Field, text string) int {
 	column := d.texts[f]
+	code := 0
+	for code < column.Distinct() && column.Value(uint32(code)) != text {
+		code++
+	}
 	for row := range d.rows() {
-		if column.At(row) == text {
+		if int(column.Code(row)) == code {
 			return row
 		}
 	}
@@ -179,13 +183,36 @@ func (d *draft) find(f data.Field, text string) int {
 
 // derive sets a field from each row.
 func (d *draft) derive(f data.Field, text func(row int) string) {
+	d.texts[f] = textColumn(f, d.rows(), text)
+}
+
+func textColumn(f data.Field, rows int, text func(row int) string) *data.TextColumn {
 	var column data.Builder
-	room.Expect(&column, d.rows())
-	for row := range d.rows() {
+	room.Expect(&column, rows)
+	for row := range rows {
 		column.SetText(f, text(row))
 		column.EndRow()
 	}
-	d.texts[f] = column.Table().Texts(f)
+	return column.Table().Texts(f)
+}
+
+// deriveFrom is derive for a text that depends on some columns alone. Mostly no more than one of them varies.
+func (d *draft) deriveFrom(f data.Field, text func(row int) string, sources ...*data.TextColumn) {
+	switch varying := slices.DeleteFunc(sources, (*data.TextColumn).IsConstant); len(varying) {
+	case 0:
+		d.texts[f] = textColumn(f, min(d.rows(), 1), text) // which reads the same in every row
+	case 1:
+		known := make([]string, varying[0].Distinct())
+		d.derive(f, func(row int) string {
+			code := varying[0].Code(row)
+			if known[code] == "" {
+				known[code] = text(row)
+			}
+			return known[code]
+		})
+	default:
+		d.derive(f, text)
+	}
 }
 
 // rewrite converts each distinct value of a field, other than "".
@@ -201,7 +228,7 @@ func (d *draft) rewrite(f data.Field, convert func(string) string) {
 		}
 	}
 	if converted != nil {
-		d.derive(f, func(row int) string { return converted[column.Code(row)] })
+		d.deriveFrom(f, func(row int) string { return converted[column.Code(row)] }, column)
 	}
 }
 

@@ -3,6 +3,7 @@ package billfile
 import (
 	"bufio"
 	"bytes"
+	"encoding/binary"
 	"io"
 	"unicode/utf8"
 
@@ -59,11 +60,7 @@ func (d *textDecoder) Read(p []byte) (int, error) {
 			return d.decided.Read(p)
 		}
 	}
-	plain := 0
-	for plain < min(len(ahead), len(p)) && ahead[plain] < utf8.RuneSelf {
-		plain++
-	}
-	if plain > 0 {
+	if plain := asciiLength(ahead[:min(len(ahead), len(p))]); plain > 0 {
 		d.last = ahead[plain-1]
 		return d.raw.Read(p[:plain])
 	}
@@ -73,6 +70,18 @@ func (d *textDecoder) Read(p []byte) (int, error) {
 		d.decided = d.codePage.NewDecoder().Reader(d.raw)
 	}
 	return d.decided.Read(p)
+}
+
+// asciiLength counts the bytes before the first that is not ASCII, eight at a time.
+func asciiLength(text []byte) (length int) {
+	const topBits = 0x8080808080808080
+	for length+8 <= len(text) && binary.LittleEndian.Uint64(text[length:])&topBits == 0 {
+		length += 8
+	}
+	for length < len(text) && text[length] < utf8.RuneSelf {
+		length++
+	}
+	return length
 }
 
 // marked returns a reader for a text whose start shows its encoding or whose user names it, or nil.

@@ -97,7 +97,7 @@ func focusItem(category string) string {
 func (d *draft) chargesTax() bool {
 	items := d.texts[data.Item]
 	billed := d.numbers[data.PretaxAmount]
-	for row := range d.rows() {
+	for row := d.find(data.Item, taxItem); row >= 0 && row < d.rows(); row++ {
 		if items.At(row) == taxItem && !billed.At(row).IsZero() {
 			return true
 		}
@@ -122,10 +122,14 @@ func (d *draft) amortizedFocus(effective *data.NumberColumn) *data.Table {
 func billedRows(bill *data.Table, effective *data.NumberColumn, rows []int32) []int32 {
 	billed := bill.Numbers(data.PretaxAmount)
 	list := bill.Numbers(data.PretaxGrossAmount)
-	kept := slices.DeleteFunc(slices.Clone(rows), func(selected int32) bool {
+	isShare := func(selected int32) bool {
 		row := int(selected)
 		return billed.At(row).IsZero() && list.At(row).IsZero() && !effective.At(row).IsZero()
-	})
+	}
+	if effective == nil || !slices.ContainsFunc(rows, isShare) {
+		return rows
+	}
+	kept := slices.DeleteFunc(slices.Clone(rows), isShare)
 	if len(kept) == 0 {
 		return rows // a month that billed nothing still has a bill
 	}
@@ -137,9 +141,11 @@ func usageEnd(rows selection) string {
 	ends := rows.table.Texts(data.UsageEndTime)
 	items := rows.table.Texts(data.Item)
 	last := ""
+	isSeen := make([]bool, ends.Distinct())
 	for _, row := range rows.rows {
-		if items.At(int(row)) == data.PayAsYouGoBill {
-			last = max(last, ends.At(int(row)))
+		if code := ends.Code(int(row)); !isSeen[code] && items.At(int(row)) == data.PayAsYouGoBill {
+			isSeen[code] = true
+			last = max(last, ends.Value(code))
 		}
 	}
 	end, err := time.Parse(time.DateTime, last)

@@ -72,9 +72,9 @@ func (d *draft) localizeFocusTimes() error {
 	}
 	stated := d.texts[data.BillingCycle]
 	starts := d.texts[data.UsageStartTime]
-	d.derive(data.BillingCycle, func(row int) string {
+	d.deriveFrom(data.BillingCycle, func(row int) string {
 		return cmp.Or(stated.At(row), beginnings[periods.Code(row)].month, prefix(starts.At(row), monthLength))
-	})
+	}, stated, periods, starts)
 	delete(d.texts, periodStart)
 	delete(d.texts, periodEnd)
 	return nil
@@ -117,7 +117,7 @@ func (d *draft) localize(f data.Field, times []focusTime, beginnings []billingPe
 	}
 	periods := d.texts[periodStart]
 	written := map[[2]uint32]string{}
-	d.derive(f, func(row int) string {
+	d.deriveFrom(f, func(row int) string {
 		code := column.Code(row)
 		period := periods.Code(row)
 		text, seen := written[[2]uint32{code, period}]
@@ -131,5 +131,5 @@ func (d *draft) localize(f data.Field, times []focusTime, beginnings []billingPe
 		text = times[code].instant.Add(offset).Format(time.DateTime)
 		written[[2]uint32{code, period}] = text
 		return text
-	})
+	}, column, periods)
 }

@@ -54,7 +54,7 @@ func (r *reading) settleLooseColumns(d *draft, h *header) error {
 				d.file, excerpt(h.amount.name), excerpt(stated.name))
 			return data.Fail(data.Failed, cause, adviceMapping([]string{h.amount.name}, h.amount.field))
 		}
-		d.derive(data.Currency, func(int) string { return currency })
+		d.deriveFrom(data.Currency, func(int) string { return currency })
 	}
 	for _, c := range h.numbers {
 		if c.currency != "" && isOtherThan(c.currency) {

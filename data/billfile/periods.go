@@ -125,13 +125,14 @@ func (d *draft) fillMonths(set data.Dataset, given data.Month) error {
 		}
 	}
 	if d.month != 0 && !d.hasValues(data.BillingCycle) {
-		d.derive(data.BillingCycle, always(d.month))
+		d.deriveFrom(data.BillingCycle, always(d.month))
 	}
 	for _, f := range []data.Field{data.BillingDate, data.StartTime, data.StartPeriod} {
 		months := d.texts[data.BillingCycle]
 		days := d.texts[f]
 		if d.hasValues(f) && d.find(data.BillingCycle, "") >= 0 {
-			d.derive(data.BillingCycle, func(row int) string { return cmp.Or(months.At(row), prefix(days.At(row), monthLength)) })
+			month := func(row int) string { return cmp.Or(months.At(row), prefix(days.At(row), monthLength)) }
+			d.deriveFrom(data.BillingCycle, month, months, days)
 		}
 	}
 	if !d.hasValues(data.BillingCycle) {
@@ -140,7 +141,7 @@ func (d *draft) fillMonths(set data.Dataset, given data.Month) error {
 			cause := data.Say("%s does not say which month it is for.", d.file)
 			return data.Fail(data.BadInput, cause, data.Say("Name the month with --month, as in --month 2026-05."))
 		}
-		d.derive(data.BillingCycle, always(month))
+		d.deriveFrom(data.BillingCycle, always(month))
 	}
 	if row := d.find(data.BillingCycle, ""); row >= 0 {
 		return data.Fail(data.Failed, data.Say("%s: the row has no billing month.", d.placeOf(row).String()), adviceOriginal())
