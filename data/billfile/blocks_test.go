@@ -12,7 +12,7 @@ import (
 	"github.com/alicost/alicost/data/billfile"
 )
 
-const hourlyHeader = "账期,账单明细ID,产品Code,实例ID,实例昵称,实例标签,账单开始时间,账单结束时间,Batch No,官网价,应付金额"
+const hourlyHeader = "账期,账单明细ID,产品Code,实例ID,实例昵称,实例标签,账单开始时间,账单结束时间,Batch No,资源标签,官网价,应付金额"
 
 // hourlyLine is line n of a month with ten instances. It costs n/100.
 func hourlyLine(n int, withID bool) string {
@@ -21,7 +21,7 @@ func hourlyLine(n int, withID bool) string {
 	if withID {
 		id = fmt.Sprint("line-", n)
 	}
-	return fmt.Sprintf("2026-05,%s,p%d,i-%d,NAME,team:t%d,%s,%s,b%d,%[8]s,%[8]s", id, n%3, n%10, n%4,
+	return fmt.Sprintf("2026-05,%s,p%d,i-%d,NAME,team:t%d,%s,%s,b%d,,%[8]s,%[8]s", id, n%3, n%10, n%4,
 		start.Format(time.DateTime), start.Add(time.Hour).Format(time.DateTime), n%7, cents(n))
 }
 
@@ -41,9 +41,9 @@ func hourlyFile(random *rand.Rand, first, last int, withIDs bool) string {
 			// Read from its middle, this name looks like rows.
 			line = strings.Replace(line, "NAME", inQuotes(strings.Repeat("\n"+hourlyLine(9, withIDs), 400)), 1)
 		case draw == 1:
-			line += "\n合计,,,,,,,,,," + cents(sumOf(sinceHeader, n))
+			line += "\n合计,,,,,,,,,,," + cents(sumOf(sinceHeader, n))
 		case draw == 2:
-			line += "\nTotal,,,,,,,,,,1\n"
+			line += "\nTotal,,,,,,,,,,,1\n"
 		case draw == 3:
 			line += "\n\ufeff" + hourlyHeader
 			sinceHeader = n + 1
@@ -51,7 +51,9 @@ func hourlyFile(random *rand.Rand, first, last int, withIDs bool) string {
 			line = strings.Replace(line, "team:", "team=", 1)
 		case draw < 13:
 			line = strings.Replace(line, ","+cents(n)+",", ",,", 1)
-		case draw < 30:
+		case draw < 20:
+			line = strings.Replace(line, ",,"+cents(n), ",env:x,"+cents(n), 1)
+		case draw < 40:
 			line = strings.Replace(line, "NAME", "\"a\r\nb\"", 1) + "\r"
 		}
 		all = append(all, line)
@@ -105,7 +107,7 @@ func TestAFaultInALaterBlockHasItsLine(t *testing.T) {
 		line := hourlyLine(1501, true)
 		for word, faulty := range map[string]string{
 			"not an amount": line + "x",
-			"12 cells":      line + ",1",
+			"13 cells":      line + ",1",
 			"not a date":    strings.Replace(line, "2026-05", "soon", 1),
 			"quote":         strings.Replace(line, "NAME", `"NAME`, 1),
 		} {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"runtime/debug"
+	"unicode/utf8"
 
 	"github.com/alicost/alicost/data"
 )
@@ -74,7 +75,7 @@ func (r *record) text(column int) []byte {
 		return nil
 	}
 	cell := r.cells[column]
-	if len(cell) == 0 || isAlphanumeric(cell[0]) && isAlphanumeric(cell[len(cell)-1]) {
+	if len(cell) == 0 || isBare(cell) {
 		return cell
 	}
 	cell = data.CleanText(cell)
@@ -90,7 +91,15 @@ func (r *record) text(column int) []byte {
 	return cell
 }
 
-func isAlphanumeric(b byte) bool { return b-'0' < 10 || b|0x20-'a' < 26 }
+// isBare is true of most cells: they begin and end with a letter, a digit or a Chinese character.
+func isBare(cell []byte) bool {
+	const firstOfHan = 0xe4 // in UTF-8, where it takes three bytes. Every space begins lower.
+	first, last := cell[0], cell[len(cell)-1]
+	endsInHan := last >= utf8.RuneSelf && len(cell) >= 3 && cell[len(cell)-3] >= firstOfHan
+	return (isAlphanumeric(first) || first >= firstOfHan) && (isAlphanumeric(last) || endsInHan)
+}
+
+func isAlphanumeric(b byte) bool { return b >= '0' && b <= '9' || isLetter(b) }
 
 func unquote(cell []byte) []byte {
 	if len(cell) < 2 || cell[0] != '"' || cell[len(cell)-1] != '"' {

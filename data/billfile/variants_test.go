@@ -62,6 +62,7 @@ func TestAsPeopleSaveThem(t *testing.T) {
 		"total without a label":       clean + ",,,,,,,1244.25,10,1234.25\n",
 		"subtotals":                   cleanHeader + firstRow + subtotal + secondRow + grandTotal,
 		"padding":                     edited(",", "\t , ", "网站", `"网站 "`),
+		"wide spaces":                 edited("网站", "\u3000网站\u3000", "i-1", "i-1\u00a0"),
 		"dashes":                      edited(",,", ",-,", ",0,", ",-,"),
 		"separator at the end":        cleanHeader + strings.ReplaceAll(firstRow+secondRow, "\n", ",\n"),
 		"thousands and currency":      thousands,
