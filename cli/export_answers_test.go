@@ -21,7 +21,8 @@ var beyondAnExport = []string{
 // everyQuestion asks each report by each of its dimensions, and the bill on each basis.
 func everyQuestion() []string {
 	all := []string{
-		"price", "instances --by instance,item", "bill --by model", "bill --basis list", "bill --basis cash", "bill --basis amortized",
+		"price", "instances --by instance,item", "bill --by model",
+		"bill --basis list", "bill --basis cash", "bill --basis amortized",
 	}
 	for _, kind := range report.Kinds() {
 		if slices.Contains(beyondAnExport, string(kind)) {
@@ -107,6 +108,7 @@ func TestTokensInTheUnitsOfFocus(t *testing.T) {
 	on(t, 20, demo.Options{}, func(w *world) {
 		path := w.write("a.csv", "ChargePeriodStart,ServiceName,ResourceId,ConsumedQuantity,ConsumedUnit,BilledCost\n"+
 			"2026-05-01,Model Studio,1;ws-a;qwen;input_token;0,500,1000 Tokens,3\n")
-		w.same("a million tokens", w.report("bill --by model --file "+path).row("model", "qwen").money("per_million"), data.Whole(6))
+		qwen := w.report("bill --by model --file "+path).row("model", "qwen")
+		w.same("a million tokens", qwen.money("per_million"), data.Whole(6))
 	})
 }

@@ -22,12 +22,22 @@ func ParseMoney[T string | []byte](text T) (Money, error) {
 		negative = text[0] == '-'
 		text = text[1:]
 	}
-	if units, isShort := shortUnits(text); isShort {
-		if negative {
-			units = -units
+	units, isShort := shortUnits(text)
+	m := FromUnits(units)
+	if !isShort {
+		var err error
+		if m, err = parseLong(text); err != nil {
+			return Money{}, err
 		}
-		return FromUnits(units), nil
 	}
+	if negative {
+		m = m.Neg()
+	}
+	return m, nil
+}
+
+// parseLong reads any decimal without a sign.
+func parseLong[T string | []byte](text T) (Money, error) {
 	mantissa, wholeDigits, err := splitExponent(text)
 	if err != nil {
 		return Money{}, err
@@ -52,9 +62,6 @@ func ParseMoney[T string | []byte](text T) (Money, error) {
 	}
 	for ; keep > 0 && !m.IsZero(); keep-- {
 		m = m.Times(10)
-	}
-	if negative {
-		m = m.Neg()
 	}
 	return m, nil
 }

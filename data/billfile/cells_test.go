@@ -24,7 +24,8 @@ func wantQuiet(t *testing.T, source *billfile.Source) {
 // taggedWith has two rows with the tags, which cost 7 CNY and 20 USD, after one with none.
 func taggedWith(tags string) files {
 	cell := inQuotes(tags)
-	return files{"a": lines("账期,实例ID,币种,应付金额,实例标签", "2026-05,a,CNY,100,", "2026-05,b,CNY,7,"+cell, "2026-05,c,USD,20,"+cell)}
+	const header = "账期,实例ID,币种,应付金额,实例标签"
+	return files{"a": lines(header, "2026-05,a,CNY,100,", "2026-05,b,CNY,7,"+cell, "2026-05,c,USD,20,"+cell)}
 }
 
 func TestTagsOfKnownShapes(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 func (c *column) pairWith(others []column) {
 	for _, other := range others {
 		isOverruled := c.isMapped() && !other.isMapped()
-		needsPlainName := c.field.IsNumber() || isDate(c.field)
-		isSure := !other.isGuess && !(other.isLoose() && needsPlainName) && other.taxIncluded == c.taxIncluded
+		isUnchecked := other.isLoose() && (c.field.IsNumber() || isDate(c.field))
+		isSure := !other.isGuess && !isUnchecked && other.taxIncluded == c.taxIncluded
 		if isSure && !isOverruled && c.currency == "" {
 			c.spares = append(c.spares, other.index)
 		}

@@ -174,7 +174,13 @@ func (s *scanner) next() (*record, error) {
 	if len(s.unread) == 0 {
 		return nil, nil
 	}
-	length, breaks, err := s.split(s.unread)
+	s.record.cells = s.record.cells[:0]
+	var breaks int
+	var err error
+	length := s.splitUnquoted(s.unread)
+	if length == 0 {
+		length, breaks, err = s.split(s.unread)
+	}
 	switch {
 	case err != nil:
 		return nil, err
@@ -207,10 +213,6 @@ func refill(buffer, unread []byte, from io.Reader) (filled []byte, atEOF bool, e
 // split finds the cells of the first record in text, and the line breaks
 // inside them. The length is 0 when the record may go on past the text.
 func (s *scanner) split(text []byte) (length, breaks int, err error) {
-	s.record.cells = s.record.cells[:0]
-	if length := s.splitUnquoted(text); length > 0 {
-		return length, 0, nil
-	}
 	for at := 0; ; at++ {
 		start := at
 		at = s.skipPadding(text, at)
@@ -266,7 +268,8 @@ func (s *scanner) splitUnquoted(text []byte) (length int) {
 		cells = append(cells, line[:end])
 		line = line[end+1:]
 	}
-	s.record.cells = append(cells, line)
+	cells = append(cells, line)
+	s.record.cells = cells
 	return length
 }
 

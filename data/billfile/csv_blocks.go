@@ -140,7 +140,7 @@ var errNotOnlyRows = errors.New("the block holds something other than whole rows
 func (b *block) readRows(rows *sheet, separator byte) error {
 	lines := newScanner(rows.file, separator)
 	lines.add(b.text, false)
-	room.Expect(&rows.rows.Builder, countLines(b.text))
+	room.Expect(&rows.rows.Builder, min(countLines(b.text), len(b.text)/rows.width))
 	for len(lines.unread) > 0 {
 		line, err := lines.next()
 		if err != nil || line == nil || !rows.isNamed(line) || !rows.fits(line) {

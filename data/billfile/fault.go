@@ -26,7 +26,7 @@ var (
 		"%s: the line ends at %s, so %s counts as empty for %s. Check that the file is not cut short.",
 	).Format
 	rivalFormat = data.Say(
-		"%s: %s in %s is not read for %s, as another column holds the same field. Choose one under [columns] in the configuration.",
+		"%s: %s in %s is not read for %s, as another column holds the same field. Choose one under [columns].",
 	).Format
 )
 

@@ -93,10 +93,13 @@ func (d *draft) calendar() (calendar, error) {
 	if unclear == 0 {
 		return monthFirst, nil
 	}
-	if d.focus {
-		if fits := d.makesWholeMonths(dayFirst); fits != d.makesWholeMonths(monthFirst) {
-			return calendar{fits, d.from1904}, nil
-		}
+	return d.calendarByBilling(unclear, example)
+}
+
+func (d *draft) calendarByBilling(unclear data.Field, example string) (calendar, error) {
+	monthFirst, dayFirst := calendar{from1904: d.from1904}, calendar{true, d.from1904}
+	if d.focus && d.makesWholeMonths(dayFirst) != d.makesWholeMonths(monthFirst) {
+		return calendar{d.makesWholeMonths(dayFirst), d.from1904}, nil
 	}
 	row := d.find(unclear, example)
 	billed, ok := monthFirst.parseMonth(d.texts[data.BillingCycle].At(row))

@@ -62,7 +62,8 @@ func (s *sheet) begin(found *header) {
 	s.taxIncluded = found.amount.taxIncluded
 	s.focus = found.focus
 	s.columns = found.names()
-	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: &collector{hasher: s.hasher}, marker: s.newMarker(found)}
+	rows := &collector{hasher: s.hasher}
+	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: rows, marker: s.newMarker(found)}
 }
 
 func (s *sheet) isNamed(line *record) bool {
@@ -192,6 +193,31 @@ func (s *sheet) addRow(line *record) error {
 	if s.width == 0 {
 		s.width = len(line.cells)
 	}
+	if err := s.setAmounts(line); err != nil {
+		return err
+	}
+	for i := range s.header.texts {
+		c := &s.header.texts[i]
+		text := s.header.cell(line, c)
+		s.rows.SetBytes(c.field, text)
+		if len(text) == 0 {
+			s.flagIfUnread(line, c)
+		}
+		if c.rivals != nil {
+			s.flagRivals(line, c, text)
+		}
+	}
+	if c := s.header.lineID; c != nil {
+		s.rows.addLineID(s.header.cell(line, c))
+	}
+	if s.marker != nil {
+		s.rows.marks = append(room.Grown(s.rows.marks, 1, room.Expected(&s.rows.Builder)), s.marker.mark(line))
+	}
+	s.rows.endRow(line.line)
+	return nil
+}
+
+func (s *sheet) setAmounts(line *record) error {
 	for i := range s.header.numbers {
 		c := &s.header.numbers[i]
 		text := s.header.cell(line, c)
@@ -214,24 +240,6 @@ func (s *sheet) addRow(line *record) error {
 		}
 		s.rows.isRounded = s.rows.isRounded || s.focus && hasExcessDigits(text)
 	}
-	for i := range s.header.texts {
-		c := &s.header.texts[i]
-		text := s.header.cell(line, c)
-		s.rows.SetBytes(c.field, text)
-		if len(text) == 0 {
-			s.flagIfUnread(line, c)
-		}
-		if c.rivals != nil {
-			s.flagRivals(line, c, text)
-		}
-	}
-	if c := s.header.lineID; c != nil {
-		s.rows.addLineID(s.header.cell(line, c))
-	}
-	if s.marker != nil {
-		s.rows.marks = append(room.Grown(s.rows.marks, 1, room.Expected(&s.rows.Builder)), s.marker.mark(line))
-	}
-	s.rows.endRow(line.line)
 	return nil
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 var unknownTagsFormat = data.Say(
-	"%s: the tags %s in %s are of an unknown shape, so %s may count as untagged or under a wrong tag. Write them as a JSON object.",
+	"%s: the tags %s in %s are of an unknown shape, so %s may count as untagged or under a wrong tag. Write a JSON object.",
 ).Format
 
 // These show that text is not quite in the shape that it is read in.

@@ -5,7 +5,7 @@ package room
 // Hint is embedded in the builder.
 type Hint struct{ rows int }
 
-func (h *Hint) hint() *Hint { return h } //nolint:unused // it is promoted to data.Builder
+func (h *Hint) hint() *Hint { return h }
 
 type builder interface{ hint() *Hint }
 

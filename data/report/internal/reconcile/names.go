@@ -41,7 +41,8 @@ func (s *Statement) nameShares(a scope.Account) {
 	// A later month's name replaces an earlier one's.
 	for _, period := range slices.Sorted(maps.Keys(billed)) {
 		if month, err := data.ParseMonth(period); err == nil && month < s.month {
-			orders := a.Peek(data.Request{Set: data.Instances, Month: month, Narrow: data.Narrow{Subscription: data.Subscription}})
+			prepaid := data.Narrow{Subscription: data.Subscription}
+			orders := a.Peek(data.Request{Set: data.Instances, Month: month, Narrow: prepaid})
 			a.AddLoading(orders.Loading)
 			learnNames(names, orders.Rows)
 		}
