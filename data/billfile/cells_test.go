@@ -36,7 +36,7 @@ func TestTagsOfKnownShapes(t *testing.T) {
 		`[{"key":"team","value":"web","x_type":"LABEL"}]`:                         "key:team value:web",
 		`"team": "web","keep": ""`:                                                both,
 		"team:web; keep":                                                          both,
-		"url:https://a/?b=c;list:x,y":                                             "key:url value:https://a/?b=c; key:list value:x,y",
+		"url:https://a?b=c;l:x,y":                                                 "key:url value:https://a?b=c; key:l value:x,y",
 		both:                                                                      both,
 		"[]":                                                                      "",
 	} {
