@@ -85,6 +85,21 @@ func TestAnExportReadBackAnswersAsTheAPIDid(t *testing.T) {
 	})
 }
 
+func TestRowsForGapsMakeEveryAmountAddUp(t *testing.T) {
+	on(t, 20, demo.Options{AmortizationOff: true}, func(w *world) {
+		for _, month := range []data.Month{november, december} {
+			want := w.server.Ledger().Bill(month)
+			steps := w.report("price --file " + w.export("--month "+month.String(), "out.csv").path)
+			taken := map[string]data.Money{"discount": want.Discount, "coupons": want.Coupons, "rounding": want.Rounding}
+			for bar, amount := range taken {
+				if got := steps.row("bar", bar); got == nil || got.money("amount") != amount.Neg() {
+					t.Errorf("%s has %v, want %v less", month, got, amount)
+				}
+			}
+		}
+	})
+}
+
 func TestAnExportNamesTheOrdersOfEarlierMonths(t *testing.T) {
 	const byName = "report bill --basis amortized --by category:c --format json --file "
 	on(t, 20, demo.Options{}, func(w *world) {
