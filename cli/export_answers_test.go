@@ -21,7 +21,7 @@ var beyondAnExport = []string{
 // everyQuestion asks each report by each of its dimensions, and the bill on each basis.
 func everyQuestion() []string {
 	all := []string{
-		"price", "instances --by instance,item", "bill --by model",
+		"price", "instances --by instance,item", "bill --by model", "instances --filter 10.",
 		"bill --basis list", "bill --basis cash", "bill --basis amortized",
 	}
 	for _, kind := range report.Kinds() {
@@ -60,7 +60,7 @@ func TestAnExportReadBackAnswersAsTheAPIDid(t *testing.T) {
 		compared := 0
 		// The first few are of no one dimension.
 		all := everyQuestion()
-		questions := slices.Concat(all[:6], sample(16, all[6:]))
+		questions := slices.Concat(all[:7], sample(16, all[7:]))
 		for i, question := range questions {
 			line := "report " + question + " --month 2026-11 --format json"
 			back := w.run(line + " --file " + paths[i%2])

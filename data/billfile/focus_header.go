@@ -61,6 +61,8 @@ var focusNames = map[data.Field]string{
 
 	data.InstanceID:    "x_InstanceID ResourceId",
 	data.NickName:      "ResourceName x_InstanceName",
+	data.InternetIP:    "x_InternetIP",
+	data.IntranetIP:    "x_IntranetIP",
 	data.InstanceSpec:  "x_InstanceSpec",
 	data.Region:        "RegionName RegionId Region",
 	data.RegionNo:      "RegionId",

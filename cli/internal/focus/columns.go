@@ -73,7 +73,9 @@ var columns = append([]column{
 	textColumn("x_ExportState", func(r *row) string { return r.month.state }),
 	textColumn("x_CompleteThrough", func(r *row) string { return r.month.completeThrough }),
 	textColumn("x_IncludesTax", func(r *row) string { return strconv.FormatBool(r.month.includesTax) }),
-	textColumn("x_InstanceName", (*row).instanceName),
+	textColumn("x_InstanceName", func(r *row) string { return r.lookedUp(data.NickName) }),
+	textColumn("x_InternetIP", func(r *row) string { return cmp.Or(r.first(data.InternetIP), r.lookedUp(data.InternetIP)) }),
+	textColumn("x_IntranetIP", func(r *row) string { return cmp.Or(r.first(data.IntranetIP), r.lookedUp(data.IntranetIP)) }),
 	fieldColumn("x_BillUsage", data.Usage),
 	fieldColumn("x_BillUsageUnit", data.UsageUnit),
 	fieldColumn("x_BillPrice", data.ListPrice),
@@ -156,8 +158,8 @@ func (r *row) resourceName() string {
 	return name
 }
 
-// instanceName is the name that the statement has found for a share of an order.
-func (r *row) instanceName() string { return r.Table.Derived(data.NickName.String()).At(r.Row) }
+// lookedUp returns what the statement has found in the bills for a share of an earlier order.
+func (r *row) lookedUp(f data.Field) string { return r.Table.Derived(f.String()).At(r.Row) }
 
 func (r *row) resourceType() string {
 	if r.first(data.InstanceID) == "" {

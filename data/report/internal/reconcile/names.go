@@ -21,55 +21,95 @@ func instancesOf(t *data.Table) func(row int) instance {
 	}
 }
 
-// nameShares gives the amortized rows a derived column NickName, from the months that billed the
-// orders. It has the ID of an instance that has no name, and is empty where that month cannot be read.
+// namingFields are those that find an instance, and that amortized rows lack. The name comes first.
+var namingFields = [...]data.Field{data.NickName, data.InternetIP, data.IntranetIP}
+
+// names holds those fields for some instances.
+type names map[instance]*[len(namingFields)]string
+
+// nameShares gives the shares of earlier orders a derived column for each of namingFields.
+// An instance that has no name gets its ID. One whose bill cannot be read gets nothing.
 func (s *Statement) nameShares(a scope.Account) {
 	t := s.amortized.Table
 	instanceAt := instancesOf(t)
-	names := map[instance]string{}
-	billed := map[string]bool{}
-	var shares []int
-	s.yieldShares(func(share Charge) bool {
-		shares = append(shares, share.Row)
-		names[instanceAt(share.Row)] = ""
-		billed[t.Text(data.ConsumePeriod, share.Row)] = true
-		return true
-	})
-	if len(shares) == 0 {
+	shares := s.amortized.WhereText(data.ConsumePeriod, func(month string) bool { return month != "" && month < s.month.String() })
+	if len(shares.Rows) == 0 {
 		return
 	}
-	// A later month's name replaces an earlier one's.
-	for _, period := range slices.Sorted(maps.Keys(billed)) {
-		if month, err := data.ParseMonth(period); err == nil && month < s.month {
-			prepaid := data.Narrow{Subscription: data.Subscription}
-			orders := a.Peek(data.Request{Set: data.Instances, Month: month, Narrow: prepaid})
-			a.AddLoading(orders.Loading)
-			learnNames(names, orders.Rows)
+	found := names{}
+	for _, row := range shares.Rows {
+		found[instanceAt(int(row))] = new([len(namingFields)]string)
+	}
+	found.learn(s.details.Table)
+	nameless := shares.Where(func(row int) bool {
+		return t.Text(data.InstanceID, row) != "" && cmp.Or(t.Text(data.NickName, row), found[instanceAt(row)][0]) == ""
+	})
+	for _, request := range s.billsOf(nameless) {
+		orders := a.Peek(request)
+		if orders.Loading {
+			a.Read(request) // the statement waits for these rows, but does without them if they fail
+		} else {
+			found.learn(orders.Rows)
 		}
 	}
-	learnNames(names, s.details.Table)
-	texts := []string{""}
-	places := make([]uint32, t.Len())
-	for _, row := range shares {
-		places[row] = uint32(len(texts))
-		texts = append(texts, cmp.Or(t.Text(data.NickName, row), names[instanceAt(row)]))
+	if !a.Complete() {
+		return
 	}
-	s.amortized.Table = t.WithDerived(data.NickName.String(), detail.TextsAt(texts, places))
+	for i, f := range namingFields {
+		texts := []string{""}
+		places := make([]uint32, t.Len())
+		for _, row := range shares.Rows {
+			places[row] = uint32(len(texts))
+			texts = append(texts, cmp.Or(t.Text(f, int(row)), found[instanceAt(int(row))][i]))
+		}
+		s.amortized.Table = s.amortized.Table.WithDerived(f.String(), detail.TextsAt(texts, places))
+	}
 }
 
-// learnNames fills in the instances that the map has.
-func learnNames(names map[instance]string, t *data.Table) {
+// billsOf asks for the orders behind some shares, the latest month first. In a
+// large account, a few instances take fewer pages than a month's subscriptions do.
+func (s *Statement) billsOf(shares query.Selection) (requests []data.Request) {
+	const rowsPerRequest = 1000 // of the details, for each page that the subscriptions may take
+	idsByMonth := map[string][]string{}
+	for _, row := range shares.Rows {
+		billed := shares.Table.Text(data.ConsumePeriod, int(row))
+		idsByMonth[billed] = append(idsByMonth[billed], shares.Table.Text(data.InstanceID, int(row)))
+	}
+	for _, billed := range slices.Backward(slices.Sorted(maps.Keys(idsByMonth))) {
+		month, err := data.ParseMonth(billed)
+		if err != nil {
+			continue
+		}
+		ids := idsByMonth[billed]
+		if len(ids) > s.details.Table.Len()/rowsPerRequest {
+			ids = []string{""}
+		}
+		for _, id := range ids {
+			narrow := data.Narrow{Subscription: data.Subscription, Instance: id}
+			requests = append(requests, data.Request{Set: data.Instances, Month: month, Narrow: narrow})
+		}
+	}
+	return requests
+}
+
+// learn fills in what is still empty.
+func (n names) learn(t *data.Table) {
 	instanceAt := instancesOf(t)
 	for row := range t.Len() {
 		key := instanceAt(row)
-		known, isWanted := names[key]
-		if !isWanted {
+		texts := n[key]
+		if texts == nil {
 			continue
+		}
+		if texts[0] == key.id {
+			texts[0] = cmp.Or(t.Text(data.NickName, row), key.id)
+		}
+		for i, f := range namingFields {
+			texts[i] = cmp.Or(texts[i], t.Text(f, row))
 		}
 		// Refunds are nameless, so only an order shows that an instance has no name.
 		if t.Text(data.Item, row) == data.SubscriptionOrder {
-			known = cmp.Or(known, key.id)
+			texts[0] = cmp.Or(texts[0], key.id)
 		}
-		names[key] = cmp.Or(t.Text(data.NickName, row), known)
 	}
 }

@@ -66,6 +66,9 @@ func ReadStatement(a scope.Account, month data.Month) *Statement {
 		return s
 	}
 	s.readAmortized(a)
+	if a.Complete() {
+		s.nameShares(a)
+	}
 	if !a.Complete() {
 		return s
 	}
@@ -73,7 +76,6 @@ func ReadStatement(a scope.Account, month data.Month) *Statement {
 	s.Account = overview.Account
 	s.Days = max(s.bill.Extent.BegunDays(month), s.details.Extent.BegunDays(month), 1)
 	s.findRemainders(a, overview, a.Peek(s.details.Request))
-	s.nameShares(a)
 	details := s.details.Table
 	if details.Len() > 0 && !details.Has(data.PretaxGrossAmount) {
 		a.Warn(data.Say("These rows have no list price, so the payable amount stands in for it."))
