@@ -32,7 +32,8 @@ type names map[instance]*[len(namingFields)]string
 func (s *Statement) nameShares(a scope.Account) {
 	t := s.amortized.Table
 	instanceAt := instancesOf(t)
-	shares := s.amortized.WhereText(data.ConsumePeriod, func(month string) bool { return month != "" && month < s.month.String() })
+	isEarlier := func(month string) bool { return month != "" && month < s.month.String() }
+	shares := s.amortized.WhereText(data.ConsumePeriod, isEarlier)
 	if len(shares.Rows) == 0 {
 		return
 	}
