@@ -3,6 +3,8 @@ package data
 import (
 	"hash/maphash"
 	"unsafe"
+
+	"github.com/alicost/alicost/data/internal/room"
 )
 
 // Builder collects rows. Tables taken from it stay valid, and unchanged, while
@@ -13,14 +15,24 @@ type Builder struct {
 	texts   [fieldCount]*textBuilder
 	numbers [fieldCount]*numberBuilder
 	derived map[string]*textBuilder
+	// The same columns as lists, which are quicker to walk for each row.
+	allTexts   []*textBuilder
+	allNumbers []*numberBuilder
+	roomHint
 }
+
+type roomHint = room.Hint // keeps the embedded field unexported
 
 type textBuilder struct {
 	TextColumn
 	pending uint32
-	last    uint32 // neighbouring rows mostly repeat, which saves the hashing
 	seed    maphash.Seed
 	slots   []uint32 // open-addressed codes; 0 is free
+
+	// A row mostly repeats its neighbour, or the order of an earlier hour or day. Guessing so saves the hashing.
+	last      uint32
+	lastText  string
+	followers []uint32 // the code that last came after each code
 }
 
 type numberBuilder struct {
@@ -33,7 +45,10 @@ func (b *Builder) Len() int { return b.rows }
 
 // SetText sets a text field of the current row. A field left unset is empty.
 func (b *Builder) SetText(f Field, text string) {
-	column := b.text(f)
+	column := b.texts[f]
+	if column == nil {
+		column = b.text(f)
+	}
 	column.pending = column.intern(text)
 }
 
@@ -47,19 +62,14 @@ func (b *Builder) SetNumber(f Field, m Money) { b.number(f).pending = m }
 
 // EndRow finishes the current row.
 func (b *Builder) EndRow() {
-	for _, f := range b.fields {
-		if column := b.texts[f]; column != nil {
-			column.push(column.pending)
-			column.pending = 0
-		} else {
-			column := b.numbers[f]
-			column.put(b.rows, column.pending)
-			column.pending = Money{}
-		}
-	}
-	for _, column := range b.derived {
-		column.push(column.pending)
+	expected := room.Expected(&b.roomHint)
+	for _, column := range b.allTexts {
+		column.push(column.pending, expected)
 		column.pending = 0
+	}
+	for _, column := range b.allNumbers {
+		column.put(b.rows, column.pending, expected)
+		column.pending = Money{}
 	}
 	b.rows++
 }
@@ -88,21 +98,19 @@ func (b *Builder) Append(t *Table) {
 			b.text(f)
 		}
 	}
+	expected := room.Expected(&b.roomHint)
 	for _, f := range b.fields {
 		if f.IsNumber() {
-			from, to := t.Numbers(f), b.numbers[f]
-			for row := range t.Len() {
-				to.put(b.rows+row, from.At(row))
-			}
+			b.numbers[f].putColumn(b.rows, t.Numbers(f), t.Len(), expected)
 		} else {
-			b.texts[f].appendColumn(t.Texts(f), t.Len())
+			b.texts[f].appendColumn(t.Texts(f), t.Len(), expected)
 		}
 	}
 	for name := range t.eachDerived() {
 		b.derivedText(name)
 	}
 	for name, column := range b.derived {
-		column.appendColumn(t.Derived(name), t.Len())
+		column.appendColumn(t.Derived(name), t.Len(), expected)
 	}
 	b.rows += t.Len()
 }
@@ -124,7 +132,9 @@ func (b *Builder) Table() *Table {
 }
 
 func (b *Builder) newText() *textBuilder {
-	return &textBuilder{TextColumn: TextColumn{rows: b.rows}, seed: maphash.MakeSeed()}
+	column := &textBuilder{TextColumn: TextColumn{rows: b.rows}, seed: maphash.MakeSeed(), followers: []uint32{0}}
+	b.allTexts = append(b.allTexts, column)
+	return column
 }
 
 func (b *Builder) derivedText(name string) *textBuilder {
@@ -154,19 +164,25 @@ func (b *Builder) number(f Field) *numberBuilder {
 			panic(f.String() + " is not a numeric field")
 		}
 		b.numbers[f] = &numberBuilder{}
+		b.allNumbers = append(b.allNumbers, b.numbers[f])
 		b.fields = append(b.fields, f)
 	}
 	return b.numbers[f]
 }
 
-func (c *textBuilder) appendColumn(from *TextColumn, rows int) {
+func (c *textBuilder) appendColumn(from *TextColumn, rows, expected int) {
+	if rows > 0 && from.IsConstant() && c.IsConstant() && (c.rows == 0 || c.At(0) == from.At(0)) {
+		c.constant = c.intern(from.At(0))
+		c.rows += rows
+		return
+	}
 	codes := make([]uint32, from.Distinct())
 	for row := range rows {
 		code := from.Code(row)
 		if codes[code] == 0 {
 			codes[code] = c.intern(from.Value(code))
 		}
-		c.push(codes[code])
+		c.push(codes[code], expected)
 	}
 }
 
@@ -174,9 +190,22 @@ func (c *textBuilder) intern(text string) uint32 {
 	if text == "" {
 		return 0
 	}
-	if c.Value(c.last) == text {
+	if text == c.lastText {
 		return c.last
 	}
+	code := c.followers[c.last]
+	known := c.Value(code)
+	if text != known {
+		code = c.find(text)
+		known = c.Value(code)
+		c.followers[c.last] = code
+	}
+	c.last, c.lastText = code, known
+	return code
+}
+
+// find adds a text that is new.
+func (c *textBuilder) find(text string) uint32 {
 	if 2*len(c.ends) >= len(c.slots) {
 		c.slots = make([]uint32, max(16, 2*len(c.slots)))
 		for code := uint32(1); int(code) <= len(c.ends); code++ {
@@ -187,10 +216,10 @@ func (c *textBuilder) intern(text string) uint32 {
 	if *slot == 0 {
 		c.blob = append(c.blob, text...)
 		c.ends = append(c.ends, uint32(len(c.blob)))
+		c.followers = append(c.followers, 0)
 		*slot = uint32(len(c.ends))
 	}
-	c.last = *slot
-	return c.last
+	return *slot
 }
 
 func (c *textBuilder) slot(text string) *uint32 {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"runtime/debug"
+	"unicode/utf8"
 
 	"github.com/alicost/alicost/data"
 )
@@ -15,19 +17,15 @@ func (r *reading) readCSV(from origin, text io.Reader, head []byte) error {
 	}
 	from.mark = mark
 	rows := &sheet{reading: r, origin: from}
-	lines := newScanner(from.file, text, separator)
-	for {
-		line, err := lines.next()
-		if errors.Is(err, io.EOF) {
-			return rows.finish()
-		}
-		if err == nil {
-			err = rows.add(line)
-		}
-		if err != nil {
-			return err
-		}
+	if err := rows.readBlocks(text, separator); err != nil {
+		return err
 	}
+	// What the blocks leave behind is in pieces too small for the columns that are made next.
+	const many = 4_000_000
+	if rows.rows != nil && rows.rows.Len() > many {
+		debug.FreeOSMemory()
+	}
+	return rows.finish()
 }
 
 // sniffDialect finds the separator under which the text has a bill's header,
@@ -35,11 +33,12 @@ func (r *reading) readCSV(from origin, text io.Reader, head []byte) error {
 func (r *reading) sniffDialect(file string, head []byte) (separator byte, mark decimalMark, err error) {
 	err = errNotABill
 	for _, separator := range []byte(",\t;|") {
-		lines := newScanner(file, bytes.NewReader(head), separator)
+		lines := newScanner(file, separator)
+		lines.add(head, true)
 		var found *header
 		for mark == unknownMark {
 			line, scanErr := lines.next()
-			if scanErr != nil {
+			if line == nil || scanErr != nil {
 				break
 			}
 			if found != nil {
@@ -64,17 +63,22 @@ func (r *reading) sniffDialect(file string, head []byte) (separator byte, mark d
 
 // record is a line of CSV or a row of a worksheet. It is valid until the next is read.
 type record struct {
-	cells [][]byte
-	line  int
+	cells    [][]byte
+	line     int
+	formulas map[int]string // of a worksheet's cells that have no result, by column
 }
 
 // text returns a cell without its quotes, padding and spreadsheet guards.
 // Doing this late spares the long JSON cells of an export, which nobody reads.
-func (r record) text(column int) []byte {
+func (r *record) text(column int) []byte {
 	if column >= len(r.cells) {
 		return nil
 	}
-	cell := data.CleanText(r.cells[column])
+	cell := r.cells[column]
+	if len(cell) == 0 || isBare(cell) {
+		return cell
+	}
+	cell = data.CleanText(cell)
 	if len(cell) == 0 || cell[0] != '"' && cell[0] != '=' && cell[0] != '\'' {
 		return cell
 	}
@@ -86,6 +90,16 @@ func (r record) text(column int) []byte {
 	}
 	return cell
 }
+
+// isBare is true of most cells: they begin and end with a letter, a digit or a Chinese character.
+func isBare(cell []byte) bool {
+	const firstOfHan = 0xe4 // in UTF-8, where it takes three bytes. Every space begins lower.
+	first, last := cell[0], cell[len(cell)-1]
+	endsInHan := last >= utf8.RuneSelf && len(cell) >= 3 && cell[len(cell)-3] >= firstOfHan
+	return (isAlphanumeric(first) || first >= firstOfHan) && (isAlphanumeric(last) || endsInHan)
+}
+
+func isAlphanumeric(b byte) bool { return b >= '0' && b <= '9' || isLetter(b) }
 
 func unquote(cell []byte) []byte {
 	if len(cell) < 2 || cell[0] != '"' || cell[len(cell)-1] != '"' {
@@ -99,7 +113,7 @@ func unquote(cell []byte) []byte {
 }
 
 // filled returns the cells that hold something.
-func (r record) filled() []string {
+func (r *record) filled() []string {
 	var texts []string
 	for column := range r.cells {
 		if text := r.text(column); len(text) > 0 {
@@ -113,55 +127,72 @@ func (r record) filled() []string {
 // one at a lone CR, knows ="..." and allocates nothing for a row.
 type scanner struct {
 	file      string
-	reader    io.Reader
 	separator byte
 	endsCell  [256]bool
 
-	buffer, unread []byte
-	atEOF          bool
-	line           int
-	cells          [][]byte
+	unread []byte
+	atEOF  bool // no text follows
+	line   int
+	record record
 }
 
-func newScanner(file string, reader io.Reader, separator byte) *scanner {
-	s := &scanner{file: file, reader: reader, separator: separator, buffer: make([]byte, 64<<10), line: 1}
+func newScanner(file string, separator byte) *scanner {
+
+	s := &scanner{file: file, separator: separator, line: 1}
 	s.endsCell[separator], s.endsCell['\n'], s.endsCell['\r'] = true, true, true
 	return s
+
 }
 
-func (s *scanner) next() (record, error) {
+// add gives the scanner more text, which it does not change.
+func (s *scanner) add(text []byte, atEOF bool) {
+	if len(s.unread) > 0 {
+		text = append(s.unread, text...)
+	}
+	s.unread, s.atEOF = text, atEOF
+}
+
+// feed visits the records that more text completes, and keeps a copy of what is left.
+func (s *scanner) feed(text []byte, atEOF bool, visit func(*record) error) error {
+	s.add(text, atEOF)
 	for {
-		// Files joined with cat have a mark before each header.
-		s.unread = bytes.TrimPrefix(s.unread, []byte(byteOrderMark))
-		if len(s.unread) == 0 && s.atEOF {
-			return record{}, io.EOF
+		line, err := s.next()
+		if line == nil || err != nil {
+			s.unread = bytes.Clone(s.unread)
+			return err
 		}
-		length, breaks, err := s.split(s.unread)
-		if err != nil {
-			return record{}, err
-		}
-		if length > 0 {
-			found := record{s.cells, s.line}
-			s.unread = s.unread[length:]
-			s.line += 1 + breaks
-			return found, nil
-		}
-		if err := s.fill(); err != nil {
-			return record{}, err
+		if err := visit(line); err != nil {
+			return err
 		}
 	}
 }
 
-func (s *scanner) fill() error {
-	if len(s.unread) == len(s.buffer) {
-		if len(s.buffer) >= maxLine {
-			return tooLong(place{s.file, s.line})
-		}
-		s.buffer = make([]byte, 2*len(s.buffer))
+// next returns nil when the text holds no further whole record.
+func (s *scanner) next() (*record, error) {
+	// Files joined with cat have a mark before each header.
+	s.unread = bytes.TrimPrefix(s.unread, []byte(byteOrderMark))
+	if len(s.unread) == 0 {
+		return nil, nil
 	}
+	s.record.cells = s.record.cells[:0]
+	var breaks int
 	var err error
-	s.unread, s.atEOF, err = refill(s.buffer, s.unread, s.reader)
-	return err
+	length := s.splitUnquoted(s.unread)
+	if length == 0 {
+		length, breaks, err = s.split(s.unread)
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case length > maxLine, length == 0 && len(s.unread) >= maxLine:
+		return nil, tooLong(place{s.file, s.line})
+	case length == 0:
+		return nil, nil
+	}
+	s.record.line = s.line
+	s.unread = s.unread[length:]
+	s.line += 1 + breaks
+	return &s.record, nil
 }
 
 // refill moves what is unread to the start of the buffer, and fills the rest.
@@ -182,7 +213,6 @@ func refill(buffer, unread []byte, from io.Reader) (filled []byte, atEOF bool, e
 // split finds the cells of the first record in text, and the line breaks
 // inside them. The length is 0 when the record may go on past the text.
 func (s *scanner) split(text []byte) (length, breaks int, err error) {
-	s.cells = s.cells[:0]
 	for at := 0; ; at++ {
 		start := at
 		at = s.skipPadding(text, at)
@@ -200,14 +230,15 @@ func (s *scanner) split(text []byte) (length, breaks int, err error) {
 			at = closed
 		}
 		at = s.cellEnd(text, at)
-		if !s.atEOF && at+1 >= len(text) {
+		// A line feed may follow a carriage return.
+		if !s.atEOF && at+1 >= len(text) && (at == len(text) || text[at] != '\n') {
 			return 0, 0, nil
 		}
 		// A stray quote that runs over several lines ends at some later cell's opening quote.
 		if inner > 0 && len(bytes.TrimSpace(text[closed:at])) > 0 {
 			return 0, 0, s.openQuote()
 		}
-		s.cells = append(s.cells, text[start:at])
+		s.record.cells = append(s.record.cells, text[start:at])
 		breaks += inner
 		switch {
 		case at == len(text):
@@ -219,6 +250,27 @@ func (s *scanner) split(text []byte) (length, breaks int, err error) {
 			return at + 1, breaks, nil
 		}
 	}
+}
+
+// splitUnquoted is a quicker split for a line of common length without quotes. For any other it returns 0.
+func (s *scanner) splitUnquoted(text []byte) (length int) {
+	const longest = 4 << 10
+	length = bytes.IndexByte(text[:min(len(text), longest)], '\n') + 1
+	if length == 0 {
+		return 0
+	}
+	line := bytes.TrimSuffix(text[:length-1], []byte("\r"))
+	if bytes.IndexByte(line, '"') >= 0 || bytes.IndexByte(line, '\r') >= 0 {
+		return 0
+	}
+	cells := s.record.cells
+	for end := bytes.IndexByte(line, s.separator); end >= 0; end = bytes.IndexByte(line, s.separator) {
+		cells = append(cells, line[:end])
+		line = line[end+1:]
+	}
+	cells = append(cells, line)
+	s.record.cells = cells
+	return length
 }
 
 // skipPadding passes what may stand before a cell's opening quote.

@@ -1,11 +1,13 @@
 package billfile
 
 import (
+	"cmp"
 	"hash/maphash"
 	"maps"
 	"slices"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/room"
 )
 
 // facts is what stays known about rows once their file is closed.
@@ -26,6 +28,7 @@ type facts struct {
 // origin is facts, and what it takes to read the file's values.
 type origin struct {
 	facts
+	size     int64      // in bytes, or 0 if that is unknown
 	month    data.Month // stated apart from the rows, as in a reply
 	mark     decimalMark
 	workbook bool
@@ -66,28 +69,35 @@ func entriesAt[T digest | rowMark](all []T, rows []int32) []T {
 
 // rowNotes is what is kept about rows besides their fields.
 type rowNotes struct {
-	lines  []uint32
+	lines  lineNumbers
 	blanks map[data.Field][]uint32 // the rows that leave an amount empty
+	faults []faultyRows
 	rowKeys
 	lineIDTail zeroTail
 	lostLineID string // one that Excel destroyed
+	isRounded  bool   // some amount has more places than Money keeps
 }
 
 // collector gathers rows as the file spells them.
 type collector struct {
 	data.Builder
 	rowNotes
+	hasher hasher
 }
 
 func (c *collector) setBlank(f data.Field) {
-	if c.blanks == nil {
-		c.blanks = map[data.Field][]uint32{}
-	}
-	c.blanks[f] = append(c.blanks[f], uint32(c.Len()))
+	c.addBlank(f, uint32(c.Len()))
 	c.SetNumber(f, data.Money{})
 }
 
-func (c *collector) addLineID(h hasher, text []byte) {
+func (c *collector) addBlank(f data.Field, row uint32) {
+	if c.blanks == nil {
+		c.blanks = map[data.Field][]uint32{}
+	}
+	c.blanks[f] = append(c.blanks[f], row)
+}
+
+func (c *collector) addLineID(text []byte) {
 	var sum digest
 	if len(text) > 0 {
 		id, intact := restoreID(string(text))
@@ -95,17 +105,37 @@ func (c *collector) addLineID(h hasher, text []byte) {
 			c.lostLineID = id
 		}
 		c.lineIDTail.add(id)
-		sum = h.sum([]byte(id))
+		sum = c.hasher.sum([]byte(id))
 	}
-	if len(c.lineIDs) == cap(c.lineIDs) {
-		c.lineIDs = slices.Grow(c.lineIDs, len(c.lineIDs)) // append's small steps would copy it five times over
-	}
-	c.lineIDs = append(c.lineIDs, sum)
+	c.lineIDs = append(room.Grown(c.lineIDs, 1, room.Expected(&c.Builder)), sum)
 }
 
 func (c *collector) endRow(line int) {
-	c.lines = append(c.lines, uint32(line))
+	c.lines.add(line)
 	c.EndRow()
+}
+
+// append adds rows that were collected apart, from a text that follows so many lines.
+func (c *collector) append(later *collector, linesBefore int) {
+	first := uint32(c.Len())
+	for f, rows := range later.blanks {
+		for _, row := range rows {
+			c.addBlank(f, first+row)
+		}
+	}
+	for _, found := range later.faults {
+		for _, row := range found.rows {
+			c.flag(int(first+row), found.fault)
+		}
+	}
+	c.Append(later.Table())
+	c.lines.append(&later.lines, linesBefore)
+	expected := room.Expected(&c.Builder)
+	c.lineIDs = append(room.Grown(c.lineIDs, len(later.lineIDs), expected), later.lineIDs...)
+	c.marks = append(room.Grown(c.marks, len(later.marks), expected), later.marks...)
+	c.lineIDTail = zeroTail{c.lineIDTail.zeros + later.lineIDTail.zeros, c.lineIDTail.intact || later.lineIDTail.intact}
+	c.lostLineID = cmp.Or(later.lostLineID, c.lostLineID)
+	c.isRounded = c.isRounded || later.isRounded
 }
 
 // draft is rows on their way to the API's spelling. It is reworked a column at
@@ -124,7 +154,7 @@ func (c *collector) draft(from origin) *draft {
 	return &draft{from, c.rowNotes, texts, numbers}
 }
 
-func (d *draft) rows() int { return len(d.lines) }
+func (d *draft) rows() int { return d.lines.rows }
 
 func (d *draft) table() *data.Table { return data.NewTable(d.rows(), d.texts, d.numbers) }
 
@@ -134,13 +164,17 @@ func (d *draft) hasValues(f data.Field) bool { return d.texts[f].Distinct() > 1 
 
 func (d *draft) textFields() []data.Field { return slices.Sorted(maps.Keys(d.texts)) }
 
-func (d *draft) placeOf(row int) place { return place{d.file, int(d.lines[row])} }
+func (d *draft) placeOf(row int) place { return place{d.file, d.lines.at(row)} }
 
 // find returns the first row that holds the text, or -1.
 func (d *draft) find(f data.Field, text string) int {
 	column := d.texts[f]
+	code := 0
+	for code < column.Distinct() && column.Value(uint32(code)) != text {
+		code++
+	}
 	for row := range d.rows() {
-		if column.At(row) == text {
+		if int(column.Code(row)) == code {
 			return row
 		}
 	}
@@ -149,12 +183,36 @@ func (d *draft) find(f data.Field, text string) int {
 
 // derive sets a field from each row.
 func (d *draft) derive(f data.Field, text func(row int) string) {
+	d.texts[f] = textColumn(f, d.rows(), text)
+}
+
+func textColumn(f data.Field, rows int, text func(row int) string) *data.TextColumn {
 	var column data.Builder
-	for row := range d.rows() {
+	room.Expect(&column, rows)
+	for row := range rows {
 		column.SetText(f, text(row))
 		column.EndRow()
 	}
-	d.texts[f] = column.Table().Texts(f)
+	return column.Table().Texts(f)
+}
+
+// deriveFrom is derive for a text that depends on some columns alone. Mostly no more than one of them varies.
+func (d *draft) deriveFrom(f data.Field, text func(row int) string, sources ...*data.TextColumn) {
+	switch varying := slices.DeleteFunc(sources, (*data.TextColumn).IsConstant); len(varying) {
+	case 0:
+		d.texts[f] = textColumn(f, min(d.rows(), 1), text) // which reads the same in every row
+	case 1:
+		known := make([]string, varying[0].Distinct())
+		d.derive(f, func(row int) string {
+			code := varying[0].Code(row)
+			if known[code] == "" {
+				known[code] = text(row)
+			}
+			return known[code]
+		})
+	default:
+		d.derive(f, text)
+	}
 }
 
 // rewrite converts each distinct value of a field, other than "".
@@ -170,7 +228,7 @@ func (d *draft) rewrite(f data.Field, convert func(string) string) {
 		}
 	}
 	if converted != nil {
-		d.derive(f, func(row int) string { return converted[column.Code(row)] })
+		d.deriveFrom(f, func(row int) string { return converted[column.Code(row)] }, column)
 	}
 }
 

@@ -12,20 +12,32 @@ import (
 const (
 	billedCost    = "BilledCost"
 	effectiveCost = data.CurrentAmortizationPretaxAmount
-	// periodStart holds BillingPeriodStart until the month is worked out.
+	// These hold the billing period until the month is worked out.
 	periodStart = data.StartPeriod
+	periodEnd   = data.EndTime
 	// effectiveBasis holds, while the file is read, whether alicost had amortized cost when it wrote it.
 	effectiveBasis = data.AmortizationStatus
 )
 
 // focusNames lists each field's columns in FOCUS 1.0 to 1.4, and among those
-// that Alibaba and alicost add. A row takes the first that it fills.
+// that Alibaba, Oracle and alicost add. A row takes the first that it fills.
 var focusNames = map[data.Field]string{
+	0: "oci_ReferenceNumber",
+
 	data.PretaxAmount:      billedCost,
 	data.PretaxGrossAmount: "ListCost",
 	effectiveCost:          "EffectiveCost",
 	effectiveBasis:         "x_EffectiveCostBasis",
 	data.Currency:          "BillingCurrency",
+
+	data.InvoiceDiscount:       "x_InvoiceDiscount",
+	data.DeductedByCoupons:     "x_DeductedByCoupons",
+	data.RoundDownDiscount:     "x_RoundDownDiscount",
+	data.PaymentAmount:         "x_PaymentAmount",
+	data.CashAmount:            "x_CashAmount",
+	data.DeductedByCashCoupons: "x_DeductedByCashCoupons",
+	data.DeductedByPrepaidCard: "x_DeductedByPrepaidCard",
+	data.OutstandingAmount:     "x_OutstandingAmount",
 
 	exportState:     "x_ExportState",
 	completeThrough: "x_CompleteThrough",
@@ -34,10 +46,11 @@ var focusNames = map[data.Field]string{
 	data.BillingCycle:   "x_BillingMonth",
 	data.ConsumePeriod:  "x_BilledIn",
 	periodStart:         "BillingPeriodStart",
+	periodEnd:           "BillingPeriodEnd",
 	data.UsageStartTime: "ChargePeriodStart",
 	data.UsageEndTime:   "ChargePeriodEnd",
 
-	data.ProviderName:     "ServiceProviderName ProviderName",
+	data.ProviderName:     "ServiceProviderName ProviderName Provider",
 	data.ServiceCategory:  "ServiceCategory",
 	data.ProductCode:      "x_ProductCode ServiceName",
 	data.ProductName:      "ServiceName",
@@ -47,7 +60,9 @@ var focusNames = map[data.Field]string{
 	data.SubscriptionType: "x_SubscriptionType",
 
 	data.InstanceID:    "x_InstanceID ResourceId",
-	data.NickName:      "ResourceName",
+	data.NickName:      "ResourceName x_InstanceName",
+	data.InternetIP:    "x_InternetIP",
+	data.IntranetIP:    "x_IntranetIP",
 	data.InstanceSpec:  "x_InstanceSpec",
 	data.Region:        "RegionName RegionId Region",
 	data.RegionNo:      "RegionId",
@@ -63,9 +78,10 @@ var focusNames = map[data.Field]string{
 
 	data.BillingItem:     "x_BillingItemName SkuMeter ChargeDescription",
 	data.BillingItemCode: "x_BillingItemCode",
-	data.Usage:           "ConsumedQuantity",
-	data.UsageUnit:       "ConsumedUnit",
-	data.ListPrice:       "ListUnitPrice",
+	data.Usage:           "x_BillUsage ConsumedQuantity UsageQuantity",
+	data.UsageUnit:       "x_BillUsageUnit ConsumedUnit UsageUnit",
+	data.ListPrice:       "x_BillPrice ListUnitPrice",
+	data.ListPriceUnit:   "x_BillPriceUnit",
 }
 
 // focusIdentity lists the other columns that tell two rows apart, and that stay the same when a month is restated.
@@ -74,7 +90,7 @@ const focusIdentity = "Id SkuId SkuPriceId ChargeDescription ChargeClass ChargeF
 
 // isNull knows how CSV spells null, which FOCUS leaves open.
 func isNull(text []byte) bool {
-	return len(text) == 0 || len(text) == 4 && (string(text) == "NULL" || string(text) == "null" || string(text) == "Null")
+	return len(text) == 4 && (string(text) == "NULL" || string(text) == "null" || string(text) == "Null")
 }
 
 // namedColumns holds a line's cells under their folded names.
@@ -92,7 +108,7 @@ func (n namedColumns) find(names string) []column {
 func (n namedColumns) has(names string) bool { return len(n.find(names)) > 0 }
 
 // readFocusHeader is readHeader for FOCUS.
-func (r *reading) readFocusHeader(at place, line record) (*header, error) {
+func (r *reading) readFocusHeader(at place, line *record) (*header, error) {
 	named := namedColumns{}
 	mapped := map[data.Field][]column{}
 	for index := range line.cells {
@@ -144,8 +160,8 @@ var (
 		`hostprovider|invoice|pricing|publisher|service|sku|subaccount)`)
 )
 
-// adoptLooseNames knows a column without its group and suffix, unless another
-// has the plain name. It returns the columns that stay unknown.
+// adoptLooseNames knows a column without its group and suffix. Beside one with
+// the plain name it may only fill gaps. It returns the columns that stay unknown.
 func (n namedColumns) adoptLooseNames() (unknown []column) {
 	adopted := namedColumns{}
 	for _, folded := range slices.Sorted(maps.Keys(n)) {
@@ -154,7 +170,8 @@ func (n namedColumns) adoptLooseNames() (unknown []column) {
 		}
 		leaf, loose := focusLeaf(folded)
 		for _, c := range n[folded] {
-			if readFocusNames[leaf] && n[leaf] == nil {
+			mayFillGaps := !loose.isGuess && !isFocusAmount(leaf)
+			if readFocusNames[leaf] && (n[leaf] == nil || mayFillGaps) {
 				c.meaning = loose
 				adopted[leaf] = append(adopted[leaf], c)
 			} else if !standardName.MatchString(folded) {
@@ -162,8 +179,14 @@ func (n namedColumns) adoptLooseNames() (unknown []column) {
 			}
 		}
 	}
-	maps.Copy(n, adopted)
+	for leaf, columns := range adopted {
+		n[leaf] = append(n[leaf], columns...)
+	}
 	return unknown
+}
+
+func isFocusAmount(folded string) bool {
+	return strings.HasSuffix(folded, "cost") || apiFields[strings.TrimPrefix(folded, "x")].IsNumber()
 }
 
 // focusLeaf returns a name without its group and suffix, or "" if they make it another column.
@@ -178,7 +201,7 @@ func focusLeaf(name string) (string, meaning) {
 	switch {
 	case parts == nil:
 		return leaf, loose
-	case strings.HasSuffix(parts[1], "cost"):
+	case isFocusAmount(parts[1]):
 		if !loose.takeAmountSuffix(parts[2]) {
 			return "", loose
 		}
@@ -190,7 +213,7 @@ func focusLeaf(name string) (string, meaning) {
 	return parts[1], loose
 }
 
-// watchUnknown keeps the unknown columns that may tell apart rows with no instance.
+// watchUnknown keeps the unknown columns that may be a line's ID, or tell apart rows with no instance.
 func (h *header) watchUnknown(unknown []column) {
 	_, hasInstance := h.text(data.InstanceID)
 	var others []column
@@ -199,7 +222,7 @@ func (h *header) watchUnknown(unknown []column) {
 		c.mayMatter = !c.mayNameInstance
 		if c.mayNameInstance {
 			h.unread = append(h.unread, c)
-		} else if !hasInstance {
+		} else if !hasInstance || h.lineID == nil && c.isLike(lineIDLike) {
 			others = append(others, c)
 		}
 	}
@@ -217,8 +240,8 @@ func focusFields(mapped map[data.Field][]column) map[data.Field]string {
 func (h *header) placeFocus(f data.Field, found []column) {
 	c := found[0]
 	c.field = f
-	// Where a provider names billing items, a row without one has none.
-	if f != data.BillingItem || !strings.EqualFold(c.name, "x_BillingItemName") {
+	// Where the bill's own billing item or usage is given, a row without one has none.
+	if !slices.Contains([]string{"xbillingitemname", "xbillusage", "xbillusageunit"}, foldName(c.name)) {
 		for _, spare := range found[1:] {
 			c.spares = append(c.spares, spare.index)
 		}

@@ -28,17 +28,17 @@ func (c *candidate) dropUnsureAmounts() {
 	}
 	for _, f := range slices.Sorted(maps.Keys(c.columns)) {
 		own := c.columns[f]
-		rival, isContested := c.rivals[f]
-		isContested = isContested && rival.rank == own.rank
+		others := c.others[f]
+		isContested := f.IsNumber() && len(others) > 0 && others[0].rank == own.rank
 		switch {
 		case f.IsNumber() && f != set.Amount() && own.isLoose() && (own.isGuess || isContested):
 			delete(c.columns, f)
 			c.setAside(own)
 			if isContested {
-				c.setAside(rival)
+				c.setAside(others[0])
 			}
 		case isContested:
-			c.duplicate = rival.name
+			c.duplicate = others[0].name
 		}
 	}
 }
@@ -54,7 +54,7 @@ func (r *reading) settleLooseColumns(d *draft, h *header) error {
 				d.file, excerpt(h.amount.name), excerpt(stated.name))
 			return data.Fail(data.Failed, cause, adviceMapping([]string{h.amount.name}, h.amount.field))
 		}
-		d.derive(data.Currency, func(int) string { return currency })
+		d.deriveFrom(data.Currency, func(int) string { return currency })
 	}
 	for _, c := range h.numbers {
 		if c.currency != "" && isOtherThan(c.currency) {

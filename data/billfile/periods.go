@@ -64,7 +64,7 @@ func (c calendar) respell(f data.Field, text string) (string, bool) {
 }
 
 // calendar works out whether 01/02/2026 has its day or its month first: from a
-// day past the 12th, or else from the month that the rows are billed in.
+// day past the 12th, or else from the periods or the month that the rows are billed in.
 func (d *draft) calendar() (calendar, error) {
 	monthFirst, dayFirst := calendar{from1904: d.from1904}, calendar{true, d.from1904}
 	var unclear data.Field
@@ -93,6 +93,14 @@ func (d *draft) calendar() (calendar, error) {
 	if unclear == 0 {
 		return monthFirst, nil
 	}
+	return d.calendarByBilling(unclear, example)
+}
+
+func (d *draft) calendarByBilling(unclear data.Field, example string) (calendar, error) {
+	monthFirst, dayFirst := calendar{from1904: d.from1904}, calendar{true, d.from1904}
+	if d.focus && d.makesWholeMonths(dayFirst) != d.makesWholeMonths(monthFirst) {
+		return calendar{d.makesWholeMonths(dayFirst), d.from1904}, nil
+	}
 	row := d.find(unclear, example)
 	billed, ok := monthFirst.parseMonth(d.texts[data.BillingCycle].At(row))
 	if !ok {
@@ -120,13 +128,14 @@ func (d *draft) fillMonths(set data.Dataset, given data.Month) error {
 		}
 	}
 	if d.month != 0 && !d.hasValues(data.BillingCycle) {
-		d.derive(data.BillingCycle, always(d.month))
+		d.deriveFrom(data.BillingCycle, always(d.month))
 	}
 	for _, f := range []data.Field{data.BillingDate, data.StartTime, data.StartPeriod} {
 		months := d.texts[data.BillingCycle]
 		days := d.texts[f]
 		if d.hasValues(f) && d.find(data.BillingCycle, "") >= 0 {
-			d.derive(data.BillingCycle, func(row int) string { return cmp.Or(months.At(row), prefix(days.At(row), monthLength)) })
+			month := func(row int) string { return cmp.Or(months.At(row), prefix(days.At(row), monthLength)) }
+			d.deriveFrom(data.BillingCycle, month, months, days)
 		}
 	}
 	if !d.hasValues(data.BillingCycle) {
@@ -135,7 +144,7 @@ func (d *draft) fillMonths(set data.Dataset, given data.Month) error {
 			cause := data.Say("%s does not say which month it is for.", d.file)
 			return data.Fail(data.BadInput, cause, data.Say("Name the month with --month, as in --month 2026-05."))
 		}
-		d.derive(data.BillingCycle, always(month))
+		d.deriveFrom(data.BillingCycle, always(month))
 	}
 	if row := d.find(data.BillingCycle, ""); row >= 0 {
 		return data.Fail(data.Failed, data.Say("%s: the row has no billing month.", d.placeOf(row).String()), adviceOriginal())
@@ -169,6 +178,9 @@ func (d *draft) fillDays() {
 	if d.hasValues(data.BillingDate) || !d.hasValues(data.UsageStartTime) {
 		return
 	}
+	for _, f := range []data.Field{data.UsageStartTime, data.UsageEndTime, data.PaymentTime} {
+		d.flagTexts(notATimeFormat, f, d.texts[f], isNoTime)
+	}
 	starts, ends := d.texts[data.UsageStartTime], d.texts[data.UsageEndTime]
 	payments := d.texts[data.PaymentTime]
 	months := d.texts[data.BillingCycle]
@@ -198,6 +210,11 @@ func (d *draft) fillDays() {
 			delete(d.texts, data.BillingDate)
 		}
 	}
+}
+
+func isNoTime(text string) bool {
+	_, err := time.Parse(time.DateTime, text)
+	return err != nil
 }
 
 // instants returns the Unix time for each code of a column, or 0.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/room"
 )
 
 // sheet turns the records of a CSV file or a worksheet into rows.
@@ -24,7 +25,7 @@ type sheet struct {
 	sum, sumAtLastTotal data.Money
 }
 
-func (s *sheet) add(line record) error {
+func (s *sheet) add(line *record) error {
 	if s.header == nil {
 		_, err := s.restartAt(line)
 		return err
@@ -35,16 +36,14 @@ func (s *sheet) add(line record) error {
 			return err
 		}
 	}
-	amount, err := s.parse(line.text(s.header.amount.index))
-	if err != nil || !s.fits(line) {
+	if _, err := s.parse(line.text(s.header.amount.index)); err != nil || !s.fits(line) {
 		return s.addNonRow(line)
 	}
-	s.sum = s.sum.Add(amount)
 	return s.addRow(line)
 }
 
 // restartAt begins a new table if the line is a header.
-func (s *sheet) restartAt(line record) (bool, error) {
+func (s *sheet) restartAt(line *record) (bool, error) {
 	found, _ := s.readHeader(s.file, line) // a faulty header is reported as a faulty row
 	if found == nil {
 		return false, nil
@@ -63,14 +62,17 @@ func (s *sheet) begin(found *header) {
 	s.taxIncluded = found.amount.taxIncluded
 	s.focus = found.focus
 	s.columns = found.names()
-	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: &collector{}, marker: s.newMarker(found)}
+	rows := &collector{hasher: s.hasher}
+	*s = sheet{reading: s.reading, origin: s.origin, header: found, rows: rows, marker: s.newMarker(found)}
 }
 
-func (s *sheet) isNamed(line record) bool {
-	return slices.ContainsFunc(s.header.naming, func(c column) bool {
-		text := line.text(c.index)
-		return len(text) > 0 && !isTotalLabel(text)
-	})
+func (s *sheet) isNamed(line *record) bool {
+	for i := range s.header.naming {
+		if text := line.text(s.header.naming[i].index); len(text) > 0 && !isTotalLabel(text) {
+			return true
+		}
+	}
+	return false
 }
 
 var totalLabel = regexp.MustCompile(`(?i)(^|\s)(sub-?total|totals?|sum)\s*[:：]?$` +
@@ -87,7 +89,7 @@ func isTotalLabel(text []byte) bool {
 
 // skipsUnnamed deals with blank and total rows. A rounding line also names no
 // product, but has a month or a type.
-func (s *sheet) skipsUnnamed(line record) (bool, error) {
+func (s *sheet) skipsUnnamed(line *record) (bool, error) {
 	filled := line.filled()
 	if len(filled) == 0 {
 		s.blanks++
@@ -128,7 +130,7 @@ func isWithinCent(a, b data.Money) bool { return a.Sub(b).Abs().Cmp(data.FromUni
 
 // fits reports whether the cells stand under their own headings. An unquoted
 // separator in a cell would shift an amount into its neighbour's column.
-func (s *sheet) fits(line record) bool {
+func (s *sheet) fits(line *record) bool {
 	cells := len(line.cells)
 	switch {
 	case s.workbook:
@@ -141,7 +143,7 @@ func (s *sheet) fits(line record) bool {
 }
 
 // addNonRow deals with a line that is no row: another header, a note, or a fault.
-func (s *sheet) addNonRow(line record) error {
+func (s *sheet) addNonRow(line *record) error {
 	if restarted, err := s.restartAt(line); restarted || err != nil {
 		return err
 	}
@@ -171,7 +173,7 @@ func isNote(filled []string) bool {
 	return len(filled) == 1 && isProse && separators < 2 || len(filled) == 2 && isLabel
 }
 
-func (s *sheet) faultyAmount(line record, c column) error {
+func (s *sheet) faultyAmount(line *record, c column) error {
 	at := place{s.file, line.line}
 	text := string(s.header.cell(line, &c))
 	if text == "" {
@@ -187,10 +189,35 @@ func (s *sheet) faultyAmount(line record, c column) error {
 	return badAmount(at, c.name, text)
 }
 
-func (s *sheet) addRow(line record) error {
+func (s *sheet) addRow(line *record) error {
 	if s.width == 0 {
 		s.width = len(line.cells)
 	}
+	if err := s.setAmounts(line); err != nil {
+		return err
+	}
+	for i := range s.header.texts {
+		c := &s.header.texts[i]
+		text := s.header.cell(line, c)
+		s.rows.SetBytes(c.field, text)
+		if len(text) == 0 {
+			s.flagIfUnread(line, c)
+		}
+		if c.rivals != nil {
+			s.flagRivals(line, c, text)
+		}
+	}
+	if c := s.header.lineID; c != nil {
+		s.rows.addLineID(s.header.cell(line, c))
+	}
+	if s.marker != nil {
+		s.rows.marks = append(room.Grown(s.rows.marks, 1, room.Expected(&s.rows.Builder)), s.marker.mark(line))
+	}
+	s.rows.endRow(line.line)
+	return nil
+}
+
+func (s *sheet) setAmounts(line *record) error {
 	for i := range s.header.numbers {
 		c := &s.header.numbers[i]
 		text := s.header.cell(line, c)
@@ -200,6 +227,7 @@ func (s *sheet) addRow(line record) error {
 		}
 		amount, err := s.parse(text)
 		if err != nil && s.header.mayLack(*c) {
+			s.flag(notAnAmountFormat, c.name, text)
 			s.rows.setBlank(c.field)
 			continue
 		}
@@ -207,20 +235,27 @@ func (s *sheet) addRow(line record) error {
 			return s.faultyAmount(line, *c)
 		}
 		s.rows.SetNumber(c.field, amount)
-		s.roundedDigits = s.roundedDigits || s.focus && hasExcessDigits(text)
+		if c.field == s.header.amount.field {
+			s.sum = s.sum.Add(amount)
+		}
+		s.rows.isRounded = s.rows.isRounded || s.focus && hasExcessDigits(text)
 	}
-	for i := range s.header.texts {
-		c := &s.header.texts[i]
-		s.rows.SetBytes(c.field, s.header.cell(line, c))
-	}
-	if c := s.header.lineID; c != nil {
-		s.rows.addLineID(s.hasher, line.text(c.index))
-	}
-	if s.marker != nil {
-		s.rows.marks = append(s.rows.marks, s.marker.mark(line))
-	}
-	s.rows.endRow(line.line)
 	return nil
+}
+
+// flagIfUnread flags a cell that only looks empty.
+func (s *sheet) flagIfUnread(line *record, c *column) {
+	if formula, isFormula := line.formulas[c.index]; isFormula {
+		s.flag(uncalculatedFormat, c.name, []byte(formula))
+	}
+	// A line that stops short in several columns gets one notice, which names the first.
+	if cells := len(line.cells); c.index >= cells && !s.workbook && c.index == s.header.firstTextFrom(cells) {
+		s.flag(shortLineFormat, c.name, line.text(cells-1))
+	}
+}
+
+func (s *sheet) flag(format, column string, text []byte) {
+	s.rows.flag(s.rows.Len(), fault{format: format, column: column, text: string(text)})
 }
 
 func (s *sheet) finish() error {
@@ -232,9 +267,20 @@ func (s *sheet) finish() error {
 		return nil
 	}
 	rows := s.rows.draft(s.origin)
+	s.roundedDigits = s.roundedDigits || rows.isRounded
 	if err := s.settleLooseColumns(rows, s.header); err != nil {
 		return err
 	}
+	if err := s.addDraft(rows); err != nil {
+		return err
+	}
+	var faults faultCosts
+	faults.add(rows)
+	s.noteFaults(faults)
+	return nil
+}
+
+func (s *sheet) addDraft(rows *draft) error {
 	if s.focus {
 		rows.unread = s.noteFocusColumns(rows, s.header)
 		return s.addFocus(rows)

@@ -20,7 +20,7 @@ type column struct {
 }
 
 // columns lists the standard columns by name, and then alicost's own.
-var columns = []column{
+var columns = append([]column{
 	fieldColumn("AvailabilityZone", data.Zone),
 	costColumn("BilledCost", func(r *row) data.Money { return r.Billed }),
 	textColumn("BillingAccountId", func(r *row) string { return r.payer.Key }),
@@ -73,6 +73,22 @@ var columns = []column{
 	textColumn("x_ExportState", func(r *row) string { return r.month.state }),
 	textColumn("x_CompleteThrough", func(r *row) string { return r.month.completeThrough }),
 	textColumn("x_IncludesTax", func(r *row) string { return strconv.FormatBool(r.month.includesTax) }),
+	textColumn("x_InstanceName", func(r *row) string { return r.lookedUp(data.NickName) }),
+	textColumn("x_InternetIP", func(r *row) string { return cmp.Or(r.first(data.InternetIP), r.lookedUp(data.InternetIP)) }),
+	textColumn("x_IntranetIP", func(r *row) string { return cmp.Or(r.first(data.IntranetIP), r.lookedUp(data.IntranetIP)) }),
+	fieldColumn("x_BillUsage", data.Usage),
+	fieldColumn("x_BillUsageUnit", data.UsageUnit),
+	fieldColumn("x_BillPrice", data.ListPrice),
+	fieldColumn("x_BillPriceUnit", data.ListPriceUnit),
+}, amountColumns()...)
+
+func amountColumns() []column {
+	var all []column
+	for i, f := range ownAmounts {
+		number := func(r *row) (data.Money, bool) { return r.amounts[i], r.month.amounts.isKnown[i] }
+		all = append(all, column{name: "x_" + f.String(), number: number})
+	}
+	return all
 }
 
 func textColumn(name string, text func(*row) string) column { return column{name: name, text: text} }
@@ -141,6 +157,9 @@ func (r *row) resourceName() string {
 	}
 	return name
 }
+
+// lookedUp returns what the statement has found in the bills for a share of an earlier order.
+func (r *row) lookedUp(f data.Field) string { return r.Table.Derived(f.String()).At(r.Row) }
 
 func (r *row) resourceType() string {
 	if r.first(data.InstanceID) == "" {

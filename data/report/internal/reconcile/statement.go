@@ -66,6 +66,9 @@ func ReadStatement(a scope.Account, month data.Month) *Statement {
 		return s
 	}
 	s.readAmortized(a)
+	if a.Complete() {
+		s.nameShares(a)
+	}
 	if !a.Complete() {
 		return s
 	}
