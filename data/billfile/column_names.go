@@ -65,7 +65,7 @@ var exportNames = map[data.Field]string{
 	data.PaymentTime:       "消费时间|Consume Time",
 	data.UsageStartTime:    "账单开始时间|服务开始时间|Service Start Time",
 	data.UsageEndTime:      "账单结束时间|服务结束时间|Service End Time",
-	data.SplitItemID:       "分拆项ID",
+	data.SplitItemID:       "分拆项ID|Attached Resource ID",
 	data.SplitItemName:     "分拆项名称",
 
 	data.DeductedByResourcePackage: "资源包抵扣|资源包抵扣量|抵扣用量",

@@ -137,11 +137,9 @@ type scanner struct {
 }
 
 func newScanner(file string, separator byte) *scanner {
-
 	s := &scanner{file: file, separator: separator, line: 1}
 	s.endsCell[separator], s.endsCell['\n'], s.endsCell['\r'] = true, true, true
 	return s
-
 }
 
 // add gives the scanner more text, which it does not change.

@@ -1,9 +1,7 @@
 package billfile
 
 import (
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/alicost/alicost/data"
 )
@@ -78,7 +76,7 @@ type faultCosts []faultCost
 
 type faultCost struct {
 	fault
-	sums costsByCurrency
+	sums sums
 }
 
 func (all *faultCosts) add(d *draft) {
@@ -88,10 +86,10 @@ func (all *faultCosts) add(d *draft) {
 		if at < 0 {
 			at = len(*all)
 			found.at = d.placeOf(int(found.rows[0]))
-			*all = append(*all, faultCost{found.fault, costsByCurrency{}})
+			*all = append(*all, faultCost{found.fault, sums{}})
 		}
 		for _, row := range found.rows {
-			(*all)[at].sums.add(d, amounts, int(row))
+			(*all)[at].sums.add(d.texts[data.Currency].At(int(row)), amounts.At(int(row)))
 		}
 	}
 }
@@ -100,25 +98,4 @@ func (r *reading) noteFaults(all faultCosts) {
 	for _, f := range all {
 		r.notify(data.Phrase{Format: f.format, Values: []string{f.at.String(), excerpt(f.text), f.column, f.sums.String()}})
 	}
-}
-
-type costsByCurrency map[string]data.Money
-
-func (c costsByCurrency) add(d *draft, amounts *data.NumberColumn, row int) {
-	currency := d.texts[data.Currency].At(row)
-	c[currency] = c[currency].Add(amounts.At(row))
-}
-
-// String keeps an amount under a cent from reading as zero.
-func (c costsByCurrency) String() string {
-	var texts []string
-	for _, currency := range slices.Sorted(maps.Keys(c)) {
-		sum := c[currency]
-		text := sum.Grouped(2)
-		if !sum.IsZero() && sum.Round(2).IsZero() {
-			text = sum.String()
-		}
-		texts = append(texts, strings.TrimSpace(text+" "+currency))
-	}
-	return strings.Join(texts, ", ")
 }

@@ -22,7 +22,7 @@ const (
 // focusNames lists each field's columns in FOCUS 1.0 to 1.4, and among those
 // that Alibaba, Oracle and alicost add. A row takes the first that it fills.
 var focusNames = map[data.Field]string{
-	0: "oci_ReferenceNumber",
+	0: "oci_ReferenceNumber", // a line's own ID, which is no field
 
 	data.PretaxAmount:      billedCost,
 	data.PretaxGrossAmount: "ListCost",

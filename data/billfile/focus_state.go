@@ -73,12 +73,12 @@ func (r *reading) settleShareNames(d *draft, effective *data.NumberColumn) {
 		return
 	}
 	months, billed := d.texts[data.BillingCycle], d.texts[data.ConsumePeriod]
-	nameless := costsByCurrency{}
+	nameless := sums{}
 	d.derive(data.NickName, func(row int) string {
 		name, id := names.At(row), ids.At(row)
 		isEarlierOrder := billed.At(row) != "" && billed.At(row) < months.At(row)
 		if isEarlierOrder && name == "" && id != "" {
-			nameless.add(d, effective, row)
+			nameless.add(d.texts[data.Currency].At(row), effective.At(row))
 		}
 		if name == id {
 			return ""

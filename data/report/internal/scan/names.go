@@ -14,31 +14,32 @@ import (
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
-// instanceKey is an ID with its product and owner, as IDs repeat across those.
-type instanceKey struct{ id, product, owner string }
+// InstanceKey is an ID with its product and owner, as IDs repeat across those.
+type InstanceKey struct{ ID, Product, Owner string }
 
-func instanceKeysOf(t *data.Table) func(row int) instanceKey {
+// InstanceKeysOf returns a reader of each row's.
+func InstanceKeysOf(t *data.Table) func(row int) InstanceKey {
 	owner := query.Cell(t, query.Account)
-	return func(row int) instanceKey {
-		return instanceKey{t.Text(data.InstanceID, row), t.Text(data.ProductCode, row), owner(row).Key}
+	return func(row int) InstanceKey {
+		return InstanceKey{t.Text(data.InstanceID, row), t.Text(data.ProductCode, row), owner(row).Key}
 	}
 }
 
-// namingFields are those that find an instance, and that amortized rows lack.
-var namingFields = [...]data.Field{data.NickName, data.InternetIP, data.IntranetIP}
+// NamingFields are those that find an instance, and that amortized rows lack. The name comes first.
+var NamingFields = [...]data.Field{data.NickName, data.InternetIP, data.IntranetIP}
 
 // Names holds those fields, from the bill.
-type Names map[instanceKey][len(namingFields)]string
+type Names map[InstanceKey][len(NamingFields)]string
 
 // Of returns the name for one row, or "".
-func (n Names) Of(t *data.Table, row int) string { return n[instanceKeysOf(t)(row)][0] }
+func (n Names) Of(t *data.Table, row int) string { return n[InstanceKeysOf(t)(row)][0] }
 
 // add lets a later month's name replace an earlier one's, if they come in that order.
 func (n Names) add(t *data.Table) {
-	keyOf := instanceKeysOf(t)
+	keyOf := InstanceKeysOf(t)
 	for row := range t.Len() {
 		texts := n[keyOf(row)]
-		for i, f := range namingFields {
+		for i, f := range NamingFields {
 			texts[i] = cmp.Or(t.Text(f, row), texts[i])
 		}
 		n[keyOf(row)] = texts
@@ -59,6 +60,22 @@ func billOfNames(q ask.Question, month data.Month) data.Request {
 		request.Subscription = data.Subscription
 	}
 	return request
+}
+
+// BillsBehind divides a request for a month's subscriptions among the products of some amortized rows, in a large
+// account. The service picks them out only within one product, and would otherwise send the whole month.
+func BillsBehind(rows query.Selection, request data.Request) (requests []data.Request) {
+	if rows.Table.Len() <= ask.AffordableRows || request.Narrow != (data.Narrow{Subscription: data.Subscription}) {
+		return []data.Request{request}
+	}
+	billed := rows.WhereText(data.ConsumePeriod, func(month string) bool { return month == request.Month.String() })
+	products := query.Group([]query.Part{{Selection: billed}}, query.Product)
+	for g := range products.Len() {
+		if request.Product = products.Key(g, 0); !slices.Contains(requests, request) {
+			requests = append(requests, request)
+		}
+	}
+	return requests
 }
 
 // ReadNames looks up some rows in the bills that they were on. The names are only shown,
@@ -93,25 +110,27 @@ func (s scanner) withNames(table *data.Table, request data.Request) *data.Table 
 		return table
 	}
 	names := Names{}
-	isUnread := map[string]bool{"": true}
-	for _, billed := range billingMonthsOf(table) {
-		bill := s.Peek(billOfNames(s.q, billed))
-		s.AwaitIf(bill.Loading && !bill.Complete)
-		isUnread[billed.String()] = !bill.Complete
-		names.add(bill.Rows)
+	asked := query.All(table).Match(Identity(s.q.Filter).Without(func(t query.Term) bool {
+		return !ask.IsFixed(query.Filter{t}, t.Dimension)
+	}))
+	for _, billed := range BillingMonthsOf(asked) {
+		for _, request := range BillsBehind(asked, billOfNames(s.q, billed)) {
+			bill := s.Peek(request)
+			s.AwaitIf(bill.Loading && !bill.Complete)
+			names.add(bill.Rows)
+		}
 	}
-	keyOf := instanceKeysOf(table)
+	keyOf := InstanceKeysOf(table)
 	var b data.Builder
 	for row := range table.Len() {
 		for i, text := range names[keyOf(row)] {
-			b.SetText(namingFields[i], text)
+			b.SetText(NamingFields[i], text)
 		}
 		b.EndRow()
 	}
-	unknown := query.All(table).WhereText(data.ConsumePeriod, func(month string) bool { return isUnread[month] })
-	s.warnOfUnknownNames(unknown.Where(func(row int) bool {
+	s.warnOfUnknownNames(asked.Where(func(row int) bool {
 		_, isKnown := names[keyOf(row)]
-		return !isKnown
+		return !isKnown && keyOf(row).ID != ""
 	}))
 	return detail.WithTexts(table, b.Table())
 }
@@ -128,15 +147,16 @@ func (s scanner) looksForNames(table *data.Table) bool {
 	return FindsByName(s.Scope, q)
 }
 
-// billingMonthsOf lists them from the oldest on.
-func billingMonthsOf(table *data.Table) (months []data.Month) {
-	for _, billed := range query.Values(table, query.BilledIn, table.Len()) {
-		if month, err := data.ParseMonth(billed.Key); err == nil {
+// BillingMonthsOf lists those of some amortized rows, from the oldest on.
+func BillingMonthsOf(rows query.Selection) (months []data.Month) {
+	billed := query.Group([]query.Part{{Selection: rows}}, query.BilledIn)
+	for g := range billed.Len() {
+		if month, err := data.ParseMonth(billed.Key(g, 0)); err == nil {
 			months = append(months, month)
 		}
 	}
 	slices.Sort(months)
-	return months
+	return slices.Compact(months)
 }
 
 func (s scanner) warnOfUnknownNames(rows query.Selection) {
