@@ -56,6 +56,10 @@ func TestAGapInTheOpenMonthIsNoFall(t *testing.T) {
 		w.same("the forecast", w.report("budgets" + files).Rows[0].money("forecast"), data.Whole(31*100))
 		w.run("digest"+files).exits(0).says("lacks 2026-12-06..10", "cannot tell", "Last complete day, 2026-12-18")
 
+		gaps := w.accountFile("c.csv", before, flat("11", 100, december, 1, 3), flat("11", 100, december, 6, 9),
+			flat("11", 100, december, 12, 15), flat("11", 100, december, 18, 19))
+		w.same("the forecast over three gaps", w.report("budgets" + gaps).Rows[0].money("forecast"), data.Whole(31*100))
+
 		apart := w.accountFile("b.csv", flat("11", 100, november, 20, 30), flat("11", 100, december, 1, 9))
 		w.run("report changes"+apart).exits(0).says("no day that is complete in both", "lacks 2026-11-01..19")
 	})
@@ -90,6 +94,28 @@ func TestMoneyFromAFileWithoutAColumnIsUnknown(t *testing.T) {
 	})
 }
 
+func TestUnknownTagsAreNamedUnderAWordAndInAnExport(t *testing.T) {
+	on(t, 20, with(), func(w *world) {
+		files := " --file " + w.write("a.csv", "账期,账号ID,产品Code,实例ID,实例标签,应付金额,币种\n2026-11,11,ecs,i-1,team:web,5,CNY\n")
+		files += " --file " + w.write("b.csv", "账期,账号ID,产品Code,实例ID,应付金额,币种\n2026-11,22,ecs,i-2,30,CNY\n")
+		w.run("report bill --filter web"+files).exits(0).says("30.00 CNY of", "no column for Tag")
+		w.run("export --output "+filepath.Join(w.home, "out.csv")+files).exits(0).says("30.00 CNY of", "no column for tag")
+	})
+}
+
+func TestAnAccountIsMissedOnlyFromTheMonthBeforeItsFirstFile(t *testing.T) {
+	on(t, 20, with(), func(w *world) {
+		files := w.accountFile("late.csv", flat("22", 300, november, 1, 30))
+		for month := november - 2; month <= november; month++ {
+			files += w.accountFile(month.String()+".csv", flat("11", 100, month, 1, month.Days()))
+		}
+		w.run("report bill --month 2026-09" + files).exits(0).isSilent().says("final")
+		w.run("report bill --month 2026-10"+files).exits(0).says("provisional", "no rows for 2026-10")
+		short := w.accountFile("short.csv", flat("11", 100, november, 1, 29))
+		w.run("report bill"+short).exits(0).says("provisional", "no usage after 2026-11-29")
+	})
+}
+
 func TestAnAccountWithoutASplitBillIsNamed(t *testing.T) {
 	on(t, 20, with(), func(w *world) {
 		files := w.accountFile("a.csv", flat("11", 100, november, 1, 30))
@@ -118,5 +144,11 @@ func TestWhatALaterMonthOfAFolderSaysReachesTheUser(t *testing.T) {
 		w.run("report changes"+folder).exits(0).says("Passed over", "20261203170000", "2026-11-13..30")
 		w.run("report bill --month 2026-10..2026-12" + folder).exits(1).says("is not an amount")
 		w.explore(folder, func(e *explorer) { e.shows("1,800.00", "Passed over") })
+
+		// Where no earlier push can stand in, the doubt goes wherever the figure does.
+		w.configure(budgetOf(10_000))
+		w.write("oss/202612/20261219170000/11_26888_BillingItemDetail_202612_3", accountHeader+flat("12", 1, december, 1, 18))
+		w.run("report budgets --format json"+folder).exits(0).says(`"unknown"`, "has no piece 2")
+		w.run("digest --alerts-only"+folder).exits(0).says("Problems", "has no piece 2")
 	})
 }

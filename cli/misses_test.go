@@ -182,7 +182,12 @@ func TestAmortizedRowsAreFoundByName(t *testing.T) {
 		w.same("the others", total(w, "--filter instance!~"+name), all.Sub(named))
 	})
 	on(t, 20, demo.Options{Deny: []string{"DescribeInstanceBill", "QueryInstanceBill"}}, func(w *world) {
-		_, all := amortized(w)
+		var all data.Money
+		for row := range w.server.Ledger().Amortized(november) {
+			if row.ID != "" {
+				all = all.Add(row.Current.Payable)
+			}
+		}
 		w.run("report amortization --month 2026-11 --filter instance!~" + name).exits(0).
 			says("Names cannot find " + all.Grouped(2))
 	})

@@ -54,6 +54,10 @@ func absentFrom(holdings, known []*holding) (absent reach.Streams) {
 	named := map[string]bool{}
 	for _, e := range exportsOf(others) {
 		month := e[0].month
+		// An account may well have begun in the month before its first file.
+		if month > present.month+1 && !slices.ContainsFunc(others, func(h *holding) bool { return h.precedes(e, present.month) }) {
+			continue
+		}
 		e = slices.DeleteFunc(e, func(h *holding) bool { return h.month != month })
 		missing := slices.DeleteFunc(present.lacks(e), func(h *holder) bool { return named[h.id()] })
 		for _, h := range missing {
@@ -64,6 +68,14 @@ func absentFrom(holdings, known []*holding) (absent reach.Streams) {
 		}
 	}
 	return absent
+}
+
+// precedes reports rows from before a month, of one of an export's accounts.
+func (h *holding) precedes(e export, month data.Month) bool {
+	isOfExport := func(own *holder) bool {
+		return slices.ContainsFunc(e.holders(), func(other *holder) bool { return other.id() == own.id() })
+	}
+	return h.month < month && slices.ContainsFunc(h.holders, isOfExport)
 }
 
 // lacks takes an export that is not among these. Of one that is continued here, an account

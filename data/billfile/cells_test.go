@@ -56,7 +56,7 @@ func TestTagsOfAnUnknownShapeAreNamedWithTheirCost(t *testing.T) {
 		"key:team,value:web", "key:team value:web, key:env value:prod",
 	} {
 		t.Run(tags, func(t *testing.T) {
-			wantNotice(t, taggedWith(tags).open(t), "a:3", "unknown shape", "7.00 CNY, 20.00 USD")
+			wantNotice(t, taggedWith(tags).open(t), "a:3", "unknown shape", "7.00 CNY + 20.00 USD")
 		})
 	}
 }

@@ -47,8 +47,7 @@ func (r *reading) claim(lines *claims, own int32) ([]int32, error) {
 		}
 		r.noteOverlap(p, lines.parts[owner], shared[owner], isCopy && len(shared) == 1)
 	}
-	if later := laterCopy(p, lines.parts, shared); later != nil && !isCopy {
-		r.noteWithdrawn(p, rows, later)
+	if later := laterCopy(p, lines.parts, shared); later != nil && !isCopy && r.areWithdrawn(p, rows, later) {
 		return nil, nil
 	}
 	return rows, nil

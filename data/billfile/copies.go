@@ -1,6 +1,7 @@
 package billfile
 
 import (
+	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -61,7 +62,7 @@ func (r *reading) noteOverlap(dropped, kept *part, o *overlap, isWhole bool) {
 }
 
 // laterCopy returns the parts of a later export that repeats most of a part, and all of
-// its accounts, days and products. Any line that they lack has been taken off the bill.
+// its accounts and days.
 func laterCopy(p *part, parts []*part, shared map[int32]*overlap) []*part {
 	repeated := map[string]int{}
 	for owner, o := range shared {
@@ -78,13 +79,22 @@ func laterCopy(p *part, parts []*part, shared map[int32]*overlap) []*part {
 	return later
 }
 
-func (r *reading) noteWithdrawn(p *part, rows []int32, later []*part) {
-	withdrawn := sums{}
+// areWithdrawn decides on the rows that a later copy lacks, and says so. They were taken off the
+// bill, unless a copy of another name lacks whole instances: it may then be an export of only some.
+func (r *reading) areWithdrawn(p *part, rows []int32, later []*part) bool {
+	cost := sums{}
 	for _, row := range rows {
-		withdrawn.addRow(p.table, p.shape.Set, int(row))
+		cost.addRow(p.table, p.shape.Set, int(row))
+	}
+	isRerun := slices.ContainsFunc(later, func(other *part) bool { return filepath.Base(other.file) == filepath.Base(p.file) })
+	if !isRerun && !nameAllOf(later, []*part{p}) {
+		r.notify(data.Say("Counted %s of %s for %s, which the later %s lacks. If that is the whole bill, open only it.",
+			cost.String(), p.file, p.shape.Month.String(), filesOf(later)))
+		return false
 	}
 	r.notify(data.Say("Left out %s of %s for %s: %s is later, and lacks those lines. Check that it is whole.",
-		withdrawn.String(), p.file, p.shape.Month.String(), filesOf(later)))
+		cost.String(), p.file, p.shape.Month.String(), filesOf(later)))
+	return true
 }
 
 // dropIncrements leaves out those of a month whose closed file was read with them.
@@ -92,7 +102,7 @@ func (r *reading) dropIncrements() {
 	for _, closed := range slices.Clone(r.parts) {
 		isReplaced := func(p *part) bool {
 			d := p.name.delivery
-			return d.isIncrement() && d.subscription == closed.name.delivery.subscription && p.month == closed.month
+			return d.isReplacedIn(closed.month) && d.subscription == closed.name.delivery.subscription && p.month == closed.month
 		}
 		if closed.name.delivery.isClosedMonth() && slices.ContainsFunc(r.parts, isReplaced) {
 			r.parts = slices.DeleteFunc(r.parts, isReplaced)
@@ -122,8 +132,9 @@ func (b *bundle) isCorrectedBy(other *bundle) bool {
 	isSameKind := b.shape.Set == other.shape.Set && b.shape.Resource == other.shape.Resource && b.isBuying() == other.isBuying()
 	// Less tax, or another view of the bill, is no correction.
 	isComparable := b.parts[0].taxIncluded == other.parts[0].taxIncluded && b.shape.view == other.shape.view
+	holdsAll := holdAllOf(other.parts, b.parts) && listAllOf(other.parts, b.parts, func(p *part) []string { return p.products })
 	isLower := other.volume.Cmp(b.volume) < 0 && !b.agreesWith(other)
-	return isSameKind && isComparable && isLower && b.overlaps(other) && holdAllOf(other.parts, b.parts)
+	return isSameKind && isComparable && isLower && b.overlaps(other) && holdsAll
 }
 
 func (r *reading) noteReplaced(dropped []*part, droppedRows *data.Table, kept []*part, keptRows *data.Table) {

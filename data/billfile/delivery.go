@@ -5,6 +5,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 
@@ -21,6 +22,9 @@ var (
 		`(20\d{4})(\d\d)?(?:[-_]\d+)*(?:\.[A-Za-z]+)*)(?:/|$)`)
 )
 
+// The closed month is made between these days of the next.
+const firstClosingDay, lastClosingDay = 3, 5
+
 // delivery is what the name of a file from OSS says. It is zero for any other.
 type delivery struct {
 	subscription
@@ -29,8 +33,11 @@ type delivery struct {
 	pushed time.Time
 	// day is set for a legacy increment, which holds the lines that were made on the day before.
 	day time.Time
-	// batch is shared by the files that hold no line twice.
+	// batch is shared by the files that were delivered together.
 	batch string
+	// series is shared by those of them that hold no line twice. It is "" for a name that somebody has changed.
+	series string
+	piece  int // 0 without a number
 }
 
 // subscription is one type of bill of one account.
@@ -49,6 +56,7 @@ func deliveryOf(file string) delivery {
 		d.pushed, _ = time.ParseInLocation(stampLayout, pushed, data.BillingZone)
 		d.batch = path.Join(folder, d.account, d.report)
 		if d.month != 0 && !d.pushed.IsZero() {
+			d.numberIn(file[len(folder):], found[6]+day)
 			return d
 		}
 	}
@@ -56,7 +64,9 @@ func deliveryOf(file string) delivery {
 	if found == nil || monthNamed(found[4]) == 0 {
 		return delivery{}
 	}
-	d := delivery{subscription: subscription{found[2], found[3]}, month: monthNamed(found[4]), batch: found[1]}
+	d := delivery{subscription: subscription{found[2], found[3]}, month: monthNamed(found[4])}
+	d.batch = path.Join(path.Dir(found[1]), d.account, d.report)
+	d.numberIn(path.Base(found[1]), found[4]+found[5])
 	if found[5] == "" {
 		return d
 	}
@@ -65,8 +75,25 @@ func deliveryOf(file string) delivery {
 		return delivery{}
 	}
 	d.day = day
-	d.batch = path.Join(path.Dir(found[1]), d.account, d.report)
+	d.series = d.batch + " by day"
 	return d
+}
+
+// pieceEnding is what Alibaba may put after the date in a name. People's additions have spaces or brackets.
+var pieceEnding = regexp.MustCompile(`^(?:[-_][A-Za-z]*(\d*))*(?:\.[A-Za-z]+)*(?:/|$)`)
+
+// numberIn reads what follows the date in a name.
+func (d *delivery) numberIn(name, date string) {
+	_, ending, _ := strings.Cut(name, d.report+"_"+date)
+	found := pieceEnding.FindStringSubmatch(ending)
+	if found == nil {
+		return
+	}
+	d.series = d.batch + " " + date
+	const longest = 4 // more digits are a time or an ID
+	if len(found[1]) <= longest {
+		d.piece, _ = strconv.Atoi(found[1])
+	}
 }
 
 // monthNamed returns 0 for digits that are no month.
@@ -94,6 +121,11 @@ func (d delivery) isIncrement() bool { return !d.day.IsZero() }
 // isClosedMonth reports the legacy file that replaces a month's increments.
 func (d delivery) isClosedMonth() bool {
 	return d.hasIncrements() && d.pushed.IsZero() && !d.isIncrement()
+}
+
+// isReplacedIn reports an increment from before the month's closed file was made.
+func (d delivery) isReplacedIn(month data.Month) bool {
+	return d.isIncrement() && !d.day.After((month + 1).Day(lastClosingDay))
 }
 
 // view is "" for the bill's own lines. Other types sum or split the same money, and so do increments without times.

@@ -62,7 +62,7 @@ func (r *reading) nameOf(from facts, lastDay time.Time) fileName {
 	case !name.exported.IsZero():
 		name.made = stamp{name.exported, name.exported}
 	case name.delivery.isClosedMonth():
-		name.made = stamp{(name.delivery.month + 1).Day(3), (name.delivery.month + 1).Day(5)}
+		name.made = stamp{(name.delivery.month + 1).Day(firstClosingDay), (name.delivery.month + 1).Day(lastClosingDay)}
 	case !other.last.Before(lastDay):
 		name.made = other
 	}
@@ -77,8 +77,21 @@ func (r *reading) nameOf(from facts, lastDay time.Time) fileName {
 	return name
 }
 
-// lastStamp returns the time or date that stands nearest to the end of a path.
+// otherDate is a date with other separators than hyphens. Two of the same tell it from a month and a piece.
+var otherDate = regexp.MustCompile(`20\d\d(?:_\d\d_\d\d|\.\d\d\.\d\d|/\d\d/\d\d|年\d\d?月\d\d?日)`)
+
+func withHyphens(date string) string {
+	for _, layout := range []string{"2006_01_02", "2006.01.02", "2006/01/02", "2006年1月2日"} {
+		if day, err := time.Parse(layout, date); err == nil {
+			return day.Format(time.DateOnly)
+		}
+	}
+	return date
+}
+
+// lastStamp returns the latest time or date in a path. Of two that overlap, it takes the one nearer the end.
 func lastStamp(path string) (last stamp) {
+	path = otherDate.ReplaceAllStringFunc(path, withHyphens)
 	isDigit := func(at int) bool { return at >= 0 && at < len(path) && path[at] >= '0' && path[at] <= '9' }
 	for _, at := range otherStamp.FindAllStringSubmatchIndex(path, -1) {
 		group := func(n int) string { return path[max(at[2*n], 0):max(at[2*n+1], 0)] }
@@ -88,12 +101,12 @@ func lastStamp(path string) (last stamp) {
 			zone = time.UTC
 		}
 		moment, err := time.ParseInLocation(stampLayout, date+cmp.Or(clock, "0000")+cmp.Or(group(7), "00"), zone)
-		switch {
-		case err != nil || rangeEnd != "" || isDigit(at[0]-1) || isDigit(at[1]):
-		case clock == "":
-			last = stamp{moment, moment.Add(24*time.Hour - time.Second)}
-		default:
-			last = stamp{moment, moment}
+		found := stamp{moment, moment}
+		if clock == "" {
+			found.last = moment.Add(24*time.Hour - time.Second)
+		}
+		if err == nil && rangeEnd == "" && !isDigit(at[0]-1) && !isDigit(at[1]) && found.compare(last) >= 0 {
+			last = found
 		}
 	}
 	return last
@@ -126,7 +139,7 @@ func arePieces(a, b *part) bool {
 // areDeliveredApart reports two files that Alibaba has cut, so that each line is in only one.
 func areDeliveredApart(a, b *part) bool {
 	ours, theirs := a.name.delivery, b.name.delivery
-	if ours.batch == "" || ours.batch != theirs.batch {
+	if ours.series == "" || ours.series != theirs.series {
 		return false
 	}
 	// A zip may stand beside what was unpacked from it.

@@ -1,6 +1,7 @@
 package billfile
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -73,11 +74,9 @@ func (r *reading) readDelivered(month data.Month, delivered map[subscription][]d
 			continue
 		}
 		pushes, legacy := pushesOf(delivered[s])
-		if err := r.readBestPush(month, pushes); err != nil {
+		closing, legacy := closedMonthOf(month, legacy)
+		if err := cmp.Or(r.readBestPush(month, pushes), r.readBestPush(month, closing)); err != nil {
 			return err
-		}
-		if slices.ContainsFunc(legacy, deliveredFile.isClosedMonth) {
-			legacy = slices.DeleteFunc(legacy, deliveredFile.isIncrement)
 		}
 		for _, file := range legacy {
 			r.meter.total += file.size
@@ -99,19 +98,24 @@ func (r *reading) readApart(month data.Month, files []deliveredFile) (*reading, 
 	var inputs []input
 	for _, file := range files {
 		// ossutil gives this ending to what it has not finished.
-		if strings.HasSuffix(file.path, ".temp") {
-			return nil, data.Fail(data.Failed, data.Say("%s is still being copied.", file.path), adviceSync())
+		isUnfinished := strings.HasSuffix(file.path, ".temp") || file.size == 0
+		switch cause := data.Say("%s is still being copied.", file.path); {
+		case !isUnfinished:
+			inputs = append(inputs, file.input)
+		case file.isIncrement():
+			apart.notify(cause) // its day is then missing, as with any increment that is
+		default:
+			return nil, data.Fail(data.Failed, cause, adviceSync())
 		}
-		inputs = append(inputs, file.input)
 	}
 	if err := apart.readInputs(inputs); err != nil {
 		return nil, err
 	}
 	apart.parts = slices.DeleteFunc(apart.parts, func(p *part) bool {
-		// An increment's other lines are read with their own month.
-		if p.month != month && !p.name.delivery.isIncrement() && holdsPayableAmount(p.set) {
+		// An increment's other lines are read with their own month, unless that is long past.
+		if !slices.Contains(p.name.delivery.months(), p.month) && holdsPayableAmount(p.set) {
 			apart.notify(data.Say("Left out %s of %s for %s: its name says it is for %s. To count it, give it its own --file.",
-				sumOf(p.table, p.set).String(), p.file, p.month.String(), month.String()))
+				sumOf(p.table, p.set).String(), p.file, p.month.String(), p.name.delivery.month.String()))
 		}
 		return p.month != month
 	})

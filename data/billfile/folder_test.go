@@ -70,7 +70,19 @@ func TestTheNewestWholePushCounts(t *testing.T) {
 		"fewer days": {files{second: whole, third: flat(20, 10, "7", "8")}, "620", false,
 			[]string{"Passed over", "0603", "400.00", "2026-05-21..31", "620.00"}},
 		"fewer accounts": {files{second: whole, third: flat(31, 10, "7")}, "620", false, []string{"Passed over", "account 8"}},
-		"fewer pieces":   {halves, "341", false, []string{"Passed over", "fewer pieces"}},
+		"fewer pieces":   {halves, "341", false, []string{"Passed over", "a piece is missing"}},
+		"a piece is skipped": {files{
+			second + "_1": halves[second+"_1"], second + "_2": halves[second+"_2"],
+			third + "_1": halves[second+"_1"], third + "_3": strings.ReplaceAll(flat(31, 2, "7"), "i-7", "i-5"),
+		}, "341", false, []string{"Passed over", "a piece is missing"}},
+		"the only push skips a piece": {files{third + "_1": halves[second+"_1"], third + "_3": halves[second+"_2"]}, "341", false, nil},
+		"lines are lost":              {files{second: whole + "2026-05,7,i-9,20260504,8\n", third: whole}, "620", false, nil},
+		"an empty piece":              {files{second: whole, third + "_1": whole, third + "_2": ""}, "620", false, []string{"still being copied"}},
+		"an earlier one is larger": {
+			files{first: flat(20, 10, "7"), second: zipped, third: files{"bill.csv": flat(31, 10, "7")}.zipped(t)}, "620", false,
+			[]string{"Passed over", "account 8"},
+		},
+		"an extract beside it": {files{third: whole, third + " - 7 only.csv": flat(31, 10, "7")}, "620", true, []string{"also in"}},
 		"two are short": {files{first: whole, second: flat(9, 10, "7", "8"), third: flat(12, 10, "7", "8")}, "620", false,
 			[]string{"Passed over", "0602"}},
 		"half a zip":     {files{second: whole, third: zipped[:len(zipped)/2]}, "620", false, []string{"cannot be read"}},
@@ -105,16 +117,28 @@ func TestLegacyIncrementsAddUpUntilTheMonthIsClosed(t *testing.T) {
 	}
 	closed := increments(0)
 	closed[name+"202605"] = lines(byMonth, "2026-05,1,a,60")
+	closedInPart := increments(0)
+	closedInPart[name+"20260505"] = lines(byMonth, "2026-05,1,a,2", "2026-05,1,b,3")
+	closedInPart[name+"202605_1"] = lines(byMonth, "2026-05,1,a,62")
+	lateAfterClose := files{
+		name + "202605":   flat(31, 2, "1"),
+		name + "20260611": lines(byDay, "2026-05,1,b,2026-05-31,5"),
+	}
+	copying := increments(0)
+	copying[name+"20260620.temp"] = "half"
 	late := increments(0)
 	late[name+"20260603"] = lines(byMonth, "2026-05,1,a,5", "2026-06,1,a,2")
 	soFar := increments(0)
 	soFar["12345678_InstanceDetailMonthly_202605"] = lines(byMonth, "2026-05,1,a,62")
 	for name, test := range map[string]folderCase{
-		"every day":            {increments(0), "62", true, nil},
-		"one is missing":       {increments(9), "60", false, nil},
-		"closed":               {closed, "60", true, nil},
-		"late lines":           {late, "67", true, nil},
-		"and the month so far": {soFar, "62", true, []string{"same money"}},
+		"every day":             {increments(0), "62", true, nil},
+		"one is missing":        {increments(9), "60", false, nil},
+		"closed":                {closed, "60", true, []string{"has 60.00", "had 62.00"}},
+		"a piece of the closed": {closedInPart, "65", true, []string{"Passed over"}},
+		"late after the close":  {lateAfterClose, "67", true, nil},
+		"one is being copied":   {copying, "62", true, []string{"still being copied"}},
+		"late lines":            {late, "67", true, nil},
+		"and the month so far":  {soFar, "62", true, []string{"same money"}},
 	} {
 		t.Run(name, func(t *testing.T) { test.check(t, test.files.openFolder(t)) })
 	}
@@ -151,10 +175,14 @@ func TestTheLaterCopyWinsWhereThatIsKnown(t *testing.T) {
 	for name, test := range map[string]folderCase{
 		"dates in the names":   {files{"bill 2026-06-02.csv": old, "bill_20260605.csv": corrected}, "279", true, later},
 		"times of the folders": {files{"202606020900/x/a": old, "2026-06-02T03-00-00.000Z-x/a": corrected}, "279", true, later},
-		"no dates":             {files{"a": old, "b": corrected}, "310", true, unknown},
-		"one date":             {files{"a": old, "b 2026-06-05": corrected}, "310", true, unknown},
-		"a date of the rows":   {files{"a 2026-05-01": old, "b 2026-05-02": corrected}, "310", true, unknown},
-		"ranges of days":       {files{"20260501-20260531": old, "20260501-20260601": corrected}, "310", true, unknown},
+		"other separators":     {files{"2026/06/02/a": old, "账单2026年6月5日": corrected}, "279", true, later},
+		"the latest date":      {files{"2026-06-02/a_20260531": old, "2026_06_05/a_20260531": corrected}, "279", true, later},
+		"a later part": {files{"all 2026-06-02": old + "2026-05,7,i-x,20260504,8\n", "some 2026-06-03": old}, "318", true,
+			[]string{"Counted 8.00", "which the later"}},
+		"no dates":           {files{"a": old, "b": corrected}, "310", true, unknown},
+		"one date":           {files{"a": old, "b 2026-06-05": corrected}, "310", true, unknown},
+		"a date of the rows": {files{"a 2026-05-01": old, "b 2026-05-02": corrected}, "310", true, unknown},
+		"ranges of days":     {files{"20260501-20260531": old, "20260501-20260601": corrected}, "310", true, unknown},
 		"a line taken back": {files{"2026-06-02/a": old + "2026-05,7,i-x,20260504,8\n", "2026-06-03/a": old}, "310", true,
 			[]string{"Left out 8.00", "is later, and lacks those lines"}},
 		"another format": {files{"2026-06-02/a": old, "2026-06-03/a": otherFormat}, "279", true, []string{"310.00", "279.00"}},

@@ -139,7 +139,7 @@ func daysByAccount(parts []*part) map[string]reach.Days {
 	return days
 }
 
-// holdAllOf reports that some parts have every account, day and product that others have.
+// holdAllOf reports that some parts have every account and day that others have.
 func holdAllOf(parts, others []*part) bool {
 	held := daysByAccount(parts)
 	for account, days := range daysByAccount(others) {
@@ -147,12 +147,24 @@ func holdAllOf(parts, others []*part) bool {
 			return false
 		}
 	}
-	var products []string
+	return true
+}
+
+// nameAllOf reports that some parts have every product and instance that others have.
+func nameAllOf(parts, others []*part) bool {
+	return listAllOf(parts, others, func(p *part) []string { return p.products }) &&
+		listAllOf(parts, others, func(p *part) []string { return p.instances })
+}
+
+func listAllOf(parts, others []*part, listOf func(*part) []string) bool {
+	isListed := map[string]bool{}
 	for _, p := range parts {
-		products = append(products, p.products...)
+		for _, name := range listOf(p) {
+			isListed[name] = true
+		}
 	}
-	isLacking := func(product string) bool { return !slices.Contains(products, product) }
-	return !slices.ContainsFunc(others, func(p *part) bool { return slices.ContainsFunc(p.products, isLacking) })
+	isLacking := func(name string) bool { return !isListed[name] }
+	return !slices.ContainsFunc(others, func(p *part) bool { return slices.ContainsFunc(listOf(p), isLacking) })
 }
 
 // costThrough adds up the parts' days up to the given one, and what has no day.

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/reach"
 	"golang.org/x/text/encoding"
 )
 
@@ -68,6 +69,7 @@ type reading struct {
 	hasEmptyFile  bool         // some file has neither rows nor a month
 	roundedDigits bool         // some amount has more places than Money keeps
 	notices       []data.Phrase
+	doubts        reach.Streams
 }
 
 func (s settings) fresh(ctx context.Context) *reading { return &reading{settings: s, ctx: ctx} }

@@ -35,7 +35,21 @@ func (r *reading) streamsOf(parts []*part) (all reach.Streams) {
 			all = append(all, r.reachOf(s))
 		}
 	}
+	for _, doubt := range r.doubts {
+		if slices.ContainsFunc(holdings, func(h *holding) bool { return slices.Contains(doubt.Files, h.file) }) {
+			all = append(all, doubt)
+		}
+	}
 	return append(all, absentFrom(holdings, r.known)...)
+}
+
+// doubt makes every figure from some parts provisional, with a warning.
+func (r *reading) doubt(month data.Month, parts []*part, why data.Phrase) {
+	var files export
+	for _, p := range parts {
+		files = append(files, p.holding)
+	}
+	r.doubts = append(r.doubts, reach.Stream{Accounts: tableOf(files.holders()), Files: files.files(), Elsewhere: month, Doubt: why})
 }
 
 func (f *family) streams() (all []accountFiles) {
@@ -105,10 +119,22 @@ func (s accountFiles) days() (days reach.Days) {
 	return days
 }
 
+// comesAndGoes reports usage in many runs that pauses on the same days of each week, or on most days.
+func comesAndGoes(days reach.Days) bool {
+	const week, weekend = 7, 2
+	pauses := map[int]bool{}
+	for day := 1; day < days.Last(); day++ {
+		if !days.Has(day) {
+			pauses[day%week] = true
+		}
+	}
+	return len(days.Runs()) >= manyRuns && (len(pauses) <= weekend || 2*days.Count() < days.Last())
+}
+
 // heldDays takes the gaps of one export for free days, where its usage is not steady.
 func (r *reading) heldDays(s accountFiles) reach.Days {
 	days := s.days()
-	isSteady := days.LongestRun().Len() >= steadyDays && len(days.Runs()) < manyRuns
+	isSteady := days.LongestRun().Len() >= steadyDays && !comesAndGoes(days)
 	if isSteady || len(s.exports) > 1 || s.exports[0].isOfIncrements() {
 		return days
 	}

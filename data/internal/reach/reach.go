@@ -24,6 +24,8 @@ type Stream struct {
 	// Elsewhere is set if the rows have nothing of the accounts. It is the month of the
 	// other rows that Accounts and Files are of. Such a stream has no days, and limits no others.
 	Elsewhere data.Month
+	// Doubt says instead why the accounts' own rows may be short. Elsewhere is then their month.
+	Doubt data.Phrase
 }
 
 // Streams is all that some rows were joined from.

@@ -68,6 +68,7 @@ func ReadStatement(a scope.Account, month data.Month) *Statement {
 	s.readAmortized(a)
 	if a.Complete() {
 		s.nameShares(a)
+		scan.WarnOfLackingColumns(a, s.details)
 	}
 	if !a.Complete() {
 		return s

@@ -2,10 +2,12 @@ package scan
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/internal/provenance"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
 // lackingFiles says, of the files that a table's rows were joined from, which have no column for something.
@@ -72,6 +74,19 @@ func (s scanner) warnOfLackingColumns(rows Rows) {
 	if FindsByName(s.Scope, s.q) {
 		lacksNames := func(own, all *data.Table) bool { return all.Has(data.NickName) && !own.Has(data.NickName) }
 		s.warnOfUnknown(rows, data.NickName.String(), filesLacking(rows.Table, lacksNames), mayNameInstance)
+	}
+	if slices.ContainsFunc(s.Categories.Terms(s.q), query.Term.IsWord) && rows.Table.Has(data.Tag) {
+		s.warnOfUnknown(rows, data.Tag.String(), s.filesWithout(rows.Table, query.AnyTag), query.Term.IsWord)
+	}
+}
+
+// WarnOfLackingColumns is for rows that are passed on whole, where a column that their file lacked becomes an empty one.
+func WarnOfLackingColumns(a scope.Account, rows Rows) {
+	s := scanner{Account: a}
+	for _, d := range []query.Dimension{query.AnyTag, query.Region, query.CostUnit, query.ResourceGroup, query.Account} {
+		if d.In(rows.Table) {
+			s.warnOfUnknown(rows, strings.TrimSuffix(string(d), ":"), s.filesWithout(rows.Table, d), query.Term.IsWord)
+		}
 	}
 }
 

@@ -29,7 +29,7 @@ func (s scanner) ofAskedAccounts(read data.Snapshot) data.Snapshot {
 
 // askedAccounts passes over a term on what the stream's files do not name.
 func (s scanner) askedAccounts(stream reach.Stream) query.Selection {
-	terms := ask.TermsOn(s.q.Filter, query.Account, query.Payer, query.Provider).Without(func(t query.Term) bool {
+	terms := ask.TermsOn(s.q.Filter, query.Account, query.Payer, query.Provider, query.Currency).Without(func(t query.Term) bool {
 		// Alibaba's own formats name no provider, and are of no other.
 		return t.Dimension != query.Provider && len(query.Values(stream.Accounts, t.Dimension, 1)) == 0
 	})
@@ -59,12 +59,18 @@ func (s scanner) warnOfLackingDays(read data.Snapshot) {
 		switch {
 		case len(accounts.Rows) == 0 || wanted == 0:
 			continue
+		case stream.Doubt.Format != "":
+			s.Warn(stream.Doubt)
 		case stream.Elsewhere != 0:
 			s.Warn(describeAbsence(accounts, stream, read.Request))
 		case lacking != 0:
 			s.Warn(data.Say("%s lacks %s, so totals may be short: its other days cost %s each. Add the missing days with --file.",
 				whose(accounts, stream), lacking.In(month), describeCost(accounts, data.PretaxAmount, stream.Held.Count())))
 		default:
+			if last := stream.Held.Last(); wanted.Last() > last && read.Request.Set.IsFinal(month, s.Now()) {
+				s.Note(data.Say("%s has no usage after %s. If the month had more, add it with --file.",
+					whose(accounts, stream), month.Date(last)))
+			}
 			continue
 		}
 		s.MayLackCost = true

@@ -130,7 +130,7 @@ func (s scanner) withNames(table *data.Table, request data.Request) *data.Table 
 	}
 	s.warnOfUnknownNames(asked.Where(func(row int) bool {
 		_, isKnown := names[keyOf(row)]
-		return !isKnown && keyOf(row).ID != ""
+		return !isKnown && keyOf(row).ID != "" // without one, it has no name
 	}))
 	return detail.WithTexts(table, b.Table())
 }
