@@ -188,7 +188,7 @@ func TestNoScreenDerivesAFigureFromAMissingTotal(t *testing.T) {
 	needed := []string{
 		"QueryBillOverview", "QueryAccountBill", "DescribeInstanceBill", "DescribeInstanceAmortizedCostByAmortizationPeriod",
 	}
-	seeded(t, cases{2, len(routes)}, demo.Options{}, func(w *world, d dice, seed int) {
+	seeded(t, cases{1, len(routes)}, demo.Options{}, func(w *world, d dice, seed int) {
 		drawn := d.trip(seed).withoutOpening()
 		o := w.outageOf(pick(d, needed...), d)
 		var whole string

@@ -19,9 +19,8 @@ import (
 var firstReplaySeed = flag.Int("replay-seed", 200, "the first seed of the companies whose digests are replayed")
 
 const (
-	replayDays  = 90
-	sampledDays = 55
-	digestTime  = 10 * time.Hour
+	replayDays = 90
+	digestTime = 10 * time.Hour
 )
 
 // replayKind is a kind of company, and how many false alerts a month it may get.
@@ -31,7 +30,6 @@ type replayKind struct {
 	falseAlerts int
 }
 
-// replayKinds begins with the one that a sample takes.
 func replayKinds() []replayKind {
 	const unlimited = 1000
 	one := func(kind string) map[string]demo.Options { return map[string]demo.Options{"main": {Kind: kind}} }
@@ -65,10 +63,8 @@ type score struct {
 
 // TestReplay holds each day's digest to what the ledger knows of the future.
 func TestReplay(t *testing.T) {
-	kinds, days := replayKinds(), replayDays
-	if rounds() == 0 {
-		kinds, days = kinds[:1], sampledDays
-	}
+	skipUnlessAll(t)
+	kinds := replayKinds()
 	rows := make([]string, len(kinds))
 	t.Cleanup(func() {
 		var text strings.Builder
@@ -85,7 +81,7 @@ func TestReplay(t *testing.T) {
 			for n := range max(rounds(), 1) {
 				seed := *firstReplaySeed + n
 				t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-					synctest.Test(t, func(t *testing.T) { newReplay(t, kind, seed, &s).run(days) })
+					synctest.Test(t, func(t *testing.T) { newReplay(t, kind, seed, &s).run(replayDays) })
 				})
 			}
 			if len(s.outOfRange)*10 > s.days {

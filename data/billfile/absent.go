@@ -55,7 +55,8 @@ func absentFrom(holdings, known []*holding) (absent reach.Streams) {
 	for _, e := range exportsOf(others) {
 		month := e[0].month
 		// An account may well have begun in the month before its first file.
-		if month > present.month+1 && !slices.ContainsFunc(others, func(h *holding) bool { return h.precedes(e, present.month) }) {
+		isEarlier := func(h *holding) bool { return h.precedes(e, present.month) }
+		if month > present.month+1 && !slices.ContainsFunc(others, isEarlier) {
 			continue
 		}
 		e = slices.DeleteFunc(e, func(h *holding) bool { return h.month != month })

@@ -211,7 +211,7 @@ func (r *reading) doubtPush(p *push, rivals []*push, month data.Month) {
 		switch {
 		case p.hasLostLines(rival):
 			r.doubt(month, p.bill(), data.Say(
-				"%s (%s) lacks lines of the earlier %s (%s), so it may be short. Sync again, or remove the earlier if it is void.",
+				"%s (%s) lacks lines of the earlier %s (%s), so it may be short. Sync again, or remove the earlier one.",
 				p.name(), p.cost().String(), rival.name(), rival.cost().String()))
 		case now.isBelow(then):
 			r.notify(data.Say("%s has %s for the days for which the earlier %s had %s. If that is no correction, sync again.",

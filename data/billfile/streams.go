@@ -49,7 +49,8 @@ func (r *reading) doubt(month data.Month, parts []*part, why data.Phrase) {
 	for _, p := range parts {
 		files = append(files, p.holding)
 	}
-	r.doubts = append(r.doubts, reach.Stream{Accounts: tableOf(files.holders()), Files: files.files(), Elsewhere: month, Doubt: why})
+	accounts := tableOf(files.holders())
+	r.doubts = append(r.doubts, reach.Stream{Accounts: accounts, Files: files.files(), Elsewhere: month, Doubt: why})
 }
 
 func (f *family) streams() (all []accountFiles) {
