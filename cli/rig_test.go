@@ -68,7 +68,21 @@ func on(t *testing.T, day int, service demo.Options, steps func(w *world)) {
 
 func newWorld(t *testing.T, service demo.Options) *world {
 	service.QPS = cmp.Or(service.QPS, -1)
-	return &world{T: t, server: demo.New(service), home: t.TempDir()}
+	return &world{T: t, server: demo.New(service), home: newHome(t)}
+}
+
+// newHome is in memory where it can be, as a tenth of these tests' time would go to making the cache's
+// folders. The run of all cases may need more room than there is.
+func newHome(t *testing.T) string {
+	if rounds() > 0 {
+		return t.TempDir()
+	}
+	home, err := os.MkdirTemp("/dev/shm", "alicost-test-")
+	if err != nil {
+		return t.TempDir()
+	}
+	t.Cleanup(func() { _ = os.RemoveAll(home) })
+	return home
 }
 
 func (w *world) configure(text string) {

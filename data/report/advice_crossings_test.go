@@ -27,7 +27,7 @@ func TestTwoStepsAreNoTrend(t *testing.T) {
 }
 
 func TestAStepIsFollowedHoweverYoungTheUsage(t *testing.T) {
-	for _, today := range sampled([]int{12, 18}, []int{12, 15, 18, 21, 24, 27}) {
+	for _, today := range fewOrAll([]int{12, 18}, []int{12, 15, 18, 21, 24, 27}) {
 		for start := -5; start < today-8; start++ {
 			for from := start + 3; from <= today-3; from++ {
 				b := newAccount("1").between(start, today-1, 100).between(from, today-1, 3000)

@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -65,10 +66,18 @@ const (
 	amortizedMeasure          // always amortized rows, in one of their measures
 )
 
-// definition returns an empty one for an unknown report.
+// defined remembers each definition, which a run asks for many times. A table made
+// at the start would be an initialization cycle, since the builders read it.
+var defined sync.Map
+
+// definition returns an empty one for an unknown report. Its slices are shared.
 func (k Kind) definition() definition {
+	if d, isKnown := defined.Load(k); isKnown {
+		return d.(definition)
+	}
 	for _, define := range definitions() {
 		if d := define(); d.kind == k {
+			defined.Store(k, d)
 			return d
 		}
 	}
@@ -98,7 +107,7 @@ func (q Query) CanGroup() bool { return q.Kind.definition().groups }
 // Dimensions lists what the report can be grouped and filtered by.
 func (q Query) Dimensions() []query.Dimension {
 	d := q.Kind.definition()
-	all := d.dimensions
+	all := slices.Clone(d.dimensions)
 	if q.readsAmortized() {
 		all = ask.AmortizedDimensions()
 	}

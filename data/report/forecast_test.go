@@ -13,7 +13,7 @@ import (
 // The seeds are none of those on which the method was chosen.
 func TestTheForecastBeatsProration(t *testing.T) {
 	var ours, prorated, inRange, count float64
-	for seed := range sampled[uint64](2, 12) {
+	for seed := range fewOrAll[uint64](2, 12) {
 		month := december - data.Month(seed)
 		clock := month.Day(1)
 		// A server keeps the company that it was made with, while its clock runs on.

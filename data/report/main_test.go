@@ -16,8 +16,8 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// sampled gives all of a sweep only where that is asked for, as CI does.
-func sampled[T any](few, all T) T {
+// fewOrAll gives all of a sweep only where that is asked for, as CI does.
+func fewOrAll[T any](few, all T) T {
 	if os.Getenv("ALICOST_TEST_ALL") != "" {
 		return all
 	}
