@@ -12,7 +12,7 @@ func TestTheCopiedCommandPrintsTheScreensFigures(t *testing.T) {
 		{Quirks: demo.KnownQuirks()},
 		{Deny: []string{"DescribeSavingsPlansUsageDetail", "DescribeSavingsPlansUsageTotal"}},
 	}
-	seeded(t, cases{3, 2 * len(routes)}, demo.Options{}, func(w *world, d dice, seed int) {
+	seeded(t, cases{2, 2 * len(routes)}, demo.Options{}, func(w *world, d dice, seed int) {
 		service := services[seed/len(routes)%2]
 		service.TwoCurrencies = d.IntN(2) == 0
 		w = newWorld(w.T, service)

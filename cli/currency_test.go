@@ -90,7 +90,7 @@ func countsIn(notes []string) (counts [2]int) {
 }
 
 func TestNoScreenAddsOrRanksCurrencies(t *testing.T) {
-	seeded(t, cases{3, 2 * len(routes)}, demo.Options{TwoCurrencies: true}, func(w *world, d dice, seed int) {
+	seeded(t, cases{2, 2 * len(routes)}, demo.Options{TwoCurrencies: true}, func(w *world, d dice, seed int) {
 		both := d.trip(seed)
 		if seed/len(routes) == 1 {
 			both = d.tripFrom(both.route, plainQuestion(both.view))

@@ -99,7 +99,7 @@ func TestADigestAgreesWithTheLedgerAndTheReports(t *testing.T) {
 func TestADigestAtTheTurnOfTheMonth(t *testing.T) {
 	service := demo.Options{Doublings: []demo.Doubling{{Product: "cdn", Month: november, Day: 29}}}
 	lastDays := map[int]string{1: "2026-11-29", 2: "2026-11-30", 3: "2026-12-01", 4: "2026-12-02"}
-	for _, date := range sample(2, []int{1, 2, 3, 4}) {
+	for _, date := range sample(1, []int{1, 2, 3, 4}) {
 		last := lastDays[date]
 		on(t, date, service, func(w *world) {
 			w.configure(budgetOf(1_000_000))

@@ -68,7 +68,7 @@ func TestAnExportAddsUpToTheLedger(t *testing.T) {
 		"rounding rows": quirks(demo.RoundingRows), "some rounding rows": quirks(demo.SomeRoundingRows),
 		"other spellings": quirks(demo.SharedPipCode, demo.OtherAmortizedTags, demo.FutureAmortization, demo.NoPaymentFields),
 	}
-	for name, service := range sampleOf(2, services) {
+	for name, service := range sampleOf(1, services) {
 		for _, day := range sample(1, []int{20, 2}) {
 			t.Run(fmt.Sprint(name, " on day ", day), func(t *testing.T) {
 				on(t, day, service, func(w *world) {

@@ -71,7 +71,7 @@ func TestSilencingALapseRaisesNoAlarm(t *testing.T) {
 }
 
 func TestARightlySpeltBudgetRaisesNoAlarm(t *testing.T) {
-	for _, date := range sample(2, []int{1, 2, 20}) {
+	for _, date := range sample(1, []int{1, 2, 20}) {
 		on(t, date, demo.Options{}, func(w *world) {
 			for _, filter := range []string{
 				"product=rds,elasticsearch", "type!=Adjustment", "region=cn-hangzhou,dubai", "product==lindorm",

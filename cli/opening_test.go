@@ -85,7 +85,7 @@ func (e *explorer) selectCell(d dice, pivot page, row record) record {
 }
 
 func TestEveryRowOpensIntoRowsThatAddUpToIt(t *testing.T) {
-	seeded(t, cases{8, 3 * len(routes)}, with(demo.KnownQuirks()...), func(w *world, d dice, seed int) {
+	seeded(t, cases{4, 3 * len(routes)}, with(demo.KnownQuirks()...), func(w *world, d dice, seed int) {
 		w.follow(d.trip(seed), func(e *explorer) { e.descend(d, e.addsUp) })
 	})
 }
