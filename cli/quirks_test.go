@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -20,6 +21,10 @@ func (o outcome) isSilent() outcome {
 	return o
 }
 
+// ofTheFilter is what an empty answer says of a term that finds nothing, which is no fault of the service.
+var ofTheFilter = regexp.MustCompile(
+	`(?m)^alicost: (No row here has|No ID, name, IP or tag|These rows have no instance names).*\n`)
+
 func TestASoundServiceBringsNoWarning(t *testing.T) {
 	services := []demo.Options{
 		with(),
@@ -30,6 +35,9 @@ func TestASoundServiceBringsNoWarning(t *testing.T) {
 		w = w.beside(services[seed%len(services)])
 		for _, q := range d.everyReport() {
 			if got := w.run(q.String()); got.code == 0 && !strings.Contains(got.stderr, "is not settled") {
+				if len(got.json().Rows) == 0 {
+					got.stderr = ofTheFilter.ReplaceAllString(got.stderr, "")
+				}
 				got.isSilent()
 			}
 		}

@@ -99,6 +99,11 @@ func (e *evidence) widen() {
 	if e.Source.HasExpiryLists && e.q.Uses(query.Instance) {
 		wanted = []data.Request{{Set: data.Subscriptions}, {Set: data.Packages}}
 	}
+	// Rows of plans or of one day have only some of the products and accounts.
+	bill := data.Request{Set: data.Overview, Month: e.q.Span.Last}
+	if bill.Month != 0 {
+		wanted = append(wanted, bill)
+	}
 	for _, rows := range e.own {
 		whole := rows.Request.Whole()
 		before := whole
@@ -120,7 +125,7 @@ func (e *evidence) widen() {
 			rows := scope.Seen{Table: read.Rows, Request: request}
 			switch {
 			case !read.Complete:
-			case request.Month == 0 || request.Month < e.q.Span.First:
+			case request == bill || request.Month == 0 || request.Month < e.q.Span.First:
 				e.others = append(e.others, rows)
 			default:
 				e.own = append(e.own, rows)
