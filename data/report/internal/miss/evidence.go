@@ -92,44 +92,53 @@ func (e *evidence) among(term query.Term) (terms query.Filter) {
 	return terms
 }
 
-// widen adds what is at hand of the figure's months in full, of the month before, and of
-// what is prepaid and so seldom on a bill.
-func (e *evidence) widen() {
-	var wanted []data.Request
-	if e.Source.HasExpiryLists && e.q.Uses(query.Instance) {
-		wanted = []data.Request{{Set: data.Subscriptions}, {Set: data.Packages}}
+// nearby lists the figure's rows in full, and those that may vouch for a spelling: the month
+// before, the bill, which has every product, and what is prepaid and so seldom on a bill.
+func (e *evidence) nearby() (whole, vouching []data.Request) {
+	add := func(list []data.Request, request data.Request) []data.Request {
+		if request.Set == 0 || slices.Contains(list, request) {
+			return list
+		}
+		return append(list, request)
 	}
-	// Rows of plans or of one day have only some of the products and accounts.
-	bill := data.Request{Set: data.Overview, Month: e.q.Span.Last}
-	if bill.Month != 0 {
-		wanted = append(wanted, bill)
+	if e.Source.HasExpiryLists && e.q.Uses(query.Instance) {
+		vouching = []data.Request{{Set: data.Subscriptions}, {Set: data.Packages}}
+	}
+	if e.q.Span.Last != 0 {
+		vouching = append(vouching, data.Request{Set: data.Overview, Month: e.q.Span.Last})
 	}
 	for _, rows := range e.own {
-		whole := rows.Request.Whole()
-		before := whole
-		before.Month = e.q.Span.First - 1
-		if whole.Set != 0 && whole != rows.Request && !slices.Contains(wanted, whole) {
-			wanted = append(wanted, whole)
+		request := rows.Request.Whole()
+		if request != rows.Request {
+			whole = add(whole, request)
 		}
-		if whole.Set != 0 && whole.Month == e.q.Span.First && !slices.Contains(wanted, before) {
-			wanted = append(wanted, before)
+		if request.Month == e.q.Span.First {
+			request.Month--
+			vouching = add(vouching, request)
 		}
 	}
+	return whole, vouching
+}
+
+// widen adds those of the nearby rows that are at hand.
+func (e *evidence) widen() {
+	whole, vouching := e.nearby()
+	e.own = append(e.own, e.atHand(whole)...)
+	e.others = append(e.others, e.atHand(vouching)...)
+}
+
+func (e *evidence) atHand(requests []data.Request) (found []scope.Seen) {
 	for a := range e.Child().Accounts(e.q) {
-		for _, request := range wanted {
+		for _, request := range requests {
 			if a.Held(request) != held.Yes {
 				continue
 			}
 			read := a.Peek(request)
 			e.AddLoading(read.Loading && !read.Complete)
-			rows := scope.Seen{Table: read.Rows, Request: request}
-			switch {
-			case !read.Complete:
-			case request == bill || request.Month == 0 || request.Month < e.q.Span.First:
-				e.others = append(e.others, rows)
-			default:
-				e.own = append(e.own, rows)
+			if read.Complete {
+				found = append(found, scope.Seen{Table: read.Rows, Request: request})
 			}
 		}
 	}
+	return found
 }
