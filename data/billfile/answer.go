@@ -264,12 +264,7 @@ func (b *bundle) hasDamagedIDs() bool {
 
 // filesOf names only the first and the last of many.
 func filesOf(parts []*part) string {
-	var files []string
-	for _, p := range parts {
-		files = append(files, p.file)
-	}
-	slices.Sort(files)
-	files = slices.Compact(files)
+	files := holdingsOf(parts).files()
 	if len(files) > 3 {
 		files = []string{files[0], "...", files[len(files)-1]}
 	}

@@ -11,6 +11,13 @@ import (
 // account that it names, so an account without rows on one of them cost nothing.
 type export []*holding
 
+func holdingsOf(parts []*part) (all export) {
+	for _, p := range parts {
+		all = append(all, p.holding)
+	}
+	return all
+}
+
 func exportsOf(holdings []*holding) (all []export) {
 	places := map[string]int{}
 	for _, h := range holdings {

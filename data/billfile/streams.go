@@ -26,10 +26,7 @@ type accountFiles struct {
 
 // streamsOf says, of each account of some parts of one month, how far they reach.
 func (r *reading) streamsOf(parts []*part) (all reach.Streams) {
-	var holdings []*holding
-	for _, p := range parts {
-		holdings = append(holdings, p.holding)
-	}
+	holdings := holdingsOf(parts)
 	for _, f := range familiesOf(exportsOf(holdings)) {
 		for _, s := range f.streams() {
 			all = append(all, r.reachOf(s))
@@ -45,10 +42,7 @@ func (r *reading) streamsOf(parts []*part) (all reach.Streams) {
 
 // doubt makes every figure from some parts provisional, with a warning.
 func (r *reading) doubt(month data.Month, parts []*part, why data.Phrase) {
-	var files export
-	for _, p := range parts {
-		files = append(files, p.holding)
-	}
+	files := holdingsOf(parts)
 	accounts := tableOf(files.holders())
 	r.doubts = append(r.doubts, reach.Stream{Accounts: accounts, Files: files.files(), Elsewhere: month, Doubt: why})
 }

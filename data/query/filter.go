@@ -140,8 +140,7 @@ func (t Term) findsInstances() bool {
 func (t Term) textTest() func(text string) bool {
 	switch {
 	case t.operator == exactly:
-		wanted := t.sought()
-		return func(text string) bool { return slices.Contains(wanted, text) }
+		return func(text string) bool { return slices.Contains(t.values, text) }
 	case t.operator.isOrdering():
 		return func(text string) bool { return text != "" && t.operator.admits(strings.Compare(text, t.values[0])) }
 	case t.findsParts():

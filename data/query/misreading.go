@@ -137,7 +137,7 @@ func (t Term) guessSigns() []guess {
 			parts, isPattern = respell(value)
 			respelt = append(respelt, parts...)
 			if isPattern {
-				meant.operator = map[bool]operator{false: contains, true: notContains}[t.IsNegated()]
+				meant.operator = t.withNegation(contains)
 			}
 		}
 		values = append(values, parts...)
@@ -149,10 +149,18 @@ func (t Term) guessSigns() []guess {
 	proofs := meant.with(respelt...).eachValue()
 	if meant.findsParts() && slices.Equal(values, []string{""}) {
 		// A wildcard alone is any value.
-		meant.operator = map[bool]operator{false: isNot, true: is}[t.IsNegated()]
+		meant.operator = t.withNegation(isNot)
 		proofs = nil
 	}
 	return []guess{{Filter{typed}, proofs, takenAsWritten(t), meant}}
+}
+
+// withNegation gives an operator the term's negation, if it has one.
+func (t Term) withNegation(o operator) operator {
+	if t.IsNegated() {
+		return o.opposite()
+	}
+	return o
 }
 
 func guessWord(word Term) []guess {

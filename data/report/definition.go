@@ -66,22 +66,23 @@ const (
 	amortizedMeasure          // always amortized rows, in one of their measures
 )
 
-// defined remembers each definition, which a run asks for many times. A table made
-// at the start would be an initialization cycle, since the builders read it.
-var defined sync.Map
+// defined holds the definitions, which a run asks for many times. It is filled on first
+// use: filling it at the start would be an initialization cycle, since the builders read it.
+var defined struct {
+	once   sync.Once
+	byKind map[Kind]definition
+}
 
 // definition returns an empty one for an unknown report. Its slices are shared.
 func (k Kind) definition() definition {
-	if d, isKnown := defined.Load(k); isKnown {
-		return d.(definition)
-	}
-	for _, define := range definitions() {
-		if d := define(); d.kind == k {
-			defined.Store(k, d)
-			return d
+	defined.once.Do(func() {
+		defined.byKind = map[Kind]definition{}
+		for _, define := range definitions() {
+			d := define()
+			defined.byKind[d.kind] = d
 		}
-	}
-	return definition{}
+	})
+	return defined.byKind[k]
 }
 
 // Kinds lists the reports.
