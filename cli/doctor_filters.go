@@ -32,7 +32,7 @@ func (a *app) configuredFilters() (all []configuredFilter) {
 		add(data.Say("Budget %s", b.Name), report.Query{Kind: report.Bill, Filter: b.Filter})
 	}
 	for _, view := range a.settings.saved {
-		q := report.Query{Span: view.Span, Filter: view.Filter, Basis: view.Basis}
+		q := report.Query{Span: view.Span, Dates: view.Dates, Filter: view.Filter, Basis: view.Basis}
 		add(data.Say("View %s", view.Name), reportOf(view.View, q))
 	}
 	for _, category := range a.config.Categories {

@@ -15,7 +15,7 @@ import (
 func flagGroups() []help.Group {
 	group := func(title data.Phrase, flags ...string) help.Group { return help.Group{Title: title, Flags: flags} }
 	return []help.Group{
-		group(data.Say("What to show"), "view", "month", "filter", "basis", "hide-zero"),
+		group(data.Say("What to show"), "view", "month", "dates", "filter", "basis", "hide-zero"),
 		group(data.Say("Accounts"), "profile", "profiles", "all-profiles", "site", "pays-by"),
 		group(data.Say("Bill files"), "file", "encoding"),
 		group(data.Say("Demo"), "demo", "demo-size", "demo-latency"),

@@ -19,7 +19,7 @@ import (
 
 // options holds the flags that every command takes, as typed.
 type options struct {
-	month, filter, basis             string
+	month, dates, filter, basis      string
 	profile, site, endpoint, caFile  string
 	paysBy                           string
 	profileLists                     []string
@@ -46,7 +46,8 @@ type options struct {
 
 func (o *options) declare(root *cobra.Command) {
 	f := root.PersistentFlags()
-	f.StringVar(&o.month, "month", "", "the `MONTH`: 2026-03, 202603, last, or a range such as 2026-01..2026-06")
+	f.StringVar(&o.month, "month", "", "the `MONTH`: 2026-03, last, 2026-Q3, 2026, ytd, or a range such as 2026-01..2026-06")
+	f.StringVar(&o.dates, "dates", "", "in place of a month, the `DAYS`: 2026-03-09, 2026-03-25..2026-04-05, last-week or 7d")
 	f.StringVar(&o.filter, "filter", "", "keep the rows that match `EXPR`, such as 'product=ecs tag:team=web'")
 	f.StringVar(&o.basis, "basis", "", "the cost `BASIS`: payable (the default), list, cash or amortized")
 	f.BoolVar(&o.hideZero, "hide-zero", false, "leave out rows that cost nothing")
@@ -120,7 +121,26 @@ func (a *app) fillOptions(root *cobra.Command) (err error) {
 	if err != nil {
 		return err
 	}
-	return a.chooseProfiles()
+	return cmp.Or(o.choosePeriod(), a.chooseProfiles())
+}
+
+// choosePeriod lets a flag beat a variable, and that the file, between a month and dates too.
+func (o *options) choosePeriod() error {
+	weight := func(flag string) int { return slices.Index([]string{variableOf(flag), ""}, o.origins[flag]) }
+	switch {
+	case o.month == "" || o.dates == "":
+	case weight("month") > weight("dates"):
+		o.dates = ""
+	case weight("month") < weight("dates"):
+		o.month = ""
+	default:
+		return &placedError{cmp.Or(o.origins["dates"], "--dates"), "", errExclusive("--month", "--dates")}
+	}
+	return nil
+}
+
+func errExclusive(one, other string) error {
+	return data.Fail(data.BadInput, data.Say("%s and %s exclude each other.", one, other), data.Say("Leave one of them out."))
 }
 
 func (a *app) configPlace(key ...string) string {

@@ -29,6 +29,7 @@ func (a *app) reportCommand() *cobra.Command {
 		Example: `  alicost report bill --month 2026-01..2026-06 --by month
   alicost report bill --by tag:team --across month --month 2026-01..2026-06 --output teams.xlsx
   alicost report instances --filter 'tag:team=web amount>100' --top 20
+  alicost report changes --dates 7d
   alicost report changes --month last --by instance --format json
   alicost report amortization --by cost-unit,product --output costs.xlsx`,
 		ValidArgs: names(report.Kinds()),
@@ -85,7 +86,7 @@ func declareOption(command *cobra.Command, option report.Option) {
 func (a *app) baseQuery(kind report.Kind) report.Query {
 	start := a.settings.start
 	return report.Query{
-		Kind: kind, Span: start.Span, Filter: start.Filter, Basis: start.Basis,
+		Kind: kind, Span: start.Span, Dates: start.Dates, Filter: start.Filter, Basis: start.Basis,
 		HideFree: a.options.hideZero, Categories: a.categoriesFor(a.options),
 	}
 }

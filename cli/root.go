@@ -43,7 +43,8 @@ Exit codes: 0 complete, 1 failed, 2 wrong usage, 3 check found unexplained money
 		"view":  names(shell.Views()),
 		"lang":  names([]ui.Language{ui.English, ui.Chinese}),
 		"theme": names([]ui.Theme{ui.Auto, ui.Dark, ui.Light, ui.Mono}),
-		"month": {"this", "last"},
+		"month": {"this", "last", "ytd"},
+		"dates": {"7d", "30d", "last-week"},
 	})
 	_ = root.RegisterFlagCompletionFunc("profile", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 		return credentials.Profiles(credentials.Options{Home: a.home}), cobra.ShellCompDirectiveNoFileComp

@@ -45,7 +45,7 @@ func (a *app) prepare(command *cobra.Command) error {
 		func() error { return a.fillOptions(root) },
 		func() error { return a.readLook(root.PersistentFlags().Changed("ascii")) },
 		a.readSource, a.checkFileSettings, a.readKeys,
-		a.readCategories, a.readBudgets, a.readSavedViews, a.readStart, a.openLog,
+		a.readCategories, a.readBudgets, a.readSavedViews, func() error { return a.keepToMonths(command) }, a.readStart, a.openLog,
 	} {
 		if err := step(); err != nil {
 			return err
@@ -84,9 +84,6 @@ func (a *app) readSource() (err error) {
 		return a.placed("pays-by", o.paysBy, err)
 	}
 	o.paysBy = means
-	conflict := func(one, other string) error {
-		return data.Fail(data.BadInput, data.Say("%s and %s exclude each other.", one, other), data.Say("Leave one of them out."))
-	}
 	switch {
 	case !(o.qps >= 0 && o.qps <= 1e6):
 		return a.outOfRange("qps", "0.1, 5, 10")
@@ -95,9 +92,9 @@ func (a *app) readSource() (err error) {
 	case o.demoSize < 0 || o.demoSize > 1_000_000:
 		return a.outOfRange("demo-size", "0..1000000")
 	case o.demo && len(o.files) > 0:
-		return conflict("--demo", "--file")
+		return errExclusive("--demo", "--file")
 	case o.offline && o.refresh:
-		return conflict("--offline", "--refresh")
+		return errExclusive("--offline", "--refresh")
 	}
 	return nil
 }
@@ -157,17 +154,35 @@ func (a *app) readSavedViews() error {
 	return nil
 }
 
+// keepToMonths refuses days for a command that works by whole months. A default of days is not meant for those.
+func (a *app) keepToMonths(command *cobra.Command) error {
+	o := &a.options
+	switch {
+	case o.dates == "" || !command.HasParent() || command.Name() == "report" || command.Name() == "doctor":
+	case o.origins["dates"] == "":
+		cause := data.Say("%s works by whole months.", command.CommandPath())
+		return a.placed("dates", "", data.Fail(data.BadInput, cause, data.Say("Use %s.", "--month")))
+	default:
+		o.dates = ""
+	}
+	return nil
+}
+
 // readStart combines the flags with the saved view that --view may name. What
 // was typed wins over the saved view, and that over defaults.
 func (a *app) readStart() (err error) {
 	o := a.options
-	view := config.View{View: o.view, Month: o.month, Filter: o.filter, Basis: o.basis}
+	view := config.View{View: o.view, Month: o.month, Dates: o.dates, Filter: o.filter, Basis: o.basis}
 	if at := slices.IndexFunc(a.config.Views, func(v config.View) bool { return v.Name == o.view }); at >= 0 {
 		saved := a.config.Views[at]
-		typed := map[string]string{"month": o.month, "filter": o.filter, "basis": o.basis}
+		typed := map[string]string{"month": o.month, "dates": o.dates, "filter": o.filter, "basis": o.basis}
 		maps.DeleteFunc(typed, func(flag, _ string) bool { return o.origins[flag] != "" })
-		view = config.View{View: saved.View, By: saved.By, Month: cmp.Or(typed["month"], saved.Month, o.month),
-			Filter: cmp.Or(typed["filter"], saved.Filter, o.filter), Basis: cmp.Or(typed["basis"], saved.Basis, o.basis)}
+		view.View, view.By = saved.View, saved.By
+		view.Filter = cmp.Or(typed["filter"], saved.Filter, o.filter)
+		view.Basis = cmp.Or(typed["basis"], saved.Basis, o.basis)
+		if typed["month"]+typed["dates"] == "" && saved.Month+saved.Dates != "" {
+			view.Month, view.Dates = saved.Month, saved.Dates
+		}
 	}
 	a.settings.start, err = a.readBookmark(view, a.placed)
 	return err
@@ -180,11 +195,18 @@ func (a *app) readBookmark(view config.View, place func(key, text string, err er
 	if err != nil {
 		return b, place("view", view.View, err)
 	}
-	if view.Month != "" {
-		b.Span, err = data.ParseSpan(view.Month, time.Now())
-		if err != nil {
+	switch {
+	case view.Month != "" && view.Dates != "":
+		return b, place("dates", "", errExclusive("month", "dates"))
+	case view.Month != "":
+		if b.Span, err = data.ParseSpan(view.Month, time.Now()); err != nil {
 			return b, place("month", view.Month, err)
 		}
+	case view.Dates != "":
+		if b.Dates, err = data.ParseDates(view.Dates, time.Now()); err != nil {
+			return b, place("dates", view.Dates, err)
+		}
+		b.Span = b.Dates.Span()
 	}
 	b.Filter, err = query.ParseFilter(view.Filter)
 	if err := cmp.Or(err, categories.Check(nil, b.Filter)); err != nil {

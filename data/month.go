@@ -58,6 +58,8 @@ func (m Month) DaysBegun(now time.Time) int {
 // String returns YYYY-MM.
 func (m Month) String() string { return fmt.Sprintf("%04d-%02d", m.Year(), m.OfYear()) }
 
+const firstYear = 2000
+
 var monthSpelling = regexp.MustCompile(`^(\d{4})(?:(\d{2})|\s*[-/.年]\s*(\d{1,2})\s*月?)$`)
 
 // ParseMonth reads 2026-03, 2026-3, 202603, 2026/03, 2026.3 and 2026年3月.
@@ -65,7 +67,7 @@ func ParseMonth(text string) (Month, error) {
 	if parts := monthSpelling.FindStringSubmatch(strings.TrimSpace(width.Narrow.String(text))); parts != nil {
 		year, _ := strconv.Atoi(parts[1])
 		month, _ := strconv.Atoi(parts[2] + parts[3])
-		if year >= 2000 && month >= 1 && month <= 12 {
+		if year >= firstYear && month >= 1 && month <= 12 {
 			return NewMonth(year, time.Month(month)), nil
 		}
 	}
@@ -82,39 +84,75 @@ const maxSpan = 120
 // Only returns the span of one month.
 func Only(m Month) Span { return Span{m, m} }
 
-// ParseSpan reads a month or FIRST..LAST. Besides what ParseMonth reads, each
-// end may be "this" or "last".
+// ParseSpan reads a month, a quarter such as 2026-Q3, a year, or FIRST..LAST of those.
+// "this" and "last" are months, and "ytd" is the current year.
 func ParseSpan(text string, now time.Time) (Span, error) {
 	from, to, isRange := strings.Cut(text, "..")
 	if !isRange {
 		to = from
 	}
-	first, err := parseRelativeMonth(from, now)
+	start, err := parseMonths(from, now)
 	if err != nil {
 		return Span{}, err
 	}
-	last, err := parseRelativeMonth(to, now)
-	if err != nil {
+	end, err := parseMonths(to, now)
+	switch {
+	case err != nil:
 		return Span{}, err
+	case start.First > end.Last:
+		return Span{}, errBackwards(text, Span{end.First, start.Last}.String())
+	case end.Last-start.First >= maxSpan:
+		return Span{}, errTooLong(text)
 	}
-	if first > last {
-		forwards := Span{last, first}
-		return Span{}, Fail(BadInput, Say("The range %s runs backwards.", text), Say("Write it as %s.", forwards.String()))
-	}
-	if last-first >= maxSpan {
-		return Span{}, Fail(BadInput, Say("The range %s is longer than ten years.", text), Say("Choose a shorter one."))
-	}
-	return Span{first, last}, nil
+	return Span{start.First, end.Last}, nil
 }
 
-func parseRelativeMonth(text string, now time.Time) (Month, error) {
-	switch strings.ToLower(strings.TrimSpace(text)) {
+func errBackwards(text, forwards string) error {
+	return Fail(BadInput, Say("The range %s runs backwards.", text), Say("Write it as %s.", forwards))
+}
+
+func errTooLong(text string) error {
+	return Fail(BadInput, Say("The range %s is longer than ten years.", text), Say("Choose a shorter one."))
+}
+
+var (
+	yearSpelling    = regexp.MustCompile(`^(2\d{3})\s*年?$`)
+	quarterSpelling = regexp.MustCompile(`^(2\d{3})\s*[-/年]?\s*q([1-4])$`)
+)
+
+func yearSpan(year int) Span {
+	return Span{NewMonth(year, time.January), NewMonth(year, time.December)}
+}
+
+func parseMonths(typed string, now time.Time) (Span, error) {
+	text := strings.ToLower(strings.TrimSpace(width.Narrow.String(typed)))
+	switch text {
 	case "this", "current", "本月":
-		return MonthOf(now), nil
+		return Only(MonthOf(now)), nil
 	case "last", "上月", "上个月":
-		return MonthOf(now) - 1, nil
+		return Only(MonthOf(now) - 1), nil
+	case "ytd", "今年":
+		return yearSpan(MonthOf(now).Year()), nil
 	}
-	return ParseMonth(text)
+	if parts := yearSpelling.FindStringSubmatch(text); parts != nil {
+		year, _ := strconv.Atoi(parts[1])
+		return yearSpan(year), nil
+	}
+	if parts := quarterSpelling.FindStringSubmatch(text); parts != nil {
+		year, _ := strconv.Atoi(parts[1])
+		quarter, _ := strconv.Atoi(parts[2])
+		last := NewMonth(year, time.Month(3*quarter))
+		return Span{last - 2, last}, nil
+	}
+	month, err := ParseMonth(typed)
+	if err == nil {
+		return Only(month), nil
+	}
+	advice := Say("Write it as 2026-03, 202603, 2026年3月, 2026-Q3, 2026 or ytd.")
+	if _, err := ParseDates(typed, now); err == nil {
+		advice = Say("Days go with --dates.")
+	}
+	return Span{}, Fail(BadInput, Say("%s is not a month.", strconv.Quote(typed)), advice)
 }
 
 // Months lists the span, earliest first.
@@ -125,6 +163,12 @@ func (s Span) Months() []Month {
 	}
 	return months
 }
+
+// Len returns the number of months.
+func (s Span) Len() int { return int(s.Last-s.First) + 1 }
+
+// Shifted returns the span so many months later.
+func (s Span) Shifted(months int) Span { return Span{s.First + Month(months), s.Last + Month(months)} }
 
 // IsRange reports whether the span holds more than one month.
 func (s Span) IsRange() bool { return s.First != s.Last }

@@ -16,6 +16,7 @@ import (
 // Scope is what all views share. Changing view keeps it.
 type Scope struct {
 	Span       data.Span
+	Dates      data.Dates // if set, only these days of the span
 	Filter     query.Filter
 	Basis      report.Basis
 	HideFree   bool
@@ -29,7 +30,7 @@ type Scope struct {
 // basis of its own keeps it.
 func (s Scope) Apply(q report.Query) report.Query {
 	if q.Span == (data.Span{}) {
-		q.Span = s.Span
+		q.Span, q.Dates = s.Span, s.Dates
 	}
 	q.Filter = s.Filter.With(q.Filter...)
 	q.Basis = cmp.Or(q.Basis, s.Basis)

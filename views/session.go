@@ -78,7 +78,7 @@ func (s *Session) run(r data.Reader, q report.Query) *report.Result {
 	q.PaysBy = s.PaysBy
 	q.Lines = 0
 	// What expires is of today, and must not fail with the bill.
-	if q.Span.Last == 0 && q.Kind != report.Expiring {
+	if q.Span.Last == 0 && q.Dates.IsZero() && q.Kind != report.Expiring {
 		span, status := s.DefaultSpan(r)
 		if !status.Complete() {
 			return &report.Result{Status: status}

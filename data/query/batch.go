@@ -61,7 +61,7 @@ var searchedFields = []data.Field{data.InstanceID, data.NickName, data.InternetI
 func (b batch) hitsByCode(t *data.Table, tested termSet) codeSets {
 	readers := map[*data.TextColumn]termSet{}
 	asKeys := map[*data.TextColumn]termSet{}
-	tags := map[Dimension]termSet{}
+	readings := map[Dimension]termSet{}
 	for term, bit := range b.each(tested) {
 		switch {
 		case term.IsWord():
@@ -69,8 +69,8 @@ func (b batch) hitsByCode(t *data.Table, tested termSet) codeSets {
 				readers[t.Texts(f)] |= bit
 				asKeys[t.Texts(f)] |= bit
 			}
-		case term.Dimension.Family() == AnyTag:
-			tags[term.Dimension] |= bit
+		case term.Dimension.reading() != nil:
+			readings[term.Dimension] |= bit
 		default:
 			c := columnOf(t, term.Dimension)
 			readers[c.keys] |= bit
@@ -88,9 +88,9 @@ func (b batch) hitsByCode(t *data.Table, tested termSet) codeSets {
 		sets[0] &= asKeys[texts]
 		all.add(texts, sets)
 	}
-	for d, terms := range tags {
+	for d, terms := range readings {
 		c := columnOf(t, d)
-		all.add(c.keys, b.scanTag(c, terms))
+		all.add(c.keys, b.scanValues(c, terms))
 	}
 	return all
 }
@@ -111,18 +111,18 @@ func (b batch) scan(texts *data.TextColumn, terms termSet) []termSet {
 	return sets
 }
 
-// scanTag tests each value of one tag, and returns the hits of the whole tag strings.
-func (b batch) scanTag(c column, terms termSet) []termSet {
+// scanValues tests each value of a tag, a week or a quarter, and returns the hits of the texts that they are read from.
+func (b batch) scanValues(c column, terms termSet) []termSet {
 	byValue := make([]termSet, c.distinct())
 	for term, bit := range b.each(terms) {
 		markPassing(byValue, c.keyOf, term.textTest(), bit)
 	}
 	// The words that stand for a missing value are not the tag's own.
-	if place := slices.Index(c.tagValues, NoValue); place >= 0 {
+	if place := slices.Index(c.values, NoValue); place >= 0 {
 		byValue[place] &^= b.where(Term.findsParts)
 	}
-	sets := make([]termSet, len(c.tagCodes))
-	for code, place := range c.tagCodes {
+	sets := make([]termSet, len(c.places))
+	for code, place := range c.places {
 		sets[code] = byValue[place]
 	}
 	return sets

@@ -11,10 +11,10 @@ type column struct {
 	keys, names *data.TextColumn
 	// The instance bill names only the payer, which is often the owner too.
 	payers, payerNames *data.TextColumn
-	// For a tag, keys holds whole tag strings: tagCodes maps each to a place in
-	// tagValues.
-	tagCodes  []uint32
-	tagValues []string
+	// For a tag, a week or a quarter, keys holds the texts that it is read from:
+	// places maps each to a place in values.
+	places []uint32
+	values []string
 }
 
 func columnOf(t *data.Table, d Dimension) column {
@@ -27,22 +27,35 @@ func columnOf(t *data.Table, d Dimension) column {
 		c.payers = t.Texts(data.BillAccountID)
 		c.payerNames = t.Texts(data.BillAccountName)
 	}
-	if key, isTag := d.TagKey(); isTag {
-		c.tagCodes = make([]uint32, c.keys.Distinct())
-		c.tagValues = []string{""}
+	if read := d.reading(); read != nil {
+		c.places = make([]uint32, c.keys.Distinct())
+		c.values = []string{""}
 		seen := map[string]uint32{"": 0}
-		for code := range c.tagCodes {
-			value := tagValue(c.keys.Value(uint32(code)), key)
+		for code := range c.places {
+			value := read(c.keys.Value(uint32(code)))
 			place, known := seen[value]
 			if !known {
-				place = uint32(len(c.tagValues))
+				place = uint32(len(c.values))
 				seen[value] = place
-				c.tagValues = append(c.tagValues, value)
+				c.values = append(c.values, value)
 			}
-			c.tagCodes[code] = place
+			c.places[code] = place
 		}
 	}
 	return c
+}
+
+// reading returns how a value is read from its column's text, or nil where it is that text.
+func (d Dimension) reading() func(text string) string {
+	switch key, isTag := d.TagKey(); {
+	case isTag:
+		return func(tags string) string { return tagValue(tags, key) }
+	case d == Week:
+		return weekOfText
+	case d == Quarter:
+		return quarterOfText
+	}
+	return nil
 }
 
 func firstFilled(t *data.Table, candidates []data.Field) *data.TextColumn {
@@ -55,16 +68,16 @@ func firstFilled(t *data.Table, candidates []data.Field) *data.TextColumn {
 }
 
 func (c *column) distinct() int {
-	if c.tagCodes != nil {
-		return len(c.tagValues)
+	if c.places != nil {
+		return len(c.values)
 	}
 	return c.keys.Distinct()
 }
 
 func (c *column) code(row int) uint32 {
 	code := c.keys.Code(row)
-	if c.tagCodes != nil {
-		return c.tagCodes[code]
+	if c.places != nil {
+		return c.places[code]
 	}
 	return code
 }
@@ -72,8 +85,8 @@ func (c *column) code(row int) uint32 {
 // read fills codes, which is as long as rows, with the code of each of them.
 func (c *column) read(rows []int32, codes []uint32) {
 	c.keys.Codes(rows, codes)
-	if c.tagCodes != nil {
-		translate(codes, c.tagCodes)
+	if c.places != nil {
+		translate(codes, c.places)
 	}
 }
 
@@ -84,8 +97,8 @@ func translate(codes, into []uint32) {
 }
 
 func (c *column) keyOf(code uint32) string {
-	if c.tagCodes != nil {
-		return c.tagValues[code]
+	if c.places != nil {
+		return c.values[code]
 	}
 	return c.keys.Value(code)
 }

@@ -31,7 +31,9 @@ const (
 	Item          Dimension = "item"
 	SplitItem     Dimension = "split-item"
 	Day           Dimension = "day"
+	Week          Dimension = "week" // from Monday, whose date is its key
 	Month         Dimension = "month"
+	Quarter       Dimension = "quarter"
 	Plan          Dimension = "plan"
 	Hour          Dimension = "hour"
 	Status        Dimension = "status"
@@ -86,7 +88,9 @@ var definitions = []definition{
 	{Item, fields{data.BillingItem, data.BillingItemCode}, nil, data.BillingItemCode},
 	{SplitItem, fields{data.SplitItemID, data.SplitItemName}, fields{data.SplitItemName}, 0},
 	{Day, fields{data.BillingDate}, nil, 0},
+	{Week, fields{data.BillingDate}, nil, 0},
 	{Month, fields{data.AmortizationPeriod, data.BillingCycle}, nil, 0},
+	{Quarter, fields{data.AmortizationPeriod, data.BillingCycle}, nil, 0},
 	{Plan, fields{data.ResourceInstanceID}, nil, 0},
 	{Hour, fields{data.StartTime}, nil, 0},
 	{Status, fields{data.Status, data.AmortizationStatus}, fields{data.StatusName}, 0},
@@ -129,7 +133,7 @@ func (d Dimension) Family() Dimension {
 }
 
 // IsTime reports whether the dimension's values have an order of their own.
-func (d Dimension) IsTime() bool { return d == Day || d == Month || d == Hour || d == BilledIn }
+func (d Dimension) IsTime() bool { return d.IsCalendar() || d == Hour || d == BilledIn }
 
 // HasNames reports whether the dimension's values come with display names.
 func (d Dimension) HasNames() bool { return d.definition().name != nil || d.isRule() }

@@ -4,10 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
-
-	"golang.org/x/text/width"
 
 	"github.com/alicost/alicost/data"
 )
@@ -94,7 +91,7 @@ func (p *parser) name() (name string, hasOperator bool) {
 	return name, p.at < len(p.text) && isOperator(p.text[p.at])
 }
 
-// timeValue respells a day or a month as the rows hold it.
+// timeValue respells a time as the rows hold it. Any of its days stands for a week.
 func (p *parser) timeValue(d Dimension, value string, start int) string {
 	switch d {
 	case Month, BilledIn:
@@ -102,15 +99,19 @@ func (p *parser) timeValue(d Dimension, value string, start int) string {
 			return month.String()
 		}
 		p.fail(start, mistake(data.Say("%s is not a month.", strconv.Quote(value)), writeAs("2026-03")))
-	case Day:
-		for _, layout := range []string{"2006-1-2", "2006/1/2", "20060102", "2006年1月2日"} {
-			if day, err := time.Parse(layout, width.Fold.String(value)); err == nil {
-				return day.Format(time.DateOnly)
-			}
+	case Quarter:
+		quarter, err := parseQuarter(value)
+		if err != nil {
+			p.fail(start, err)
+		}
+		return quarter
+	case Day, Week:
+		if date, err := data.ParseDate(value); err == nil {
+			return d.KeyOn(date)
 		}
 		example := "2026-03-09"
 		if first, last, isRange := strings.Cut(value, ".."); isRange {
-			example = "day>=" + first + " day<=" + last
+			example = string(d) + ">=" + first + " " + string(d) + "<=" + last
 		}
 		p.fail(start, mistake(data.Say("%s is not a day.", strconv.Quote(value)), writeAs(example)))
 	}

@@ -68,8 +68,12 @@ func amortization(s scope.Scope, q Query) *Result {
 
 func amortizationColumns(q Query, g *query.Groups) []Column {
 	opening, closing := amortize.OpeningEdge, amortize.ClosingEdge
-	if q.Perspective != ByBillingMonth && slices.Contains(g.Dimensions(), query.Month) {
+	switch {
+	case q.Perspective == ByBillingMonth:
+	case slices.Contains(g.Dimensions(), query.Month):
 		opening, closing = amortize.Opening, amortize.Closing
+	case slices.Contains(g.Dimensions(), query.Quarter):
+		opening, closing = amortize.QuarterOpening, amortize.QuarterClosing
 	}
 	amount := sumColumn(amountColumn, data.Say("Amortized"), g, amortize.Cost)
 	before := sumColumn("previous", data.Say("Amortized before"), g, opening)

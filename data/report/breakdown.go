@@ -18,7 +18,7 @@ func billReport() definition {
 		kind: Bill, summary: "the month by product", build: bill,
 		dimensions: ask.DetailDimensions(), groups: true, defaultBy: []query.Dimension{query.Product},
 		takesWords: true, takesAmounts: true, unit: query.Product, countsTokens: true,
-		takesRange: true, basis: anyBasis,
+		takesRange: true, takesDates: true, basis: anyBasis,
 		options: []Option{barOption(), withOption()}, hasBar: hasPriceBar,
 		path: detailPath(),
 	}
@@ -29,7 +29,7 @@ func instancesReport() definition {
 		kind: Instances, summary: "the month by instance", build: breakdown,
 		dimensions: ask.DetailDimensions(), groups: true, defaultBy: []query.Dimension{query.Instance},
 		takesWords: true, takesAmounts: true, unit: query.Instance, countsTokens: true,
-		takesRange: true, basis: anyBasis,
+		takesRange: true, takesDates: true, basis: anyBasis,
 		path: detailPath(),
 	}
 }
@@ -58,7 +58,7 @@ func breakdown(s scope.Scope, q Query) *Result {
 		result.addTokens(c.Groups)
 	}
 	noteRowsBehind(s, asked)
-	if asked.Uses(query.Day) {
+	if asked.NeedsDays() || asked.Uses(query.Quarter) {
 		noteOpenDays(s)
 	}
 	findTagShare(s, q.By, c.Groups)
@@ -112,7 +112,7 @@ func noteRowsBehind(s scope.Scope, q ask.Question) {
 		s.Note(notForSettlement())
 	case set == data.Overview || !s.Source.HasSeparateSets:
 	// An instance's days may lack rounding that its month lists.
-	case q.Unit == query.Instance && (s.IsProvisional || !slices.Contains(q.By, query.Day)):
+	case q.Unit == query.Instance && (s.IsProvisional || !slices.ContainsFunc(q.By, query.Dimension.NeedsDays)):
 	case s.IsProvisional && s.Complete():
 		s.Note(data.Say("From detail rows, which leave out usage that is not settled yet."))
 	default:

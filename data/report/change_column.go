@@ -10,17 +10,18 @@ import (
 
 func (q Query) hasChange() bool {
 	asked := q.question()
-	return !q.Span.IsRange() && q.Bar == "" && !asked.UsesTime() && !asked.TestsAmounts()
+	asked.Dates = data.Dates{}
+	return q.Bar == "" && !asked.UsesTime() && !asked.TestsAmounts()
 }
 
 // askForChange has the other month load right behind the bill, where that is cheap.
 func askForChange(s scope.Scope, q Query) {
-	if q.hasChange() && scan.CheapestSet(s, q.question()) == data.Overview {
+	if set := scan.CheapestSet(s, q.question()); q.hasChange() && (set == data.Overview || set == data.AccountBill) {
 		change.Compare(s, q.derived(Changes, q.By...).comparison())
 	}
 }
 
-// addChange adds each row's change on the month before, and returns the
+// addChange adds each row's change on the period before, and returns the
 // comparison behind it, or nil where there is none.
 func (r *Result) addChange(s scope.Scope) *Result {
 	if !r.Query.hasChange() {
@@ -31,7 +32,7 @@ func (r *Result) addChange(s scope.Scope) *Result {
 	c := change.Compare(own, q.comparison())
 	s.IncludeOptional(own.Status)
 	// An unfinished month against a whole one would read as a fall.
-	isComparable := c.NotBegun == 0 && !c.IsUnequal
+	isComparable := c.NotBegun == "" && !c.IsUnequal
 	changes := map[string]data.Money{}
 	for g := range c.Groups.Len() {
 		changes[c.Groups.ID(g)] = change.MovementOf(c.Groups, g).Change()
@@ -43,7 +44,7 @@ func (r *Result) addChange(s scope.Scope) *Result {
 	}
 	r.Query.With = changeColumn
 	r.add(column.knownIf(isComparable && own.Complete()))
-	if c.NotBegun != 0 {
+	if c.NotBegun != "" {
 		s.PassOn(own.Status, notice.Note)
 	}
 	if !isComparable {
@@ -58,7 +59,7 @@ func describeChange(s scope.Scope, comparison *Result) {
 	case comparison == nil:
 	case comparison.Status.state.HasFailed():
 		s.Lose(comparison.Status.Err)
-	case comparison.Comparison.SameDays > 0:
+	case comparison.Comparison.SameDays > 0 || !comparison.Query.Dates.IsZero() || comparison.Query.Span.IsRange():
 		sides := comparison.Comparison
 		s.Note(data.Say("The change is of %s on %s.", sides.After, sides.Before))
 	}

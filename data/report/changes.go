@@ -13,9 +13,9 @@ import (
 
 func changesReport() definition {
 	return definition{
-		kind: Changes, summary: "one month against another", build: changes,
+		kind: Changes, summary: "one period against another", build: changes,
 		dimensions: ask.DetailDimensions(), groups: true, defaultBy: []query.Dimension{query.Product},
-		takesWords: true, basis: anyBasis, comparesMonths: true,
+		takesWords: true, basis: anyBasis, comparesMonths: true, takesRange: true, takesDates: true,
 		options: []Option{againstOption(), dayOption(), noCausesOption()},
 		path:    detailPath(),
 	}
@@ -23,13 +23,16 @@ func changesReport() definition {
 
 // Comparison says what a changes report compares, and why the two differ.
 type Comparison struct {
-	Before, After string     // a month, a day, or YYYY-MM-DD..DD
-	SameDays      int        // how many days of each month, or 0 for all
+	Before, After string     // as data.ParsePeriod reads them
+	SameDays      int        // how many days of each of two months, or else 0
 	Totals        []Movement // by currency; empty until both sides are whole
 
 	// The causes need the billing items of both sides, so they arrive later.
 	Explaining bool
 	Causes     []Cause
+	// CausesByDays is Causes as people are shown them. What comes only from the number
+	// of days is taken out of what grew and shrank, as the cause "calendar".
+	CausesByDays []Cause
 	// LargestRises has one for each currency in which anything rose, and
 	// LargestRise is the first of them. While Explaining, LargestRises holds at most
 	// the one that FindsFirstRise has found, which need not be the largest.
@@ -67,7 +70,20 @@ func (m Movement) Change() data.Money { return m.After.Sub(m.Before) }
 func DayOf(date string) int { return ask.DayOf(date) }
 
 func (q Query) comparison() change.Question {
-	return change.Question{Question: q.question(), Against: q.Against, Day: q.Day}
+	if q.Day > 0 {
+		return change.OfDay(q.question(), q.Day)
+	}
+	return change.Against(q.question(), q.against())
+}
+
+func (q Query) against() change.Period {
+	switch {
+	case !q.AgainstDates.IsZero():
+		return change.Period{Span: q.AgainstDates.Span(), Dates: q.AgainstDates}
+	case q.AgainstSpan.Last != 0:
+		return change.Period{Span: q.AgainstSpan}
+	}
+	return change.Period{Span: data.Only(q.Against)}
 }
 
 func changes(s scope.Scope, q Query) *Result {
@@ -114,22 +130,19 @@ func comparisonResult(s scope.Scope, q Query, c change.Comparison) *Result {
 		}
 	})
 	result.sorted = Order{Column: changeColumn}
-	if c.NotBegun != 0 {
+	if c.NotBegun != "" {
 		result.emptyText = data.Say("Nothing to compare yet.")
 	}
-	result.Comparison = &Comparison{Before: earlier.String(), After: later.String()}
+	result.Comparison = &Comparison{Before: earlier.String(), After: later.String(), SameDays: c.SameDays}
 	if s.Complete() {
 		for _, total := range c.Totals() {
 			result.Comparison.Totals = append(result.Comparison.Totals, Movement(total))
 		}
 	}
-	if q.Day == 0 {
-		result.Comparison.SameDays = later.Last
-	}
 	switch {
 	case q.readsAmortized():
 		s.Note(notForSettlement())
-	case later.Last == 0 && s.Source.HasSeparateSets && scan.CheapestSet(s, q.question()) != data.Overview:
+	case !later.HasDays() && s.Source.HasSeparateSets && scan.CheapestSet(s, q.question()) != data.Overview:
 		s.Note(s.Rounding.Note())
 	}
 	return result
@@ -151,7 +164,9 @@ func (r *Result) explain(s scope.Scope, c change.Comparison) {
 		s.AddLoading(true)
 	default:
 		s.Include(own.Status)
-		r.addCauses(change.Explain(c, rows))
+		e := change.Explain(c, rows)
+		r.addCauses(e)
+		r.addCalendar(e, !c.IsUnequal)
 	}
 }
 
@@ -164,13 +179,23 @@ func (r *Result) addCauses(e *change.Explanation) {
 		r.Comparison.Causes = append(r.Comparison.Causes, Cause(cause))
 	}
 	r.add(cellColumn("cause", data.Say("Mainly"), Text, func(row int) Cell {
-		main := e.MainCause(row)
-		return Cell{Key: main.Name, Label: main.Title}
+		return Cell{Key: e.MainCause(row).Name, Label: e.MainByDays(row).Title}
 	}).remark())
 	if slices.Contains(r.Query.By, query.Item) {
 		hasUsage := func(g int) bool { return e.Usage(g).HasUsage }
 		byUsage := numberColumn("by_usage", data.Say("By usage"), Change, func(g int) data.Money { return e.Usage(g).ByUsage })
 		byPrice := numberColumn("by_price", data.Say("By price"), Change, func(g int) data.Money { return e.Usage(g).ByPrice })
 		r.add(byUsage.when(hasUsage), byPrice.when(hasUsage))
+	}
+}
+
+// addCalendar adds a column for programs. People get the calendar's part among the causes.
+func (r *Result) addCalendar(e *change.Explanation, isKnown bool) {
+	r.add(numberColumn(change.CalendarName, data.Phrase{}, Change, e.Calendar).knownIf(isKnown))
+	for _, cause := range e.ByDays {
+		r.Comparison.CausesByDays = append(r.Comparison.CausesByDays, Cause(cause))
+		if cause.Name == change.CalendarName && isKnown {
+			r.TotalIn(cause.Currency).Cells[len(r.Columns)-1] = known(cause.Amount)
+		}
 	}
 }

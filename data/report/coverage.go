@@ -12,7 +12,7 @@ func coverageReport() definition {
 		kind: Coverage, isPartOfCost: true, summary: "spend that no reservation covers", build: coverage,
 		dimensions: []query.Dimension{
 			query.Spec, query.Region, query.Zone, query.Account, query.Payer,
-			query.Product, query.Instance, query.Month, query.Currency,
+			query.Product, query.Instance, query.Month, query.Quarter, query.Currency,
 		},
 		groups: true, defaultBy: []query.Dimension{query.Spec, query.Region},
 		takesWords: true, takesAmounts: true, unit: query.Instance, takesRange: true,
@@ -47,7 +47,7 @@ type Commitment struct {
 	Resource    data.Resource
 	Payer       query.Value // set where there are several
 	Utilisation Cell
-	Coverage    Cell  // of the whole account, in the span's last month
+	Coverage    Cell  // of the whole account, in the span's last month; unknown for dates
 	Err         error // why a figure is missing, unless the plans themselves are
 }
 

@@ -29,9 +29,9 @@ type definition struct {
 	// countsTokens adds usage to a list of Model Studio's calls.
 	countsTokens bool
 
-	takesRange bool
-	basis      basisUse
-	options    []Option
+	takesRange, takesDates bool
+	basis                  basisUse
+	options                []Option
 	// hasBar says which values of --bar the report takes.
 	hasBar func(Query) bool
 	// comparesMonths rules out time as a dimension, on any basis.
@@ -113,7 +113,7 @@ func (q Query) Dimensions() []query.Dimension {
 		all = ask.AmortizedDimensions()
 	}
 	if d.comparesMonths {
-		all = ask.Without(all, query.Day, query.Month)
+		all = slices.DeleteFunc(all, query.Dimension.IsCalendar)
 	}
 	if !sourceOf(q.Files).HasFocusColumns {
 		// One that is asked for stays: a query is validated before its source is known.
@@ -162,7 +162,7 @@ func (q Query) Subject() (title data.Phrase, found bool) {
 func (r *Result) EmptyText() data.Phrase {
 	q := r.Query
 	own := q.Kind.definition().empty
-	span := q.Span.String()
+	span := q.When()
 	switch {
 	case r.emptyText.Format != "":
 		return r.emptyText

@@ -84,6 +84,8 @@ type DigestGap struct {
 // ValidateDigest refuses a query whose bill could be honoured only in part.
 func (q Query) ValidateDigest(now time.Time) error {
 	switch {
+	case !q.Dates.IsZero():
+		return ask.LeaveOut(data.Say("These figures take whole months, not the days %s.", q.Dates.String()))
 	case q.Span.IsRange():
 		return data.Fail(data.BadInput, data.Say("These figures take one month, not the range %s.", q.Span.String()),
 			data.Say("Leave out --month, or name one month."))

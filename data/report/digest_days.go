@@ -132,7 +132,7 @@ func (d digester) addMovers(q Query) {
 	switch {
 	case !d.admit(part, own.Status):
 		return
-	case c.NotBegun != 0:
+	case c.NotBegun != "":
 		d.scope.PassOn(own.Status, notice.Note)
 		return
 	// An unfinished month against a whole one would read as a fall.

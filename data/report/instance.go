@@ -61,7 +61,7 @@ func HasSplitItems(product string) bool { return cost.HasSplitItems(product) }
 // History is Run for one instance's past: a range begins with the first month
 // that is still to be had, rather than failing on those before it.
 func History(r data.Reader, q Query) *Result {
-	for asked := q.Span; q.Span.IsRange(); q.Span.First++ {
+	for asked := q.Span; q.Span.IsRange() && q.Dates.IsZero(); q.Span.First++ {
 		first := q
 		first.Span = data.Only(q.Span.First)
 		if !statusAlone(q.scope(r), first).IsOutOfReach() {

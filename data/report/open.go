@@ -72,8 +72,8 @@ func (r *Result) narrowed(row int, own Query) Query {
 	q := own
 	q.By = nil
 	q.Order = Order{}
-	if r.asked.Span != r.Query.Span {
-		q.Span = r.Query.Span
+	if r.asked.Span != r.Query.Span || r.asked.Dates != r.Query.Dates {
+		q.Span, q.Dates = r.Query.Span, r.Query.Dates
 	}
 	if r.asked.Basis != "" && r.asked.Basis != r.Query.Basis {
 		q.Basis = r.Query.Basis
@@ -89,7 +89,8 @@ func (r *Result) narrowed(row int, own Query) Query {
 	key, isOneMonth, _ := terms.Only(query.Month)
 	month, err := data.ParseMonth(key)
 	if isOneMonth && err == nil && q.Perspective != ByBillingMonth && !r.Query.question().TestsAmounts() {
-		q.Span = data.Only(month)
+		q.Dates = r.Query.Dates
+		q = q.inMonth(month)
 		terms = terms.Without(func(t query.Term) bool { return t.Dimension == query.Month })
 	}
 	for _, term := range terms {

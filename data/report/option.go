@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/report/internal/change"
 )
 
 // Option is a flag that only some reports take.
@@ -109,20 +110,20 @@ func resourceOption() Option {
 
 func againstOption() Option {
 	return Option{
-		Flag: "against", Usage: "the other `MONTH` (default: the one before)",
+		Flag: "against", Usage: "the other `PERIOD`, as --month or --dates takes it (default: the one just before)",
 		Set: func(q *Query, text string, now time.Time) error {
-			span, err := data.ParseSpan(text, now)
-			if span.IsRange() {
-				_, err = data.ParseMonth(text)
+			span, dates, err := data.ParsePeriod(text, now)
+			q.Against, q.AgainstSpan, q.AgainstDates = 0, span, dates
+			if dates.IsZero() && !span.IsRange() {
+				q.Against, q.AgainstSpan = span.Last, data.Span{}
 			}
-			q.Against = span.Last
 			return err
 		},
 		Text: func(q Query) string {
-			if q.Against == 0 {
+			if q.against() == (change.Period{}) {
 				return ""
 			}
-			return q.Against.String()
+			return q.against().String()
 		},
 	}
 }
@@ -148,7 +149,7 @@ func errNoSuchDay(day string) error {
 
 func noCausesOption() Option {
 	return Option{
-		Flag: "no-causes", Usage: "skip the causes, which take the billing items of both months", IsSwitch: true,
+		Flag: "no-causes", Usage: "skip the causes, which take the billing items of both periods", IsSwitch: true,
 		Set: func(q *Query, text string, _ time.Time) error {
 			q.SkipCauses = text == "true"
 			return nil

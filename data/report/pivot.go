@@ -90,12 +90,11 @@ func (q Query) CheckAcross() error {
 		return data.Fail(data.BadInput, data.Say("The rows are already by %s.", across),
 			data.Say("Spread them across another dimension, or group them by another."))
 	case q.With != "":
-		return data.Fail(data.BadInput, data.Say("%s and %s exclude each other.", "--across", "--with"),
-			data.Say("Leave one of them out."))
+		return errExclusive("--across", "--with")
 	case q.Across.IsTime() && q.Kind.definition().comparesMonths:
 		return data.Fail(data.BadInput, data.Say("A change between two months cannot be spread across %s.", across),
 			data.Say("Spread the bill instead."))
-	case q.Across == query.Month && isBalance:
+	case q.Across.IsCalendar() && isBalance:
 		return data.Fail(data.BadInput, data.Say("These amounts are balances of orders, which belong to no one month."),
 			data.Say("Spread them across another dimension, or group them by another."))
 	}
@@ -280,13 +279,14 @@ func (p *pivot) cellColumn(h *heading) Column {
 	})
 }
 
-// isOpenDay reports that a line is of a day that some of the rows do not hold in full.
+// isOpenDay reports that a line is of a day, or of a week that begins on one, that some of the rows do not hold in full.
 func (p *pivot) isOpenDay(line int) bool {
 	last := p.fine.Status.CompleteThrough()
-	if last == "" || !slices.Contains(p.rowDimensions, query.Day) {
+	at := slices.IndexFunc(p.rowDimensions, query.Dimension.NeedsDays)
+	if last == "" || at < 0 {
 		return false
 	}
-	return p.fine.Columns[p.fine.Column(string(query.Day))].keyOf(p.lines[line].sample) > last
+	return p.fine.Columns[p.fine.Column(string(p.rowDimensions[at]))].keyOf(p.lines[line].sample) > last
 }
 
 // SpreadTitle names the figure that a spread result holds.

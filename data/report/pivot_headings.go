@@ -107,40 +107,40 @@ func (p *pivot) tellHeadingsApart() {
 	}
 }
 
-// spreadsOverCalendar reports that the headings are the span's own months or
-// days. By billing month, they are those in which the span's bill runs off.
+// spreadsOverCalendar reports that the headings are the period's own days, weeks,
+// months or quarters. By billing month, they are those in which the span's bill runs off.
 func (q Query) spreadsOverCalendar() bool {
-	return q.Across == query.Day || q.Across == query.Month && q.Perspective != ByBillingMonth
+	return q.Across.IsCalendar() && q.Perspective != ByBillingMonth
 }
 
-// addCalendar gives each month or day of the span a heading, and says how far the
-// rows cover it. Days that the rows have not reached get none.
+// addCalendar gives each time of the period a heading, unless the filter rules it out, and says how far
+// the rows cover it. Days and weeks that the rows have not reached get none.
 func (p *pivot) addCalendar(s scope.Scope, q Query) {
 	found := map[string]*heading{}
+	hasRows := map[string]bool{}
 	for _, h := range p.headings {
 		found[h.value.Key] = h
+		hasRows[h.value.Key] = true
 	}
+	var key string
 	for _, month := range q.Span.Months() {
 		status := p.statusOf(s, month)
-		for _, start := range q.periodsOf(month) {
-			key := month.String()
-			if q.Across == query.Day {
-				key = start.Format(time.DateOnly)
-			}
-			h, hasRows := found[key]
-			isOpen := start.After(s.Now()) || !status.FirstOpenDay.IsZero() && !start.Before(status.FirstOpenDay)
-			if !hasRows && q.Across == query.Day && isOpen {
+		for _, date := range q.inMonth(month).question().Days() {
+			isFirstDay := key != q.Across.KeyOn(date)
+			key = q.Across.KeyOn(date)
+			isOpen := date > data.DateOf(s.Now()) || !status.FirstOpenDay.IsZero() && date >= data.DateOf(status.FirstOpenDay)
+			if found[key] == nil && q.Across.NeedsDays() && isOpen {
 				continue
 			}
-			if !hasRows {
-				h = newHeading(q.Across, Cell{Key: key})
-				p.addHeading(h)
+			if found[key] == nil {
+				found[key] = newHeading(q.Across, Cell{Key: key})
+				p.addHeading(found[key])
 			}
-			switch {
+			switch h := found[key]; {
 			case !status.IsSettled():
 				h.coverage = unloaded
 			// A file may begin after its month does.
-			case isOpen, !s.Source.IsLive && q.Across == query.Day && !hasRows:
+			case isFirstDay && (isOpen || !s.Source.IsLive && q.Across.NeedsDays() && !hasRows[key]):
 				h.coverage = unfinished
 			}
 		}
@@ -152,21 +152,10 @@ func (p *pivot) addCalendar(s scope.Scope, q Query) {
 func (p *pivot) statusOf(s scope.Scope, month data.Month) *scope.Status {
 	q := p.fine.Query
 	isCovered := s.Complete() && (s.FirstOpenDay.IsZero() || data.MonthOf(s.FirstOpenDay) >= month)
-	if isCovered || !q.Span.IsRange() || q.question().TestsAmounts() {
+	if isCovered || !q.Span.IsRange() || month > data.MonthOf(s.Now()) || q.question().TestsAmounts() {
 		return s.Status
 	}
-	q.Span = data.Only(month)
-	return statusAlone(s, q)
-}
-
-// periodsOf returns the start of the month, or of each of its days, unless the
-// filter rules it out: that would show as a time without cost.
-func (q Query) periodsOf(month data.Month) []time.Time {
-	starts := ask.DaysOf(data.Only(month), ask.TermsOn(q.Filter, query.Day, query.Month))
-	if q.Across == query.Month {
-		return starts[:min(len(starts), 1)]
-	}
-	return starts
+	return statusAlone(s, q.inMonth(month))
 }
 
 // SpreadSpan returns the months that a screen spreads one month's rows across: a
@@ -174,7 +163,7 @@ func (q Query) periodsOf(month data.Month) []time.Time {
 func (q Query) SpreadSpan() data.Span {
 	// Over more months, other rows would pass a test of amounts.
 	isBound := q.Span.IsRange() || q.question().UsesTime() || q.question().TestsAmounts()
-	if q.Across != query.Month || isBound || !q.spreadsOverCalendar() || q.CheckAcross() != nil {
+	if q.Across != query.Month && q.Across != query.Quarter || isBound || !q.spreadsOverCalendar() || q.CheckAcross() != nil {
 		return q.Span
 	}
 	months := data.Month(TrendMonths)
@@ -183,14 +172,18 @@ func (q Query) SpreadSpan() data.Span {
 	if s.Source.IsMetered && takesDetail && !ask.IsFixed(q.Filter, query.Instance) {
 		months /= 2
 	}
-	return data.Span{First: q.Span.Last - months + 1, Last: q.Span.Last}
+	span := data.Span{First: q.Span.Last - months + 1, Last: q.Span.Last}
+	for q.Across == query.Quarter && span.First.OfYear()%3 != time.January {
+		span.First++
+	}
+	return span
 }
 
 // Spread is Run for a screen: a range reaches back only as far as its months are
 // to be had.
 func Spread(r data.Reader, q Query) *Result {
 	result := Run(r, q)
-	if status := result.Status.state; !status.IsOutOfReach() || status.IsPartial {
+	if status := result.Status.state; !status.IsOutOfReach() || status.IsPartial || !q.Dates.IsZero() {
 		return result
 	}
 	first := q.Span.Last + 1

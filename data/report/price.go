@@ -10,7 +10,7 @@ import (
 func priceReport() definition {
 	return definition{
 		kind: Price, summary: "list price to payable, step by step", build: price,
-		dimensions: ask.DetailDimensions(), takesWords: true, takesRange: true,
+		dimensions: ask.DetailDimensions(), takesWords: true, takesRange: true, takesDates: true,
 		opensInto: opensBarOf(Bill),
 		measure:   data.Say("List price to payable"),
 	}
@@ -38,6 +38,9 @@ func price(s scope.Scope, q Query) *Result {
 		} else {
 			stairs.move(step.Bar, title, step.Amount.Neg())
 		}
+	}
+	if !q.Dates.IsZero() {
+		noteOpenDays(s)
 	}
 	return stepsResult(q, stairs.steps)
 }

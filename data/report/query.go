@@ -47,6 +47,7 @@ const AllResources data.Resource = "all"
 type Query struct {
 	Kind     Kind
 	Span     data.Span
+	Dates    data.Dates // if set, the figures are of these days, whatever the span
 	Filter   query.Filter
 	Basis    Basis
 	By       []query.Dimension
@@ -63,7 +64,9 @@ type Query struct {
 	Measure        data.Field // one of the nine that amortization has
 	Resource       data.Resource
 	Period         data.Period
-	Against        data.Month // for changes; the month before by default
+	Against        data.Month // for changes; by default the period of the same length just before
+	AgainstSpan    data.Span  // for changes: several months in its place
+	AgainstDates   data.Dates // for changes: days in its place
 	Day            int        // for changes: set this day against the same day a week earlier
 	SkipCauses     bool       // for changes: spare the billing items of both months
 	FindsFirstRise bool       // for changes: spend some requests on a rise to show while the causes load
@@ -104,7 +107,7 @@ func (q Query) question() ask.Question {
 		basis = ask.Payable
 	}
 	return ask.Question{
-		Span: q.Span, Filter: q.Filter, By: q.By, Basis: basis,
+		Span: q.Span, Dates: q.Dates, Filter: q.Filter, By: q.By, Basis: basis,
 		Unit: d.unit, CountsTokens: d.countsTokens && q.Bar == "", Lines: q.Lines,
 	}
 }
@@ -113,7 +116,7 @@ func (q Query) question() ask.Question {
 func (q Query) derived(kind Kind, by ...query.Dimension) Query {
 	return Query{
 		Kind: kind, By: by,
-		Span: q.Span, Filter: q.Filter, Basis: q.Basis, Measure: q.Measure, Files: q.Files, Categories: q.Categories,
-		PaysBy: q.PaysBy,
+		Span: q.Span, Dates: q.Dates, Filter: q.Filter, Basis: q.Basis, Measure: q.Measure, Files: q.Files,
+		Categories: q.Categories, PaysBy: q.PaysBy,
 	}
 }

@@ -109,3 +109,41 @@ func BenchmarkQuestionBillsChange(b *testing.B) {
 		}
 	}
 }
+
+func lastSevenDays(r data.Reader) Query {
+	dates, _ := data.ParseDates("7d", r.Now())
+	return Query{Kind: Changes, Dates: dates}
+}
+
+func BenchmarkQuestionWeek(b *testing.B) {
+	byProduct := func(r data.Reader) bool {
+		q := lastSevenDays(r)
+		q.SkipCauses = true
+		return Run(r, q).Status.Complete()
+	}
+	firstRise := func(r data.Reader) bool {
+		q := lastSevenDays(r)
+		q.FindsFirstRise = true
+		return len(Run(r, q).Comparison.LargestRises) > 0
+	}
+	causes := func(r data.Reader) bool {
+		result := Run(r, lastSevenDays(r))
+		return !result.Status.Loading && len(result.Comparison.Causes) > 0
+	}
+	for b.Loop() {
+		newService(b, 5000, 20).measure(b, "products", byProduct)
+		newService(b, 5000, 5).measure(b, "products-on-5th", byProduct)
+		newService(b, 5000, 20).measure(b, "first-rise", firstRise)
+		s := newService(b, twoItemsEach, 20)
+		s.measure(b, "causes", causes)
+		s.now = s.now.Add(24 * time.Hour)
+		s.measure(b, "day-later", causes)
+	}
+}
+
+func BenchmarkQuestionQuarter(b *testing.B) {
+	quarter := Query{Kind: Changes, Span: data.Span{First: november - 4, Last: november - 2}, SkipCauses: true}
+	for b.Loop() {
+		newService(b, 5000, 20).measure(b, "products", func(r data.Reader) bool { return Run(r, quarter).Status.Complete() })
+	}
+}

@@ -19,10 +19,10 @@ func reservedReport() definition {
 		kind: Reserved, summary: "commitments, by waste", build: reserved,
 		dimensions: []query.Dimension{
 			query.Plan, query.Spec, query.Region, query.Zone, query.Account, query.Payer, query.Status,
-			query.Day, query.Hour, query.Month, query.Currency,
+			query.Day, query.Hour, query.Week, query.Month, query.Quarter, query.Currency,
 		},
 		groups: true, defaultBy: []query.Dimension{query.Plan},
-		takesWords: true, takesAmounts: true, unit: query.Plan, takesRange: true,
+		takesWords: true, takesAmounts: true, unit: query.Plan, takesRange: true, takesDates: true,
 		options: []Option{periodOption(), resourceOption()},
 		path:    []query.Dimension{query.Plan, query.Day, query.Hour},
 		opensInto: func(result *Result, row int, q Query) Query {
@@ -37,7 +37,7 @@ func reservedReport() definition {
 }
 
 func noCommitments(q Query) data.Phrase {
-	return data.Say("No commitments of this kind in %s.", q.Span.String())
+	return data.Say("No commitments of this kind in %s.", q.When())
 }
 
 // ResourceTitle names a kind of commitment.
@@ -89,6 +89,9 @@ func reserved(s scope.Scope, q Query) *Result {
 			sumColumn("saved", data.Say("Saved"), g, commitment.Saved).knownIf(hasSaved),
 		}
 	})
+	if !q.Dates.IsZero() {
+		noteOpenDays(s)
+	}
 	result.HasShares = false
 	result.HasChart = false
 	switch {

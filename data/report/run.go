@@ -99,11 +99,13 @@ func build(s scope.Scope, asked Query) (result *Result) {
 
 func buildWhole(s scope.Scope, asked Query) *Result {
 	q, premises := asked.honoured()
+	q.Span = q.begunMonth(asked.Span, s)
 	builder := q.Kind.definition().build
 	if builder == nil {
 		return failed(s, q, errNoReport(q.Kind))
 	}
-	err := cmp.Or(s.Categories.CheckNames(asked.question()), q.checkGrouping(), s.Source.CheckDimensions(q.question()))
+	err := cmp.Or(s.Categories.CheckNames(asked.question()), q.checkGrouping(), s.Source.CheckDimensions(q.question()),
+		q.checkHasBegun(s))
 	if err != nil {
 		return failed(s, q, err)
 	}
@@ -121,6 +123,7 @@ func buildWhole(s scope.Scope, asked Query) *Result {
 	s.Include(own.Status)
 	result.asked = asked
 	result.addSharing()
+	result.markShortTimes(s)
 	// A figure that only stands beside another, as a month of a trend does, has no notes of its own.
 	if s.Complete() && !s.IsBackground() {
 		noteCategories(s, result.Query)

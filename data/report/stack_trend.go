@@ -6,14 +6,16 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/scan"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
-func (m *Summary) addTrend(s scope.Scope, q Query) {
+func (m *Summary) addTrend(s scope.Scope, q Query, last data.Month) {
 	m.rowTrends = map[string][]data.Money{}
 	for i := range TrendMonths {
 		earlier := q
-		earlier.Span = data.Only(q.Span.Last - TrendMonths + 1 + data.Month(i))
+		earlier.Span = data.Only(last - TrendMonths + 1 + data.Month(i))
 		month := run(s, earlier)
 		m.Trend = append(m.Trend, month)
 		s.IncludeOptional(month.Status.inner())
@@ -29,6 +31,27 @@ func (m *Summary) addTrend(s scope.Scope, q Query) {
 		}
 	}
 	m.stackTrend(s, q)
+}
+
+// addDays gives a period of days its bars, from the same rows, and its change where that is cheap.
+func (m *Summary) addDays(s scope.Scope, q Query) {
+	const mostBars = 31
+	if m.Rows.size > ask.AffordableRows {
+		return
+	}
+	asked := q.question()
+	day := scan.DayRequest(scan.CheapestSet(s, asked), q.Dates.First)
+	if !s.Source.IsMetered || day.Set == data.AccountBill || scan.MostRows(s, asked, day) <= ask.AffordableRows {
+		m.Changes = m.Rows.addChange(s)
+	}
+	for _, across := range []query.Dimension{query.Day, query.Week, query.Month, query.Quarter} {
+		if q.Across = across; len(q.Times(across)) <= mostBars {
+			break
+		}
+	}
+	if q.CheckAcross() == nil && !slices.ContainsFunc(q.By, query.Dimension.IsTime) {
+		m.Stacks = run(s.InBackground(), q).Stacks(m.Rows)
+	}
 }
 
 // stackTrend leaves out the times before files begin, which will never load.

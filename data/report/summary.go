@@ -20,7 +20,7 @@ type Summary struct {
 	Rows *Result // the bill report, with a change column
 
 	Trend       []*Result // a bill report for each month up to the span's last
-	Stacks      []Stack   // the trend of each currency, or the days of a single month of files
+	Stacks      []Stack   // the trend of each currency, or the days of a period of days or of a single month of files
 	Changes     *Result
 	Unusual     *Result
 	Budgets     *Result
@@ -87,8 +87,12 @@ func (m *Summary) addParts(s scope.Scope, q Query) {
 func (m *Summary) addHistory(s scope.Scope, q Query) {
 	asked := q.question()
 	beside := s.InBackground()
-	request := scan.Cheapest(s, asked, q.Span.Last, data.Monthly)
+	// A period in progress has no trend beyond today.
+	last := max(q.Span.First, min(q.Span.Last, data.MonthOf(s.Now())))
+	request := scan.Cheapest(s, asked, last, data.Monthly)
 	switch {
+	case !q.Dates.IsZero():
+		m.addDays(s, q)
 	case s.Source.IsMetered && request.Set != data.Overview && scan.MostRows(beside, asked, request) > ask.AffordableRows:
 		s.Note(data.Say("No trend: it would take twelve months of detail rows."))
 	case asked.TestsAmounts():
@@ -96,7 +100,7 @@ func (m *Summary) addHistory(s scope.Scope, q Query) {
 	case !asked.UsesTime() && m.Rows.size <= ask.AffordableRows:
 		// The change goes before the trend, which gives way.
 		m.Changes = m.Rows.addChange(s)
-		m.addTrend(beside, q)
+		m.addTrend(beside, q, last)
 		if !q.Span.IsRange() && !q.readsAmortized() && s.Complete() {
 			m.addOutlook(beside, q)
 		}
@@ -134,9 +138,9 @@ func (m *Summary) addPrice(s scope.Scope, q Query) {
 	}
 }
 
-// addBudgets leaves them out under a filter or a range, as they have their own.
+// addBudgets leaves them out under a filter or another period than a month, as they have their own.
 func (m *Summary) addBudgets(s scope.Scope, q Query) {
-	if len(q.Budgets) == 0 || len(q.Filter) > 0 || q.Span.IsRange() {
+	if len(q.Budgets) == 0 || len(q.Filter) > 0 || q.Span.IsRange() || !q.Dates.IsZero() {
 		return
 	}
 	limits := q.derived(Budgets)

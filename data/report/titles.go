@@ -32,6 +32,8 @@ func Title(d query.Dimension) data.Phrase {
 		query.Item:          data.Say("Billing item"),
 		query.SplitItem:     data.Say("Split item"),
 		query.Day:           data.Say("Day"),
+		query.Week:          data.Say("Week"),
+		query.Quarter:       data.Say("Quarter"),
 		query.Month:         data.Say("Month"),
 		query.Plan:          data.Say("Plan"),
 		query.Hour:          data.Say("Hour"),

@@ -14,13 +14,13 @@ import (
 func unusualReport() definition {
 	return definition{
 		kind: Unusual, summary: "days that left their usual band", build: unusual,
-		dimensions: ask.DetailDimensions(), takesWords: true, basis: billedBasis, comparesMonths: true,
+		dimensions: ask.DetailDimensions(), takesWords: true, basis: billedBasis, comparesMonths: true, takesDates: true,
 		opensInto: func(result *Result, row int, q Query) Query {
 			q.Kind = Bill
 			q.Filter = q.Filter.With(query.Exactly(query.Day, result.UnusualDays[row].Date))
 			return q
 		},
-		empty: func(q Query) data.Phrase { return data.Say("No unusual days in %s.", q.Span.String()) },
+		empty: func(q Query) data.Phrase { return data.Say("No unusual days in %s.", q.When()) },
 	}
 }
 
@@ -44,8 +44,18 @@ func moreUnusualFirst(a, b UnusualDay) int {
 
 func unusual(s scope.Scope, q Query) *Result {
 	var found []UnusualDay
-	for _, day := range running.UnusualDays(s, q.question()) {
-		found = append(found, UnusualDay{day.Date, day.Product, day.Payer, Movement{day.Currency, day.Usual, day.Cost}})
+	hasUsual := true
+	shown := q.Times(query.Day)
+	for _, month := range q.Span.Months() {
+		// A day is judged by those before it, whichever are shown.
+		asked := q.question()
+		asked.Span, asked.Dates = data.Only(month), data.Dates{}
+		hasUsual = hasUsual && running.HasUsual(s, asked)
+		for _, day := range running.UnusualDays(s, asked) {
+			if slices.Contains(shown, day.Date) {
+				found = append(found, UnusualDay{day.Date, day.Product, day.Payer, Movement{day.Currency, day.Usual, day.Cost}})
+			}
+		}
 	}
 	slices.SortStableFunc(found, moreUnusualFirst)
 	result := &Result{Query: q, UnusualDays: found, size: len(found), sorted: Order{Column: changeColumn}}
@@ -63,7 +73,7 @@ func unusual(s scope.Scope, q Query) *Result {
 	result.addPayerColumn(s, func(i int) query.Value { return found[i].Payer })
 	result.sumTotals(changeColumn)
 	noteOpenDays(s)
-	if !running.HasUsual(s, q.question()) {
+	if !hasUsual {
 		result.emptyText = data.Say("Whether a day is unusual cannot be told.")
 	}
 	return result
@@ -81,15 +91,14 @@ func Days(r data.Reader, q Query) (days, found *Result) {
 	return days.finish(s), found
 }
 
-// markUnusualDays adds that column to one month's days, and returns the report
+// markUnusualDays adds that column to the days of one month or of some dates, and returns the report
 // behind it, or nil.
 func (r *Result) markUnusualDays(s scope.Scope) *Result {
 	days, isGrouped := r.rows.(*query.Groups)
-	if !isGrouped || r.Query.By[0] != query.Day || r.Query.Span.IsRange() {
+	if !isGrouped || r.Query.By[0] != query.Day || r.Query.Span.IsRange() && r.Query.Dates.IsZero() {
 		return nil
 	}
 	q := r.Query.derived(Unusual)
-	// A day is judged by those before it, whichever are shown.
 	q.Filter = q.Filter.Without(func(t query.Term) bool { return t.Dimension.IsTime() })
 	own := s.InBackground().Child()
 	found := unusual(own, q).finishBeside(own)

@@ -8,6 +8,7 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/change"
 )
 
 // Validate refuses a query that Run could honour only in part. A screen shows
@@ -28,14 +29,21 @@ func (q Query) Validate() error {
 		return ask.LeaveOut(notes[0])
 	case q.Day < 0 || q.Day > 31 || q.Span.Last != 0 && q.Day > q.Span.Last.Days():
 		return errNoSuchDay(strconv.Itoa(q.Day))
-	case q.Day > 0 && q.Against != 0:
-		cause := data.Say("%s and %s exclude each other.", "--day", "--against")
-		return data.Fail(data.BadInput, cause, data.Say("Leave one of them out."))
+	case q.Day > 0 && q.against() != (change.Period{}):
+		return errExclusive("--day", "--against")
+	case q.Day > 0 && !q.Dates.IsZero():
+		return errExclusive("--day", "--dates")
+	case q.Day > 0 && q.Span.IsRange():
+		return ask.LeaveOut(data.Say("These figures take one month, not the range %s.", q.Span.String()))
 	case q.Bar != "" && (d.hasBar == nil || !d.hasBar(q)):
 		return data.Fail(data.BadInput, data.Say("This report has no bar %s.", q.Bar),
 			data.Say("The price report names the bars of bill, and the waterfall report those of amortization."))
 	}
 	return q.checkGrouping()
+}
+
+func errExclusive(one, other string) error {
+	return data.Fail(data.BadInput, data.Say("%s and %s exclude each other.", one, other), data.Say("Leave one of them out."))
 }
 
 func errNoReport(kind Kind) error {
@@ -47,9 +55,8 @@ func errNoReport(kind Kind) error {
 // defaults filled in, and a note for each loss.
 func (q Query) honoured() (Query, []data.Phrase) {
 	d := q.Kind.definition()
-	var notes []data.Phrase
-	hasDays := q.Day > 0 || slices.Contains(q.By, query.Day)
-	if q.Basis == Amortized && q.TakesBasis() && (d.basis == billedBasis || hasDays) {
+	q, notes := q.honouredPeriod()
+	if q.Basis == Amortized && q.TakesBasis() && (d.basis == billedBasis || q.needsDays()) {
 		notes = append(notes, data.Say("Amortized cost has no days and no settlement lines."))
 		q.Basis = Payable
 	}
@@ -67,10 +74,6 @@ func (q Query) honoured() (Query, []data.Phrase) {
 	}
 	if len(q.Ignored) > 0 {
 		q.Filter = kept
-	}
-	if q.Span.IsRange() && !d.takesRange {
-		notes = append(notes, data.Say("These figures take one month, not the range %s.", q.Span.String()))
-		q.Span = data.Only(q.Span.Last)
 	}
 	if len(q.By) == 0 {
 		q.By = slices.Clone(d.defaultBy)

@@ -89,9 +89,11 @@ func (d *days) openUnusual() {
 		return u.Date == result.Cell(row, 0).Key && u.Currency == result.Currency(row)
 	}
 	day := found[max(0, slices.IndexFunc(found, isSelected))]
+	date, _ := data.ParseDate(day.Date)
 	q := report.Query{
 		Kind:   report.Changes,
-		Day:    report.DayOf(day.Date),
+		Span:   data.Only(date.Month()),
+		Day:    date.Day(),
 		Filter: day.Terms(),
 		By:     []query.Dimension{query.Instance},
 	}

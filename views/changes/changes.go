@@ -1,4 +1,4 @@
-// Package changes is the view that sets two months against each other.
+// Package changes is the view that sets two periods against each other.
 package changes
 
 import (
@@ -22,9 +22,9 @@ var actions = action.List[model]{
 	{
 		Key: action.Key{
 			Name: keymap.Against, Keys: []string{"A"},
-			Hint: data.Say("against"), Help: data.Say("Month to compare with"),
+			Hint: data.Say("against"), Help: data.Say("Period to compare with"),
 		},
-		Do: action.Plainly(model.pickOtherMonth),
+		Do: action.Plainly(model.pickOtherPeriod),
 	},
 	{
 		Key: action.Key{
@@ -71,13 +71,26 @@ func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 
 func (m model) View() tea.View { return m.Draw(m.headline()) }
 
-func (m model) pickOtherMonth() {
-	m.Host.PickMonth(m.Host.Look().T("Month to compare with"), func(month data.Month) {
-		m.Own.Against = month
-		if m.Result() != nil && month == m.Result().Query.Span.Last {
-			m.Own.Against = 0
-		}
-	})
+// periodHost is a host that offers more than months.
+type periodHost interface {
+	PickPeriod(title string, choose func(data.Span, data.Dates))
+}
+
+func (m model) pickOtherPeriod() {
+	title := m.Host.Look().T("Period to compare with")
+	if host, hasPeriods := m.Host.(periodHost); hasPeriods {
+		host.PickPeriod(title, m.setOtherPeriod)
+		return
+	}
+	m.Host.PickMonth(title, func(month data.Month) { m.setOtherPeriod(data.Only(month), data.Dates{}) })
+}
+
+// setOtherPeriod takes the period itself for a return to the default.
+func (m model) setOtherPeriod(span data.Span, dates data.Dates) {
+	if result := m.Result(); result != nil && span == result.Query.Span && dates == result.Query.Dates {
+		span, dates = data.Span{}, data.Dates{}
+	}
+	m.Own.AgainstSpan, m.Own.AgainstDates = span, dates
 }
 
 func (m model) rises() []report.Rise {
@@ -101,7 +114,10 @@ func riseName(rise report.Rise) string {
 func (m model) openRise() {
 	result := m.Result()
 	rise := m.rises()[m.chosenRise()]
-	q := report.Query{Kind: report.Changes, Against: m.Own.Against, Filter: rise.Terms, By: []query.Dimension{query.Item}}
+	q := report.Query{
+		Kind: report.Changes, Filter: rise.Terms, By: []query.Dimension{query.Item},
+		AgainstSpan: m.Own.AgainstSpan, AgainstDates: m.Own.AgainstDates,
+	}
 	if !slices.Contains(result.Query.Dimensions(), query.Item) {
 		q.By[0] = query.Instance
 	}

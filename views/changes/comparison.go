@@ -43,7 +43,7 @@ func comparison(host views.Host, result *report.Result) []string {
 			amount,
 			look.ChangeOn(total.Change(), total.Before), look.Against(result.Comparison),
 		}, "  ", width-2)...)
-		causes := slices.DeleteFunc(slices.Clone(result.Comparison.Causes), func(c report.Cause) bool {
+		causes := slices.DeleteFunc(slices.Clone(result.Comparison.CausesByDays), func(c report.Cause) bool {
 			return c.Currency != total.Currency || c.Amount.Round(2).IsZero()
 		})
 		lines = append(lines, drawCauses(look, causes, width-2, height >= 30)...)

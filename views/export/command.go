@@ -29,7 +29,10 @@ func Command(q report.Query, source []string) string {
 	for i, d := range q.By {
 		by[i] = string(d)
 	}
-	flag("month", q.Span.String())
+	if q.Dates.IsZero() {
+		flag("month", q.Span.String())
+	}
+	flag("dates", q.Dates.String())
 	flag("by", strings.Join(by, ","))
 	flag("across", string(q.Across))
 	flag("filter", q.Filter.String())

@@ -25,7 +25,7 @@ func (d Document) writeJSON(w *bufio.Writer) {
 		for i, column := range result.Columns {
 			if number, known := result.Totals[t].Cells[i].Value(); known {
 				members = append(members, member(column.Name, number.String()))
-			} else if column.Kind == report.Ratio || column.Kind == report.Amount && column.Detail {
+			} else if column.Kind == report.Ratio || column.Kind == report.Amount && column.Detail || column.Name == "calendar" {
 				members = append(members, quote(column.Name)+": null")
 			}
 		}
@@ -92,6 +92,9 @@ func (d Document) jsonHead() []string {
 		member("month", q.Span.String()),
 		member("state", string(result.Status.State())),
 	}
+	if !q.Dates.IsZero() {
+		head = append(head, member("dates", q.Dates.String()))
+	}
 	if q.TakesBasis() {
 		head = append(head, member("basis", string(q.Basis)))
 	}
@@ -103,8 +106,9 @@ func (d Document) jsonHead() []string {
 		head = append(head, member("filter", q.Filter.String()))
 	}
 	if c := result.Comparison; c != nil {
+		against, _, _ := data.ParsePeriod(c.Before, time.Time{})
 		head = append(head,
-			member("against", c.Before[:len("2006-01")]),
+			member("against", against.String()),
 			member("compared", c.After),
 			member("compared_with", c.Before),
 			`"same_days": `+strconv.FormatBool(c.SameDays > 0))

@@ -121,7 +121,7 @@ func (d Document) writeText(w *bufio.Writer) {
 func (d Document) heading() string {
 	look := d.Look
 	q := d.Result.Query
-	parts := []string{string(q.Kind), q.Span.String(), look.Measure(q), look.State(d.Result.Status.State())}
+	parts := []string{string(q.Kind), q.When(), look.Measure(q), look.State(d.Result.Status.State())}
 	if q.Across != "" {
 		parts = append(parts, look.T("across %s", string(q.Across)))
 	}
@@ -151,7 +151,7 @@ func (d Document) sentences() []string {
 			note := look.T("A month that the rows do not hold in full is compared with the same days of the other.")
 			sentences = append(sentences, note)
 		}
-		for _, cause := range c.Causes {
+		for _, cause := range c.CausesByDays {
 			if !cause.Amount.Round(2).IsZero() {
 				sentences = append(sentences, look.Say(cause.Title)+": "+views.Number(cause.Amount)+" "+ui.Clean(cause.Currency))
 			}

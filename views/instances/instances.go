@@ -54,7 +54,7 @@ func (m model) headline() []string {
 		return lines
 	case result.Status.State() != report.Final:
 		note = look.T("Instance rows leave out usage that is not settled yet.")
-	case slices.Contains(result.Query.By, query.Day): // the report has a note of its own
+	case slices.ContainsFunc(result.Query.By, query.Dimension.NeedsDays): // the report has a note of its own
 		return lines
 	case result.Status.Rounding() == report.RoundingMixed:
 		note = look.T("Instance rows include only part of the bill's rounding.")

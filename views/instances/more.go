@@ -65,7 +65,7 @@ func askMore(s *section) func(r data.Reader, rows *report.Result) more {
 func itemsOf(q report.Query, section keymap.Action) report.Query {
 	items := report.Query{
 		Kind: report.Instances, By: []query.Dimension{query.Item},
-		Span: q.Span, Filter: q.Filter, Basis: q.Basis, Files: q.Files, Categories: q.Categories,
+		Span: q.Span, Dates: q.Dates, Filter: q.Filter, Basis: q.Basis, Files: q.Files, Categories: q.Categories,
 	}
 	if section == keymap.Months || section == showSchedule {
 		items.Span.First = q.Span.Last
@@ -77,6 +77,13 @@ func itemsOf(q report.Query, section keymap.Action) report.Query {
 	return items
 }
 
+// overTwelveMonths takes whole months, also where the period is of days.
+func overTwelveMonths(q report.Query) report.Query {
+	q.Span.First = q.Span.Last - report.TrendMonths + 1
+	q.Dates = data.Dates{}
+	return q
+}
+
 // charts splits days or months by the items, as far as the room allows.
 func charts(r data.Reader, items *report.Result, room int, across ...query.Dimension) [][]report.Stack {
 	var all [][]report.Stack
@@ -84,7 +91,7 @@ func charts(r data.Reader, items *report.Result, room int, across ...query.Dimen
 		q := items.Query
 		q.Across = d
 		if d == query.Month {
-			q.Span.First = q.Span.Last - report.TrendMonths + 1
+			q = overTwelveMonths(q)
 		}
 		// A prepaid instance has no items in most months, and so no days either.
 		if room < (len(all)+1)*chartLines || d == query.Day && items.Len() == 0 {
@@ -108,7 +115,7 @@ func (p *page) drawMore(shown *section, room int) []string {
 	heading := func(text string) string { return "  " + look.Quiet.Paint(strings.ToUpper(text)) }
 	lines := []string{""}
 	if items := p.shown.more.items.Main(); items != nil && room > 3 {
-		lines = append(lines, heading(look.T("Billing items")+" · "+items.Query.Span.String()))
+		lines = append(lines, heading(look.T("Billing items")+" · "+items.Query.When()))
 		lines = append(lines, p.shown.more.items.Preview(look, width, room-len(lines))...)
 	}
 	charts := p.shown.more.charts

@@ -89,7 +89,9 @@ func newPage(host views.Host, crumb string, opening report.Opening) *page {
 	look := host.Look()
 	p := &page{wasPart: opening.IsPart || from.Bar != "" || len(terms) > len(identity)}
 	add := func(key keymap.Action, title string, kind report.Kind, by query.Dimension) *section {
-		own := report.Query{Kind: kind, Span: from.Span, Basis: from.Basis, Filter: identity, By: []query.Dimension{by}}
+		own := report.Query{
+			Kind: kind, Span: from.Span, Dates: from.Dates, Basis: from.Basis, Filter: identity, By: []query.Dimension{by},
+		}
 		rows := list.New(host, crumb, own, p.open)
 		s := &section{Model: rows, chart: chart.New(host, rows), key: key, title: title}
 		p.sections = append(p.sections, s)
@@ -140,7 +142,7 @@ func (p *page) asShown(s *section) report.Query {
 	own := s.Own
 	own.Ignored = slices.Concat(own.Ignored, p.shown.leftOut.Without(own.Filter.Has))
 	if result := s.Result(); result != nil && own.By[0] == query.Month {
-		own.Span = result.Query.Span
+		own.Span, own.Dates = result.Query.Span, result.Query.Dates
 	}
 	// Amortized rows have no billing items or days.
 	if result := s.Result(); result != nil && own.By[0] != query.Month {
@@ -169,7 +171,7 @@ func (p *page) Query(scope views.Scope) report.Query {
 	q := p.current.Query(scope)
 	q.Ignored = slices.Concat(q.Ignored, shared.Without(q.Filter.Has))
 	if p.current.key == keymap.Months || p.current.key == showSchedule {
-		q.Span.First = q.Span.Last - report.TrendMonths + 1
+		q = overTwelveMonths(q)
 	}
 	// Amortized rows have no billing items or days.
 	if !slices.Contains(q.Dimensions(), q.By[0]) {

@@ -88,7 +88,8 @@ func (m *model) Ask(q report.Query) func(data.Reader) views.Answer {
 			plans.Losses = append(plans.Losses, kinds[at].Err)
 		}
 		a := answer{Answer: prepare(plans), kinds: kinds}
-		if plans.Status.Complete() && height >= plans.Len()+previewLines {
+		// Coverage is of whole months.
+		if plans.Status.Complete() && q.Dates.IsZero() && height >= plans.Len()+previewLines {
 			uncovered := report.Query{Kind: report.Coverage, Span: q.Span, Filter: q.Filter, Resource: q.Resource, Files: q.Files}
 			a.uncovered = list.Measure(look, report.Run(r, uncovered))
 		}

@@ -52,16 +52,16 @@ func askActions() action.List[*Model] {
 	var noHint data.Phrase
 	return action.List[*Model]{
 		{
-			Key: key(keymap.Earlier, "[", noHint, data.Say("Earlier month")),
-			Do:  action.Plainly(func(m *Model) { m.shiftSpan(-1) }),
+			Key: key(keymap.Earlier, "[", noHint, data.Say("Earlier period")),
+			Do:  action.Plainly(func(m *Model) { m.stepPeriod(-1) }),
 		},
 		{
-			Key: key(keymap.Later, "]", noHint, data.Say("Later month")),
-			Do:  action.Plainly(func(m *Model) { m.shiftSpan(1) }), Unavailable: (*Model).hasNoLaterMonth,
+			Key: key(keymap.Later, "]", noHint, data.Say("Later period")),
+			Do:  action.Plainly(func(m *Model) { m.stepPeriod(1) }), Unavailable: (*Model).hasNoLaterPeriod,
 		},
 		{
-			Key: key(keymap.Month, "m", data.Say("month"), data.Say("Pick a month or a range")),
-			Do:  action.Plainly((*Model).pickSpan),
+			Key: key(keymap.Month, "m", data.Say("month"), data.Say("Pick a month, a quarter or days")),
+			Do:  action.Plainly((*Model).pickOwnPeriod),
 		},
 		{
 			Key: key(keymap.Filter, "/", data.Say("filter"), data.Say("Filter")),
@@ -124,18 +124,6 @@ func (m *Model) hasNoFigures() data.Phrase {
 		return data.Say("There are no rows here.")
 	}
 	return data.Phrase{}
-}
-
-func (m *Model) hasNoLaterMonth() data.Phrase {
-	if last := m.span().Last; last >= data.MonthOf(m.config.Now()) {
-		return data.Say("%s has not begun yet.", (last + 1).String())
-	}
-	return data.Phrase{}
-}
-
-func (m *Model) shiftSpan(by data.Month) {
-	span := m.span()
-	m.setSpan(data.Span{First: span.First + by, Last: span.Last + by})
 }
 
 func (m *Model) nextBasis() {

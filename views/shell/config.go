@@ -41,6 +41,7 @@ type Bookmark struct {
 	Name   string
 	View   keymap.Action
 	Span   data.Span
+	Dates  data.Dates // if set, Span is the months that they are in
 	Filter query.Filter
 	Basis  report.Basis
 	By     []query.Dimension

@@ -22,7 +22,7 @@ func (m *Model) pickExport() {
 		if format.Check(q) != nil {
 			continue
 		}
-		name := "alicost-" + string(q.Kind) + "-" + q.Span.String() + format.Extension()
+		name := "alicost-" + string(q.Kind) + "-" + q.When() + format.Extension()
 		choices = append(choices, views.Choice{Name: string(format), Detail: name, Choose: func() {
 			accept := func(path string) { m.export(format, path) }
 			m.overlay = &prompt{shell: m, title: look.T("Export to"), text: newField(name), accept: accept}

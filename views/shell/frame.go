@@ -121,7 +121,7 @@ func (m *Model) crumbLine() string {
 		text := ui.Clean(v.scope.Filter.String())
 		filter = "  " + look.Warning.Paint("/ "+ui.Left(text, min(ui.Width(text), m.width/3)))
 	}
-	month := look.Strong.Paint(q.Span.String())
+	month := look.Strong.Paint(q.When())
 	var crumbs []string
 	for _, opened := range m.tabs[m.current].stack[1:] {
 		crumbs = append(crumbs, opened.page.Place().Crumb)

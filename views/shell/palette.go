@@ -28,8 +28,8 @@ func (m *Model) openPalette() {
 		offer(saved.Name, look.T("Saved view"), func() { m.goTo(saved) })
 	}
 	choices = append(choices, m.profileChoices()...)
-	choices = append(choices, m.monthChoices(m.setSpan)...)
-	m.pick(look.T("Commands"), func() []views.Choice { return choices }).typed = m.typedSpan(true, m.setSpan)
+	choices = append(choices, m.periodChoices(m.setPeriod)...)
+	m.pick(look.T("Commands"), func() []views.Choice { return choices }).typed = m.typedPeriod(m.setPeriod)
 }
 
 func (m *Model) openHelp() {

@@ -8,7 +8,6 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/sahilm/fuzzy"
 
-	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
@@ -167,50 +166,4 @@ func (m *Model) PickDimension(choose func(query.Dimension)) {
 		}
 		return views.Choice{}, false
 	}
-}
-
-// PickMonth implements views.Host.
-func (m *Model) PickMonth(title string, choose func(data.Month)) {
-	m.pickMonths(title, false, func(span data.Span) { choose(span.Last) })
-}
-
-func (m *Model) pickSpan() {
-	example := data.Span{First: m.span().Last - 5, Last: m.span().Last}
-	m.pickMonths(m.Look().T("Month, or a range such as %s", example.String()), true, m.setSpan)
-}
-
-func (m *Model) pickMonths(title string, ranges bool, choose func(data.Span)) {
-	choices := m.monthChoices(choose)
-	p := m.pick(title, func() []views.Choice { return choices })
-	p.typed = m.typedSpan(ranges, choose)
-	p.mistake = func(text string) string {
-		if _, err := data.ParseSpan(text, m.config.Now()); err != nil {
-			return m.Look().Sentence(err)
-		}
-		return ""
-	}
-	p.table.Cursor = max(0, slices.IndexFunc(choices, func(c views.Choice) bool { return c.Name == m.span().Last.String() }))
-}
-
-func (m *Model) typedSpan(ranges bool, choose func(data.Span)) func(string) (views.Choice, bool) {
-	return func(text string) (views.Choice, bool) {
-		span, err := data.ParseSpan(text, m.config.Now())
-		return views.Choice{Name: span.String(), Choose: func() { choose(span) }}, err == nil && (ranges || !span.IsRange())
-	}
-}
-
-// monthChoices lists the service's history and any older months that are kept.
-func (m *Model) monthChoices(choose func(data.Span)) []views.Choice {
-	current := data.MonthOf(m.config.Now())
-	months := slices.Clone(m.session.Months)
-	for back := 0; back < data.Instances.History() && !m.session.Files && !m.session.Offline; back++ {
-		months = append(months, current-data.Month(back))
-	}
-	slices.Sort(months)
-	var choices []views.Choice
-	for _, month := range slices.Backward(slices.Compact(months)) {
-		detail := map[data.Month]string{current: m.Look().T("this month"), current - 1: m.Look().T("last month")}[month]
-		choices = append(choices, views.Choice{Name: month.String(), Detail: detail, Choose: func() { choose(data.Only(month)) }})
-	}
-	return choices
 }

@@ -3,7 +3,6 @@
 package shell
 
 import (
-	"slices"
 
 	tea "charm.land/bubbletea/v2"
 	uv "github.com/charmbracelet/ultraviolet"
@@ -113,26 +112,6 @@ func (m *Model) notify(notices []data.Phrase) {
 			m.message += " "
 		}
 		m.message += m.Look().Say(notice)
-	}
-}
-
-// span returns the months that are asked for, or the likely default.
-func (m *Model) span() data.Span {
-	for _, span := range []data.Span{m.scope.Span, m.top().scope.Span} {
-		if span.Last != 0 {
-			return span
-		}
-	}
-	return data.Only(data.MonthOf(m.config.Now()))
-}
-
-// setSpan changes month, and closes the pages that belong to the old one.
-func (m *Model) setSpan(span data.Span) {
-	m.scope.Span = span
-	for _, t := range m.tabs {
-		if tied := slices.IndexFunc(t.stack, func(v *visit) bool { return v.page.Place().TiedToMonth }); tied > 0 {
-			t.stack = slices.Delete(t.stack, tied, len(t.stack))
-		}
 	}
 }
 

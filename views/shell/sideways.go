@@ -41,7 +41,7 @@ func (m *Model) PickAcross(choose func(query.Dimension)) {
 			q.Across = query.Dimension(c.Name)
 			return q.CheckAcross() != nil
 		})
-		first := []string{string(query.Day), string(query.Month)}
+		first := []string{string(query.Quarter), string(query.Week), string(query.Day), string(query.Month)}
 		rank := func(c views.Choice) int { return slices.Index(first, c.Name) }
 		slices.SortStableFunc(choices, func(a, b views.Choice) int { return rank(b) - rank(a) })
 		return choices

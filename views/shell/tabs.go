@@ -60,7 +60,7 @@ func (m *Model) goTo(place Bookmark) {
 	m.scope.Filter = place.Filter
 	m.scope.Basis = place.Basis
 	if place.Span.Last != 0 {
-		m.setSpan(place.Span)
+		m.setPeriod(place.Span, place.Dates)
 	}
 	m.current = max(0, slices.Index(Views(), place.View))
 	t := m.tabs[m.current]

@@ -36,7 +36,7 @@ type Budget struct {
 }
 
 // View is a saved place in the explorer.
-type View struct{ Name, View, Month, Filter, Basis, By string }
+type View struct{ Name, View, Month, Dates, Filter, Basis, By string }
 
 // DefaultPath returns where the file is looked for, or "" if there is no home.
 func DefaultPath(getenv func(string) string, home string) string {

@@ -47,7 +47,7 @@ func (r *reader) settings() map[string]func(*node) string {
 		"profile": r.text, "site": r.text, "endpoint": r.text, "qps": r.number, "timeout": r.text, "ca-file": r.text,
 		"cache-dir": r.text, "account": r.textOrDigits, "month": r.textOrDigits, "filter": r.text, "basis": r.text,
 		"lang": r.text, "ascii": r.boolean, "theme": r.text, "offline": r.boolean, "log": r.text, "encoding": r.text,
-		"profiles": r.names,
+		"profiles": r.names, "dates": r.textOrDate,
 	}
 }
 
@@ -128,6 +128,7 @@ func (r *reader) view(table *node) {
 	r.table(table, fields{
 		"name": r.into(&v.Name), "view": r.into(&v.View), "filter": r.into(&v.Filter), "basis": r.into(&v.Basis),
 		"by": r.into(&v.By), "month": func(n *node) { v.Month = r.textOrDigits(n) },
+		"dates": func(n *node) { v.Dates = r.textOrDate(n) },
 	})
 	r.require(table, "view", "name")
 	if slices.ContainsFunc(r.file.Views, func(other View) bool { return other.Name == v.Name }) {
@@ -193,6 +194,13 @@ func (r *reader) textOrDigits(n *node) string {
 		return r.number(n)
 	}
 	return r.text(n)
+}
+
+func (r *reader) textOrDate(n *node) string {
+	if n.kind == unstable.LocalDate {
+		return n.text
+	}
+	return r.textOrDigits(n)
 }
 
 func (r *reader) boolean(n *node) string {

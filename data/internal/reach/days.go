@@ -1,6 +1,7 @@
 package reach
 
 import (
+	"iter"
 	"math/bits"
 	"strings"
 
@@ -22,8 +23,22 @@ func (d Days) Has(day int) bool { return d&Day(day) != 0 }
 // Count returns the number of days.
 func (d Days) Count() int { return bits.OnesCount32(uint32(d)) }
 
+// First returns the earliest day, or 0.
+func (d Days) First() int { return bits.TrailingZeros32(uint32(d)) % 32 }
+
 // Last returns the latest day, or 0.
 func (d Days) Last() int { return max(bits.Len32(uint32(d))-1, 0) }
+
+// All yields the days in order.
+func (d Days) All() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for day := 1; day <= d.Last(); day++ {
+			if d.Has(day) && !yield(day) {
+				return
+			}
+		}
+	}
+}
 
 // Run is days in a row.
 type Run struct{ First, Last int }

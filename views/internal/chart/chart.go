@@ -148,11 +148,8 @@ func partsOf(bar report.StackBar) ui.Stack {
 
 func barLabel(look views.Look, across query.Dimension, name report.Cell, slot int) string {
 	const longest = 12
-	if month, err := data.ParseMonth(name.Key); err == nil && across.IsTime() {
-		return monthLabel(look, month)
-	}
-	if across == query.Day && name.Key != "" {
-		return views.Count(report.DayOf(name.Key))
+	if label := timeLabel(look, across, name.Key); label != "" {
+		return label
 	}
 	return strings.TrimRight(ui.Left(look.Name(name), min(slot-1, longest)), " ")
 }

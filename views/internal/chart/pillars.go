@@ -128,17 +128,31 @@ func legend(look views.Look, stack report.Stack, width int) string {
 }
 
 func emptyPillars(look views.Look, q report.Query) (keys []string, pillars []ui.Pillar) {
-	for _, month := range q.Span.Months() {
-		if q.By[0] == query.Month && q.Span.IsRange() {
-			keys = append(keys, month.String())
-			pillars = append(pillars, ui.Pillar{Label: monthLabel(look, month)})
-		}
-		for day := 1; q.By[0] == query.Day && day <= month.Days(); day++ {
-			keys = append(keys, month.Date(day))
-			pillars = append(pillars, ui.Pillar{Label: views.Count(day)})
-		}
+	if !q.By[0].IsCalendar() {
+		return nil, nil
+	}
+	if keys = q.Times(q.By[0]); len(keys) < 2 {
+		return nil, nil
+	}
+	for _, key := range keys {
+		pillars = append(pillars, ui.Pillar{Label: timeLabel(look, q.By[0], key)})
 	}
 	return keys, pillars
+}
+
+// timeLabel shortens a day, a week, a month or a quarter. It is "" for anything else.
+func timeLabel(look views.Look, d query.Dimension, key string) string {
+	switch month, err := data.ParseMonth(key); {
+	case key == "" || !d.IsTime():
+		return ""
+	case err == nil:
+		return monthLabel(look, month)
+	case d == query.Day:
+		return views.Count(report.DayOf(key))
+	case d == query.Week || d == query.Quarter:
+		return key[len("2006-"):]
+	}
+	return ""
 }
 
 func isAlarming(result *report.Result, row int) bool {

@@ -133,8 +133,7 @@ func (m *Model) Place() views.Place {
 }
 
 func isTiedToMonth(own report.Query) bool {
-	_, _, isOneDay := own.Filter.Only(query.Day)
-	_, _, isOneMonth := own.Filter.Only(query.Month)
+	isOfOneTime := slices.ContainsFunc(own.Filter, func(t query.Term) bool { return t.Dimension.IsCalendar() })
 	_, barErr := data.ParseMonth(own.Bar)
-	return isOneDay || isOneMonth || own.Day > 0 || own.Span != (data.Span{}) || barErr == nil
+	return isOfOneTime || own.Day > 0 || own.Span != (data.Span{}) || barErr == nil
 }

@@ -89,8 +89,8 @@ func (p *pivot) pickGrouping() {
 	p.Host.PickDimension(func(d query.Dimension) {
 		// Grouping a pivot by its columns turns it over.
 		if result := p.Result(); d == p.Own.Across && result != nil && len(result.Query.By) > 0 {
-			if d == query.Month {
-				p.Own.Span = result.Query.Span
+			if d == query.Month || d == query.Quarter {
+				p.Own.Span, p.Own.Dates = result.Query.Span, result.Query.Dates
 			}
 			p.Own.Across = result.Query.By[0]
 		}
@@ -105,8 +105,8 @@ func (p *pivot) openCell() {
 	look := p.Host.Look()
 	row, column := p.table.Cursor, p.currentColumn()
 	own := p.Own
-	if own.Across == query.Month {
-		own.Span = result.Query.Span
+	if own.Across == query.Month || own.Across == query.Quarter {
+		own.Span, own.Dates = result.Query.Span, result.Query.Dates
 	}
 	opening, found := result.OpenCell(row, column, own)
 	if !found {
@@ -142,7 +142,7 @@ func (p *pivot) overCells() (lines []string, hasChart bool) {
 	if spare < leastHeight || len(stacks) == 0 {
 		return lines, false
 	}
-	if across := stacks[0].Across; across != query.Day && across != query.Month && len(stacks[0].Bars) > width/namedBarWidth {
+	if across := stacks[0].Across; !across.IsCalendar() && len(stacks[0].Bars) > width/namedBarWidth {
 		return lines, false
 	}
 	drawn := ui.Indent(p.chart.Draw(stacks, width-4, min(spare, 24)), 2)

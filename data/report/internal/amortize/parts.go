@@ -18,7 +18,12 @@ const (
 	Closing
 	OpeningEdge
 	ClosingEdge
+	// So do those of each quarter.
+	QuarterOpening
+	QuarterClosing
 )
+
+const monthsInQuarter = 3
 
 // Parts returns the rows of each account and month: those behind a bar, or all for "".
 func Parts(s scope.Scope, q Question, bar string) []query.Part {
@@ -41,25 +46,28 @@ func Parts(s scope.Scope, q Question, bar string) []query.Part {
 	}
 	if !q.ByBillingMonth {
 		for months := range slices.Chunk(parts, len(q.Span.Months())) {
-			markEdges(months)
+			markEdges(months, OpeningEdge, ClosingEdge)
+			for first := -int(q.Span.First % monthsInQuarter); first < len(months); first += monthsInQuarter {
+				markEdges(months[max(first, 0):min(first+monthsInQuarter, len(months))], QuarterOpening, QuarterClosing)
+			}
 		}
 	}
 	return parts
 }
 
 // markEdges takes the balances of the first and the last of one account's months that have rows.
-func markEdges(months []query.Part) {
+func markEdges(months []query.Part, opening, closing int) {
 	filled := slices.DeleteFunc(slices.Clone(months), func(p query.Part) bool { return len(p.Rows) == 0 })
 	if len(filled) > 0 {
 		first, last := filled[0].Measures, filled[len(filled)-1].Measures
-		first[OpeningEdge] = first[Opening]
-		last[ClosingEdge] = last[Closing]
+		first[opening] = first[Opening]
+		last[closing] = last[Closing]
 	}
 }
 
 func (q Question) partOf(rows monthRows, bar string) query.Part {
 	var selected query.Selection
-	m := make([]*data.NumberColumn, ClosingEdge+1)
+	m := make([]*data.NumberColumn, QuarterClosing+1)
 	if q.ByBillingMonth {
 		bill := runOffOf(rows)
 		selected, m[Cost] = bill.bar(bar)

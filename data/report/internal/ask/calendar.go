@@ -1,10 +1,13 @@
 package ask
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/reach"
 	"github.com/alicost/alicost/data/query"
 )
 
@@ -15,23 +18,51 @@ const TrendMonths = 12
 // unasked: five pages each.
 const AffordableRows = 1500
 
-// DaysOf lists the first instant of each day of a span that terms on days and months select.
-func DaysOf(span data.Span, terms query.Filter) []time.Time {
+// Days lists the days that the question's span, its dates and its terms on the calendar select.
+func (q Question) Days() []data.Date {
+	all := q.Span.Dates()
+	if !q.Dates.IsZero() {
+		all = all.Within(q.Dates)
+	}
 	var calendar data.Builder
-	var days []time.Time
-	for _, month := range span.Months() {
-		for day := 1; day <= month.Days(); day++ {
-			calendar.SetText(data.BillingCycle, month.String())
-			calendar.SetText(data.BillingDate, month.Date(day))
-			calendar.EndRow()
-			days = append(days, month.Day(day))
-		}
+	for i := range all.Len() {
+		date := all.First + data.Date(i)
+		calendar.SetText(data.BillingCycle, date.Month().String())
+		calendar.SetText(data.BillingDate, date.String())
+		calendar.EndRow()
 	}
-	var selected []time.Time
+	var days []data.Date
+	terms := q.Filter.Without(func(t query.Term) bool { return !t.Dimension.IsCalendar() })
 	for _, row := range query.All(calendar.Table()).Match(terms).Rows {
-		selected = append(selected, days[row])
+		days = append(days, all.First+data.Date(row))
 	}
-	return selected
+	return days
+}
+
+// DaysIn returns those of one month.
+func (q Question) DaysIn(month data.Month) (days reach.Days) {
+	q.Span = data.Only(month)
+	for _, date := range q.Days() {
+		days |= reach.Day(date.Day())
+	}
+	return days
+}
+
+// OnDates keeps the rows of the question's dates, if it has any.
+func (q Question) OnDates(rows query.Selection) query.Selection {
+	if q.Dates.IsZero() {
+		return rows
+	}
+	first, last := q.Dates.First.String(), q.Dates.Last.String()
+	return rows.WhereText(data.BillingDate, func(date string) bool { return first <= date && date <= last })
+}
+
+// NeedsDays reports whether only daily rows can answer the question.
+func (q Question) NeedsDays() bool { return slices.ContainsFunc(q.Used(), query.Dimension.NeedsDays) }
+
+// PeriodName writes the days of a period or, where it has none, its months.
+func PeriodName(span data.Span, dates data.Dates) string {
+	return cmp.Or(dates.String(), span.String())
 }
 
 // DayOf returns the day of a YYYY-MM-DD date, or 0.

@@ -10,7 +10,7 @@ import (
 func OverviewDimensions() []query.Dimension {
 	return []query.Dimension{
 		query.Product, query.ProductDetail, query.Account, query.Subscription, query.Type, query.Month, query.Currency,
-		query.Payer,
+		query.Payer, query.Quarter,
 	}
 }
 
@@ -23,7 +23,7 @@ func DetailDimensions() []query.Dimension {
 func AmortizedDimensions() []query.Dimension {
 	return []query.Dimension{
 		query.Product, query.ProductDetail, query.Instance, query.Region, query.Zone, query.Account, query.CostUnit,
-		query.ResourceGroup, query.Subscription, query.SplitItem, query.Month, query.BilledIn, query.Currency,
+		query.ResourceGroup, query.Subscription, query.SplitItem, query.Month, query.Quarter, query.BilledIn, query.Currency,
 		query.Payer, query.Provider, query.ServiceCategory, query.Model, query.TokenKind, query.APIKey, query.Workspace,
 		query.AnyTag,
 	}

@@ -40,6 +40,7 @@ func (b Basis) Field(t *data.Table) data.Field {
 // Question selects and groups rows.
 type Question struct {
 	Span   data.Span
+	Dates  data.Dates // only these days of the span, if set
 	Filter query.Filter
 	By     []query.Dimension
 	Basis  Basis
@@ -58,7 +59,9 @@ type Question struct {
 
 // Bill returns the plain question about the same rows, in another grouping.
 func (q Question) Bill(by ...query.Dimension) Question {
-	return Question{Span: q.Span, Filter: q.Filter, By: by, Basis: q.Basis, Unit: query.Product, AmountSpan: q.AmountSpan}
+	return Question{
+		Span: q.Span, Dates: q.Dates, Filter: q.Filter, By: by, Basis: q.Basis, Unit: query.Product, AmountSpan: q.AmountSpan,
+	}
 }
 
 // InMonth returns the question for another month of the same rows: those whose
@@ -69,9 +72,12 @@ func (q Question) InMonth(month data.Month) Question {
 	return q
 }
 
-// Used lists the dimensions that the grouping or the filter refers to.
+// Used lists the dimensions that the grouping, the dates or the filter refer to.
 func (q Question) Used() []query.Dimension {
 	used := slices.Clone(q.By)
+	if !q.Dates.IsZero() {
+		used = append(used, query.Day)
+	}
 	for _, t := range q.Filter {
 		if t.Dimension != "" {
 			used = append(used, t.Dimension)
@@ -94,7 +100,7 @@ func (q Question) Period() data.Period {
 	switch {
 	case q.Uses(query.Hour):
 		return data.Hourly
-	case q.Uses(query.Day):
+	case q.NeedsDays():
 		return data.Daily
 	}
 	return data.Monthly

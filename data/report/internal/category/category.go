@@ -94,8 +94,8 @@ func (c *Category) IsRedrawnIn(span data.Span) bool {
 		if len(terms) == 0 {
 			return false
 		}
-		days := len(ask.DaysOf(span, terms))
-		return days > 0 && days < len(ask.DaysOf(span, nil))
+		days := len(ask.Question{Span: span, Filter: terms}.Days())
+		return days > 0 && days < span.Dates().Len()
 	})
 }
 

@@ -126,7 +126,7 @@ func (s Set) Terms(q ask.Question) query.Filter {
 // Needed lists the dimensions that a question's rows must have.
 func (s Set) Needed(q ask.Question) []query.Dimension {
 	by := slices.DeleteFunc(slices.Clone(q.By), func(d query.Dimension) bool { return d.CategoryName() != "" })
-	return ask.Question{By: by, Filter: s.Terms(q)}.Used()
+	return ask.Question{Dates: q.Dates, By: by, Filter: s.Terms(q)}.Used()
 }
 
 // RuleTerm is one term of a rule, with what a message calls that rule.

@@ -26,6 +26,8 @@ const (
 	causeCount
 
 	noCause = causeCount
+	// calendarCause stands beside the others, as it is a part of what grew and shrank.
+	calendarCause = noCause + 1
 )
 
 func causeNames() [causeCount]Cause {
@@ -37,9 +39,21 @@ func causeNames() [causeCount]Cause {
 	}
 }
 
+// CalendarName is that of the part of a change that comes only from the number of days.
+const CalendarName = "calendar"
+
+func calendarCauseOf(amount data.Money) Cause {
+	if amount.Sign() < 0 {
+		return Cause{Name: CalendarName, Title: data.Say("Fewer days")}
+	}
+	return Cause{Name: CalendarName, Title: data.Say("More days")}
+}
+
 // causeSums is a change split by cause.
 type causeSums struct {
 	causes [causeCount]data.Money
+	// What grew and shrank is also split into the calendar's part, and what grew and shrank for each day.
+	calendar, grewDaily, shrankDaily data.Money
 	UsageChange
 }
 
@@ -57,6 +71,9 @@ func (e *causeSums) add(other *causeSums) {
 	for i := range other.causes {
 		e.causes[i] = e.causes[i].Add(other.causes[i])
 	}
+	e.calendar = e.calendar.Add(other.calendar)
+	e.grewDaily = e.grewDaily.Add(other.grewDaily)
+	e.shrankDaily = e.shrankDaily.Add(other.shrankDaily)
 	e.ByUsage = e.ByUsage.Add(other.ByUsage)
 	e.ByPrice = e.ByPrice.Add(other.ByPrice)
 	e.HasUsage = e.HasUsage || other.HasUsage
@@ -78,7 +95,7 @@ type side struct{ cost, list, usage data.Money }
 // addRunning splits the change of an item whose instance is on both sides.
 // Growth is valued at the earlier discount rate, so the discount is a cause
 // only where its rate moved.
-func (e *causeSums) addRunning(before, after side) {
+func (e *causeSums) addRunning(before, after side, calendar data.Money) {
 	change := after.cost.Sub(before.cost)
 	growth := change
 	if !before.list.IsZero() && !after.list.IsZero() {
@@ -90,6 +107,12 @@ func (e *causeSums) addRunning(before, after side) {
 	} else {
 		e.addCause(shrankCause, growth)
 	}
+	e.calendar = e.calendar.Add(calendar)
+	if rest := growth.Sub(calendar); rest.Sign() > 0 {
+		e.grewDaily = e.grewDaily.Add(rest)
+	} else {
+		e.shrankDaily = e.shrankDaily.Add(rest)
+	}
 	if !before.usage.IsZero() && !after.usage.IsZero() {
 		byUsage := scale(after.usage.Sub(before.usage), before.cost, before.usage)
 		e.ByUsage = e.ByUsage.Add(byUsage)
@@ -100,23 +123,38 @@ func (e *causeSums) addRunning(before, after side) {
 
 var halfCent = data.MustMoney("0.005")
 
-// main returns the cause that went furthest the way of the change, to the cent,
+// mainOf returns the place of the part that went furthest the way of their sum, to the cent,
 // or noCause.
-func (e *causeSums) main() uint8 {
+func mainOf(parts []data.Money) uint8 {
 	var change data.Money
-	for i := range e.causes {
-		change = change.Add(e.causes[i])
+	for _, amount := range parts {
+		change = change.Add(amount)
 	}
 	direction := change.Sign()
 	largest := uint8(noCause)
 	var size data.Money
-	for i := range e.causes {
-		if amount := e.causes[i]; !amount.IsZero() && amount.Sign() == direction && exceedsInCents(amount.Abs(), size) {
+	for i, amount := range parts {
+		if !amount.IsZero() && amount.Sign() == direction && exceedsInCents(amount.Abs(), size) {
 			largest = uint8(i)
 			size = amount.Abs()
 		}
 	}
 	return largest
+}
+
+// mainBesideCalendar weighs the calendar against the net growth: in a row of many
+// instances some always rise and some fall, and neither says anything alone.
+func (e *causeSums) mainBesideCalendar() uint8 {
+	var parts [calendarCause + 1]data.Money
+	copy(parts[:], e.causes[:])
+	parts[calendarCause] = e.calendar
+	parts[grewCause], parts[shrankCause] = data.Money{}, data.Money{}
+	if net := e.grewDaily.Add(e.shrankDaily); net.Sign() > 0 {
+		parts[grewCause] = net
+	} else {
+		parts[shrankCause] = net
+	}
+	return mainOf(parts[:])
 }
 
 // exceedsInCents compares two sizes as they are shown. Rounding is slow, and

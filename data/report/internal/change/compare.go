@@ -2,6 +2,7 @@
 package change
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -13,11 +14,28 @@ import (
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
-// Question compares the span's month with another, or one of its days with that a week earlier.
+// Question compares two periods. Its own dates are those of the later, and its rows are read without them.
 type Question struct {
 	ask.Question
-	Against data.Month // the month before by default
-	Day     int
+	periods [2]Period
+	// isOneDay sets a day against that a week earlier, even before it is settled.
+	isOneDay bool
+}
+
+// Against compares the question's period with another, which by default is that of the same length just before.
+func Against(q ask.Question, other Period) Question {
+	own := Period{q.Span, q.Dates}
+	q.Dates = data.Dates{}
+	return Question{Question: q, periods: [2]Period{Before: cmp.Or(other, own.previous()), After: own}}
+}
+
+// OfDay compares a day of the question's month with the same day of the week before.
+func OfDay(q ask.Question, day int) Question {
+	const week = 7
+	q.Dates = Window{q.Span.Last, day, day}.dates()
+	asked := Against(q, periodOfDays(q.Dates.Shifted(-week)))
+	asked.isOneDay = true
+	return asked
 }
 
 // The sides of a comparison, which are its measures too.
@@ -47,7 +65,7 @@ type Comparison struct {
 	// LacksRows says of each side that some of its rows are not in.
 	LacksRows [2]bool
 
-	extents map[query.Value][2]data.Extent // of each account's two sides
+	extents map[query.Value][]data.Extent // of each account's windows
 }
 
 // Compare reads both sides.
@@ -57,16 +75,22 @@ func Compare(s scope.Scope, q Question) Comparison {
 	case c.isWaiting:
 		s.AwaitIf(true)
 	case c.areDisjoint:
-		q.readStateOf(s, c.monthsLaterFirst()...)
+		q.readStateOf(s, q.periods[After].Span.First, q.periods[Before].Span.First)
 		s.Note(data.Say("No comparison: these rows have no day that is complete in both months."))
-	case c.NotBegun != 0:
-		q.readStateOf(s, c.NotBegun)
+	case c.NotBegun != "":
+		q.readStateOf(s, c.firstOpen.Month())
 		if c.age != nil {
 			s.Include(c.age)
 		}
-		s.Note(data.Say("No comparison yet: these rows hold no complete day of %s.", c.NotBegun.String()))
+		s.Note(data.Say("No comparison yet: these rows hold no complete day of %s.", c.NotBegun))
 	case c.IsUnequal:
 		s.Note(data.Say("These rows have no days, so an unfinished month is set against a whole one."))
+	case c.unfinished != "":
+		s.Note(data.Say("These rows do not hold all of %s, so %s is set against %s.",
+			c.unfinished, c.Windows[After].String(), c.Windows[Before].String()))
+	}
+	if s.FirstOpenDay.IsZero() && c.firstOpen != 0 {
+		s.FirstOpenDay = c.firstOpen.Start()
 	}
 	return c
 }
@@ -82,21 +106,22 @@ func (q Question) readStateOf(s scope.Scope, months ...data.Month) {
 
 // read sums both sides, unless there are none yet.
 func (q Question) read(s scope.Scope, sides Sides) Comparison {
-	c := Comparison{Sides: sides, extents: map[query.Value][2]data.Extent{}}
+	c := Comparison{Sides: sides, extents: map[query.Value][]data.Extent{}}
+	parts := []query.Part{{Measures: make([]*data.NumberColumn, len(c.LacksRows))}}
 	if !sides.Exist() {
-		c.Groups = query.Group([]query.Part{{Measures: make([]*data.NumberColumn, len(c.LacksRows))}}, q.By...)
+		c.Groups = query.Group(parts, q.By...)
 		return c
 	}
-	var parts []query.Part
 	for a := range s.Accounts(q.Question) {
-		both := q.readSides(a, sides, 0)
-		c.extents[a.Payer()] = [2]data.Extent{both[Before].Extent, both[After].Extent}
-		for place, side := range both {
-			parts = append(parts, q.partOf(side.Account, side.Selection, place))
-			c.LacksRows[place] = c.LacksRows[place] || !side.Complete()
-			a.Include(side.Status)
-			if q.Day > 0 && side.Complete() {
-				checkDay(a, sides.Windows[place], side.Extent)
+		for _, w := range q.readSides(a, sides, 0) {
+			c.extents[a.Payer()] = append(c.extents[a.Payer()], w.extent)
+			for _, rows := range w.parts {
+				parts = append(parts, q.partOf(w.Account, rows, w.side))
+			}
+			c.LacksRows[w.side] = c.LacksRows[w.side] || !w.Complete()
+			a.Include(w.Status)
+			if q.isOneDay && w.Complete() {
+				checkDay(a, w.Window, w.extent)
 			}
 		}
 	}
@@ -135,17 +160,11 @@ func (c Comparison) Totals() []Movement {
 
 // CheckIsOver refuses a time that has not come, which would read as a fall to nothing.
 func (q Question) CheckIsOver(now time.Time) error {
-	current := data.MonthOf(now)
-	var future string
-	switch month := q.Span.Last; {
-	case q.Against > current:
-		future = q.Against.String()
-	case q.Day > 0 && (month > current || month == current && q.Day >= current.DaysBegun(now)):
-		future = month.Date(q.Day)
-	case month > current:
-		future = month.String()
-	default:
-		return nil
+	today := data.DateOf(now)
+	for _, period := range []Period{q.periods[After], q.periods[Before]} {
+		if first := period.days().First; first > today || q.isOneDay && first == today {
+			return data.Fail(data.BadInput, data.Say("%s is not over yet.", period.String()), data.Say("Choose an earlier one."))
+		}
 	}
-	return data.Fail(data.BadInput, data.Say("%s is not over yet.", future), data.Say("Choose an earlier one."))
+	return nil
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
-// Detail is both sides at the finest level there is. Each account has two parts, the earlier side first.
+// Detail is both sides at the finest level there is. A part has the measures of its own side alone.
 type Detail []query.Part
 
 // ReadDetail gives way to the comparison's own rows.
@@ -34,25 +34,38 @@ func ReadDetail(s scope.Scope, q Question, c Comparison) (all Detail) {
 }
 
 func (q Question) detailOf(a scope.Account, c Comparison, set data.Dataset) (parts []query.Part) {
-	for place, side := range q.readSides(a, c.Sides, set) {
-		w := c.Windows[place]
+	extents := c.extents[a.Payer()]
+	for at, w := range q.readSides(a, c.Sides, set) {
 		// Older detail would leave the days that it lacks to "rounding".
-		needed := min(w.lastDay(), c.extents[a.Payer()][place].CompleteDays(w.Month))
-		if side.Complete() && side.Extent.CompleteDays(w.Month) < needed {
-			withholdOlderDetail(side.Account, w)
+		isOlder := at < len(extents) && w.extent.CompleteDays(w.Month) < min(w.lastDay(), extents[at].CompleteDays(w.Month))
+		if w.Complete() && isOlder {
+			withholdOlderDetail(w.Account, w.Window)
 		}
-		measures := make([]*data.NumberColumn, 2*sideMeasures)
-		if side.Complete() {
-			prices := cost.PartOf(side.Account, q.Question, side.Selection).Measures
-			own := measures[place*sideMeasures:]
-			own[sideCost] = prices[cost.Cost]
-			own[sideList] = prices[cost.List]
-			if slices.Contains(q.By, query.Item) {
-				own[sideUsage] = detail.Usages(side.Selection)
+		for _, rows := range w.parts {
+			if w.Complete() {
+				parts = append(parts, q.detailPart(w, rows))
 			}
 		}
-		parts = append(parts, query.Part{Selection: side.Selection, Measures: measures})
-		a.Include(side.Status)
+		a.Include(w.Status)
 	}
 	return parts
+}
+
+func (q Question) detailPart(w windowRows, rows query.Selection) query.Part {
+	measures := make([]*data.NumberColumn, 2*sideMeasures)
+	prices := cost.PartOf(w.Account, q.Question, rows).Measures
+	own := measures[w.side*sideMeasures:]
+	own[sideCost] = prices[cost.Cost]
+	own[sideList] = prices[cost.List]
+	if slices.Contains(q.By, query.Item) {
+		own[sideUsage] = detail.Usages(rows)
+	}
+	return query.Part{Selection: rows, Measures: measures}
+}
+
+func sideOfPart(part query.Part) int {
+	if part.Measures[After*sideMeasures+sideCost] != nil {
+		return After
+	}
+	return Before
 }

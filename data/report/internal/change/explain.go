@@ -14,7 +14,9 @@ import (
 // Explanation is a comparison split by cause.
 type Explanation struct {
 	Causes []Cause // of each currency
-	Rises  []Rise  // the largest of each currency in which anything rose
+	// ByDays is Causes with the calendar's part as one of its own, out of what grew and shrank.
+	ByDays []Cause
+	Rises  []Rise // the largest of each currency in which anything rose
 	byRow  rowCauses
 	names  [causeCount]Cause
 }
@@ -35,18 +37,50 @@ func (e *Explanation) MainCause(group int) Cause {
 	return Cause{}
 }
 
+// MainByDays is MainCause among those of ByDays.
+func (e *Explanation) MainByDays(group int) Cause {
+	if e.byRow.calendars == nil {
+		return e.MainCause(group)
+	}
+	switch row := e.byRow.calendars[group]; row.main {
+	case noCause:
+		return Cause{}
+	case calendarCause:
+		return calendarCauseOf(row.amount)
+	default:
+		return e.names[row.main]
+	}
+}
+
+// Calendar returns the part of one group's change that comes only from the number of days.
+func (e *Explanation) Calendar(group int) data.Money {
+	if e.byRow.calendars == nil {
+		return data.Money{}
+	}
+	return e.byRow.calendars[group].amount
+}
+
 // Usage splits one group's change, where the comparison is by billing item.
 func (e *Explanation) Usage(group int) UsageChange { return e.byRow.usages[group] }
 
 // rowCauses keeps only what the rows show of their causes, which would
-// take 170 bytes each.
+// take 220 bytes each.
 type rowCauses struct {
-	main   []uint8
-	usages []UsageChange // nil unless the rows are billing items
+	main      []uint8
+	usages    []UsageChange // nil unless the rows are billing items
+	calendars []rowCalendar // nil where both sides have as many days
+}
+
+type rowCalendar struct {
+	amount data.Money
+	main   uint8
 }
 
 func (c rowCauses) set(row int32, e *causeSums) {
-	c.main[row] = e.main()
+	c.main[row] = mainOf(e.causes[:])
+	if c.calendars != nil {
+		c.calendars[row] = rowCalendar{e.calendar, e.mainBesideCalendar()}
+	}
 	if c.usages != nil {
 		c.usages[row] = e.UsageChange
 	}
@@ -76,24 +110,33 @@ func Explain(c Comparison, d Detail) *Explanation {
 		parts[i].Selection = detail.WithoutRoundingRows(part.Selection)
 	}
 	collectIfLarge(parts)
-	s := newSplitter(instances, parts, itemKey())
+	s := newSplitter(instances, parts, itemKey()).withCalendar(c.Sides)
 	collectIfLarge(parts)
 	var byCurrency map[string]causeSums
 	if extra := ask.Without(c.Groups.Dimensions(), s.items.Dimensions()...); len(extra) == 0 {
 		e.byRow, byCurrency = s.sum(c.Groups)
 	} else {
 		byCurrency = s.sumByCurrency()
-		e.byRow, _ = newSplitter(instances, parts, slices.Concat(itemKey(), extra)).sum(c.Groups)
+		e.byRow, _ = newSplitter(instances, parts, slices.Concat(itemKey(), extra)).withCalendarOf(s).sum(c.Groups)
 	}
 	for _, total := range c.Totals() {
 		whole := byCurrency[total.Currency].closed(total.Change())
-		for i, cause := range e.names {
-			cause.Currency = total.Currency
-			cause.Amount = whole.causes[i]
-			e.Causes = append(e.Causes, cause)
-		}
+		e.Causes = append(e.Causes, e.named(whole.causes, total.Currency)...)
+		whole.causes[grewCause], whole.causes[shrankCause] = whole.grewDaily, whole.shrankDaily
+		calendar := calendarCauseOf(whole.calendar)
+		calendar.Currency, calendar.Amount = total.Currency, whole.calendar
+		e.ByDays = append(e.ByDays, slices.Insert(e.named(whole.causes, total.Currency), grewCause, calendar)...)
 	}
 	return e
+}
+
+func (e *Explanation) named(amounts [causeCount]data.Money, currency string) (causes []Cause) {
+	for i, cause := range e.names {
+		cause.Currency = currency
+		cause.Amount = amounts[i]
+		causes = append(causes, cause)
+	}
+	return causes
 }
 
 // collectIfLarge frees one step's scratch space for the next. Left to itself,

@@ -12,7 +12,7 @@ import (
 
 // net sums the pieces into one row for each billing item and group. It reports
 // false if more was taken from an item's usage than the month has.
-func (d firstDays) net(by []query.Dimension) (table *data.Table, isSound bool) {
+func (d windowDays) net(by []query.Dimension) (table *data.Table, isSound bool) {
 	pieces := slices.Concat(d.added, d.taken)
 	fields := numberFieldsOf(pieces)
 	// Each field, and then the usage, has a measure for what is added and one for what is taken.

@@ -18,6 +18,10 @@ type splitter struct {
 	// causes has the one cause of each item's change, or noCause for an item that
 	// kept running, whose change has several.
 	causes []uint8
+	// goesByDays marks the items that would cost more in a longer period. It is nil where both are as long.
+	goesByDays []bool
+	// gain is by how many days the later period is longer, and days how many the earlier has.
+	gain, days data.Money
 }
 
 // newSplitter groups some of the instances' rows by a key that starts with itemKey.
@@ -25,15 +29,43 @@ func newSplitter(instances *query.Groups, parts []query.Part, key []query.Dimens
 	items, instanceOf := instances.Refine(parts, key...)
 	present := [2][]bool{make([]bool, instances.Len()), make([]bool, instances.Len())}
 	for place := range parts {
-		onSide := present[place%len(present)]
+		onSide := present[sideOfPart(parts[place])]
 		for item, hasRows := range items.HasRows(place) {
 			onSide[instanceOf[item]] = onSide[instanceOf[item]] || hasRows
 		}
 	}
-	s := splitter{items, make([]uint8, items.Len())}
+	s := splitter{items: items, causes: make([]uint8, items.Len())}
 	for item, instance := range instanceOf {
 		table, _ := items.Sample(item)
 		s.causes[item] = s.soleCause(item, table, present[Before][instance], present[After][instance])
+	}
+	return s
+}
+
+// withCalendar takes usage to go by days if it is charged on both sides, and not as one fixed fee.
+func (s splitter) withCalendar(sides Sides) splitter {
+	before, after := sides.Windows[Before].dates().Len(), sides.Windows[After].dates().Len()
+	if before == after || sides.IsUnequal {
+		return s
+	}
+	s.gain, s.days = data.Whole(int64(after-before)), data.Whole(int64(before))
+	s.goesByDays = make([]bool, s.items.Len())
+	for item, cause := range s.causes {
+		was, is := sideOf(s.items, item, Before), sideOf(s.items, item, After)
+		isFixed := was.cost == is.cost || was.list == is.list && !is.list.IsZero()
+		s.goesByDays[item] = cause == noCause && !isFixed && !(is.cost.IsZero() && is.list.IsZero())
+	}
+	return s
+}
+
+// withCalendarOf gives each item the calendar of the coarser one that it is part of, so that they add up.
+func (s splitter) withCalendarOf(coarser splitter) splitter {
+	if coarser.goesByDays == nil {
+		return s
+	}
+	s.gain, s.days = coarser.gain, coarser.days
+	for _, whole := range s.items.Within(coarser.items) {
+		s.goesByDays = append(s.goesByDays, whole >= 0 && coarser.goesByDays[whole])
 	}
 	return s
 }
@@ -59,9 +91,13 @@ func (s splitter) addItem(e *causeSums, item int) {
 	after := sideOf(s.items, item, After)
 	if cause := s.causes[item]; cause != noCause {
 		e.addCause(cause, after.cost.Sub(before.cost))
-	} else {
-		e.addRunning(before, after)
+		return
 	}
+	var calendar data.Money
+	if s.goesByDays != nil && s.goesByDays[item] {
+		calendar = scale(before.cost, s.gain, s.days)
+	}
+	e.addRunning(before, after, calendar)
 }
 
 func (s splitter) sumByCurrency() map[string]causeSums {
@@ -76,6 +112,9 @@ func (s splitter) sumByCurrency() map[string]causeSums {
 // An item that has no row there still counts in its currency.
 func (s splitter) sum(rows *query.Groups) (rowCauses, map[string]causeSums) {
 	byRow := rowCauses{main: slices.Repeat([]uint8{noCause}, rows.Len())}
+	if s.goesByDays != nil {
+		byRow.calendars = slices.Repeat([]rowCalendar{{main: noCause}}, rows.Len())
+	}
 	if slices.Contains(rows.Dimensions(), query.Item) {
 		byRow.usages = make([]UsageChange, rows.Len())
 	}

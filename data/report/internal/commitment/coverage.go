@@ -49,6 +49,10 @@ func summarize(a scope.Account, q ask.Question, resource data.Resource) Summary 
 			c.Utilisation = UsedShares(totals)(0)
 		}
 	}
+	// The service's totals are of whole months.
+	if !q.Dates.IsZero() {
+		return c
+	}
 	total := func(set data.Dataset, resource data.Resource, f data.Field) figure.Figure {
 		read := a.InBackground().Peek(data.Request{Set: set, Month: q.Span.Last, Resource: resource})
 		if !read.Complete && parts != nil {

@@ -93,7 +93,8 @@ func MonthUsage(a scope.Account, q ask.Question, resource data.Resource, month d
 		request.Resource = ""
 		cost, used, capacity = data.PoolValue, data.DeductValue, data.PoolValue
 	}
-	read := a.Read(request)
+	read := a.Peek(request)
+	a.Include(scan.StatusOf(q, read))
 	t := asPlanRows(read, resource)
 	rows := match(a, q, t, request)
 	checkTimes(a, read, t)
@@ -128,7 +129,7 @@ func match(a scope.Account, q ask.Question, t *data.Table, request data.Request)
 				request.Set.String(), string(term.Dimension), term.String()))
 		}
 	}
-	rows := query.All(t).Match(q.Filter)
+	rows := q.OnDates(query.All(t)).Match(q.Filter)
 	a.SeeFiltered(t, request, q.Filter, rows)
 	return rows
 }

@@ -37,9 +37,8 @@ func Of(s scope.Scope, q ask.Question) Costs { return OfBar(s, q, "") }
 // OfBar sums one step from list price to payable instead, if the bar names one.
 func OfBar(s scope.Scope, q ask.Question, bar string) Costs {
 	var c Costs
-	c.Parts = scan.Span(s, q, func(a scope.Account, asked ask.Question, month data.Month) query.Part {
-		rows := scan.ReadCheapest(a, asked, month)
-		if c.Extent == (data.Extent{}) && month == q.Span.Last {
+	c.Parts = scan.Bills(s, q, func(a scope.Account, asked ask.Question, rows scan.Rows) query.Part {
+		if c.Extent == (data.Extent{}) && rows.Request.Month == q.Span.Last {
 			c.Extent = rows.Extent
 		}
 		part := partOf(a, asked, rows.Selection, bar)

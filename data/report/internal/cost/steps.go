@@ -94,8 +94,8 @@ type StepSum struct {
 // Steps leads, in each currency, from list price to payable, and on to how it was paid.
 func Steps(s scope.Scope, q ask.Question) []StepSum {
 	steps := priceSteps()
-	parts := scan.Span(s, q, func(a scope.Account, q ask.Question, month data.Month) query.Part {
-		part := query.Part{Selection: scan.ReadCheapest(a, q, month).Selection}
+	parts := scan.Bills(s, q, func(_ scope.Account, _ ask.Question, rows scan.Rows) query.Part {
+		part := query.Part{Selection: rows.Selection}
 		for _, step := range steps {
 			part.Measures = append(part.Measures, step.amounts(part.Selection))
 		}

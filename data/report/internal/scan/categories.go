@@ -21,7 +21,7 @@ func (s scanner) match(rows Rows, source *data.Table) Rows {
 	}
 	isOfValues := func(t query.Term) bool { return t.Dimension == query.Category(t.Dimension.CategoryName()) }
 	whole := rows.Table
-	rows.Selection = rows.Match(s.q.Filter.Without(isOfValues))
+	rows.Selection = s.q.OnDates(rows.Selection).Match(s.q.Filter.Without(isOfValues))
 	for _, c := range categories {
 		// Without the values, a row's parts would only be added up again.
 		if s.q.Uses(c.Dimension()) {

@@ -19,7 +19,7 @@ func Cheapest(s scope.Scope, q ask.Question, month data.Month, period data.Perio
 		return !needsInstances && len(ask.Without(needed, available...)) == 0
 	}
 	request := data.Request{Set: data.Instances, Month: month, Period: period}
-	if slices.Contains(needed, query.Day) {
+	if slices.ContainsFunc(needed, query.Dimension.NeedsDays) {
 		request.Period = data.Daily
 	}
 	isDaily := request.Period == data.Daily

@@ -49,10 +49,7 @@ func (s scanner) warnOfLackingDays(read data.Snapshot) {
 		return
 	}
 	month := read.Request.Month
-	var wanted reach.Days
-	for _, day := range ask.DaysOf(data.Only(month), ask.TermsOn(s.q.Filter, query.Day, query.Month)) {
-		wanted |= reach.Day(day.Day())
-	}
+	wanted := s.q.DaysIn(month)
 	for _, stream := range streams {
 		accounts := s.askedAccounts(stream)
 		lacking := streams.Lacks(stream) & wanted

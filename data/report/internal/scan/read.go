@@ -45,11 +45,6 @@ func Read(a scope.Account, q ask.Question, request data.Request) Rows {
 	return s.match(rows, read.Rows)
 }
 
-// ReadCheapest is Read for the smallest monthly rows that answer the question.
-func ReadCheapest(a scope.Account, q ask.Question, month data.Month) Rows {
-	return Read(a, q, Cheapest(a.Scope, q, month, data.Monthly))
-}
-
 // Peek subscribes to the rows that Read would, and neither checks nor filters them.
 func Peek(a scope.Account, q ask.Question, request data.Request) data.Snapshot {
 	s := scanner{a, q}
@@ -88,7 +83,7 @@ func isAmortized(request data.Request) bool {
 func (s scanner) unfiltered(read data.Snapshot) Rows {
 	request := read.Request
 	read = s.ofAskedAccounts(read)
-	s.Include(scope.StatusOf(read))
+	s.Include(StatusOf(s.q, read))
 	s.warnOfLackingDays(read)
 	s.crossCheck(read)
 	s.checkForMissingRows(read)
@@ -118,6 +113,7 @@ func (s scanner) unfiltered(read data.Snapshot) Rows {
 	s.checkTags(table)
 	rows.Selection = query.All(s.withModels(table))
 	s.warnOfLackingColumns(rows)
+	s.warnOfUndatedRows(rows)
 	if request.Set == data.Amortized && table.Texts(data.AmortizationPeriod).Distinct() > 1 {
 		// No document says that rows of later months are left out.
 		isDue := func(period string) bool { return period <= request.Month.String() }
@@ -137,15 +133,10 @@ func (s scanner) withModels(table *data.Table) *data.Table {
 // which would read as days without charges.
 func CheckDayIsHeld(a scope.Account, q ask.Question, read data.Snapshot) error {
 	month := read.Request.Month
-	terms := ask.TermsOn(q.Filter, query.Day)
-	if !read.Complete || len(terms) == 0 {
+	if !read.Complete || q.Dates.IsZero() && len(ask.TermsOn(q.Filter, query.Day, query.Week)) == 0 {
 		return nil
 	}
-	wanted := ask.DaysOf(data.Only(month), terms)
-	if len(wanted) == 0 {
-		return nil
-	}
-	if first := wanted[0].Day(); first > read.Extent.BegunDays(month) && first <= month.DaysBegun(a.Now()) {
+	if first := q.DaysIn(month).First(); first > read.Extent.BegunDays(month) && first <= month.DaysBegun(a.Now()) {
 		return a.Source.RowsEnd(read.Extent, month.Date(first))
 	}
 	return nil

@@ -17,6 +17,28 @@ type MonthReader func(a scope.Account, q ask.Question, month data.Month) query.P
 // passes the filter's amounts. It gives the months of one account in order, and
 // then those of the next.
 func Span(s scope.Scope, q ask.Question, read MonthReader) []query.Part {
+	return span(s, q, func(a scope.Account, q ask.Question, month data.Month) []query.Part {
+		return []query.Part{read(a, q, month)}
+	})
+}
+
+// Bills is Span over the smallest rows that answer the question. A month may come in several parts.
+func Bills(s scope.Scope, q ask.Question, measure func(scope.Account, ask.Question, Rows) query.Part) []query.Part {
+	return span(s, q, func(a scope.Account, q ask.Question, month data.Month) (parts []query.Part) {
+		// Files do not have the rest of a year in progress, and lack nothing for that.
+		if current := data.MonthOf(a.Now()); month > current && q.Span.First <= current && !a.Source.IsLive {
+			return nil
+		}
+		for _, rows := range ReadDays(a, q, Cheapest(a.Scope, q, month, data.Monthly)) {
+			parts = append(parts, measure(a, q, rows))
+		}
+		return parts
+	})
+}
+
+type partsReader func(a scope.Account, q ask.Question, month data.Month) []query.Part
+
+func span(s scope.Scope, q ask.Question, read partsReader) []query.Part {
 	parts := eachMonth(s, q, read)
 	if !q.TestsAmounts() {
 		return parts
@@ -43,13 +65,13 @@ func readSameRows(s scope.Scope, a, b ask.Question) bool {
 		Cheapest(s, a, a.Span.Last, data.Monthly) == Cheapest(s, b, b.Span.Last, data.Monthly)
 }
 
-func eachMonth(s scope.Scope, q ask.Question, read MonthReader) []query.Part {
+func eachMonth(s scope.Scope, q ask.Question, read partsReader) []query.Part {
 	var parts []query.Part
 	for a := range s.Accounts(q) {
 		for _, month := range q.Span.Months() {
 			// A month that is abandoned must not take the others' status with it.
 			own := a.Child()
-			parts = append(parts, read(own, q, month))
+			parts = append(parts, read(own, q, month)...)
 			a.Include(own.Status)
 		}
 	}

@@ -63,7 +63,7 @@ func (s *Source) LacksColumn(table *data.Table, d query.Dimension) bool {
 	if slices.Contains(ask.ModelDimensions(), d) {
 		return s.LacksColumn(table, query.Instance) || s.LacksColumn(table, query.Product)
 	}
-	neverEmpty := append(ask.FocusDimensions(), query.Type, query.Subscription, query.Day)
+	neverEmpty := append(ask.FocusDimensions(), query.Type, query.Subscription, query.Day, query.Week)
 	return !d.In(table) && (!s.OmitsEmptyColumns || slices.Contains(neverEmpty, d))
 }
 

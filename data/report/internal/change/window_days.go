@@ -6,6 +6,7 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/internal/held"
+	"github.com/alicost/alicost/data/internal/reach"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/category"
@@ -16,22 +17,22 @@ import (
 )
 
 // The service sends detail rows one day at a time, and each day has nearly as
-// many as the month. So a month's first days are read either one by one, or as
-// the month less its last days, whichever leaves less to fetch.
+// many as the month. So a window's days are read either one by one, or as
+// the month less its other days, whichever leaves less to fetch.
 
-// firstDays is one side of a comparison, as it is being read in a scope of its own.
-type firstDays struct {
+// windowDays is one window of a comparison, as it is being read in a scope of its own.
+type windowDays struct {
 	scope.Account
 	Window
 	added, taken []scan.Rows
 	extent       data.Extent
 }
 
-func (d firstDays) rows(selection query.Selection) sideRows {
-	return sideRows{d.Account, scan.Rows{Selection: selection, Extent: d.extent}}
+func (d windowDays) rows(parts ...query.Selection) windowRows {
+	return windowRows{Account: d.Account, Window: d.Window, parts: parts, extent: d.extent}
 }
 
-// inPieces returns the data set in which a month's first days are read piece by
+// inPieces returns the data set in which a window's days are read piece by
 // piece. It is 0 where all the month's days are read at once instead.
 func (q Question) inPieces(a scope.Account, daily data.Request) data.Dataset {
 	isDetail := slices.Contains(daily.Set.Definition().Splits, data.SplitByProduct)
@@ -46,7 +47,7 @@ func (q Question) inPieces(a scope.Account, daily data.Request) data.Dataset {
 
 // mayReadSingleDays reports that a month's days can be asked for one by one, and that it may pay.
 func (q Question) mayReadSingleDays(s scope.Scope) bool {
-	return s.Source.IsMetered && q.Day == 0 && !scan.FindsByName(s, q.Question)
+	return s.Source.IsMetered && !q.isOneDay && !scan.FindsByName(s, q.Question)
 }
 
 // survivesSubtraction reports whether a day's row and the month's row of one
@@ -64,9 +65,9 @@ func (q Question) survivesSubtraction(a scope.Account) bool {
 	return isLasting && !sharesOut && q.Basis != ask.Cash && !ask.IsFixed(q.Filter, query.Instance)
 }
 
-// planFirstDays reads by the cheaper way. Where the subtraction cannot be proved,
+// planDays reads by the cheaper way. Where the subtraction cannot be proved,
 // it takes the other.
-func (q Question) planFirstDays(a scope.Account, set data.Dataset, w Window) firstDays {
+func (q Question) planDays(a scope.Account, set data.Dataset, w Window) windowDays {
 	if set == data.Items && q.survivesSubtraction(a) && q.subtractionIsCheaper(a, w) {
 		if days, holds := q.bySubtraction(a, w); holds {
 			return days
@@ -75,15 +76,16 @@ func (q Question) planFirstDays(a scope.Account, set data.Dataset, w Window) fir
 	return q.dayByDay(a, set, w)
 }
 
-func dayRequest(set data.Dataset, month data.Month, day int) data.Request {
-	return data.Request{Set: set, Month: month, Period: data.Daily, Narrow: data.Narrow{Day: day}}
-}
+func (w Window) ownDays() reach.Days { return reach.Through(w.Last) &^ reach.Through(w.First-1) }
 
-// missingDays counts those of a span whose billing items are not at hand.
-func missingDays(s scope.Scope, month data.Month, product string, first, last int) int {
+// otherDays returns the month's days outside the window, up to the given one.
+func (w Window) otherDays(last int) reach.Days { return reach.Through(last) &^ w.ownDays() }
+
+// missingDays counts those whose billing items are not at hand.
+func missingDays(s scope.Scope, w Window, product string, days reach.Days) int {
 	count := 0
-	for day := first; day <= last; day++ {
-		request := dayRequest(data.Items, month, day)
+	for day := range days.All() {
+		request := scan.DayRequest(data.Items, w.date(day))
 		request.Product = product
 		if s.Held(request) != held.Yes {
 			count++
@@ -94,15 +96,15 @@ func missingDays(s scope.Scope, month data.Month, product string, first, last in
 
 func (q Question) subtractionIsCheaper(a scope.Account, w Window) bool {
 	product, _, _ := q.Filter.Only(query.Product)
-	missingFirst := missingDays(a.Scope, w.Month, product, 1, w.Last)
+	missingOwn := missingDays(a.Scope, w, product, w.ownDays())
 	month := data.Request{Set: data.Items, Month: w.Month}
 	ofProduct := month
 	ofProduct.Product = product
 	last := w.Month.DaysBegun(a.Now())
 	if a.Held(ofProduct) != held.Yes {
-		return 1+missingDays(a.Scope, w.Month, product, w.Last+1, last) < missingFirst
+		return 1+missingDays(a.Scope, w, product, w.otherDays(last)) < missingOwn
 	}
-	if missingFirst > 0 {
+	if missingOwn > 0 && missingDays(a.Scope, w, product, w.otherDays(w.Last)) < missingOwn {
 		// Offline, the month may have ended for these rows long before now.
 		if read := scan.Peek(a, q.Question, month); read.Complete {
 			last = read.Extent.BegunDays(w.Month)
@@ -110,22 +112,14 @@ func (q Question) subtractionIsCheaper(a scope.Account, w Window) bool {
 			last = w.Last
 		}
 	}
-	return missingDays(a.Scope, w.Month, product, w.Last+1, last) < missingFirst
+	return missingDays(a.Scope, w, product, w.otherDays(last)) < missingOwn
 }
 
-// readDay keeps to the day, as the answer may be that of the whole month.
-func (q Question) readDay(a scope.Account, set data.Dataset, month data.Month, day int) scan.Rows {
-	rows := scan.Read(a, q.Question, dayRequest(set, month, day))
-	date := month.Date(day)
-	rows.Selection = rows.WhereText(data.BillingDate, func(text string) bool { return text == date })
-	return rows
-}
-
-func (q Question) dayByDay(a scope.Account, set data.Dataset, w Window) firstDays {
-	days := firstDays{Account: a.Child(), Window: w}
-	for day := 1; day <= w.Last; day++ {
+func (q Question) dayByDay(a scope.Account, set data.Dataset, w Window) windowDays {
+	days := windowDays{Account: a.Child(), Window: w}
+	for day := range w.ownDays().All() {
 		own := a.Child()
-		rows := q.readDay(own, set, w.Month, day)
+		rows := scan.ReadDay(own, q.Question, set, w.date(day))
 		if own.Complete() && rows.Extent.CompleteDays(w.Month) < day {
 			withholdOlderDetail(own, w)
 		}
@@ -137,8 +131,8 @@ func (q Question) dayByDay(a scope.Account, set data.Dataset, w Window) firstDay
 }
 
 // bySubtraction reports false once it is known not to give the window's rows.
-func (q Question) bySubtraction(a scope.Account, w Window) (days firstDays, holds bool) {
-	days = q.monthAndLastDays(a, w)
+func (q Question) bySubtraction(a scope.Account, w Window) (days windowDays, holds bool) {
+	days = q.monthAndOtherDays(a, w)
 	// The proof is of whole products, whatever else the filter narrows.
 	products := Question{Question: q.Bill()}
 	products.Filter = ask.TermsOn(q.Filter, query.Product)
@@ -161,12 +155,12 @@ func (q Question) bySubtraction(a scope.Account, w Window) (days firstDays, hold
 		return days, !slices.ContainsFunc(older, func(request data.Request) bool { return !a.Renew(request) })
 	}
 	reachesWindow := min(days.extent.CompleteDays(w.Month), bill.Extent.CompleteDays(w.Month)) >= w.Last
-	return days, reachesWindow && products.monthAndLastDays(a, w).addsUpTo(bill.WhereText(data.BillingDate, w.holds))
+	return days, reachesWindow && products.monthAndOtherDays(a, w).addsUpTo(bill.WhereText(data.BillingDate, w.holds))
 }
 
 // olderPieces lists those that were fetched well before the others. A correction
 // in between could move money within a product, which no sum would show.
-func (d firstDays) olderPieces() []data.Request {
+func (d windowDays) olderPieces() []data.Request {
 	pieces := slices.Concat(d.added, d.taken)
 	newest := slices.MaxFunc(pieces, func(a, b scan.Rows) int { return a.Extent.AsOf.Compare(b.Extent.AsOf) })
 	var older []data.Request
@@ -178,8 +172,8 @@ func (d firstDays) olderPieces() []data.Request {
 	return older
 }
 
-func (q Question) monthAndLastDays(a scope.Account, w Window) firstDays {
-	days := firstDays{Account: a.Child(), Window: w}
+func (q Question) monthAndOtherDays(a scope.Account, w Window) windowDays {
+	days := windowDays{Account: a.Child(), Window: w}
 	month := scan.Read(days.Account, q.Question, data.Request{Set: data.Items, Month: w.Month})
 	month.Selection = detail.WithoutRoundingRows(month.Selection)
 	days.added = []scan.Rows{month}
@@ -188,22 +182,22 @@ func (q Question) monthAndLastDays(a scope.Account, w Window) firstDays {
 	if days.Complete() && !days.Loading {
 		last = month.Extent.BegunDays(w.Month)
 	}
-	lastDays := a.Child()
-	for day := w.Last + 1; day <= last; day++ {
-		rows := q.readDay(lastDays, data.Items, w.Month, day)
+	otherDays := a.Child()
+	for day := range w.otherDays(last).All() {
+		rows := scan.ReadDay(otherDays, q.Question, data.Items, w.date(day))
 		rows.Selection = detail.WithoutRoundingRows(rows.Selection)
 		days.taken = append(days.taken, rows)
 	}
 	// Until it is known which days are needed, one that is lacking is no failure.
 	if !days.IsAwaited() {
-		days.Include(lastDays.Status)
+		days.Include(otherDays.Status)
 	}
 	return days
 }
 
 // addsUpTo compares each product's payable amount and list price with the account
 // bill's. They differ if the month moved between two requests.
-func (d firstDays) addsUpTo(bill query.Selection) bool {
+func (d windowDays) addsUpTo(bill query.Selection) bool {
 	const plus, minus = 0, 1
 	for _, field := range []data.Field{data.PretaxAmount, data.PretaxGrossAmount} {
 		part := func(rows query.Selection, sign int) query.Part {
@@ -216,7 +210,7 @@ func (d firstDays) addsUpTo(bill query.Selection) bool {
 			parts = append(parts, part(day.Selection, minus))
 		}
 		products := query.Group(parts, query.Product)
-		allowed := roundingIn(bill, field, d.Last)
+		allowed := roundingIn(bill, field, d.dates().Len())
 		for g := range products.Len() {
 			if products.Sum(g, plus).Sub(products.Sum(g, minus)).Abs().Cmp(allowed) > 0 {
 				return false
