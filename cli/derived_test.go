@@ -228,6 +228,6 @@ func TestTheBillsColumnsCanBeAskedFor(t *testing.T) {
 		for _, flag := range []string{"--with change", "--sort change"} {
 			w.same(flag, w.report("bill --month 2026-11 "+flag).row("product", "rds").money("change"), want)
 		}
-		w.run("report bill --month 2026-10..2026-11 --with change").exits(2).says("cannot have the column change")
+		w.run("report bill --month 2026-10..2026-11 --by month --with change").exits(2).says("cannot have the column change")
 	})
 }

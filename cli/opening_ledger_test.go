@@ -98,6 +98,8 @@ func (w *world) keyOf(ledger demo.Ledger, c charge, dimension string) string {
 		return c.Type
 	case "month":
 		return c.date[:len("2006-01")]
+	case "day", "week", "quarter":
+		return keyIn(dimension, c)
 	case "item":
 		return c.ItemCode
 	case "tag:team":
@@ -169,7 +171,7 @@ func (w *world) namedRemainder(o opening, name string) (gap data.Money) {
 	case "change":
 		return gapIn(o.child.Compared).Sub(gapIn(o.child.ComparedWith))
 	}
-	return gapIn(cmp.Or(o.child.Compared, o.child.Month))
+	return gapIn(cmp.Or(o.child.Compared, o.child.Dates, o.child.Month))
 }
 
 // isOfTheBill reports that the page's figures are not from detail rows.
@@ -215,6 +217,14 @@ func (w *world) wholeCost(p *page, month data.Month) (sum data.Money) {
 		for share := range ledger.Amortized(month) {
 			if selects(charge{Line: demo.Line{Instance: share.Instance}}) {
 				sum = sum.Add(figure(share.Current))
+			}
+		}
+		return sum
+	}
+	if p.Dates != "" {
+		for _, c := range chargesIn(ledger, []data.Month{month}) {
+			if selects(c) && p.Dates[:len(c.date)] <= c.date && c.date <= p.Dates[len(p.Dates)-len(c.date):] {
+				sum = sum.Add(figure(c.Amounts))
 			}
 		}
 		return sum

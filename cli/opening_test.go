@@ -64,7 +64,7 @@ func (e *explorer) selectCell(d dice, pivot page, row record) record {
 	columns := pivot.columns[names:]
 	total := len(columns) - 1
 	from := 0
-	if slices.Contains([]string{"month", "day", "hour"}, pivot.flag("across")) {
+	if slices.Contains([]string{"month", "day", "hour", "week", "quarter"}, pivot.flag("across")) {
 		from = max(0, total-1)
 	}
 	first, last := max(0, from-12), min(total, from+12)

@@ -16,7 +16,10 @@ import (
 // report, option or dimension without being told of it.
 
 var (
-	spans   = []string{"2026-12", "2026-12", "2026-11", "2026-11", "2026-09..2026-11", "2026-11..2026-12"}
+	spans = []string{
+		"2026-12", "2026-12", "2026-11", "2026-11", "2026-09..2026-11", "2026-11..2026-12",
+		"2026-11-25..2026-12-05", "2026-11-09..2026-11-18",
+	}
 	filters = []string{
 		"", "", "", "product=ecs", "product=kvstore,polardb,nat", "product!=ecs", "subscription=PayAsYouGo",
 		"amount>3000", "amount>60000", "amount<20000", "region=cn-hangzhou", "tag:team", "tag:team=", "tag:env=prod amount>1000",
@@ -26,11 +29,12 @@ var (
 	// commonDimensions are drawn more often than the others that a report has.
 	commonDimensions = []query.Dimension{
 		query.Product, query.Instance, query.Account, query.Subscription, query.Type, query.Month, query.Day, query.Region,
-		query.Item, query.SplitItem, query.Plan, query.AnyTag,
+		query.Item, query.SplitItem, query.Plan, query.Week, query.AnyTag,
 	}
 	// optionValues has values for the options that list no choices.
 	optionValues = map[string][]string{
-		"bar": {"list", "discount", "billed", "deferred"}, "against": {"2026-09"}, "day": {"2"}, "within": {"7", "365"},
+		"bar": {"list", "discount", "billed", "deferred"}, "day": {"2"}, "within": {"7", "365"},
+		"against": {"2026-09", "2026-Q3", "2026-10-28..2026-11-03"},
 	}
 )
 
@@ -42,7 +46,11 @@ type question struct {
 }
 
 func (q question) shared() string {
-	return fmt.Sprintf("--month %s --filter '%s' --basis %s", q.span, q.filter, q.basis)
+	flag := "--month"
+	if !q.query().Dates.IsZero() {
+		flag = "--dates"
+	}
+	return fmt.Sprintf("%s %s --filter '%s' --basis %s", flag, q.span, q.filter, q.basis)
 }
 
 func (q question) String() string {
@@ -63,8 +71,8 @@ func (q question) option(flag string) string {
 }
 
 func (q question) query() report.Query {
-	months := monthsOf(q.span)
-	asked := report.Query{Kind: q.kind, Span: data.Span{First: months[0], Last: months[len(months)-1]}}
+	asked := report.Query{Kind: q.kind}
+	asked.Span, asked.Dates, _ = data.ParsePeriod(q.span, time.Now())
 	asked.Basis = report.Basis(q.basis)
 	asked.Filter, _ = query.ParseFilter(q.filter)
 	asked.By, _ = query.ParseDimensions(q.by)

@@ -194,7 +194,8 @@ func (r record) String() string {
 type document struct {
 	Report, Month, State   string
 	Basis, Measure, Filter string
-	Compared               string
+	Dates, Compared        string
+	CompleteThrough        string `json:"complete_through"`
 	ComparedWith           string `json:"compared_with"`
 	Notes                  []string
 	Totals, Causes, Rows   []record

@@ -114,6 +114,11 @@ func (q *query) instanceLines(detail ledger.Detail, pipCode []string) (lines []l
 	if q.flag("IsHideZeroCharge") {
 		lines = slices.DeleteFunc(lines, func(l ledger.Line) bool { return l.List.IsZero() && l.Payable.IsZero() })
 	}
+	for i, line := range lines {
+		if q.quirks[AveragedUsage] && selection.Day == 0 && line.Product == "oss" {
+			lines[i].Usage = line.Usage.Div(data.Whole(int64(selection.Month.Days()))).Round(2)
+		}
+	}
 	return lines, billingDate(selection)
 }
 

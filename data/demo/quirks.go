@@ -90,6 +90,8 @@ const (
 	DisabledTagKey
 	// SpentPackagesUnlisted leaves a package out of its list while nothing is left of it.
 	SpentPackagesUnlisted
+	// AveragedUsage gives a month's rows of oss the usage of an average day, rather than the sum.
+	AveragedUsage
 	quirkCount
 )
 
@@ -130,6 +132,7 @@ var quirkNames = [quirkCount]string{
 	NoPlanTotals:          "NoPlanTotals",
 	CouponsError:          "CouponsError",
 	DisabledTagKey:        "DisabledTagKey",
+	AveragedUsage:         "AveragedUsage",
 	SpentPackagesUnlisted: "SpentPackagesUnlisted",
 }
 

@@ -63,6 +63,7 @@ var quirkChecks = map[demo.Quirk]func(*client){
 	demo.NoPlanTotals:          checkNoPlanTotals,
 	demo.CouponsError:          checkCouponsError,
 	demo.DisabledTagKey:        checkDisabledTagKey,
+	demo.AveragedUsage:         checkAveragedUsage,
 	demo.SpentPackagesUnlisted: checkSpentPackagesUnlisted,
 }
 
@@ -489,4 +490,12 @@ func checkSpentPackagesUnlisted(c *client) {
 	const list = "QueryResourcePackageInstances"
 	equal(c, "listed early", c.count(list, nil), len(c.server.Ledger().Packages()))
 	equal(c, "listed late", late.count(list, nil), len(late.server.Ledger().Packages())-1)
+}
+
+func checkAveragedUsage(c *client) {
+	filter := params{"BillingCycle": lastMonth.String(), "ProductCode": "oss", "IsBillingItem": "true"}
+	tidy := connect(c, demo.Options{}).firstRow(instanceBill, filter).money("Usage")
+	want := tidy.Div(data.Whole(int64(lastMonth.Days()))).Round(2)
+	equal(c, "usage", c.firstRow(instanceBill, filter).money("Usage"), want)
+	equal(c, "it has some", want.Sign(), 1)
 }

@@ -237,7 +237,9 @@ func TestAQueryThatCannotBeHonouredSaysSo(t *testing.T) {
 		{Kind: Reserved, Filter: filter("tag:team=web")},
 		{Kind: Settlements, Basis: Amortized},
 		{Kind: Changes, Filter: filter("amount>1")},
-		{Kind: Changes, Span: data.Span{First: november, Last: december}},
+		{Kind: Check, Span: data.Span{First: november, Last: december}},
+		{Kind: Settlements, Dates: data.Only(november).Dates()},
+		{Kind: Bill, Basis: Amortized, Dates: data.Only(november).Dates()},
 		{Kind: Bill, Basis: Amortized, By: by(query.Day)},
 		{Kind: Price, By: by(query.Region)},
 	} {

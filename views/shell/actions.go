@@ -60,7 +60,7 @@ func askActions() action.List[*Model] {
 			Do:  action.Plainly(func(m *Model) { m.stepPeriod(1) }), Unavailable: (*Model).hasNoLaterPeriod,
 		},
 		{
-			Key: key(keymap.Month, "m", data.Say("month"), data.Say("Pick a month, a quarter or days")),
+			Key: key(keymap.Month, "m", data.Say("month"), data.Say("Pick the period")),
 			Do:  action.Plainly((*Model).pickOwnPeriod),
 		},
 		{

@@ -78,7 +78,7 @@ func (s setting) run(t *testing.T) (r result) {
 		r.Report, r.err = assumptions.Run(t.Context(), assumptions.Options{Source: source, Now: now, QPS: s.qps})
 		r.took = time.Since(began)
 	})
-	if calls := len(r.server.Calls()); calls > 100 {
+	if calls := len(r.server.Calls()); calls > 135 {
 		t.Errorf("%d requests were sent", calls)
 	}
 	return r
@@ -137,6 +137,7 @@ var lineOf = map[demo.Quirk]string{
 	demo.OtherErrorCodes:      "error-codes",
 	demo.OtherAmortizedTags:   "amortized-tags",
 	demo.FutureAmortization:   "future-amortization",
+	demo.AveragedUsage:        "days-add-up",
 	demo.NoPlanTotals:         "plan-totals",
 }
 

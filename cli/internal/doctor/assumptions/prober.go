@@ -12,7 +12,7 @@ import (
 
 const (
 	// MaxRequests is the most that Run sends.
-	MaxRequests = 100
+	MaxRequests = 135
 
 	assumedQuota = 10
 	// burstSize passes the quota, so that the code for throttling shows too.

@@ -57,6 +57,11 @@ var assumptions = []assumption{
 		otherwise: data.Say("Those rows are counted as rounding."),
 	},
 	{
+		id: "days-add-up", try: (*prober).daysAddUp,
+		assumed:   data.Say("A billing item's list price and usage in a month are the sums of those of its days."),
+		otherwise: data.Say("Changes read each day instead, which takes two to four times as long."),
+	},
+	{
 		id: "payment-fields", try: (*prober).paymentFields,
 		assumed:   data.Say("Instance rows say how much was paid in cash."),
 		otherwise: data.Say("Cash is shown for the bill only."),
