@@ -113,7 +113,7 @@ func noteRowsBehind(s scope.Scope, q ask.Question) {
 	case set == data.Overview || !s.Source.HasSeparateSets:
 	// An instance's days may lack rounding that its month lists.
 	case q.Unit == query.Instance && (s.IsProvisional || !slices.ContainsFunc(q.By, query.Dimension.NeedsDays)):
-	case s.IsProvisional && s.Complete():
+	case s.IsProvisional && s.Complete() && (q.Dates.IsZero() || s.CompleteThrough() != ""):
 		s.Note(data.Say("From detail rows, which leave out usage that is not settled yet."))
 	default:
 		s.Note(s.Rounding.Note())

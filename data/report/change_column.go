@@ -38,7 +38,7 @@ func (r *Result) addChange(s scope.Scope) *Result {
 		changes[c.Groups.ID(g)] = change.MovementOf(c.Groups, g).Change()
 	}
 	column := numberColumn(changeColumn, data.Say("Change"), Change, func(row int) data.Money { return changes[r.rows.ID(row)] })
-	if !isComparable {
+	if !isComparable || own.IsOutOfReach() && q.Span.IsRange() {
 		// It stays for a script that sorts by it.
 		column.Title = data.Phrase{}
 	}

@@ -126,8 +126,8 @@ func forecastsOf(month forecast.Month) (all []Forecast) {
 }
 
 func (m *Summary) addPrice(s scope.Scope, q Query) {
-	// The waterfall takes no amounts, so its figures would be of other rows.
-	if q.readsAmortized() || q.question().TestsAmounts() {
+	// The waterfall takes no amounts, so its figures would be of other rows. What is outstanding goes by months.
+	if q.readsAmortized() || q.question().TestsAmounts() || !q.Dates.IsZero() {
 		return
 	}
 	m.Price = run(s, q.derived(Price))

@@ -52,6 +52,8 @@ func (m model) headline() []string {
 	switch {
 	case len(lines) == 0 || !result.Status.Complete() || result.Query.Files || result.Query.Basis == report.Amortized:
 		return lines
+	case !result.Query.Dates.IsZero(): // the report says which days are not complete
+		return lines
 	case result.Status.State() != report.Final:
 		note = look.T("Instance rows leave out usage that is not settled yet.")
 	case slices.ContainsFunc(result.Query.By, query.Dimension.NeedsDays): // the report has a note of its own
