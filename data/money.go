@@ -1,5 +1,3 @@
-// Package data is the vocabulary that sources, the loader, the cache and the
-// reports share: exact money, months, tables of rows, requests and errors.
 package data
 
 import (

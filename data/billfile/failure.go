@@ -8,7 +8,7 @@ import (
 	"github.com/alicost/alicost/data"
 )
 
-// The limits on input, each well above any real bill. docs/files.md states them.
+// The limits on input, each well above any real bill. docs/files.md states those that a user may meet.
 const (
 	maxLine          = 4 << 20 // a CSV record, a JSON row, a workbook's cell
 	maxBlankLines    = 2 << 20 // twice the rows of a worksheet

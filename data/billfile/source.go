@@ -1,6 +1,3 @@
-// Package billfile serves bills from files: console and OSS exports, reseller
-// statements and saved API replies, as CSV, JSON or XLSX, and FOCUS as CSV or
-// Parquet, packed or not.
 package billfile
 
 import (

@@ -1,10 +1,3 @@
-// Package credentials finds the keys that the aliyun CLI and Alibaba Cloud's
-// SDKs use, and keeps temporary ones fresh.
-//
-// It speaks the protocols of credentials-go without calling it. That library's
-// providers take neither a context nor a transport, fill empty fields from the
-// environment, quote files and replies in their errors, and drop settings when
-// they rewrite the CLI's file.
 package credentials
 
 import (

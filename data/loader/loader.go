@@ -1,10 +1,3 @@
-// Package loader is the only way to rows. It shares, paces, retries, splits and
-// caches the fetches behind a data.Reader, and never calls rows complete unless
-// their count is the one that the service announced.
-//
-// It has three layers. This package shares requests between watches, and decides
-// what is fresh and what is cached. Package paging gets all the rows of one
-// request. Package pacing gets one page, within the quota and through faults.
 package loader
 
 import (

@@ -67,8 +67,9 @@ func readWord(body []byte) (outcome, bool) {
 	return outcome{isDelivered: word == "ok", code: word}, true
 }
 
-// judge returns nil for the service's success reply, and for nothing else. A
-// failure of the kind Throttled is worth another attempt.
+// judge returns nil for the service's success reply, and for nothing else, as
+// three of the four report failure with HTTP 200. A failure of the kind
+// Throttled is worth another attempt.
 func (r *Robot) judge(response *http.Response, body []byte, hidden secrets) *data.Error {
 	said, isReply := r.read(body)
 	status := strconv.Itoa(response.StatusCode)

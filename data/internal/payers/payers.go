@@ -1,5 +1,3 @@
-// Package payers lets figures read several root accounts, one at a time, so that
-// no charge counts twice.
 package payers
 
 import (

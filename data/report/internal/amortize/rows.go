@@ -1,4 +1,3 @@
-// Package amortize spreads orders over the months that they pay for.
 package amortize
 
 import (

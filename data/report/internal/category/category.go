@@ -1,5 +1,3 @@
-// Package category applies the user's rules for whose a cost is. It reads nothing:
-// package scan gives it the rows.
 package category
 
 import (

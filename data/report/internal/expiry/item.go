@@ -1,4 +1,3 @@
-// Package expiry finds what runs out, what renewing it will cost, and how long the balance lasts.
 package expiry
 
 import (

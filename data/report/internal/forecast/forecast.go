@@ -1,4 +1,3 @@
-// Package forecast says where an open month is heading.
 package forecast
 
 import (

@@ -1,4 +1,3 @@
-// Package modelstudio reads the calls behind Model Studio's rows, and meters their tokens.
 package modelstudio
 
 import (

@@ -1,6 +1,3 @@
-// Package scan gives a question its rows. It asks for the fewest that answer it,
-// checks them against the bill, adds the columns that the source leaves out, and
-// applies the filter.
 package scan
 
 import (

@@ -1,9 +1,3 @@
-// Package scope is the only way from a calculation to its rows.
-//
-// A Scope stands for all the accounts of a run, and cannot read. Accounts hands
-// out an Account for each, which can, and Read records the rows' state in the
-// scope's Status. So leaving out an account or a stale part takes a decision: a
-// Child, whose status counts only as far as it is passed on, or a Peek.
 package scope
 
 import (
