@@ -7,8 +7,6 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/amortize"
-	"github.com/alicost/alicost/data/report/internal/figure"
-	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
@@ -75,23 +73,12 @@ func endingCell(o amortize.OpenOrder) Cell {
 }
 
 func findEndingSoon(s scope.Scope, horizon data.Month, orders []amortize.OpenOrder) {
-	counts := map[string]int{}
-	left := map[string]data.Money{}
-	unknown := 0
-	for _, o := range orders {
-		if o.Ends == 0 {
-			unknown++
-		} else if o.Ends <= horizon {
-			counts[o.Currency]++
-			left[o.Currency] = left[o.Currency].Add(o.Remaining)
-		}
+	ending := amortize.Tally(orders, func(o amortize.OpenOrder) bool { return o.Ends != 0 && o.Ends <= horizon })
+	for count, left := range ending {
+		s.Find(data.Say("Orders that run out by %s: %s, with %s left to amortize.", horizon.String(), count, left))
 	}
-	for _, currency := range figure.Currencies(left) {
-		s.Find(data.Say("Orders that run out by %s: %s, with %s left to amortize.",
-			horizon.String(), strconv.Itoa(counts[currency]), notice.Amount(left[currency], currency)))
-	}
-	if unknown > 0 {
-		s.Find(data.Say("Orders that are too new to tell: %s.", strconv.Itoa(unknown)))
+	for count, left := range amortize.Tally(orders, func(o amortize.OpenOrder) bool { return o.Ends == 0 }) {
+		s.Find(data.Say("Orders with no run-out date yet: %s, with %s left to amortize.", count, left))
 	}
 	if slices.ContainsFunc(orders, func(o amortize.OpenOrder) bool { return !o.IsGiven }) {
 		s.Find(data.Say("\"About\" marks an estimate: the service gives no future rows for that order."))

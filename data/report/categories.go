@@ -82,7 +82,8 @@ func noteCategories(s scope.Scope, q Query) {
 	}
 	name := used[at].Name
 	if q.readsAmortized() {
-		s.Note(data.Say("Here %s shares cost out in proportion to amortized cost, so its parts differ from the bill's.", name))
+		s.Note(data.Say("Here the category %s splits in proportion to amortized cost, so its shares differ from the bill's.",
+			name))
 	}
 	if q.Kind == Changes {
 		s.Note(data.Say("Each month has its own proportions in %s. A part that moved with them counts as a change in usage.",

@@ -94,6 +94,15 @@ func TestAnIdleRuleIsNamedOnceAndWhateverTheFilter(t *testing.T) {
 	wantSaid(t, Run(reader, q), "Rule 3")
 }
 
+func TestManyIdleRulesAreCounted(t *testing.T) {
+	rules := []Rule{gives("product=a", "A")}
+	for range 300 {
+		rules = append(rules, gives("product=a", "B"))
+	}
+	result := Run(narrowing([]row{costing("a", "1")}), byOwner(owners(rules...)))
+	wantSaid(t, result, "300 rules of owner match nothing in 2026-11, or only what earlier rules take: 2, 3, 4 (+297).")
+}
+
 func TestWhatTheRowsCannotAnswerIsReported(t *testing.T) {
 	reader := narrowing([]row{costing("a", "1")})
 	for _, c := range []struct {

@@ -79,7 +79,8 @@ func expiring(s scope.Scope, q Query) *Result {
 	s.Include(own.Status)
 	result := expiryResult(s, q, list)
 	if s.Complete() {
-		findLapses(s, result.Expiries())
+		list.FindLapses(s)
+		findRunningOut(s, result.Expiries())
 	}
 	if asked.Last != 0 && asked != q.Span {
 		s.Note(data.Say("This list is of today, whatever the month."))
@@ -87,13 +88,12 @@ func expiring(s scope.Scope, q Query) *Result {
 	return result
 }
 
-func findLapses(s scope.Scope, list Expiries) {
-	if list.Lapsing > 0 {
-		s.Find(data.Say("Lapsing within %s days unless somebody acts: %s of %s.",
-			strconv.Itoa(list.Within), strconv.Itoa(list.Lapsing), strconv.Itoa(len(list.Items))))
-	}
+func findRunningOut(s scope.Scope, list Expiries) {
 	for _, runway := range list.Runways {
 		s.Find(runway.Sentence())
+	}
+	if slices.ContainsFunc(list.Runways, func(r Runway) bool { return r.EndsWithin(list.Within) }) {
+		s.Find(data.Say("Top up in the console, or services may stop."))
 	}
 	if slices.ContainsFunc(list.Items, func(e Expiry) bool { return e.prospect == expiry.RunsOutEarly }) {
 		s.Find(data.Say("A package's run-out date assumes its average use so far."))
@@ -136,20 +136,5 @@ func LapseNotice(r data.Reader, asked Query) data.Phrase {
 	if !s.Source.HasExpiryLists {
 		return data.Phrase{}
 	}
-	lapsing := expiry.LapsingSoon(s, asked.Filter, noticeDays)
-	if len(lapsing) == 0 {
-		return data.Phrase{}
-	}
-	first := expiryOf(lapsing[0])
-	date := first.Ends.Format(time.DateOnly)
-	others := strconv.Itoa(len(lapsing) - 1)
-	switch {
-	case first.HasLapsed() && len(lapsing) == 1:
-		return data.Say("Lapsed on %s: %s.", date, first.Title())
-	case first.HasLapsed():
-		return data.Say("Lapsed on %s: %s, and %s more within a week.", date, first.Title(), others)
-	case len(lapsing) == 1:
-		return data.Say("Lapses on %s: %s.", date, first.Title())
-	}
-	return data.Say("Lapses on %s: %s, and %s more within a week.", date, first.Title(), others)
+	return expiry.Headline(expiry.LapsingSoon(s, asked.Filter, noticeDays))
 }

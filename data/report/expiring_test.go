@@ -2,8 +2,10 @@ package report
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -133,8 +135,10 @@ func TestSubscriptionsAreListedSoonestFirstInTheBillingZone(t *testing.T) {
 		t.Errorf("expires is %s", got)
 	}
 	wantAmong(t, r.Status.Warnings(), "no readable expiry date: undated")
-	wantAmong(t, r.Notes, "Ended and not listed: ancient")
-	wantAmong(t, r.Notes, "Not estimated, so in no total: 5")
+	wantAmong(t, r.Notes, "so not listed: ancient")
+	wantAmong(t, r.Notes, "so in no total: 5")
+	wantAmong(t, r.Findings, "Lapsed already: 2 of 6.")
+	wantAmong(t, r.Findings, "unless somebody acts: 4 of 6.")
 }
 
 func TestOldRowsCountFromTodayAndKeepWhatHasLapsedSince(t *testing.T) {
@@ -237,7 +241,7 @@ func TestOnlyCouponsAndPlansThatAreOfUseAreListed(t *testing.T) {
 		"id": "1 6 local stamped", "kind": "coupon coupon savings-plan savings-plan", "days_left": "3 4 5 6",
 		"renewal": "none none none auto", "remaining": "1200.5 ? ? ?",
 	})
-	wantAmong(t, r.Notes, "Ended and not listed: 4.")
+	wantAmong(t, r.Notes, "so not listed: 4.")
 }
 
 func TestAnEstimateIsTheLastOrderForTheNextTerm(t *testing.T) {
@@ -363,6 +367,46 @@ func TestAMissingBillCostsOnlyItsColumns(t *testing.T) {
 	}
 }
 
+// ending names each subscription after its days.
+func ending(days ...int) (rows []row) {
+	for _, day := range days {
+		rows = append(rows, subscribed(strconv.Itoa(day), "NotRenewal", day))
+	}
+	return rows
+}
+
+func TestLapsesSayWhatTheyCostAndWhatToDo(t *testing.T) {
+	const topUp = "Top up"
+	calm := Run(withBalance("100000"), Query{Kind: Expiring})
+	wantAmong(t, calm.Findings, "costs about 9,000.00 CNY.")
+	if said := fmt.Sprint(calm.Findings); strings.Contains(said, topUp) {
+		t.Errorf("a balance that lasts has the findings %s", said)
+	}
+	short := Run(withBalance("0"), Query{Kind: Expiring})
+	wantAmong(t, short.Findings, "costs about 9,600.00 CNY.")
+	wantAmong(t, short.Findings, topUp)
+}
+
+func TestAPackagesUseIsInOneUnit(t *testing.T) {
+	for sent, want := range map[[4]string]string{
+		{"102400", "MB", "500", "GB"}:     "100 / 500 GB",
+		{"1536", "GB", "10", "TB"}:        "1.50 / 10 TB",
+		{"1", "GB", "2147483648", "Byte"}: "1 / 2 GB",
+		{"1", "Byte", "10", "TB"}:         "<0.01 / 10 TB",
+		{"0", "MB", "10", "TB"}:           "0 / 10 TB",
+		{"1210", "GB", "2000", "Byte"}:    "1,210 GB",
+		{"7", "CU", "9", "万CU"}:           "7 CU",
+		{"", "", "500", "GB"}:             "? / 500 GB",
+		{"12", "times", "10", "times"}:    "12 / 10 times",
+	} {
+		l := listing(data.Packages, row{
+			data.InstanceID: "bag", data.ExpiryTime: midnight(9), data.RemainingAmount: sent[0],
+			data.RemainingAmountUnit: sent[1], data.TotalAmount: sent[2], data.TotalAmountUnit: sent[3],
+		})
+		wantColumns(t, Run(l, Query{Kind: Expiring}), map[string]string{"left": want})
+	}
+}
+
 func TestTheNoticeIsOfWhatLapsesWithinAWeek(t *testing.T) {
 	refused := withBalance("0")
 	refused.refused = []data.Dataset{data.Subscriptions, data.Packages, data.SavingsInstances, data.Coupons}
@@ -373,6 +417,9 @@ func TestTheNoticeIsOfWhatLapsesWithinAWeek(t *testing.T) {
 		{withBalance("300"), "Lapses on 2026-12-26: name of manual."},
 		{withBalance("299"), "Lapses on 2026-12-25: name of first, and 1 more within a week."},
 		{listing(data.Subscriptions, subscribed("a", "NotRenewal", -1)), "Lapsed on 2026-12-19: a."},
+		{listing(data.Subscriptions, ending(-9, -1)...), "Lapsed on 2026-12-11: -9, and 1 more since."},
+		{listing(data.Subscriptions, ending(-9, 3)...), "Lapsed: -9. Lapses on 2026-12-23: 3."},
+		{listing(data.Subscriptions, ending(5, -1, 3, -9, 4)...), "Lapsed: -9 (+1). Lapses on 2026-12-23: 3 (+2)."},
 		{listing(data.Subscriptions, subscribed("a", "NotRenewal", 8), subscribed("b", "AutoRenewal", 3)), ""},
 		{refused, ""},
 	} {

@@ -9,6 +9,7 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/scan"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
@@ -194,10 +195,11 @@ func Spread(r data.Reader, q Query) *Result {
 		return result
 	}
 	first := q.Span.Last + 1
+	var lacking *scope.Status
 	for ; first > q.Span.First; first-- {
 		month := q.finer()
 		month.Span = data.Only(first - 1)
-		if statusAlone(q.scope(r), month).IsOutOfReach() {
+		if lacking = statusAlone(q.scope(r), month); lacking.IsOutOfReach() {
 			break
 		}
 	}
@@ -206,6 +208,6 @@ func Spread(r data.Reader, q Query) *Result {
 	}
 	q.Span.First = first
 	result = Run(r, q)
-	result.Notes = append(result.Notes, data.Say("Months before %s are not to be had here.", first.String()))
+	result.Notes = append(result.Notes, notice.MonthsLeftOut(first, lacking.Err)...)
 	return result
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -122,6 +123,36 @@ func shown(r *Result, row int) string {
 		cells = append(cells, text)
 	}
 	return strings.Join(cells, " ")
+}
+
+// recent is a Reader that refuses the months before November.
+type recent struct {
+	written
+	kind data.Kind
+}
+
+func (r recent) Read(request data.Request, want data.Want) data.Snapshot {
+	if request.Month < november {
+		return data.Snapshot{Err: data.Fail(r.kind, data.Say("No %s.", request.Month.String()), data.Say("Add it."))}
+	}
+	return r.written.Read(request, want)
+}
+
+func TestMonthsThatAreLeftOutHaveTheirReason(t *testing.T) {
+	bill := billOf(map[data.Month]map[string]string{november: {"ecs": "7"}})
+	history := Query{Kind: Bill, Span: data.Span{First: november - 3, Last: november}}
+	spread := history
+	spread.Across = query.Month
+	for kind, want := range map[data.Kind]string{
+		data.Unavailable: "[Months before 2026-11 are left out. No 2026-10. Add it.]",
+		data.OutOfRange:  "[Months before 2026-11 are left out. No 2026-10.]",
+	} {
+		for _, result := range []*Result{Spread(recent{bill, kind}, spread), History(recent{bill, kind}, history)} {
+			if got := fmt.Sprint(result.Notes); got != want {
+				t.Errorf("the notes are %s, want %s", got, want)
+			}
+		}
+	}
 }
 
 func TestAMonthThatHasNotLoadedOrHappenedIsNotZero(t *testing.T) {

@@ -149,6 +149,9 @@ func findPoorPlans(s scope.Scope, plans []commitment.Plan) {
 			s.Find(data.Say("%s wastes %s a month.", p.ID, waste))
 		}
 	}
+	if slices.ContainsFunc(plans, func(p commitment.Plan) bool { return p.IsLosing() || p.IsUnderused() }) {
+		s.Note(data.Say("Give an idle plan work that it covers, or do not renew it."))
+	}
 }
 
 // HourlyUse returns the utilisation of each hour of each day, by YYYY-MM-DD, of

@@ -28,7 +28,8 @@ type Writer struct {
 // Message returns the message, and how many alerts it has. The digest's status must be complete.
 func (w Writer) Message(d report.Digest) (m robot.Message, alerts int) {
 	all := []robot.Section{
-		w.problems(d), w.lastDay(d), w.months(d), w.movers(d), w.unusualDays(d), w.budgets(d), w.lapses(d), w.notes(d),
+		w.problems(d), w.lastDay(d), w.months(d), w.movers(d), w.unusualDays(d), w.budgets(d),
+		w.lapsed(d), w.lapses(d), w.notes(d),
 	}
 	for _, section := range all {
 		alerts += robot.CountAlerts(section.Rows)

@@ -108,7 +108,7 @@ func (a monthRows) noteOpenMonth(s scope.Scope) {
 	present := a.present()
 	running := a.WhereText(data.AmortizationPeriod, func(period string) bool { return period == present })
 	if a.month.String() != present && len(running.Rows) > 0 {
-		s.Note(data.Say("The share of %s is still growing.", present))
+		s.Note(data.Say("%s is not over, so its share is still growing.", present))
 	}
 }
 

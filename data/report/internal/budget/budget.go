@@ -93,6 +93,7 @@ func findAccounts(s scope.Scope, q ask.Question, b Budget) (found []scope.Seen, 
 		if isLacking() || !own.Complete() {
 			s.Include(own.Status)
 			s.Note(data.Say("The budget %s is of an account that is not open, or that has no charges of its own.", b.Name))
+			s.Note(data.Say("Open that account with --profiles, or name a member with account=ID."))
 			return found, false
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -141,6 +140,6 @@ func (c *Category) DescribeIdle(idle []int, span data.Span) data.Phrase {
 	if len(idle) == 1 {
 		return data.Say("Rule %s of %s matches nothing in %s, or only what earlier rules take.", list[0], c.Name, span.String())
 	}
-	return data.Say("Rules %s of %s match nothing in %s, or only what earlier rules take.",
-		strings.Join(list, ", "), c.Name, span.String())
+	return data.Say("%s rules of %s match nothing in %s, or only what earlier rules take: %s. Group by %s to see the others.",
+		strconv.Itoa(len(idle)), c.Name, span.String(), notice.Few(list), string(c.RuleDimension()))
 }

@@ -44,25 +44,31 @@ func figureOf(text string) figure.Figure {
 // byteUnits gives each unit's power of 1024.
 var byteUnits = map[string]int{"b": 0, "byte": 0, "bytes": 0, "kb": 1, "mb": 2, "gb": 3, "tb": 4, "pb": 5}
 
-// Share is the part that is left. It is unknown unless the units can be set
-// against each other and leave no more than the Total: some packages label a
-// total in GB as bytes.
-func (a Allowance) Share() figure.Figure {
+// inOneUnit converts to the larger of the two units. It fails unless they can be set
+// against each other and leave no more than the Total: some packages label a total in
+// GB as bytes.
+func (a Allowance) inOneUnit() (left, total data.Money, unit string, found bool) {
 	left, hasLeft := a.Left.Value()
 	total, hasTotal := a.Total.Value()
 	leftPower, leftIsBytes := byteUnits[strings.ToLower(a.LeftUnit)]
 	totalPower, totalIsBytes := byteUnits[strings.ToLower(a.TotalUnit)]
 	isComparable := leftIsBytes && totalIsBytes || strings.EqualFold(a.LeftUnit, a.TotalUnit)
 	if !hasLeft || !hasTotal || !isComparable || total.Sign() <= 0 || left.Sign() < 0 {
-		return figure.Figure{}
+		return left, total, "", false
 	}
 	factor := data.Whole(1 << (10 * max(leftPower-totalPower, totalPower-leftPower)))
 	if leftPower > totalPower {
-		total = total.Div(factor)
+		total, unit = total.Div(factor), a.LeftUnit
 	} else {
-		left = left.Div(factor)
+		left, unit = left.Div(factor), a.TotalUnit
 	}
-	if left.Cmp(total) > 0 {
+	return left, total, unit, left.Cmp(total) <= 0
+}
+
+// Share is the part that is left. It is unknown where the units do not fit each other.
+func (a Allowance) Share() figure.Figure {
+	left, total, _, found := a.inOneUnit()
+	if !found {
 		return figure.Figure{}
 	}
 	return figure.Known(left).ShareOf(total)
@@ -73,25 +79,34 @@ func (a Allowance) isEmpty() bool {
 	return isKnown && left.IsZero()
 }
 
-// String is "" for an item that has none.
+// String writes what is left of the total in one unit, or alone if the total's does not
+// fit. It is "" for an item that has neither.
 func (a Allowance) String() string {
-	write := func(amount figure.Figure, unit string) string {
-		number, isKnown := amount.Value()
-		switch {
-		case !isKnown:
-			return "?"
-		case number == number.Round(0):
-			return strings.TrimSpace(number.Grouped(0) + " " + unit)
-		}
-		return notice.Amount(number, unit)
-	}
+	left, total, unit, found := a.inOneUnit()
+	var text string
 	switch {
+	case found && left.Round(2).IsZero() && !a.isEmpty():
+		text = "<0.01 / " + quantity(figure.Known(total)) + " " + unit
+	case found:
+		text = quantity(figure.Known(left)) + " / " + quantity(figure.Known(total)) + " " + unit
 	case !a.Left.IsKnown() && !a.Total.IsKnown():
-		return ""
-	case a.LeftUnit == a.TotalUnit:
-		return write(a.Left, "") + " / " + write(a.Total, a.TotalUnit)
+	case !a.Left.IsKnown() || a.LeftUnit == a.TotalUnit:
+		text = quantity(a.Left) + " / " + quantity(a.Total) + " " + a.TotalUnit
+	default:
+		text = quantity(a.Left) + " " + a.LeftUnit
 	}
-	return write(a.Left, a.LeftUnit) + " / " + write(a.Total, a.TotalUnit)
+	return strings.TrimSpace(text)
+}
+
+func quantity(amount figure.Figure) string {
+	number, isKnown := amount.Value()
+	switch {
+	case !isKnown:
+		return "?"
+	case number == number.Round(0):
+		return number.Grouped(0)
+	}
+	return notice.Amount(number, "")
 }
 
 // cycle returns the time over which a package's allowance runs down. A standing

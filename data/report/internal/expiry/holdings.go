@@ -3,8 +3,6 @@ package expiry
 import (
 	"cmp"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/alicost/alicost/data"
@@ -47,7 +45,8 @@ func readHoldings(a scope.Account) holdings {
 	h.mergeDoubleListings()
 	if unjudged := titlesOf(h.items, (*Item).cannotBeJudged); len(unjudged) > 0 {
 		a.Tell(notice.Doubt,
-			data.Say("The list does not tell when these packages run out: %s. Check them in the console.", fewOf(unjudged)))
+			data.Say("The list does not tell when these packages run out: %s. Check them in the console.",
+				notice.Few(unjudged)))
 	}
 	return h
 }
@@ -73,7 +72,7 @@ func (h *holdings) add(a scope.Account, source list, read data.Snapshot) {
 		switch {
 		case seen[key]:
 			// Pages that overlap still add up to the count, at the cost of other rows.
-			a.Warn(data.Say("The service listed some things twice, so it may have left out others."))
+			a.Warn(data.Say("The service listed some things twice, so it may have left out others. Try r or --refresh."))
 		case t == nil:
 		case t.Expires.IsZero():
 			undated = append(undated, t.ID)
@@ -88,7 +87,8 @@ func (h *holdings) add(a scope.Account, source list, read data.Snapshot) {
 		seen[key] = true
 	}
 	if len(undated) > 0 {
-		a.Warn(data.Say("Left out, as the service gives no readable expiry date: %s.", fewOf(undated)))
+		a.Warn(data.Say("Left out, as the service gives no readable expiry date: %s. Check them in the console.",
+			notice.Few(undated)))
 	}
 }
 
@@ -124,13 +124,4 @@ func (h *holdings) mergeDoubleListings() {
 		other.Released = t.Released
 		return true
 	})
-}
-
-// fewOf names the first few, and counts the rest.
-func fewOf(names []string) string {
-	const few = 3
-	if len(names) <= few {
-		return strings.Join(names, ", ")
-	}
-	return strings.Join(names[:few], ", ") + " (+" + strconv.Itoa(len(names)-few) + ")"
 }

@@ -16,7 +16,7 @@ func (v *inventory) noteEstimates(s scope.Scope, list *List) {
 		s.Note(data.Say("Estimates repeat the last order."))
 	}
 	if count := list.Unestimated(); count > 0 {
-		s.Note(data.Say("Not estimated, so in no total: %s.", strconv.Itoa(count)))
+		s.Note(data.Say("Renewals with no order in the bill to go by, so in no total: %s.", strconv.Itoa(count)))
 	}
 	if v.lacksFunds && slices.ContainsFunc(list.Items, (*Item).WillCharge) {
 		s.Note(data.Say("Without the balance, automatic renewals are not checked against it."))
@@ -34,7 +34,7 @@ func (v *inventory) noteLapsed(s scope.Scope, q ask.Question, list *List) {
 	})
 	// They have no rows in the bill for a filter to go by.
 	if len(gone) > 0 && len(q.Filter) == 0 {
-		s.Note(data.Say("Ended and not listed: %s.", fewOf(gone)))
+		s.Note(data.Say("Ended already, so not listed: %s.", notice.Few(gone)))
 	}
 }
 
@@ -44,7 +44,7 @@ func (v *inventory) noteLapsed(s scope.Scope, q ask.Question, list *List) {
 func (v *inventory) noteUnbilled(s scope.Scope, q ask.Question) {
 	isUnbilled := func(t *Item) bool { return !t.isBilled() && t.Kind != Coupon }
 	if unbilled := titlesOf(v.items, isUnbilled); len(unbilled) > 0 && needsBill(q) {
-		s.Tell(notice.Doubt, data.Say("Not found in the bill, so without tags, cost unit or estimate: %s.", fewOf(unbilled)))
+		s.Tell(notice.Doubt, data.Say("Not found in the bill, so without tags, cost unit or estimate: %s.", notice.Few(unbilled)))
 	}
 	goesByBill := func(t query.Term) bool {
 		return t.IsWord() || t.Dimension == query.Product || t.MayName(query.Instance)
@@ -57,7 +57,7 @@ func (v *inventory) noteUnbilled(s scope.Scope, q ask.Question) {
 	if v.billErr != nil {
 		severity = notice.Warning
 	}
-	s.Tell(severity, data.Say("Not found in the bill, so the filter may have missed: %s.", fewOf(missed)))
+	s.Tell(severity, data.Say("Not found in the bill, so the filter may have missed: %s.", notice.Few(missed)))
 }
 
 func titlesOf(items []*Item, isWanted func(*Item) bool) (titles []string) {

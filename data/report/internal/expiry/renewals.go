@@ -81,7 +81,7 @@ func ReadRenewals(s scope.Scope, q ask.Question, bills []OpenBill) []Renewals {
 				unpriced = append(unpriced, v.unpricedIn(relative, q, bill.AsOf, end)...)
 			}
 		}
-		r.Unpriced = fewOf(unpriced)
+		r.Unpriced = notice.Few(unpriced)
 		all = append(all, r)
 	}
 	return all

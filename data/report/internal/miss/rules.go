@@ -31,7 +31,9 @@ func (e *evidence) checkRules(isEmpty bool) (slips []string) {
 			e.Warn(ruleSentence(term, miss))
 			slips = append(slips, miss.Sought)
 		case !isAlone && !miss.IsTagKey && noted < notice.MostNamed:
-			e.Note(ruleSentence(term, miss))
+			// The nearest value is far off, and would pass for advice.
+			e.Note(data.Say("Rule %s of %s has %s, which no row here has. That is harmless if it is spelt right.",
+				term.Rule, term.Category, miss.Sought))
 			noted++
 		}
 		if len(slips) == notice.MostNamed {
