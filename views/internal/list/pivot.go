@@ -1,6 +1,8 @@
 package list
 
 import (
+	"slices"
+
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/alicost/alicost/data"
@@ -23,6 +25,7 @@ type pivot struct {
 	// column names the column under the cursor, and firstColumn is the first in sight.
 	column      string
 	firstColumn int
+	telling     []int // of the shown answer
 }
 
 // pivotActions take the place of the list's.
@@ -52,10 +55,34 @@ func (p *pivot) Query(scope views.Scope) report.Query {
 
 func (p *pivot) Ask(q report.Query) func(data.Reader) views.Answer {
 	prepare := p.Prepare()
+	fewMonths := whyFewMonths(q, p.Host.Keys().Key(keymap.Month))
 	return func(r data.Reader) views.Answer {
 		spread := report.Spread(r, q)
-		return prepare(spread).WithLegend(spread.Stacks(spread))
+		if fewMonths.Format != "" && spread.Query.Span == q.Span {
+			spread.Notes = append(spread.Notes, fewMonths)
+		}
+		return pivotAnswer{prepare(spread).WithLegend(spread.Stacks(spread)), tellingColumns(spread)}
 	}
+}
+
+// pivotAnswer adds the columns without which two rows would read the same.
+type pivotAnswer struct {
+	Answer
+	telling []int
+}
+
+// whyFewMonths explains a span that the pivot would choose itself, and that is under a year.
+func whyFewMonths(q report.Query, monthKey string) data.Phrase {
+	one := q
+	one.Span = data.Only(q.Span.Last)
+	switch months := len(q.Span.Months()); {
+	case q.Across != query.Month || one.SpreadSpan() != q.Span || months == report.TrendMonths:
+	case months > 1:
+		return data.Say("Only %s months, as each must load its detail rows. %s picks more.", views.Count(months), monthKey)
+	case slices.ContainsFunc(q.Filter, query.Term.IsAmount):
+		return data.Say("One month only: a filter on the amount picks other rows over a range.")
+	}
+	return data.Phrase{}
 }
 
 func (p *pivot) Place() views.Place {
@@ -66,6 +93,9 @@ func (p *pivot) Place() views.Place {
 }
 
 func (p *pivot) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if answer, isAnswer := msg.(pivotAnswer); isAnswer {
+		p.telling = answer.telling
+	}
 	if p.Receive(msg) {
 		lines, _ := p.overCells()
 		p.fitUnder(lines)

@@ -78,6 +78,48 @@ func (p *pivot) cellTitle(i int) string {
 
 func (p *pivot) cellWidth(i int) int { return max(p.shown.widths[i].text, ui.Width(p.cellTitle(i))) }
 
+// tellingColumns finds the fewest that tell rows of one name apart: by the ID behind a
+// name, or by the rest of an identity. It walks rows, so it runs off the UI loop.
+func tellingColumns(result *report.Result) (telling []int) {
+	// A longer list is taken to repeat its names, as finding out would be slow.
+	const mostCompared = 50_000
+	if result.Len() > mostCompared {
+		return []int{max(0, slices.Index(result.Query.By, query.Instance))}
+	}
+	if areDistinct(result, nil) {
+		return nil
+	}
+	for i := range slices.IndexFunc(result.Columns, report.Column.IsNumber) {
+		telling = append(telling, i)
+	}
+	for i := len(telling) - 1; i >= 0; i-- {
+		if fewer := slices.Concat(telling[:i], telling[i+1:]); areDistinct(result, fewer) {
+			telling = fewer
+		}
+	}
+	return telling
+}
+
+// areDistinct reports that no two rows have the same names, and the same keys in some columns.
+func areDistinct(result *report.Result, columns []int) bool {
+	seen := make(map[string]bool, result.Len())
+	for row := range result.Len() {
+		label := result.Currency(row)
+		for i := range result.Query.By {
+			cell := result.Cell(row, i)
+			label += "\x00" + cmp.Or(cell.Name, cell.Key)
+		}
+		for _, i := range columns {
+			label += "\x00" + result.Cell(row, i).Key
+		}
+		if seen[label] {
+			return false
+		}
+		seen[label] = true
+	}
+	return true
+}
+
 // nameColumns returns the columns that stay in place while the others scroll.
 func (p *pivot) nameColumns() []ui.Column {
 	result := p.Result()
@@ -88,8 +130,21 @@ func (p *pivot) nameColumns() []ui.Column {
 		name.Expendable = essential
 		name.Width = min(name.Width, 24)
 		names = append(names, name)
-		if result.Columns[i].Dimension == query.Instance {
-			names = append(names, p.layout().keyColumns(i)...)
+		isTelling := slices.Contains(p.telling, i)
+		for _, key := range p.layout().keyColumns(i) {
+			if isTelling {
+				key.Expendable = essential
+			}
+			if isTelling || result.Columns[i].Dimension == query.Instance {
+				names = append(names, key)
+			}
+		}
+	}
+	for _, i := range p.telling {
+		if i >= len(result.Query.By) {
+			detail := p.layout().textColumn(i)
+			detail.Expendable = essential
+			names = append(names, detail)
 		}
 	}
 	label := look.T("Total")
