@@ -76,7 +76,7 @@ func (w *world) isTheTwoApart(both outcome, apart document) {
 
 // countedThings finds the notes of what expires that count things, whatever their currency.
 var countedThings = [2]*regexp.Regexp{
-	regexp.MustCompile(`unless somebody acts: (\d+) of`), regexp.MustCompile(`Not estimated, so in no total: (\d+)`),
+	regexp.MustCompile(`unless somebody acts: (\d+) of`), regexp.MustCompile(`so in no total: (\d+)`),
 }
 
 func countsIn(notes []string) (counts [2]int) {

@@ -198,6 +198,10 @@ func TestADigestTellsWhatLapses(t *testing.T) {
 				told++
 			}
 		}
+		lapsed, ahead, _ := strings.Cut(got.stdout, "Lapses within 14 days")
+		if !strings.Contains(lapsed, "Lapsed already\n  ! 2026-12-10") || strings.Contains(ahead, ": lapsed") {
+			t.Errorf("past and future are not apart in %s", got)
+		}
 		if told == 0 || told == len(list.Rows) {
 			t.Errorf("%d of %d rows lapse", told, len(list.Rows))
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/cost"
+	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/scan"
 )
 
@@ -61,16 +62,19 @@ func HasSplitItems(product string) bool { return cost.HasSplitItems(product) }
 // History is Run for one instance's past: a range begins with the first month
 // that is still to be had, rather than failing on those before it.
 func History(r data.Reader, q Query) *Result {
-	for asked := q.Span; q.Span.IsRange(); q.Span.First++ {
+	var reason error
+	for ; q.Span.IsRange(); q.Span.First++ {
 		first := q
 		first.Span = data.Only(q.Span.First)
-		if !statusAlone(q.scope(r), first).IsOutOfReach() {
-			result := Run(r, q)
-			if q.Span != asked {
-				result.Notes = append(result.Notes, data.Say("Months before %s are not to be had here.", q.Span.First.String()))
-			}
-			return result
+		status := statusAlone(q.scope(r), first)
+		if !status.IsOutOfReach() {
+			break
 		}
+		reason = status.Err
 	}
-	return Run(r, q)
+	result := Run(r, q)
+	if reason != nil && !result.Status.state.IsOutOfReach() {
+		result.Notes = append(result.Notes, notice.MonthsLeftOut(q.Span.First, reason)...)
+	}
+	return result
 }

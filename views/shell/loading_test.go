@@ -25,7 +25,7 @@ func TestTheTotalTakesOneRoundTripAndNothingUnseenIsAsked(t *testing.T) {
 		payable := p.server.Ledger().Bill(december).Payable
 		p.pass(2*time.Millisecond).sees("Payable ¥"+payable.Grouped(2)).sees("2026-12", "provisional")
 		p.wait().sees("on the same days (1–18) of 2026-11").sees("Forecast").sees("balance")
-		p.sees("within a week")
+		p.sees("Lapses on")
 		// The lists and the orders behind them give the line of lapses and the forecast's renewals.
 		shown := []string{
 			"QueryBillOverview", "QueryAccountBill", "QueryAccountBalance",
