@@ -403,7 +403,10 @@ func TestAPackagesUseIsInOneUnit(t *testing.T) {
 			data.InstanceID: "bag", data.ExpiryTime: midnight(9), data.RemainingAmount: sent[0],
 			data.RemainingAmountUnit: sent[1], data.TotalAmount: sent[2], data.TotalAmountUnit: sent[3],
 		})
-		wantColumns(t, Run(l, Query{Kind: Expiring}), map[string]string{"left": want})
+		got := Run(l, Query{Kind: Expiring}).Get(0, "left")
+		if got.Label.String() != want || !strings.HasSuffix(got.Key, " "+sent[3]) {
+			t.Errorf("%q reads %q, and %q for scripts; want %q", sent, got.Label, got.Key, want)
+		}
 	}
 }
 

@@ -68,7 +68,9 @@ func (q Question) survivesSubtraction(a scope.Account) bool {
 // planDays reads by the cheaper way. Where the subtraction cannot be proved,
 // it takes the other.
 func (q Question) planDays(a scope.Account, set data.Dataset, w Window) windowDays {
-	if set == data.Items && q.survivesSubtraction(a) && q.subtractionIsCheaper(a, w) {
+	// Only a subtraction that goes below zero shows a month's usage that is no sum of its days'.
+	isUsageUnproved := slices.Contains(q.By, query.Item) && w.otherDays(w.Month.Days()) == 0
+	if set == data.Items && !isUsageUnproved && q.survivesSubtraction(a) && q.subtractionIsCheaper(a, w) {
 		if days, holds := q.bySubtraction(a, w); holds {
 			return days
 		}

@@ -98,6 +98,23 @@ func (a Allowance) String() string {
 	return strings.TrimSpace(text)
 }
 
+// AsSent keeps the service's units, which scripts rely on.
+func (a Allowance) AsSent() string {
+	write := func(amount figure.Figure, unit string) string {
+		if !amount.IsKnown() {
+			return "?"
+		}
+		return strings.TrimSpace(quantity(amount) + " " + unit)
+	}
+	switch {
+	case !a.Left.IsKnown() && !a.Total.IsKnown():
+		return ""
+	case a.LeftUnit == a.TotalUnit:
+		return write(a.Left, "") + " / " + write(a.Total, a.TotalUnit)
+	}
+	return write(a.Left, a.LeftUnit) + " / " + write(a.Total, a.TotalUnit)
+}
+
 func quantity(amount figure.Figure) string {
 	number, isKnown := amount.Value()
 	switch {
