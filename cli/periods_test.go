@@ -245,6 +245,38 @@ func TestDaysThatFilesDoNotHoldNeverPassForFree(t *testing.T) {
 	})
 }
 
+func TestAGapInTheFilesCostsAComparisonOnlyItsOwnDays(t *testing.T) {
+	on(t, 20, with(), func(w *world) {
+		august := november - 3
+		lines := []string{flat("11", 1000, august, 1, 9), flat("11", 1000, august, 15, 31)}
+		for month := august - 4; month <= november; month++ {
+			if month != august {
+				lines = append(lines, flat("11", 1000, month, 1, month.Days()))
+			}
+		}
+		files := w.accountFile("a.csv", lines...)
+		for period, days := range map[string]string{
+			"--month 2026-Q3":                          "2026-08-15..2026-09-30 is set against 2026-05-15..2026-06-30",
+			"--dates 2026-08-20..30":                   "2026-08-26..30 is set against 2026-08-15..19",
+			"--dates 2026-07-01..20 --against 2026-08": "2026-07-15..20 is set against 2026-08-15..31",
+		} {
+			w.run("report changes "+period+files).exits(0).says(days, "provisional", "lacks 2026-08-10..14").lacks("Grew").lacks("Shrank")
+		}
+		// The files end with November.
+		w.run("report bill --month 2026-Q4"+files).exits(0).says("provisional", "61,000.00", "The files end with 2026-11")
+		w.run("report bill --month 2026-Q4 --across month" + files).exits(0).says("61,000.00")
+		w.run("report changes --month 2026-Q4 --against 2026-Q2"+files).exits(0).
+			says("provisional", "2026-10..2026-11 is set against 2026-04..2026-05", "The files end with 2026-11")
+		w.run("report bill --month last..this" + files).exits(1)
+	})
+}
+
+func TestADayThatTheServiceLeavesShortIsWarnedOf(t *testing.T) {
+	on(t, 20, with(demo.LateFinality), func(w *world) {
+		w.run("report bill --dates 2026-11-28..30").exits(0).says("but the bill has")
+	})
+}
+
 func TestWhatHasNoDaysSaysSo(t *testing.T) {
 	on(t, 20, with(), func(w *world) {
 		for _, line := range []string{
@@ -255,6 +287,10 @@ func TestWhatHasNoDaysSaysSo(t *testing.T) {
 		}
 		for _, line := range []string{"report settlements", "report budgets", "check", "digest", "export", "sync", "cache clear"} {
 			w.run(line + " --dates 7d").exits(2).says("whole months")
+		}
+		w.run("report changes --month 2026-Q4 --against 2026-09 --basis amortized").exits(0).says("Days or growth:").lacks("Grew")
+		if today := w.report("bill --dates 2026-12-20"); today.CompleteThrough != "2026-12-18" {
+			t.Errorf("today is complete through %s", today.CompleteThrough)
 		}
 		w.run("report bill --dates 2026-12-21..24").says("has not begun").lacks("No charges")
 		w.explore("--dates 7d --view amortization", func(e *explorer) {
@@ -299,9 +335,10 @@ func TestTheExplorerStepsByThePeriodsLength(t *testing.T) {
 }
 
 func TestAWeeksChangesCostFewRequests(t *testing.T) {
-	for _, date := range sample(1, []int{5, 20, 31}) {
+	for _, date := range sample(1, []int{20, 5, 31}) {
 		on(t, date, demo.Options{}, func(w *world) {
-			w.costs(25, 3, "report changes --dates 7d --no-causes").isSilent()
+			// Each month's days are read whole, as only that can be set against its bill.
+			w.costs(map[int]int{5: 5 + 30 + 2, 20: 20 + 1, 31: 31 + 1}[date], 4, "report changes --dates 7d --no-causes").isSilent()
 			earlier := len(w.server.Calls())
 			w.report("changes --month 2026-Q3 --no-causes")
 			for _, call := range w.server.Calls()[earlier:] {

@@ -31,7 +31,8 @@ type Comparison struct {
 	Explaining bool
 	Causes     []Cause
 	// CausesByDays is Causes as people are shown them. What comes only from the number
-	// of days is taken out of what grew and shrank, as the cause "calendar".
+	// of days is taken out of what grew and shrank, as the cause "calendar". Where days
+	// cannot be counted, all of those is "days-or-growth".
 	CausesByDays []Cause
 	// LargestRises has one for each currency in which anything rose, and
 	// LargestRise is the first of them. While Explaining, LargestRises holds at most
@@ -194,7 +195,7 @@ func (r *Result) addCalendar(e *change.Explanation, isKnown bool) {
 	r.add(numberColumn(change.CalendarName, data.Phrase{}, Change, e.Calendar).knownIf(isKnown))
 	for _, cause := range e.ByDays {
 		r.Comparison.CausesByDays = append(r.Comparison.CausesByDays, Cause(cause))
-		if cause.Name == change.CalendarName && isKnown {
+		if cause.Name == change.CalendarName {
 			r.TotalIn(cause.Currency).Cells[len(r.Columns)-1] = known(cause.Amount)
 		}
 	}

@@ -153,7 +153,8 @@ func (p *pivot) addCalendar(s scope.Scope, q Query) {
 func (p *pivot) statusOf(s scope.Scope, month data.Month) *scope.Status {
 	q := p.fine.Query
 	isCovered := s.Complete() && (s.FirstOpenDay.IsZero() || data.MonthOf(s.FirstOpenDay) >= month)
-	if isCovered || !q.Span.IsRange() || month > data.MonthOf(s.Now()) || q.question().TestsAmounts() {
+	isPastRows := month > min(data.MonthOf(s.Now()), scan.MonthsHeld(s.Child(), q.Span).Last)
+	if isCovered || isPastRows || !q.Span.IsRange() || q.question().TestsAmounts() {
 		return s.Status
 	}
 	return statusAlone(s, q.inMonth(month))

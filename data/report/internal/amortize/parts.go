@@ -45,7 +45,7 @@ func Parts(s scope.Scope, q Question, bar string) []query.Part {
 		}
 	}
 	if !q.ByBillingMonth {
-		for months := range slices.Chunk(parts, len(q.Span.Months())) {
+		for months := range slices.Chunk(parts, scan.MonthsHeld(s, q.Span).Len()) {
 			markEdges(months, OpeningEdge, ClosingEdge)
 			for first := -int(q.Span.First % monthsInQuarter); first < len(months); first += monthsInQuarter {
 				markEdges(months[max(first, 0):min(first+monthsInQuarter, len(months))], QuarterOpening, QuarterClosing)

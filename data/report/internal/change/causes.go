@@ -49,6 +49,9 @@ func calendarCauseOf(amount data.Money) Cause {
 	return Cause{Name: CalendarName, Title: data.Say("More days")}
 }
 
+// daysOrGrowth stands for what grew and shrank where the days of a side cannot be counted.
+func daysOrGrowth() Cause { return Cause{Name: "days-or-growth", Title: data.Say("Days or growth")} }
+
 // causeSums is a change split by cause.
 type causeSums struct {
 	causes [causeCount]data.Money

@@ -85,14 +85,37 @@ func Compare(s scope.Scope, q Question) Comparison {
 		s.Note(data.Say("No comparison yet: these rows hold no complete day of %s.", c.NotBegun))
 	case c.IsUnequal:
 		s.Note(data.Say("These rows have no days, so an unfinished month is set against a whole one."))
-	case c.unfinished != "":
-		s.Note(data.Say("These rows do not hold all of %s, so %s is set against %s.",
-			c.unfinished, c.Windows[After].String(), c.Windows[Before].String()))
+	case c.SameDays == 0 && q.isCut(c.Sides):
+		s.Note(data.Say("These rows do not hold all of both periods, so %s is set against %s.",
+			c.Windows[After].String(), c.Windows[Before].String()))
+	}
+	if !c.isWaiting && !s.Source.IsLive && q.isCut(c.Sides) {
+		q.warnOfLackingDays(s)
 	}
 	if s.FirstOpenDay.IsZero() && c.firstOpen != 0 {
 		s.FirstOpenDay = c.firstOpen.Start()
 	}
 	return c
+}
+
+func (q Question) isCut(sides Sides) bool {
+	return sides.Windows[Before].dates() != q.periods[Before].days() || sides.Windows[After].dates() != q.periods[After].days()
+}
+
+// warnOfLackingDays says why days are left out, also of the months that were not read for that.
+func (q Question) warnOfLackingDays(s scope.Scope) {
+	for a := range s.Accounts(q.Question) {
+		for _, period := range q.periods {
+			asked := q.Question
+			asked.Dates = period.Dates
+			for _, month := range period.Span.Months() {
+				if read := a.PeekAtOverview(month); read.Complete {
+					scan.WarnOfLackingDays(a, asked, read)
+					a.IsProvisional = a.IsProvisional || a.MayLackCost
+				}
+			}
+		}
+	}
 }
 
 // readStateOf gives a comparison without rows the state of some months' bills, and says which days they lack.

@@ -15,10 +15,11 @@ import (
 type Explanation struct {
 	Causes []Cause // of each currency
 	// ByDays is Causes with the calendar's part as one of its own, out of what grew and shrank.
-	ByDays []Cause
-	Rises  []Rise // the largest of each currency in which anything rose
-	byRow  rowCauses
-	names  [causeCount]Cause
+	ByDays           []Cause
+	Rises            []Rise // the largest of each currency in which anything rose
+	byRow            rowCauses
+	names            [causeCount]Cause
+	hasUncountedDays bool
 }
 
 // Rise is an instance whose cost grew.
@@ -39,6 +40,9 @@ func (e *Explanation) MainCause(group int) Cause {
 
 // MainByDays is MainCause among those of ByDays.
 func (e *Explanation) MainByDays(group int) Cause {
+	if main := e.byRow.main[group]; e.hasUncountedDays && (main == grewCause || main == shrankCause) {
+		return daysOrGrowth()
+	}
 	if e.byRow.calendars == nil {
 		return e.MainCause(group)
 	}
@@ -104,7 +108,7 @@ func Explain(c Comparison, d Detail) *Explanation {
 	parts := []query.Part(d)
 	collectIfLarge(parts)
 	instances := query.Group(costsOnly(parts), query.Instance)
-	e := &Explanation{Rises: largestRises(instances), names: causeNames()}
+	e := &Explanation{Rises: largestRises(instances), names: causeNames(), hasUncountedDays: c.IsUnequal}
 	// What the causes leave is the rounding, which is where these rows belong.
 	for i, part := range parts {
 		parts[i].Selection = detail.WithoutRoundingRows(part.Selection)
@@ -122,12 +126,22 @@ func Explain(c Comparison, d Detail) *Explanation {
 	for _, total := range c.Totals() {
 		whole := byCurrency[total.Currency].closed(total.Change())
 		e.Causes = append(e.Causes, e.named(whole.causes, total.Currency)...)
-		whole.causes[grewCause], whole.causes[shrankCause] = whole.grewDaily, whole.shrankDaily
-		calendar := calendarCauseOf(whole.calendar)
-		calendar.Currency, calendar.Amount = total.Currency, whole.calendar
-		e.ByDays = append(e.ByDays, slices.Insert(e.named(whole.causes, total.Currency), grewCause, calendar)...)
+		e.ByDays = append(e.ByDays, e.byDays(whole, total.Currency)...)
 	}
 	return e
+}
+
+func (e *Explanation) byDays(sums causeSums, currency string) []Cause {
+	days := calendarCauseOf(sums.calendar)
+	days.Amount = sums.calendar
+	if e.hasUncountedDays {
+		days = daysOrGrowth()
+		days.Amount = sums.grewDaily.Add(sums.shrankDaily)
+		sums.grewDaily, sums.shrankDaily = data.Money{}, data.Money{}
+	}
+	days.Currency = currency
+	sums.causes[grewCause], sums.causes[shrankCause] = sums.grewDaily, sums.shrankDaily
+	return slices.Insert(e.named(sums.causes, currency), grewCause, days)
 }
 
 func (e *Explanation) named(amounts [causeCount]data.Money, currency string) (causes []Cause) {

@@ -43,6 +43,26 @@ func (p pair) days() int {
 	return cmp.Or(max(p.windows[Before].Last, p.windows[After].Last), allDays)
 }
 
+func (p pair) firstOpen() data.Date {
+	switch last := p.windows[After].Last; {
+	case p.notBegun != 0:
+		return data.DateOf(p.notBegun.Day(1))
+	case last > 0 && last < p.shortest.Days():
+		return data.DateOf(p.shortest.Day(last + 1))
+	}
+	return 0
+}
+
+// follows reports that no day lies between the sides so far and the pair.
+func (p pair) follows(run [2]Side) bool {
+	for place, side := range run {
+		if side == nil || side.dates().Last+1 != p.windows[place].dates().First {
+			return false
+		}
+	}
+	return true
+}
+
 func (p pair) monthsLaterFirst() []data.Month {
 	return []data.Month{p.windows[After].Month, p.windows[Before].Month}
 }

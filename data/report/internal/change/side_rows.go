@@ -50,11 +50,7 @@ func (q Question) readSides(a scope.Account, sides Sides, set data.Dataset) (all
 
 // readWindow gives either the window's rows, or only their status and the pieces to join.
 func (q Question) readWindow(a scope.Account, w Window, set data.Dataset, isCounted bool) (windowRows, *windowDays) {
-	period := data.Daily
-	if w.Last == 0 {
-		period = data.Monthly
-	}
-	request := scan.Cheapest(a.Scope, q.Question, w.Month, period)
+	request := scan.Cheapest(a.Scope, q.Question, w.Month, w.period())
 	request.Set = cmp.Or(set, request.Set)
 	if w.Last == 0 {
 		rows := scan.Read(a, q.Question, request)
@@ -69,7 +65,7 @@ func (q Question) readWindow(a scope.Account, w Window, set data.Dataset, isCoun
 	}
 	asked := q.Question
 	switch {
-	case q.isOneDay && request.Set != data.AccountBill:
+	case q.isOneDay:
 		request.Day = w.Last
 	case isCounted:
 		asked.Dates = w.dates()

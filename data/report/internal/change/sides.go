@@ -1,8 +1,7 @@
 package change
 
 import (
-	"cmp"
-	"math"
+	"slices"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/internal/held"
@@ -22,10 +21,8 @@ type Sides struct {
 	// SameDays is the last day of both, where one month is set against the same days of another.
 	SameDays int
 
-	// firstOpen is the first day that is left out for not being complete, or 0.
+	// firstOpen is a first day that is left out for not being complete, or 0.
 	firstOpen data.Date
-	// unfinished names a period that is compared only as far as its rows reach, unless SameDays says so.
-	unfinished string
 	// areCounted says that the windows were cut by counting days, and not month against month.
 	areCounted bool
 	pairState
@@ -46,36 +43,47 @@ func (q Question) sides(s scope.Scope) Sides {
 	return q.dayForDay(s)
 }
 
-// monthByMonth pairs the months of two spans, up to the first pair that is not whole.
+// monthByMonth pairs the months of two spans. Where some are not whole, it takes the longest run of days.
 func (q Question) monthByMonth(s scope.Scope) (sides Sides) {
-	span := q.periods[After].Span
-	for i, month := range span.Months() {
-		p := q.pairOf(s, q.periods[Before].Span.First+data.Month(i), month)
-		// Days after a gap would not follow on the months before them.
-		if i > 0 && (p.notBegun != 0 || p.windows[After].First > 1) {
-			sides.unfinished = q.periodOf(cmp.Or(p.notBegun, month)).String()
-			sides.firstOpen = data.DateOf(cmp.Or(p.notBegun, month).Day(1))
-			break
+	before, after := scan.MonthsHeld(s, q.periods[Before].Span), scan.MonthsHeld(s, q.periods[After].Span)
+	var run [2]Side
+	for i := range data.Month(min(before.Len(), after.Len())) {
+		p := q.pairOf(s, before.First+i, after.First+i)
+		if i == 0 {
+			sides = q.sidesOfPair(p)
+		}
+		sides.isWaiting = sides.isWaiting || p.isWaiting
+		if sides.firstOpen == 0 {
+			sides.firstOpen = p.firstOpen()
+		}
+		if p.notBegun != 0 {
+			continue
+		}
+		if !p.follows(run) {
+			run = [2]Side{}
 		}
 		for place, w := range p.windows {
-			sides.Windows[place] = append(sides.Windows[place], w)
+			run[place] = append(run[place], w)
 		}
-		sides.pairState = p.pairState
-		sides.IsUnequal = p.isUnequal
-		if p.notBegun != 0 {
-			sides.NotBegun = q.periodOf(p.notBegun).String()
-			sides.firstOpen = data.DateOf(p.notBegun.Day(1))
-		} else if last := p.windows[After].Last; last > 0 && last < p.shortest.Days() {
-			sides.firstOpen = data.DateOf(p.shortest.Day(last + 1))
+		if sides.NotBegun != "" || run[After].dates().Len() > sides.Windows[After].dates().Len() {
+			sides.Windows = run
+			sides.NotBegun, sides.areDisjoint = "", false
+			sides.IsUnequal = p.isUnequal
 		}
-		if last := p.windows[After].Last; last > 0 && span.IsRange() {
-			sides.unfinished = q.periodOf(p.shortest).String()
-		} else {
-			sides.SameDays = last
-		}
-		if p.days() < allDays || p.isUnequal || p.isWaiting {
-			break
-		}
+	}
+	if q.Span.IsRange() {
+		sides.SameDays = 0
+	}
+	return sides
+}
+
+func (q Question) sidesOfPair(p pair) Sides {
+	sides := Sides{
+		Windows: [2]Side{{p.windows[Before]}, {p.windows[After]}}, IsUnequal: p.isUnequal,
+		SameDays: p.windows[After].Last, pairState: p.pairState,
+	}
+	if p.notBegun != 0 {
+		sides.NotBegun = q.periodOf(p.notBegun).String()
 	}
 	return sides
 }
@@ -88,57 +96,88 @@ func (q Question) periodOf(month data.Month) Period {
 	return q.periods[Before]
 }
 
-// dayForDay cuts both periods to as many days as an unfinished one has.
+// dayForDay sets the nth day of one period against the nth of the other. Where some are not
+// complete, it takes the longest run of those that are in both.
 func (q Question) dayForDay(s scope.Scope) Sides {
-	sides := Sides{areCounted: true}
-	most := math.MaxInt
-	for a := range s.Child().Accounts(q.Question) {
-		for _, period := range []Period{q.periods[After], q.periods[Before]} {
-			days, isWaiting := q.leadingDays(a, period)
-			sides.isWaiting = sides.isWaiting || isWaiting
-			if days < min(most, period.days().Len()) {
-				most = days
-				sides.unfinished = period.String()
-				sides.firstOpen = period.days().First + data.Date(days)
-			}
+	sides := Sides{Windows: [2]Side{q.periods[Before].windows(), q.periods[After].windows()}, areCounted: true}
+	lengths := []int{q.periods[Before].days().Len(), q.periods[After].days().Len()}
+	isOpen := make([]bool, slices.Max(lengths))
+	for _, period := range q.periods {
+		open, isWaiting := q.openDays(s, period)
+		sides.isWaiting = sides.isWaiting || isWaiting
+		for _, date := range open {
+			isOpen[date-period.days().First] = true
+		}
+		if len(open) > 0 {
+			sides.firstOpen = open[0]
+		}
+		if len(open) == period.days().Len() {
+			sides.NotBegun = period.String()
 		}
 	}
-	switch {
-	case most == 0:
-		sides.NotBegun = sides.unfinished
-		most = math.MaxInt
-	case sides.unfinished != "" && q.Basis == ask.Amortized:
-		sides.IsUnequal = true
-		most = math.MaxInt
+	skipped, days := longestRun(isOpen, slices.Min(lengths))
+	if days == 0 && sides.NotBegun == "" {
+		sides.NotBegun, sides.areDisjoint = q.periods[After].String(), true
 	}
-	for place, period := range q.periods {
-		sides.Windows[place] = period.windows().first(most)
+	if sides.NotBegun != "" {
+		return sides
+	}
+	for place, side := range sides.Windows {
+		cut := side.part(skipped, days)
+		// Amortized rows have no days to cut by.
+		if q.Basis == ask.Amortized && cut.HasDays() {
+			sides.IsUnequal = true
+			cut = Period{Span: cut.dates().Span()}.windows()
+		}
+		sides.Windows[place] = cut
 	}
 	return sides
 }
 
-// leadingDays counts a period's days up to the first that an account's rows do not hold in full.
-func (q Question) leadingDays(a scope.Account, period Period) (count int, isWaiting bool) {
-	for _, w := range period.windows() {
-		complete, isAwaited := q.completeDays(a, w)
-		isWaiting = isWaiting || isAwaited
-		for day := max(w.First, 1); day <= w.lastDay(); day++ {
-			if !complete.Has(day) {
-				return count, isWaiting
-			}
-			count++
+// longestRun finds that of the days which are not open, and which begins within the shorter period.
+func longestRun(isOpen []bool, shorter int) (skipped, days int) {
+	start := 0
+	for at, open := range isOpen {
+		switch {
+		case open:
+			start = at + 1
+		case start < shorter && at-start+1 > days:
+			skipped, days = start, at-start+1
 		}
 	}
-	return count, isWaiting
+	return skipped, days
+}
+
+// openDays lists a period's days that the rows of some account do not hold in full.
+func (q Question) openDays(s scope.Scope, period Period) (open []data.Date, isWaiting bool) {
+	months := period.Span
+	if period.Dates.IsZero() {
+		months = scan.MonthsHeld(s, months)
+	}
+	for _, w := range period.windows() {
+		var complete reach.Days
+		if w.Month <= months.Last {
+			complete = reach.Through(w.lastDay())
+			for a := range s.Child().Accounts(q.Question) {
+				own, isAwaited := q.completeDays(a, w)
+				complete &= own
+				isWaiting = isWaiting || isAwaited
+			}
+		}
+		for day := range (w.ownDays() &^ complete).All() {
+			open = append(open, w.date(day))
+		}
+	}
+	return open, isWaiting
 }
 
 // completeDays goes by rows that are at hand, and otherwise by how far new ones will reach.
 func (q Question) completeDays(a scope.Account, w Window) (days reach.Days, isWaiting bool) {
-	if w.Last == 0 {
+	if w.Last == 0 && a.Source.IsLive {
 		last, isWaiting := q.daysHeld(a, w.Month)
 		return reach.Through(min(last, w.lastDay())), isWaiting
 	}
-	request := scan.Cheapest(a.Scope, q.Question, w.Month, data.Daily)
+	request := scan.Cheapest(a.Scope, q.Question, w.Month, w.period())
 	if a.Held(request) == held.Yes || !a.Source.IsMetered {
 		if read := scan.Peek(a, q.Question, request); read.Complete {
 			return reach.CompleteDays(read.Extent, w.Month), false

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/reach"
 	"github.com/alicost/alicost/data/report/internal/ask"
 )
 
@@ -54,6 +55,21 @@ func (w Window) dates() data.Dates {
 	return data.Dates{First: w.date(max(w.First, 1)), Last: w.date(w.lastDay())}
 }
 
+// period is that of the rows which answer the window.
+func (w Window) period() data.Period {
+	if w.Last == 0 {
+		return data.Monthly
+	}
+	return data.Daily
+}
+
+func (w Window) ownDays() reach.Days {
+	return reach.Through(w.lastDay()) &^ reach.Through(max(w.First-1, 0))
+}
+
+// otherDays returns the month's days outside the window, up to the given one.
+func (w Window) otherDays(last int) reach.Days { return reach.Through(last) &^ w.ownDays() }
+
 // holds reports whether a YYYY-MM-DD date is one of the window's days.
 func (w Window) holds(date string) bool {
 	return ask.DayOf(date) >= w.First && ask.DayOf(date) <= w.Last
@@ -67,7 +83,7 @@ func (s Side) dates() data.Dates {
 }
 
 // HasDays reports that the side is not of whole months.
-func (s Side) HasDays() bool { return s[len(s)-1].Last > 0 }
+func (s Side) HasDays() bool { return s[0].Last > 0 || s[len(s)-1].Last > 0 }
 
 func (s Side) String() string {
 	switch dates := s.dates(); {
@@ -80,18 +96,16 @@ func (s Side) String() string {
 	}
 }
 
-// first returns so many of the side's days, or all that it has.
-func (s Side) first(days int) (cut Side) {
+// part skips some of the side's days and returns so many, or all that are left. A whole month stays one.
+func (s Side) part(skipped, days int) (cut Side) {
+	wanted := data.Dates{First: s.dates().First, Last: s.dates().First + data.Date(days) - 1}.Shifted(skipped)
 	for _, w := range s {
-		if days <= 0 {
-			break
+		switch own := w.dates().Within(wanted); {
+		case own == w.dates():
+			cut = append(cut, w)
+		case !own.IsZero():
+			cut = append(cut, Window{w.Month, own.First.Day(), own.Last.Day()})
 		}
-		if length := w.dates().Len(); length > days {
-			w.First = max(w.First, 1)
-			w.Last = w.First + days - 1
-		}
-		days -= w.dates().Len()
-		cut = append(cut, w)
 	}
 	return cut
 }

@@ -78,11 +78,6 @@ func (q Question) planDays(a scope.Account, set data.Dataset, w Window) windowDa
 	return q.dayByDay(a, set, w)
 }
 
-func (w Window) ownDays() reach.Days { return reach.Through(w.Last) &^ reach.Through(w.First-1) }
-
-// otherDays returns the month's days outside the window, up to the given one.
-func (w Window) otherDays(last int) reach.Days { return reach.Through(last) &^ w.ownDays() }
-
 // missingDays counts those whose billing items are not at hand.
 func missingDays(s scope.Scope, w Window, product string, days reach.Days) int {
 	count := 0

@@ -22,10 +22,6 @@ func accountBillDimensions() []query.Dimension {
 // or accounts apart.
 func (s scanner) readAccountBill(request data.Request) data.Snapshot {
 	read, isAmbiguous := s.accountBillByProduct(request)
-	// Only the whole month can be set against the overview, which shows whether an empty day is right.
-	if request.Day > 0 && read.Complete && read.Rows.Len() == 0 && request.Day <= read.Extent.CompleteDays(request.Month) {
-		read, isAmbiguous = s.accountBillByProduct(request.Whole())
-	}
 	lacksOwners := slices.Contains(s.Categories.Needed(s.q), query.Account) && !read.Rows.Has(data.InstanceID) &&
 		namesOnlyPayer(read, s.PeekAtOverview(request.Month))
 	if isAmbiguous || lacksOwners {

@@ -25,7 +25,8 @@ func ReadDays(a scope.Account, q ask.Question, request data.Request) []Rows {
 		return nil
 	}
 	// An instance's nameless rows are found through its named ones, of any day.
-	if wanted == 0 || wanted == begun || !a.Source.IsMetered || FindsByName(a.Scope, q) || a.Held(request) == held.Yes {
+	mayBeSplit := a.Source.IsMetered && request.Set != data.AccountBill && !FindsByName(a.Scope, q)
+	if wanted == 0 || wanted == begun || !mayBeSplit || a.Held(request) == held.Yes {
 		return []Rows{Read(a, q, request)}
 	}
 	own := a.Child()
@@ -61,8 +62,9 @@ func StatusOf(q ask.Question, read data.Snapshot) *scope.Status {
 	month := read.Request.Month
 	q.Filter = nil
 	status.FirstOpenDay = time.Time{}
-	if open := q.DaysIn(month) &^ reach.CompleteDays(read.Extent, month); open != 0 {
-		status.FirstOpenDay = month.Day(open.First())
+	complete := reach.CompleteDays(read.Extent, month)
+	if open := q.DaysIn(month) &^ complete; open != 0 {
+		status.FirstOpenDay = month.Day((complete & reach.Through(open.First())).Last() + 1)
 	}
 	return status
 }

@@ -15,12 +15,14 @@ import (
 // narrowed passes on to the API what it can of the filter, so that one product or
 // instance does not cost the whole account's rows.
 func (s scanner) narrowed(request data.Request) data.Snapshot {
-	if request.Set == data.AccountBill {
-		return s.readAccountBill(request)
-	}
 	// An instance's nameless rows are found through its named ones, of any day.
 	if day := onlyDayOf(s.q.Filter, request.Month); day > 0 && request.Period == data.Daily && !FindsByName(s.Scope, s.q) {
 		request.Day = day
+	}
+	if request.Set == data.AccountBill {
+		// It is small, and only its whole month can be set against the overview.
+		request.Day = 0
+		return s.readAccountBill(request)
 	}
 	if !slices.Contains(request.Set.Definition().Splits, data.SplitByProduct) {
 		return s.Peek(request)

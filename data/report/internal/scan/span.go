@@ -25,10 +25,6 @@ func Span(s scope.Scope, q ask.Question, read MonthReader) []query.Part {
 // Bills is Span over the smallest rows that answer the question. A month may come in several parts.
 func Bills(s scope.Scope, q ask.Question, measure func(scope.Account, ask.Question, Rows) query.Part) []query.Part {
 	return span(s, q, func(a scope.Account, q ask.Question, month data.Month) (parts []query.Part) {
-		// Files do not have the rest of a year in progress, and lack nothing for that.
-		if current := data.MonthOf(a.Now()); month > current && q.Span.First <= current && !a.Source.IsLive {
-			return nil
-		}
 		for _, rows := range ReadDays(a, q, Cheapest(a.Scope, q, month, data.Monthly)) {
 			parts = append(parts, measure(a, q, rows))
 		}
@@ -67,8 +63,12 @@ func readSameRows(s scope.Scope, a, b ask.Question) bool {
 
 func eachMonth(s scope.Scope, q ask.Question, read partsReader) []query.Part {
 	var parts []query.Part
+	months := q.Span
+	if q.Dates.IsZero() {
+		months = MonthsHeld(s, q.Span)
+	}
 	for a := range s.Accounts(q) {
-		for _, month := range q.Span.Months() {
+		for _, month := range months.Months() {
 			// A month that is abandoned must not take the others' status with it.
 			own := a.Child()
 			parts = append(parts, read(own, q, month)...)
@@ -76,6 +76,37 @@ func eachMonth(s scope.Scope, q ask.Question, read partsReader) []query.Part {
 		}
 	}
 	return parts
+}
+
+// MonthsHeld cuts a quarter or a year in progress after the last month that files have. Any other
+// span is asked for in full, and fails on a month that is missing. A span that is cut does not pass for whole.
+func MonthsHeld(s scope.Scope, span data.Span) data.Span {
+	const quarter, year = 3, 12
+	current := data.MonthOf(s.Now())
+	isOfCalendar := (span.Len() == quarter || span.Len() == year) && int(span.First)%span.Len() == 0
+	if s.Source.IsLive || span.First > current || span.Last < current || span.Last == current && !isOfCalendar {
+		return span
+	}
+	for last := current; last >= span.First; last-- {
+		for _, set := range []data.Dataset{data.Overview, data.Amortized, data.PlanUsage} {
+			request := data.Request{Set: set, Month: last, Resource: data.ReservedInstances}
+			if data.KindOf(s.Only().Peek(request).Err) != data.Unavailable {
+				return cutAfter(s, span, last)
+			}
+		}
+	}
+	return span
+}
+
+func cutAfter(s scope.Scope, span data.Span, last data.Month) data.Span {
+	if last < span.Last {
+		s.IsProvisional = true
+		s.FirstOpenDay = ask.Earliest(s.FirstOpenDay, (last + 1).Day(1))
+	}
+	if last < data.MonthOf(s.Now()) {
+		s.Warn(data.Say("The files end with %s, so this is not all of %s. Add later ones with --file.", last.String(), span.String()))
+	}
+	return data.Span{First: span.First, Last: last}
 }
 
 // LacksMeasure reports whether some of the rows have no column for the measure.
