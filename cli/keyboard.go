@@ -9,6 +9,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"github.com/alicost/alicost/cli/internal/tty"
 	"github.com/alicost/alicost/data"
 )
 
@@ -27,13 +28,16 @@ func runUntilInputEnds(model tea.Model, options ...tea.ProgramOption) error {
 		defer out.Close()
 		keys.File = in
 	}
-	options = append(options, tea.WithInput(keys), tea.WithFilter(dropImpossibleSuspend))
+	terminal := tty.New(keys.File)
+	keys.input = terminal
+	options = append(options, tea.WithInput(keys), tea.WithOutput(terminal.Output(os.Stdout)), tea.WithFilter(dropImpossibleSuspend))
 	program := tea.NewProgram(model, options...)
 	keys.onEnd = program.Quit
 	_, err := program.Run()
 	if keys.ended.Load() && !errors.Is(err, tea.ErrProgramPanic) {
 		return nil // drawing on a terminal that has gone is bound to fail
 	}
+	terminal.AwaitReplies()
 	return err
 }
 
@@ -50,12 +54,13 @@ func dropImpossibleSuspend(_ tea.Model, msg tea.Msg) tea.Msg {
 // raw mode, and interrupting a read in order to suspend, need the descriptor.
 type keyboard struct {
 	*os.File
+	input io.Reader // of the file
 	onEnd func()
 	ended atomic.Bool
 }
 
 func (k *keyboard) Read(buffer []byte) (int, error) {
-	n, err := k.File.Read(buffer)
+	n, err := k.input.Read(buffer)
 	if !errors.Is(err, io.EOF) && !errors.Is(err, syscall.EIO) {
 		return n, err
 	}

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/creack/pty"
+
+	"github.com/alicost/alicost/cli/internal/tty"
 )
 
 // Once its other side is closed, a master reads as EIO and a slave as EOF.
@@ -20,7 +22,7 @@ func TestBothEndingsOfInputAreReported(t *testing.T) {
 		}
 		_ = closed.Close()
 		reported := make(chan struct{})
-		keys := &keyboard{File: read, onEnd: func() { close(reported) }}
+		keys := &keyboard{File: read, input: tty.New(read), onEnd: func() { close(reported) }}
 		for range 2 {
 			if _, err := keys.Read(make([]byte, 1)); !errors.Is(err, io.EOF) || !keys.ended.Load() {
 				t.Fatalf("the %s read as %v", side, err)
