@@ -30,7 +30,8 @@ func runUntilInputEnds(model tea.Model, options ...tea.ProgramOption) error {
 	}
 	terminal := tty.New(keys.File)
 	keys.input = terminal
-	options = append(options, tea.WithInput(keys), tea.WithOutput(terminal.Output(os.Stdout)), tea.WithFilter(dropImpossibleSuspend))
+	screen := terminal.Output(os.Stdout)
+	options = append(options, tea.WithInput(keys), tea.WithOutput(screen), tea.WithFilter(dropImpossibleSuspend))
 	program := tea.NewProgram(model, options...)
 	keys.onEnd = program.Quit
 	_, err := program.Run()

@@ -126,7 +126,7 @@ func TestKeysThatAreTypedStayKeys(t *testing.T) {
 	} {
 		described := slices.Clone(tc.arrivals)
 		if got := reads(tc.arrivals...); !slices.Equal(got, tc.want) {
-			t.Errorf("%q is read as %q, want %q", described, got, tc.want)
+			t.Errorf("%#v is read as %q, want %q", described, got, tc.want)
 		}
 	}
 }
@@ -168,7 +168,7 @@ func TestRepliesThatAreDueAreReadAndNothingElse(t *testing.T) {
 		}
 		terminal.readReplies()
 		if len(l.arrivals) != 1 || l.elapsed != tc.waits {
-			t.Errorf("after %s, %q is left for the shell; want the command alone, after %s", l.elapsed, l.arrivals, tc.waits)
+			t.Errorf("after %s, %#v is left for the shell; want the command alone, after %s", l.elapsed, l.arrivals, tc.waits)
 		}
 	}
 }
