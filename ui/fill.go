@@ -39,7 +39,7 @@ func newPartInks(theme Theme) *partInks {
 func (l *Look) hasColour() bool { return l.parts != nil }
 
 // hasFills holds where parts cannot be blocks of colour that meet within a cell.
-func (l *Look) hasFills() bool { return l.ASCII || !l.hasColour() }
+func (l *Look) hasFills() bool { return l.drawsASCII() || !l.hasColour() }
 
 // Fill returns the glyph and the ink of a part. Series itself stands for the rest.
 func (l *Look) Fill(part int) (glyph string, ink Ink) {
@@ -71,20 +71,28 @@ func (l *Look) paintParts(steps []int, thickness int) string {
 	return line.String()
 }
 
-// blend returns the cell nearest to its eighths. A cell has two colours at most,
-// and at the top of a stack the background is one of them.
 func (l *Look) blend(steps []int) (rune, Ink) {
+	lower, upper, split := nearestCell(steps)
+	if lower == upper {
+		return eighthsUp[split], l.parts.alone[lower]
+	}
+	return eighthsUp[split], l.parts.under[lower][upper]
+}
+
+// nearestCell returns the two parts that a cell shows for its eighths, and how many the lower
+// has. A cell has two colours at most, and at the top of a stack the background is one of them.
+func nearestCell(steps []int) (lower, upper, split int) {
 	only, best := commonest(steps)
-	glyph, ink := eighthsUp[len(steps)], l.parts.alone[only]
-	for split := 1; split < eighths && len(steps) == eighths; split++ {
-		lower, lowerCount := commonest(steps[:split])
-		upper, upperCount := commonest(steps[split:])
-		if lowerCount+upperCount > best {
-			best = lowerCount + upperCount
-			glyph, ink = eighthsUp[split], l.parts.under[lower][upper]
+	lower, upper, split = only, only, len(steps)
+	for at := 1; at < eighths && len(steps) == eighths; at++ {
+		below, belowCount := commonest(steps[:at])
+		above, aboveCount := commonest(steps[at:])
+		if belowCount+aboveCount > best {
+			best = belowCount + aboveCount
+			lower, upper, split = below, above, at
 		}
 	}
-	return glyph, ink
+	return lower, upper, split
 }
 
 func commonest(steps []int) (part, count int) {

@@ -68,18 +68,3 @@ func (i Ink) Paint(text string) string {
 	}
 	return i.on + text + i.off
 }
-
-// Each glyph is one cell wide, like its replacement.
-var asciiGlyphs = strings.NewReplacer(
-	"█", "#", "▇", "#", "▆", "#", "▅", "+", "▄", "=", "▃", "-", "▂", "_", "▁", "_",
-	"▓", "%", "▒", "+", "░", ":", "━", "=", "─", "-", "▚", "x", "≡", "=", "╬", "@", "‹", "<",
-	"▲", "^", "▼", "v", "▸", ">", "›", ">", "·", ".", "…", "~", "−", "-", "–", "-", "×", "x",
-)
-
-// Finish replaces the drawing glyphs of finished output if the look is ASCII.
-func (l *Look) Finish(output string) string {
-	if l.ASCII {
-		return asciiGlyphs.Replace(output)
-	}
-	return output
-}

@@ -47,21 +47,32 @@ const (
 // StackedChart is Chart for stacks, with a last line for what is picked out. That
 // has a mark beside it too: repainting its part would cost a slow link far more.
 func StackedChart(look *Look, stacks []Stack, width, height int) []string {
-	if len(stacks) == 0 || height < leastStackHeight || width <= axisWidth {
-		return nil
-	}
-	stacks = stacks[max(0, len(stacks)-width+axisWidth):]
-	pillars := make([]Pillar, len(stacks))
-	for i, s := range stacks {
-		pillars[i] = s.Pillar
-	}
-	return withScale(look, pillars, width, height-1, func(slot, height int, captioned bool) drawing {
-		g := newGrid(look, stacks, slot, height-1, headroom(pillars, captioned))
-		labels := g.aligned(chartLabels(look, pillars, slot), len(stacks))
+	return layOutStacks(look, stacks, width, height, func(g grid, stacks []Stack, captioned bool) drawing {
+		labels := g.aligned(chartLabels(look, pillarsOf(stacks), g.slot), len(stacks))
 		drawn := drawing{lines: append(g.draw(stacks, captioned), labels, g.drawPicked(stacks))}
 		drawn.scale, drawn.scaleLine = g.scale(stacks)
 		return drawn
 	})
+}
+
+// layOutStacks draws the stacks that have room, on the grid that they fit.
+func layOutStacks(look *Look, stacks []Stack, width, height int, draw func(grid, []Stack, bool) drawing) []string {
+	if len(stacks) == 0 || height < leastStackHeight || width <= axisWidth {
+		return nil
+	}
+	stacks = stacks[max(0, len(stacks)-width+axisWidth):]
+	pillars := pillarsOf(stacks)
+	return withScale(look, pillars, width, height-1, func(slot, height int, captioned bool) drawing {
+		return draw(newGrid(look, stacks, slot, height-1, headroom(pillars, captioned)), stacks, captioned)
+	})
+}
+
+func pillarsOf(stacks []Stack) []Pillar {
+	pillars := make([]Pillar, len(stacks))
+	for i, s := range stacks {
+		pillars[i] = s.Pillar
+	}
+	return pillars
 }
 
 // grid measures stacks in steps, of which a line has several: the eighths of its
@@ -119,6 +130,11 @@ func (g grid) measure(value float64, steps int) int {
 	return int(math.Round(value / g.lineValue * float64(steps)))
 }
 
+func (g grid) hasOneInk(s Stack) bool {
+	steps := g.measure(s.charges(), g.steps)
+	return steps <= 1 || !g.look.hasFills() && steps < g.steps
+}
+
 // partsOf returns the part that each step of a stack belongs to, from the bottom.
 // Each step goes to the part that lacks the most, so that none gains by its place.
 func (g grid) partsOf(s Stack) []int {
@@ -128,8 +144,7 @@ func (g grid) partsOf(s Stack) []int {
 	// A stack that costs anything never looks free.
 	parts := make([]int, max(1, g.measure(s.charges(), g.steps)))
 	// A stack with room for one ink only goes to no part that is far from all of it.
-	hasOneInk := len(parts) == 1 || !g.look.hasFills() && len(parts) < g.steps
-	if hasOneInk && slices.Max(s.Parts[:]) < mostOfAStack*s.charges() {
+	if g.hasOneInk(s) && slices.Max(s.Parts[:]) < mostOfAStack*s.charges() {
 		return slices.Repeat([]int{Series}, len(parts))
 	}
 	lacks := s.Parts[:]
@@ -188,7 +203,7 @@ func (g grid) aligned(text string, slots int) string {
 	if g.slot-g.thickness != 1 || text == "" {
 		return text
 	}
-	return ansi.Truncate(" "+text, slots*g.slot+min(slots-1, 1), "")
+	return ansi.Truncate(" "+narrowed(text), slots*g.slot+min(slots-1, 1), "")
 }
 
 // drawCredit fills its lines cell by cell with minus signs.

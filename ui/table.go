@@ -134,8 +134,14 @@ func fit(all []Column, width int) []Column {
 		spare += columns[least].Width + columnGap
 		columns = slices.Delete(columns, least, least+1)
 	}
-	// Text shrinks before a figure is cut.
+	// Text shrinks, and then the last columns go, before a figure is cut.
 	spare += resize(columns, -spare, -1, func(c Column) bool { return !c.Right && c.Width > 4 })
+	for last := len(columns) - 1; spare < 0 && last > 0; last-- {
+		if !columns[last].Current {
+			spare += columns[last].Width + columnGap
+			columns = slices.Delete(columns, last, last+1)
+		}
+	}
 	spare -= resize(columns, spare, +1, func(c Column) bool { return !c.Filler && c.Width < c.Most })
 	resize(columns, spare, +1, func(c Column) bool { return c.Filler && c.Width < c.Most })
 	return columns

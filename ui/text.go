@@ -71,7 +71,7 @@ func isPlain(text string) bool {
 }
 
 // Width returns the cells that text takes, leaving out its styling.
-func Width(text string) int { return ansi.StringWidth(text) }
+func Width(text string) int { return ansi.StringWidth(narrowed(text)) }
 
 // Left cuts or pads text, which may be styled, to exactly width cells.
 func Left(text string, width int) string {
@@ -89,18 +89,6 @@ func Right(text string, width int) string {
 func Center(text string, width int) string {
 	text, gap := cut(text, width)
 	return strings.Repeat(" ", gap/2) + text + strings.Repeat(" ", gap-gap/2)
-}
-
-func cut(text string, width int) (_ string, gap int) {
-	if width <= 0 {
-		return "", 0
-	}
-	gap = width - Width(text)
-	if gap >= 0 {
-		return text, gap
-	}
-	text = ansi.Truncate(text, width, "…")
-	return text, width - Width(text)
 }
 
 // Spread puts one text at each end of a line. The right one is kept whole.
@@ -129,7 +117,7 @@ func Flow(items []string, separator string, width int) []string {
 // characters.
 func Wrap(text string, width int, ink Ink) []string {
 	var lines []string
-	for text != "" {
+	for text = narrowed(text); text != ""; {
 		line := ansi.Truncate(text, max(width, 2), "")
 		next, _ := utf8.DecodeRuneInString(text[len(line):])
 		if len(line) < len(text) && next != ' ' {

@@ -22,6 +22,10 @@ func (l Look) T(format string, values ...string) string {
 // Say translates a phrase.
 func (l Look) Say(p data.Phrase) string {
 	format := l.Language.Translate(p.Format)
+	// Messages on standard error are not finished as screens and tables are.
+	if l.ASCII && l.Language == ui.Chinese {
+		format = l.Finish(format)
+	}
 	if len(p.Values) == 0 && p.Profile == "" {
 		return p.In(format)
 	}
