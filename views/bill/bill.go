@@ -19,14 +19,23 @@ import (
 	"github.com/alicost/alicost/views/internal/waterfall"
 )
 
+const zoom keymap.Action = "zoom"
+
 var actions = action.List[*model]{
+	{
+		Key: action.Key{Name: zoom, Keys: []string{"V"}, Hint: data.Say("zoom"), Help: data.Say("List, both or chart")},
+		Do:  action.Plainly((*model).nextLayout),
+	},
 	{
 		Key: action.Key{Name: keymap.Price, Keys: []string{"w"}, Hint: data.Say("price"), Help: data.Say("Price waterfall")},
 		Do:  opening(newPrice),
 	},
 	{
-		Key: action.Key{Name: keymap.Lines, Keys: []string{"t"}, Hint: data.Say("lines"), Help: data.Say("Settlement lines")},
-		Do:  opening(newLines),
+		Key: action.Key{
+			Name: keymap.Lines, Keys: []string{"t"}, IsMinor: true,
+			Hint: data.Say("lines"), Help: data.Say("Settlement lines"),
+		},
+		Do: opening(newLines),
 	},
 	{Key: list.DaysKey, Do: action.Plainly(func(m *model) { m.Host.Open(newDays(m.Host, m.Own.By)) })},
 	{
@@ -61,6 +70,7 @@ type model struct {
 	*list.Model
 	trend   *chart.Model
 	summary report.Summary
+	layout  layout
 }
 
 type answer struct {
@@ -93,7 +103,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.summary = answer.summary
 	}
 	if m.Receive(msg) {
-		m.Fit(m.overview())
+		m.fit()
 	}
 	command := m.Offers().Handle(msg)
 	return m, tea.Batch(command, m.trend.Update(msg))

@@ -78,7 +78,7 @@ func TestUnusualOpensTheSelectedUnusualDay(t *testing.T) {
 		if got := rises.Page.Place().SelectedID; got != spike.Instance {
 			d.T.Errorf("%s is on top, want %s", got, spike.Instance)
 		}
-		days.Select(november.Date(doubled)).Opens(openUnusual).IsAt("2026-11-20 · 日志服务 SLS", report.Changes)
+		days.Select(november.Date(doubled)).Opens(openUnusual).IsAt("2026-11-20 · Simple Log Service", report.Changes)
 		days.Filter("product=cbwp").Refuses(openUnusual, "No day here is known to be unusual.")
 	})
 }

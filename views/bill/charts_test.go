@@ -28,7 +28,7 @@ func TestEachCurrencyHasItsTotalAndTrendAtTheSmallestSize(t *testing.T) {
 	viewtest.Run(t, demo.Options{TwoCurrencies: true}, New, func(d *viewtest.Driver) {
 		d.Resize(80, 24).Sees("Payable ¥").Sees("Payable $")
 		// Only the charts side by side name both on one line.
-		d.Sees("CNY", "USD").Opens(keymap.Days).Sees("CNY", "USD")
+		d.Do(zoom).Sees("CNY", "USD").Opens(keymap.Days).Sees("CNY", "USD")
 	})
 }
 

@@ -1,7 +1,6 @@
 package bill
 
 import (
-	"cmp"
 	"slices"
 
 	tea "charm.land/bubbletea/v2"
@@ -16,6 +15,7 @@ import (
 	"github.com/alicost/alicost/views/instances"
 	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/list"
+	"github.com/alicost/alicost/views/internal/names"
 )
 
 const openUnusual keymap.Action = "unusual"
@@ -98,12 +98,8 @@ func (d *days) openUnusual() {
 	if result.HasSeveralCurrencies() {
 		q.Filter = q.Filter.With(query.Exactly(query.Currency, day.Currency))
 	}
-	crumb := day.Date + " · " + productName(day)
+	crumb := day.Date + " · " + names.OfValue(d.Host.Look(), query.Product, day.Product)
 	d.Host.Open(changes.Open(d.Host, crumb, report.Opening{Into: report.IntoRows, Query: q}))
-}
-
-func productName(day report.UnusualDay) string {
-	return ui.Clean(cmp.Or(day.Product.Name, day.Product.Key))
 }
 
 func (d *days) headline() []string {
@@ -114,7 +110,8 @@ func (d *days) headline() []string {
 	width, _ := d.Host.Size()
 	look := d.Host.Look()
 	how := "  " + look.Quiet.Paint(look.T("(%s opens it)", d.Host.Keys().Key(openUnusual)))
-	lines = append(lines, unusualFacts(look, d.unusual, d.Result().HasSeveralCurrencies(), width-2-ui.Width(how), 2)...)
+	width -= 2 + ui.Width(how)
+	lines = append(lines, unusualFacts(look, d.unusual, d.Result().HasSeveralCurrencies(), width).lines(look, width, 2)...)
 	lines[len(lines)-1] += how
 	return lines
 }

@@ -4,46 +4,91 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/names"
 )
+
+// topic is one kind of fact about the month.
+type topic struct {
+	heading string
+	items   []string
+	// brief is what stands where lines are short, and needs no heading.
+	brief []string
+	// leastLines may be more than one, for the sake of several accounts.
+	leastLines int
+}
+
+const (
+	headingWidth = 10
+	factGap      = "   "
+)
+
+// lines sets the items beside the heading, on at most limit lines.
+func (t topic) lines(look views.Look, width, limit int) []string {
+	lines := ui.Flow(t.items, factGap, width-headingWidth)
+	if len(lines) == 0 {
+		return nil
+	}
+	limit = max(limit, t.leastLines)
+	return ui.Beside([]string{look.Quiet.Paint(t.heading)}, headingWidth, lines[:min(len(lines), limit)])
+}
+
+func (m *model) topics(width int, roomy bool) []topic {
+	look := m.Host.Look()
+	return []topic{
+		m.forecastFacts(),
+		unusualFacts(look, m.summary.Unusual, m.Result().HasSeveralCurrencies(), width),
+		budgetFacts(look, m.summary.Budgets, width, roomy),
+		m.accountFacts(),
+	}
+}
 
 // facts returns what else is known of the month: a line a topic, or a short
 // panel a topic where there is room.
 func (m *model) facts(width int, roomy bool) []string {
-	look := m.Host.Look()
 	limit := 1
 	if roomy {
 		limit = 4
 	}
 	var lines []string
-	for _, topic := range [][]string{
-		m.forecastFacts(width, limit),
-		unusualFacts(look, m.summary.Unusual, m.Result().HasSeveralCurrencies(), width, limit),
-		budgetFacts(look, m.summary.Budgets, width, limit),
-		m.accountFacts(width, limit),
-	} {
-		if roomy && len(lines) > 0 && len(topic) > 0 {
+	for _, t := range m.topics(width, roomy) {
+		if roomy && len(lines) > 0 && len(t.items) > 0 {
 			lines = append(lines, "")
 		}
-		lines = append(lines, topic...)
+		lines = append(lines, t.lines(m.Host.Look(), width, limit)...)
 	}
 	return lines
 }
 
-const headingWidth = 10
-
-// topic sets items beside a heading, on at most limit lines.
-func topic(look views.Look, heading string, items []string, width, limit int) []string {
-	lines := ui.Flow(items, "   ", width-headingWidth)
-	if len(lines) == 0 {
-		return nil
+// newTopic has the first few items for its brief, each after the heading.
+func newTopic(look views.Look, heading string, items []string, few int) topic {
+	t := topic{heading: heading, items: items}
+	for _, item := range items[:min(len(items), few)] {
+		t.brief = append(t.brief, look.Quiet.Paint(heading)+" "+item)
 	}
-	return ui.Beside([]string{look.Quiet.Paint(heading)}, headingWidth, lines[:min(len(lines), limit)])
+	return t
 }
 
-func (m *model) forecastFacts(width, limit int) []string {
+// briefFacts packs each topic's brief into at most limit lines, and leaves out what has no room there.
+func (m *model) briefFacts(width, limit int) []string {
+	var items []string
+	for _, t := range m.topics(width, false) {
+		items = append(items, t.brief...)
+	}
+	lines := make([]string, limit)
+	for _, item := range items {
+		fits := func(line string) bool { return line == "" || ui.Width(line+factGap+item) <= width }
+		if at := slices.IndexFunc(lines, fits); at >= 0 {
+			lines[at] = strings.TrimPrefix(lines[at]+factGap+item, factGap)
+		}
+	}
+	return slices.DeleteFunc(lines, func(line string) bool { return line == "" })
+}
+
+func (m *model) forecastFacts() topic {
 	look := m.Host.Look()
 	var ranges, details []string
 	for _, f := range m.summary.Forecast {
@@ -58,13 +103,12 @@ func (m *model) forecastFacts(width, limit int) []string {
 		details = append(details, look.Quiet.Paint(detail))
 	}
 	// Each currency's range goes before any detail, which may find no room.
-	items := slices.Concat(ranges, details)
-	return topic(look, look.T("Forecast"), items, width, limit)
+	return newTopic(look, look.T("Forecast"), slices.Concat(ranges, details), len(ranges))
 }
 
-func unusualFacts(look views.Look, unusual *report.Result, namesCurrency bool, width, limit int) []string {
+func unusualFacts(look views.Look, unusual *report.Result, namesCurrency bool, width int) topic {
 	if unusual == nil {
-		return nil
+		return topic{}
 	}
 	var items []string
 	for _, day := range unusual.UnusualDays {
@@ -72,17 +116,17 @@ func unusualFacts(look views.Look, unusual *report.Result, namesCurrency bool, w
 		if namesCurrency {
 			change += " " + ui.Clean(day.Currency)
 		}
-		name := strings.TrimSpace(ui.Clean(day.Payer.Name) + " " + productName(day))
+		name := strings.TrimSpace(ui.Clean(day.Payer.Name) + " " + names.OfValue(look, query.Product, day.Product))
 		// The name gives way, so that the figure is not cut.
 		name = ui.Left(name, min(ui.Width(name), width-headingWidth-ui.Width(day.Date+change)-2))
 		items = append(items, day.Date+" "+name+" "+ink.Paint(change))
 	}
-	return topic(look, look.T("Unusual"), items, width, limit)
+	return newTopic(look, look.T("Unusual"), items, 1)
 }
 
-func budgetFacts(look views.Look, budgets *report.Result, width, limit int) []string {
+func budgetFacts(look views.Look, budgets *report.Result, width int, hasGauges bool) topic {
 	if budgets == nil {
-		return nil
+		return topic{}
 	}
 	var calm, alarming []string
 	for _, spending := range budgets.Spendings {
@@ -92,7 +136,7 @@ func budgetFacts(look views.Look, budgets *report.Result, width, limit int) []st
 		item := ui.Clean(spending.Name)
 		if used, known := spending.Used().Value(); known {
 			item += " " + report.Percent(used)
-			if limit > 1 {
+			if hasGauges {
 				done, rest := ui.Gauge(used.Approximate(), max(2, min(width-45, 10)))
 				item = look.Accent.Paint(done) + look.Quiet.Paint(rest) + " " + item
 			}
@@ -106,10 +150,10 @@ func budgetFacts(look views.Look, budgets *report.Result, width, limit int) []st
 			calm = append(calm, item)
 		}
 	}
-	return topic(look, look.T("Budgets"), slices.Concat(alarming, calm), width, limit)
+	return newTopic(look, look.T("Budgets"), slices.Concat(alarming, calm), max(1, len(alarming)))
 }
 
-func (m *model) accountFacts(width, limit int) []string {
+func (m *model) accountFacts() topic {
 	look := m.Host.Look()
 	var items []string
 	for _, balance := range m.summary.Balances {
@@ -122,15 +166,14 @@ func (m *model) accountFacts(width, limit int) []string {
 	if m.hasBalanceColumn() {
 		items = nil
 	}
-	if len(items) > 1 {
-		limit = max(limit, 2)
-	}
+	t := topic{heading: look.T("Account"), items: items, brief: slices.Clone(items), leastLines: min(len(items), 2)}
 	for _, step := range m.summary.Outstanding {
-		ink := ui.Ink{}
+		item := look.T("outstanding %s", look.Money(step.Amount, step.Currency))
 		if !step.Amount.IsZero() {
-			ink = look.Warning
+			item = look.Warning.Paint(item)
+			t.brief = slices.Insert(t.brief, 0, item)
 		}
-		items = append(items, ink.Paint(look.T("outstanding %s", look.Money(step.Amount, step.Currency))))
+		t.items = append(t.items, item)
 	}
-	return topic(look, look.T("Account"), items, width, limit)
+	return t
 }

@@ -12,57 +12,15 @@ import (
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
-	"github.com/alicost/alicost/views/internal/chart"
 	"github.com/alicost/alicost/views/internal/list"
 )
 
-// From this width on, the facts stand beside the trend rather than under it.
-const wideScreen = 130
-
-// legendRows shows the largest five, and that there are more.
-const legendRows = report.StackedSeries + 1
-
 func (m *model) View() tea.View {
-	return m.DrawWith(m.overview(), append(m.trendColumn(), m.balanceColumn()...))
+	lines, key := m.overview()
+	return m.DrawKeyed(lines, append(m.trendColumn(), m.balanceColumn()...), key)
 }
 
-// overview returns all that stands over the rows: totals, trend and facts.
-func (m *model) overview() []string {
-	result := m.Result()
-	if result == nil || result.Len() == 0 || !list.IsShown(result) {
-		return append(m.Headline(), m.lapses()...)
-	}
-	width, height := m.Host.Size()
-	above := slices.Concat(m.headline(width-2), m.Findings(width, 1), m.lapses())
-	rows := min(result.Len(), max(legendRows, height*2/3-7))
-	room := height - len(above) - rows - 1
-	// Charts that must stand side by side leave the facts no width.
-	charts := len(m.summary.Stacks)
-	areAbreast := charts > 1 && min(room-2, m.tallestTrend())/charts < chart.Tall
-	if facts := m.facts(width-2, false); width < wideScreen || areAbreast || len(facts) == 0 && result.Query.Files {
-		facts = facts[:min(len(facts), max(0, room/2, room-5))]
-		room -= len(facts)
-		if height > 24 {
-			room--
-		}
-		return slices.Concat(above, m.trend.Draw(m.summary.Stacks, width-2, min(room, m.tallestTrend())), facts)
-	}
-	trendWidth := min(width*3/5, report.TrendMonths*10)
-	trend := m.trend.Draw(m.summary.Stacks, trendWidth, min(room-2, m.tallestTrend()))
-	if trend == nil {
-		return append(above, m.facts(width-2, false)...)
-	}
-	facts := m.facts(width-trendWidth-5, true)
-	return slices.Concat(above, []string{""}, ui.Beside(trend, trendWidth+3, facts[:min(len(facts), len(trend))]))
-}
-
-// tallestTrend lets the charts take more than half of the page only where the rows do not need it.
-func (m *model) tallestTrend() int {
-	_, height := m.Host.Size()
-	return max(height*2/5+2, height-m.Result().Len()-4)
-}
-
-// lapses warns of what is about to expire, with the key of its view where there is room.
+// lapses warns of what is about to expire, with the key of the view that has the rest.
 func (m *model) lapses() []string {
 	if m.summary.Lapses.Format == "" {
 		return nil
@@ -71,10 +29,7 @@ func (m *model) lapses() []string {
 	width, _ := m.Host.Size()
 	line := look.Warning.Paint("! " + look.Say(m.summary.Lapses))
 	how := "  " + look.Quiet.Paint(look.T("(%s opens it)", m.Host.Keys().Key(keymap.Expiring)))
-	if ui.Width(line+how) <= width-2 {
-		line += how
-	}
-	return []string{ui.Left(line, min(ui.Width(line), width-2))}
+	return []string{ui.Left(line, min(ui.Width(line), width-2-ui.Width(how))) + how}
 }
 
 func (m *model) headline(width int) []string {

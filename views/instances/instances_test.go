@@ -44,7 +44,7 @@ func TestTheHeadlineIsTheLedgersChargesBeforeRounding(t *testing.T) {
 func TestAProductOpensIntoItsInstancesAndThoseIntoTheirPage(t *testing.T) {
 	viewtest.Run(t, demo.Options{}, New, func(d *viewtest.Driver) {
 		id := d.Ledger.New
-		rows := d.Load().Select("ecs").Opens(keymap.Open).IsAt("云服务器 ECS", report.Instances)
+		rows := d.Load().Select("ecs").Opens(keymap.Open).IsAt("Elastic Compute Service", report.Instances)
 		rows.Fits("Payable " + viewtest.Yuan(d.Charged(november, byProduct)["ecs"]))
 		items := charged(d, november, id, func(l demo.Line) string { return l.Item })
 		page := rows.Select(id).Opens(keymap.Open).Fits("Payable " + viewtest.Yuan(items.Total()))

@@ -9,6 +9,7 @@ import (
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views/internal/chart"
 	"github.com/alicost/alicost/views/internal/list"
 )
 
@@ -102,25 +103,31 @@ func charts(r data.Reader, items *report.Result, room int, across ...query.Dimen
 	return all
 }
 
-func (p *page) drawMore(shown *section, room int) []string {
+func (p *page) drawMore(shown *section, room int) ([]string, chart.Key) {
 	look := shown.Host.Look()
 	width, _ := shown.Host.Size()
 	heading := func(text string) string { return "  " + look.Quiet.Paint(strings.ToUpper(text)) }
-	lines := []string{""}
-	if items := p.shown.more.items.Main(); items != nil && room > 3 {
-		lines = append(lines, heading(look.T("Billing items")+" · "+items.Query.Span.String()))
-		lines = append(lines, p.shown.more.items.Preview(look, width, room-len(lines))...)
+	itemLines := func(key chart.Key) []string {
+		items := p.shown.more.items
+		if items.Main() == nil || room <= 3 {
+			return nil
+		}
+		title := heading(look.T("Billing items") + " · " + items.Main().Query.Span.String())
+		return append([]string{title}, items.PreviewKeyed(look, key, shown.Colours(), width, room-2)...)
 	}
 	charts := p.shown.more.charts
-	height := (room-len(lines))/max(1, len(charts)) - 1
+	height := (room-1-len(itemLines(nil)))/max(1, len(charts)) - 1
+	var chartLines []string
+	key := chart.Key{}
 	for _, stacks := range charts {
-		if chart := shown.chart.Draw(stacks, width-4, height); len(chart) > 0 {
-			lines = append(lines, heading(look.T("By %s", look.Say(report.Title(stacks[0].Across)))))
-			lines = append(lines, ui.Indent(chart, 2)...)
+		if drawn, own := shown.chart.Plot(stacks, width-4, height); len(drawn) > 0 {
+			chartLines = append(chartLines, heading(look.T("By %s", look.Say(report.Title(stacks[0].Across)))))
+			chartLines = append(chartLines, ui.Indent(drawn, 2)...)
+			key.Add(own)
 		}
 	}
-	if len(lines) == 1 {
-		return nil
+	if lines := append(itemLines(key), chartLines...); len(lines) > 0 {
+		return append([]string{""}, lines...), key
 	}
-	return lines
+	return nil, key
 }

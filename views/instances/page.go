@@ -261,6 +261,12 @@ func (p *page) heading(shown *section) []string {
 func (p *page) View() tea.View {
 	shown := cmp.Or(p.shown.section, p.current)
 	_, height := shown.Host.Size()
-	lines := strings.Split(shown.Draw(p.heading(shown)).Content, "\n")
-	return tea.NewView(strings.Join(append(lines, p.drawMore(shown, height-len(lines))...), "\n"))
+	heading := p.heading(shown)
+	rows := shown.Draw(heading).Content
+	more, key := p.drawMore(shown, height-strings.Count(rows, "\n")-1)
+	// The rows leave the charts their room, and then show which parts those have drawn.
+	if shown.IsLegend() {
+		rows = shown.DrawKeyed(heading, nil, key).Content
+	}
+	return tea.NewView(strings.Join(append([]string{rows}, more...), "\n"))
 }

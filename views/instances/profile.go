@@ -8,6 +8,7 @@ import (
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/names"
 )
 
 // describe says what an instance is, and where.
@@ -18,9 +19,7 @@ func describe(look views.Look, profile report.Profile, width int) []string {
 			facts = append(facts, look.Quiet.Paint(name+" ")+ui.Clean(value))
 		}
 	}
-	dimension := func(d query.Dimension) {
-		add(look.Say(report.Title(d)), cmp.Or(profile.Values[d].Name, profile.Values[d].Key))
-	}
+	dimension := func(d query.Dimension) { add(look.Say(report.Title(d)), names.OfValue(look, d, profile.Values[d])) }
 	dimension(query.Spec)
 	dimension(query.Region)
 	dimension(query.Zone)
@@ -36,11 +35,10 @@ func describe(look views.Look, profile report.Profile, width int) []string {
 	add(look.T("Tags"), strings.Join(tags, ", "))
 	add(look.T("Configuration"), profile.Config)
 	self := profile.Values[query.Instance]
-	product := profile.Values[query.Product]
 	title := look.Strong.Paint(ui.Clean(cmp.Or(self.Name, self.Key)))
 	if self.Name != "" {
 		title += "  " + ui.Clean(self.Key)
 	}
-	title += "  " + look.Quiet.Paint(ui.Clean(cmp.Or(product.Name, product.Key)))
+	title += "  " + look.Quiet.Paint(names.OfValue(look, query.Product, profile.Values[query.Product]))
 	return append([]string{title}, ui.Flow(facts, "   ", width)...)
 }

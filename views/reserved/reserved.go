@@ -154,7 +154,7 @@ func (m *model) headline() []string {
 				findings = ui.Wrap(m.Host.Look().Say(finding), width-2, ui.Ink{})
 			}
 		}
-		findings = ui.Fill(findings, 2)
+		findings = ui.Fill(list.Clip(m.Host, findings, 2, width-2), 2)
 	}
 	return slices.Concat(lines, make([]string, min(1, height/18)), findings)
 }

@@ -10,6 +10,7 @@ import (
 	uv "github.com/charmbracelet/ultraviolet"
 
 	"github.com/alicost/alicost/data/demo"
+	"github.com/alicost/alicost/ui"
 )
 
 // wire counts what Bubble Tea's own renderer sends for each frame of 120×40.
@@ -40,8 +41,15 @@ func (w *wire) cost(p *person) int {
 }
 
 func TestAMoveAndItsPickingOutEachFitASlowLink(t *testing.T) {
+	// A row with Chinese in it is repainted whole.
+	for _, language := range sample(1, []ui.Language{ui.Chinese, ui.English}) {
+		checkMoves(t, language)
+	}
+}
+
+func checkMoves(t *testing.T, language ui.Language) {
 	const budget = 500
-	explore(t, demo.Options{}, nil, func(p *person) {
+	explore(t, demo.Options{}, func(c *Config) { c.Look.Look = ui.NewLook(ui.Auto, language, false) }, func(p *person) {
 		p.send(tea.WindowSizeMsg{Width: 120, Height: 40})
 		w := newWire()
 		for _, page := range []struct {

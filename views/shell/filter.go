@@ -8,6 +8,7 @@ import (
 
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views/internal/names"
 )
 
 // filterPrompt applies a filter as it is typed. While the text has a mistake,
@@ -36,7 +37,7 @@ func (p *filterPrompt) completions() []query.Completion {
 	if p.offered != nil {
 		return p.offered
 	}
-	return p.shell.asker.vocabulary.Complete(p.text.Value())
+	return names.Complete(p.shell.Look(), p.shell.asker.vocabulary, p.text.Value())
 }
 
 func (p *filterPrompt) update(msg tea.Msg) {

@@ -36,7 +36,7 @@ func (m *Model) waitsForRows(key string) bool {
 func (m *Model) route(msg tea.Msg) {
 	key, isKey := msg.(tea.KeyPressMsg)
 	names := m.Keys().Actions(key.String())
-	m.message = ""
+	m.lastMessage, m.message = m.message, ""
 	switch {
 	case slices.Contains(names, keymap.Suspend) && key.Text == "":
 		m.start(tea.Suspend)

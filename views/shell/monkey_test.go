@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	cutFigure   = regexp.MustCompile(`[0-9],[0-9,.]*…|[0-9]\.[0-9]?… `)
+	cutFigure   = regexp.MustCompile(`[0-9],[0-9,.]*[…~]|[0-9]\.[0-9]?[…~] `)
 	billHeader  = regexp.MustCompile(`^ (\d{4}-\d\d)(?:  / product=(\w+))? +Payable · (?:final|provisional)`)
 	pivotHeader = regexp.MustCompile(`^ (\S+) › Across Month(?:  / product=(\w+))? +Payable · (?:final|provisional)`)
 	billTotal   = regexp.MustCompile(`^ Payable ¥([\d,.]+)`)
@@ -52,7 +52,7 @@ func (p *person) checkFrame() {
 			p.t.Fatalf("in a window of %d: %q", p.width, line)
 		}
 		if p.Look().ASCII && strings.ContainsFunc(line, func(r rune) bool {
-			return r == '¥' || r == '·' || r >= 0x2010 && r < 0x2E80 && r != '“' && r != '”'
+			return r == '¥' || r == '·' || r >= 0x2010 && r < 0x2E80
 		}) {
 			p.t.Fatalf("not ASCII: %q", line)
 		}
@@ -66,7 +66,7 @@ func (p *person) checkFrame() {
 
 // tours visit every kind of page and overlay.
 var tours = []string{
-	"1", "w", "enter", "esc esc t", "i", "esc esc d", "enter", "esc esc v",
+	"1", "V", "V", "V w", "enter", "esc esc t", "i", "esc esc d", "enter", "esc esc v",
 	"esc B", "esc ?", "esc b", "esc /", "esc :", "esc m", "esc y", "esc e enter",
 	"esc 2", "enter", "enter", "d", "o", "a",
 	"3", "p", "enter", "esc a",

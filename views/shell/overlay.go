@@ -9,6 +9,7 @@ import (
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/list"
 )
 
 // overlay is a panel that takes all keys until it closes itself.
@@ -87,7 +88,7 @@ func (s *sheet) update(msg tea.Msg) {
 		return
 	}
 	switch action {
-	case keymap.Back, keymap.Open, keymap.Quit, keymap.Help, keymap.Inspect:
+	case keymap.Back, keymap.Open, keymap.Quit, keymap.Help, keymap.Inspect, list.Notes:
 		s.shell.overlay = nil
 	}
 }

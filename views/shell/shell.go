@@ -36,8 +36,10 @@ type Model struct {
 
 	overlay overlay
 	message string
-	asker   asker
-	link    link
+	// lastMessage is what the latest key has cleared.
+	lastMessage string
+	asker       asker
+	link        link
 	// typedAhead holds keys that wait for the figures that they are meant for.
 	typedAhead []tea.Msg
 	// commands collects work that was started during this update.

@@ -1,14 +1,14 @@
 package shell
 
 import (
-	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/alicost/alicost/data"
-	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/list"
 )
 
 // statusLines returns what the figures lack or assume, ending in the status
@@ -16,8 +16,7 @@ import (
 func (m *Model) statusLines() []string {
 	look := m.Look()
 	result := m.result()
-	lines := ui.Wrap(m.message, m.width-2, look.Strong)
-	lines = lines[:min(len(lines), m.height/3)]
+	lines := list.Clip(m, ui.Wrap(m.message, m.width-2, look.Strong), m.height/3, m.width-2)
 	if result != nil && m.message == "" {
 		lines = m.footnotes(result)
 	}
@@ -26,29 +25,17 @@ func (m *Model) statusLines() []string {
 		right = look.Quiet.Paint(views.Count(place.Row) + "/" + views.Count(place.Rows))
 	}
 	// A note shares the last line only if it leaves room for any progress, so
-	// that the page does not jump when loading starts.
+	// that the page does not jump when loading starts. One in Chinese would be
+	// repainted at each move of the cursor.
+	isChinese := func(r rune) bool { return unicode.Is(unicode.Han, r) }
+	canShare := func(line string) bool {
+		return ui.Width(line)+progressWidth+4 <= m.width && !strings.ContainsFunc(line, isChinese)
+	}
 	last := m.age()
-	if n := len(lines) - 1; last == "" && n >= 0 && ui.Width(lines[n])+progressWidth+4 <= m.width {
+	if n := len(lines) - 1; last == "" && n >= 0 && canShare(lines[n]) {
 		lines, last = lines[:n], lines[n]
 	}
 	return append(ui.Indent(lines, 1), ui.Spread(" "+last, right+" ", m.width))
-}
-
-func (m *Model) footnotes(result *report.Result) []string {
-	look := m.Look()
-	var notes []string
-	for _, note := range result.Notes {
-		notes = append(notes, look.Say(note))
-	}
-	var warnings []string
-	for _, caveat := range slices.Concat(m.absences(), look.Caveats(result)) {
-		warnings = append(warnings, ui.Wrap("! "+caveat, m.width-2, look.Warning)...)
-	}
-	// Where room is short, the notes give way to the warnings.
-	room := m.height / 5
-	warnings = warnings[:min(len(warnings), room)]
-	lines := ui.Wrap(strings.Join(notes, " "), m.width-2, look.Quiet)
-	return slices.Concat(lines[:min(len(lines), room-len(warnings))], warnings)
 }
 
 // age says how old figures are that may still change, once that is worth saying.

@@ -26,7 +26,7 @@ func TestTheDemoInAPseudoTerminal(t *testing.T) {
 
 func TestWithoutCredentialsTheDemoIsOffered(t *testing.T) {
 	t.Parallel()
-	newMachine(t).open("alicost", 80, 24).sees("ALIBABA_CLOUD_ACCESS_KEY_ID").press("d").sees("DEMO", "云服务器 ECS")
+	newMachine(t).open("alicost", 80, 24).sees("ALIBABA_CLOUD_ACCESS_KEY_ID").press("d").sees("DEMO", "Elastic Compute Service")
 }
 
 func TestOldAndPlainTerminals(t *testing.T) {

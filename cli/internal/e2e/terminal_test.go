@@ -128,7 +128,7 @@ func (term *terminal) tour() *terminal {
 	ledger := term.server.Ledger()
 	month := closedMonth()
 	want := figures(ledger, month)
-	term.sees(month.String(), "final", want["bill"].Grouped(2), "云服务器 ECS")
+	term.sees(month.String(), "final", want["bill"].Grouped(2), "Elastic Compute Service")
 	term.press("2").sees("Instance rows", want["instances"].Grouped(2))
 	term.press("3").sees("Amortized cost of", want["amortization"].Grouped(2))
 	term.press("4").sees("UTILISATION", ledger.PlanUsage(month, "ri", 0)[0].Cost.Grouped(2))

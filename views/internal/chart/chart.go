@@ -13,6 +13,7 @@ import (
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/names"
 )
 
 // pickDelay is how long the cursor rests before the charts pick its row out. The
@@ -26,6 +27,7 @@ type Rows interface {
 	Selected() (row int, found bool)
 	// IsLegend reports whether the rows now stand for the parts of any stacks.
 	IsLegend() bool
+	Colours() Colours
 	// Moves counts the keys that have moved the cursor.
 	Moves() int
 }
@@ -85,11 +87,18 @@ func (m *Model) pick() {
 	}
 }
 
-// Draw draws stacks with the selected row picked out: a mark beside its part of
-// each bar, and its own amounts under them.
+// Draw is Plot for a page that keeps no key.
 func (m *Model) Draw(stacks []report.Stack, width, height int) []string {
+	lines, _ := m.Plot(stacks, width, height)
+	return lines
+}
+
+// Plot draws stacks with the selected row picked out: a mark beside its part of
+// each bar, and its own amounts under them. The key says which parts had room.
+func (m *Model) Plot(stacks []report.Stack, width, height int) ([]string, Key) {
+	key := Key{}
 	if len(stacks) == 0 || len(stacks[0].Bars) < 2 {
-		return nil
+		return nil, key
 	}
 	look := m.host.Look()
 	var currencies []string
@@ -97,21 +106,27 @@ func (m *Model) Draw(stacks []report.Stack, width, height int) []string {
 		currencies = append(currencies, s.Currency)
 	}
 	return byCurrency(look, currencies, len(stacks[0].Bars), width, height, func(at, width, height int) []string {
-		stack := stacks[at]
-		bars := make([]ui.Stack, len(stack.Bars))
-		amounts := m.pickedAmounts(stack)
-		for i, bar := range stack.Bars {
-			bars[i] = partsOf(bar)
-			bars[i].Label = barLabel(look, stack.Across, bar.Name, width/len(bars))
-			bars[i].Current = bar.Name.Key == m.rows.Result().Query.Span.Last.String()
-			if amounts != nil && bar.Total.Known {
-				bars[i].Picked = stack.PartOf(m.picked)
-				bars[i].PickedValue = amounts[i].Approximate()
-				bars[i].Footnote = compact(amounts[i])
-			}
-		}
+		bars := ui.Legible(look.Look, m.bars(stacks[at], width), width, height)
+		key[currencies[at]] = partsIn(bars)
 		return ui.StackedChart(look.Look, bars, width, height)
-	})
+	}), key
+}
+
+func (m *Model) bars(stack report.Stack, width int) []ui.Stack {
+	bars := make([]ui.Stack, len(stack.Bars))
+	amounts := m.pickedAmounts(stack)
+	parts := m.rows.Colours().Parts(stack)
+	for i, bar := range stack.Bars {
+		bars[i] = partsOf(bar, parts)
+		bars[i].Label = barLabel(m.host.Look(), stack.Across, bar.Name, width/len(bars))
+		bars[i].Current = bar.Name.Key == m.rows.Result().Query.Span.Last.String()
+		if amounts != nil && bar.Total.Known {
+			bars[i].Picked = parts[stack.PartOf(m.picked)]
+			bars[i].PickedValue = amounts[i].Approximate()
+			bars[i].Footnote = compact(amounts[i])
+		}
+	}
+	return bars
 }
 
 // pickedAmounts is nil where there is one row, which is all of each bar.
@@ -129,7 +144,7 @@ func compact(amount data.Money) string {
 	return views.Compact(amount)
 }
 
-func partsOf(bar report.StackBar) ui.Stack {
+func partsOf(bar report.StackBar, parts Parts) ui.Stack {
 	total, known := bar.Total.Value()
 	if !known {
 		return ui.Stack{}
@@ -140,8 +155,8 @@ func partsOf(bar report.StackBar) ui.Stack {
 
 		ChargesCaption: compact(total.Sub(bar.Credit)),
 	}
-	for i, part := range bar.Parts {
-		s.Parts[i] = part.Approximate()
+	for series, amount := range bar.Parts {
+		s.Parts[parts[series]] += amount.Approximate()
 	}
 	return s
 }
@@ -154,5 +169,5 @@ func barLabel(look views.Look, across query.Dimension, name report.Cell, slot in
 	if across == query.Day && name.Key != "" {
 		return views.Count(report.DayOf(name.Key))
 	}
-	return strings.TrimRight(ui.Left(look.Name(name), min(slot-1, longest)), " ")
+	return strings.TrimRight(ui.Left(names.Of(look, across, name), min(slot-1, longest)), " ")
 }

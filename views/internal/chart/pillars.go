@@ -9,11 +9,19 @@ import (
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/names"
 )
+
+// Split is what a list's days or months are made of.
+type Split struct {
+	Stacks  []report.Stack
+	By      query.Dimension // as far as the series' names go
+	Colours Colours
+}
 
 // Pillars draws a list of days or months as pillars, split by the stacks if there
 // are any. Each day or month of the span has its place, so that a gap shows as one.
-func Pillars(look views.Look, result *report.Result, stacks []report.Stack, cursor, width, height int) []string {
+func Pillars(look views.Look, result *report.Result, split Split, cursor, width, height int) []string {
 	if !result.HasChart || len(result.Query.By) != 1 || result.Query.Across != "" {
 		return nil
 	}
@@ -27,12 +35,15 @@ func Pillars(look views.Look, result *report.Result, stacks []report.Stack, curs
 	}
 	return ui.Indent(byCurrency(look, currencies, len(keys), width-4, height, func(at, width, height int) []string {
 		pillars := pillarsOf(look, result, currencies[at], cursor)
-		split := slices.IndexFunc(stacks, func(s report.Stack) bool { return s.Currency == currencies[at] })
-		if split < 0 || len(stacks[split].Series) < 2 || height <= leastChart {
+		found := slices.IndexFunc(split.Stacks, func(s report.Stack) bool { return s.Currency == currencies[at] })
+		if found < 0 || len(split.Stacks[found].Series) < 2 || height <= leastChart {
 			return ui.Chart(look.Look, pillars, width, height)
 		}
-		drawn := ui.StackedChart(look.Look, splitPillars(pillars, keys, stacks[split], cursor >= 0), width, height-1)
-		return append(drawn, legend(look, stacks[split], width))
+		stack := split.Stacks[found]
+		parts := split.Colours.Parts(stack)
+		bars := ui.Legible(look.Look, splitPillars(pillars, keys, stack, parts, cursor >= 0), width, height-1)
+		entries := legendOf(look, stack, split.By, parts, partsIn(bars))
+		return append(ui.StackedChart(look.Look, bars, width, height-1), legendLine(look, entries, width))
 	}), 2)
 }
 
@@ -90,11 +101,11 @@ func pillarsOf(look views.Look, result *report.Result, currency string, cursor i
 }
 
 // splitPillars points at the selected one from below, as its fills leave no ink to spare.
-func splitPillars(pillars []ui.Pillar, keys []string, stack report.Stack, hasCursor bool) []ui.Stack {
+func splitPillars(pillars []ui.Pillar, keys []string, stack report.Stack, parts Parts, hasCursor bool) []ui.Stack {
 	split := make([]ui.Stack, len(pillars))
 	for i, pillar := range pillars {
 		if at := slices.IndexFunc(stack.Bars, func(b report.StackBar) bool { return b.Name.Key == keys[i] }); at >= 0 {
-			split[i] = partsOf(stack.Bars[at])
+			split[i] = partsOf(stack.Bars[at], parts)
 		}
 		split[i].Pillar = pillar
 		split[i].Current = false
@@ -105,22 +116,33 @@ func splitPillars(pillars []ui.Pillar, keys []string, stack report.Stack, hasCur
 	return split
 }
 
-// legend names the parts on one line, for a list whose rows are the bars.
-func legend(look views.Look, stack report.Stack, width int) string {
-	var names []string
-	for _, series := range stack.Series {
-		names = append(names, look.Name(series))
+// entry is a part that is drawn, and what it is called.
+type entry struct {
+	part int
+	name string
+}
+
+func legendOf(look views.Look, stack report.Stack, by query.Dimension, parts Parts, isDrawn drawnParts) []entry {
+	var entries []entry
+	for series, cell := range stack.Series {
+		if part := parts[series]; part != rest && isDrawn[part] {
+			entries = append(entries, entry{part, names.Of(look, by, cell)})
+		}
 	}
-	hasRest := slices.ContainsFunc(stack.Bars, func(b report.StackBar) bool { return !b.Parts[report.StackedSeries].IsZero() })
-	if hasRest && len(names) == report.StackedSeries {
-		names = append(names, look.T("the rest"))
+	if isDrawn[rest] {
+		entries = append(entries, entry{rest, look.T("the rest")})
 	}
+	return entries
+}
+
+// legendLine names the parts, for a list whose rows are the bars.
+func legendLine(look views.Look, entries []entry, width int) string {
 	var line string
 	for longest := 32; longest > 1 && (line == "" || ui.Width(line) > width); longest-- {
-		items := make([]string, len(names))
-		for series, name := range names {
-			glyph, ink := look.Fill(series)
-			items[series] = ink.Paint(glyph) + " " + strings.TrimRight(ui.Left(name, longest), " ")
+		items := make([]string, len(entries))
+		for i, e := range entries {
+			glyph, ink := look.Fill(e.part)
+			items[i] = ink.Paint(glyph) + " " + strings.TrimRight(ui.Left(e.name, longest), " ")
 		}
 		line = strings.Join(items, "  ")
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/alicost/alicost/keymap"
 	"github.com/alicost/alicost/views"
 	"github.com/alicost/alicost/views/internal/action"
+	"github.com/alicost/alicost/views/internal/names"
 )
 
 // actions is a function because its handlers lead back to it.
@@ -154,6 +155,9 @@ func (m *Model) inspect() {
 	look := m.Host.Look()
 	var fields []report.Field
 	for i, column := range result.Columns {
+		if cell := result.Cell(row, i); !column.IsNumber() && names.Cell(look, column, cell) != look.Name(cell) {
+			fields = append(fields, report.Field{Name: look.Say(column.Title), Value: look.Name(cell)})
+		}
 		if number, known := result.Cell(row, i).Value(); known && column.Title.Format != "" {
 			fields = append(fields, report.Field{Name: look.Say(column.Title), Value: number.String()})
 		}

@@ -6,6 +6,8 @@ import (
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/chart"
+	"github.com/alicost/alicost/views/internal/names"
 )
 
 // Answer is a result, ready to be drawn.
@@ -16,6 +18,7 @@ type Answer struct {
 	shift int
 	// The rows are the parts of the legend's stacks, and the bars of those behind.
 	legend, behind []report.Stack
+	behindBy       query.Dimension
 }
 
 // Main implements views.Answer.
@@ -27,7 +30,17 @@ func (a Answer) forList() Answer { return a }
 // which is the given one where that can be had.
 func (a Answer) Split(r data.Reader, by []query.Dimension) Answer {
 	a.behind = report.StacksBehind(r, a.result, by)
+	// In place of any other dimension, the split may be by product.
+	a.behindBy = query.Product
+	if len(by) > 0 && by[0] == query.Region && len(a.behind) > 0 && !namesProducts(a.behind[0]) {
+		a.behindBy = query.Region
+	}
 	return a
+}
+
+// namesProducts tells them from regions, which have no name beside their key.
+func namesProducts(stack report.Stack) bool {
+	return len(stack.Series) > 0 && stack.Series[0].Name != ""
 }
 
 // WithLegend returns the answer with stacks whose parts are its rows.
@@ -38,7 +51,12 @@ func (a Answer) WithLegend(stacks []report.Stack) Answer {
 
 // Preview draws the first rows, with no cursor.
 func (a Answer) Preview(look views.Look, width, height int) []string {
-	l := layout{Answer: a, look: look}
+	return a.PreviewKeyed(look, nil, chart.Colours{}, width, height)
+}
+
+// PreviewKeyed is Preview for rows that are the legend of charts with that key and those colours.
+func (a Answer) PreviewKeyed(look views.Look, key chart.Key, colours chart.Colours, width, height int) []string {
+	l := layout{Answer: a, look: look, key: key, colours: colours}
 	return l.draw(ui.Table{Cursor: -1}, l.columns(), len(a.legend) > 0, width, height)
 }
 
@@ -66,7 +84,7 @@ func Measure(look views.Look, result *report.Result) Answer {
 		}
 		for i, column := range result.Columns {
 			cell := shownCell(result, row, i)
-			widths[i].text = max(widths[i].text, ui.Width(look.Cell(column, cell)))
+			widths[i].text = max(widths[i].text, ui.Width(names.Cell(look, column, cell)))
 			if cell.Name != "" && cell.Name != cell.Key {
 				widths[i].keys = max(widths[i].keys, ui.Width(ui.Clean(cell.Key)))
 			}

@@ -8,6 +8,7 @@ import (
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views/internal/names"
 )
 
 // How readily a column is left out, from the last to go to the first.
@@ -85,7 +86,7 @@ func (l layout) textColumn(i int) ui.Column {
 	}
 	c := ui.Column{Title: l.title(l.look.Say(column.Title), false, sortNames...), Cell: func(row, _ int) (string, ui.Ink) {
 		cell := shownCell(l.result, row, i)
-		text := l.look.Name(cell)
+		text := names.Cell(l.look, column, cell)
 		switch {
 		case cell.Severity == report.Alarming:
 			return text, l.look.Warning
@@ -96,11 +97,14 @@ func (l layout) textColumn(i int) ui.Column {
 	}}
 	c.Most = min(max(needs.text, ui.Width(c.Title)), 48)
 	c.Width = min(c.Most, 19)
-	if i > 0 && !column.Detail {
+	switch {
+	case i > 0 && !column.Detail:
 		c.Width = min(c.Most, 16)
-	} else if column.Dimension == query.Instance && needs.keys == 0 {
+	case column.Dimension == query.Instance && needs.keys == 0:
 		// Billing keys are long, and differ at their ends.
 		c.Width = min(c.Most, 40)
+	case column.Dimension == query.Product && !column.Detail && l.look.Language != ui.Chinese:
+		c.Width = min(c.Most, len("Elastic Compute Service"))
 	}
 	switch {
 	case column.Remark:

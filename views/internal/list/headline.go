@@ -44,6 +44,9 @@ func (m *Model) Findings(width, limit int) []string {
 	for _, finding := range findings[:min(len(findings), limit)] {
 		lines = append(lines, ui.Wrap(look.Say(finding), width-2, ink)...)
 	}
+	if last := len(lines) - 1; len(findings) > limit && last >= 0 {
+		lines[last] = PointOn(m.Host, lines[last], width-2)
+	}
 	return lines
 }
 

@@ -7,6 +7,8 @@ import (
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/chart"
+	"github.com/alicost/alicost/views/internal/names"
 )
 
 // layout draws an answer's rows in one look.
@@ -15,14 +17,16 @@ type layout struct {
 	look        views.Look
 	extra       []ui.Column // a page's own, after the figures
 	hasNoGauges bool
+	colours     chart.Colours
+	key         chart.Key // of the charts whose legend the rows are
 }
 
 func (l layout) rowName(row int) string {
-	var names []string
+	var parts []string
 	for i := range max(1, len(l.result.Query.By)) {
-		names = append(names, l.look.Name(l.result.Cell(row, i)))
+		parts = append(parts, names.Cell(l.look, l.result.Columns[i], l.result.Cell(row, i)))
 	}
-	return strings.Join(names, " · ")
+	return strings.Join(parts, " · ")
 }
 
 // draw takes a copy of the table, since drawing scrolls it.
@@ -46,7 +50,8 @@ func (l layout) fillOf(row int) (string, ui.Ink) {
 	case amount.Sign() < 0:
 		return "−", l.look.Fall
 	}
-	return l.look.Fill(l.legend[at].PartOf(l.result.ID(row)))
+	stack := l.legend[at]
+	return l.look.Fill(l.key.Drawn(stack.Currency, l.colours.Parts(stack)[stack.PartOf(l.result.ID(row))]))
 }
 
 // swatches stand outside the table, so that the selection does not invert them.

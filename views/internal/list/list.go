@@ -15,6 +15,7 @@ import (
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
 	"github.com/alicost/alicost/views/internal/action"
+	"github.com/alicost/alicost/views/internal/chart"
 )
 
 // Model is a report's rows with a cursor. It knows nothing of the page that holds
@@ -28,8 +29,9 @@ type Model struct {
 	opener  Opener
 	actions action.List[*Model]
 
-	shown Answer
-	table ui.Table
+	shown   Answer
+	colours chart.Colours
+	table   ui.Table
 	// tableHeight is what the lines above left when the answer or the size last changed.
 	tableHeight int
 	// followed is the row that the cursor was moved to, which it finds again in
@@ -54,6 +56,9 @@ func (m *Model) Selected() (row int, found bool) { return m.table.Cursor, m.rows
 
 // IsLegend implements chart.Rows.
 func (m *Model) IsLegend() bool { return len(m.shown.legend) > 0 }
+
+// Colours implements chart.Rows.
+func (m *Model) Colours() chart.Colours { return m.colours }
 
 // Moves implements chart.Rows.
 func (m *Model) Moves() int { return m.moves }
@@ -103,6 +108,9 @@ func (m *Model) Receive(msg tea.Msg) (needsFit bool) {
 	switch msg := msg.(type) {
 	case interface{ forList() Answer }:
 		m.shown = msg.forList()
+		if result := m.Result(); result != nil {
+			m.colours = m.colours.With(result.Query, slices.Concat(m.shown.legend, m.shown.behind))
+		}
 		m.table.MoveTo(m.table.Cursor+m.shown.shift, m.rows())
 		return true
 	case tea.WindowSizeMsg:

@@ -157,7 +157,7 @@ func (m *Model) View() tea.View {
 	look := m.host.Look()
 	steps := m.steps()
 	if len(steps) == 0 {
-		return tea.NewView(strings.Join(list.State(m.host, m.result, width), "\n"))
+		return tea.NewView(strings.Join(list.State(m.host, m.result, width, height), "\n"))
 	}
 	lines := []string{" " + look.Strong.Paint(m.Heading)}
 	if partial := look.Partial(m.result); partial != "" {
@@ -168,6 +168,7 @@ func (m *Model) View() tea.View {
 	for _, finding := range m.result.Findings {
 		lines = slices.Concat(lines, ui.Indent(ui.Wrap(look.Say(finding), width-4, look.Quiet), 2))
 	}
+	lines = list.Clip(m.host, lines, height, width)
 	if room := height - len(lines) - 1; room >= 4 {
 		lines = slices.Concat(lines, []string{""}, m.preview.Preview(look, width, room))
 	}
