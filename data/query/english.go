@@ -5,12 +5,11 @@ import (
 	"strings"
 	"sync"
 	"unicode"
-
-	"github.com/alicost/alicost/data"
 )
 
 // EnglishName returns the English for the China site's name of a well-known product or
-// region. Any other name comes back as it is. Filters accept both.
+// region. Any other name comes back as it is. A filter takes either as a whole
+// value. It never looks for a part in the English, which would widen what a rule or a budget selects.
 func EnglishName(d Dimension, name string) string {
 	isChinese := func(r rune) bool { return unicode.Is(unicode.Han, r) }
 	switch {
@@ -34,23 +33,3 @@ var productsByChinese = sync.OnceValue(func() map[string]string {
 	}
 	return byChinese
 })
-
-// aliasHoldsAny looks for parts in the other spellings of a text.
-func (t Term) aliasHoldsAny(text string, parts []string) bool {
-	return containsAny(t.canonical(text), parts) || !t.isLiteral && containsAny(fold(EnglishName(t.Dimension, text)), parts)
-}
-
-// addEnglishHits lets a bare word find a product by the name that an English screen shows.
-func (b batch) addEnglishHits(all codeSets, t *data.Table, tested termSet) {
-	words := tested & b.where(Term.IsWord)
-	if words == 0 {
-		return
-	}
-	names := t.Texts(data.ProductName)
-	sets := make([]termSet, names.Distinct())
-	english := func(code uint32) string { return EnglishName(Product, names.Value(code)) }
-	for term, bit := range b.each(words) {
-		markPassing(sets, english, term.textTest(), bit)
-	}
-	all.add(names, sets)
-}

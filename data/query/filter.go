@@ -145,8 +145,9 @@ func (t Term) textTest() func(text string) bool {
 		return func(text string) bool { return text != "" && t.operator.admits(strings.Compare(text, t.values[0])) }
 	case t.findsParts():
 		parts := t.spelled(fold)
+		looksInAliases := hasAliases(t.Dimension) && t.Dimension != Product
 		return func(text string) bool {
-			return containsAny(fold(text), parts) || hasAliases(t.Dimension) && containsAny(t.canonical(text), parts)
+			return containsAny(fold(text), parts) || looksInAliases && containsAny(t.canonical(text), parts)
 		}
 	}
 	wanted := t.spelled(t.canonical)

@@ -37,7 +37,7 @@ func lettersOf(text string) (letters uint64) {
 
 // considerValue tries each spelling of a value. An exact term takes only its key.
 func (n *nearest) considerValue(d Dimension, v Value, needsKey bool) {
-	spellings := []string{v.Key, v.Name}
+	spellings := []string{v.Key, v.Name, EnglishName(d, v.Name)}
 	if hasAliases(d) {
 		spellings = append(spellings, otherNames(d, v.Key)...)
 	}

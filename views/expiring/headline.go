@@ -7,9 +7,11 @@ import (
 	"time"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
 	"github.com/alicost/alicost/views"
+	"github.com/alicost/alicost/views/internal/names"
 )
 
 // fewestRows is how many rows of the list the timeline must leave.
@@ -129,8 +131,8 @@ func (m *model) selectedLine(width int) []string {
 	if expiry.Estimate.Known {
 		facts = append(facts, look.T("estimated from the order of %s", expiry.OrderedIn.String()))
 	}
-	if product := cmp.Or(expiry.Product.Name, expiry.Product.Key); product != "" {
-		facts = append(facts, ui.Clean(product))
+	if product := names.OfValue(look, query.Product, expiry.Product); product != "" {
+		facts = append(facts, product)
 	}
 	return []string{look.Quiet.Paint(ui.Flow(facts, " · ", width)[0])}
 }

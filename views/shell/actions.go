@@ -15,7 +15,7 @@ type shellAction = action.Action[*Model]
 
 // actions returns what the shell does itself, whatever the page.
 func actions() action.List[*Model] {
-	return slices.Concat(viewActions(), askActions(), anywhereActions())
+	return slices.Concat(viewActions(), askActions(), anywhereActions(), noteActions())
 }
 
 func viewActions() action.List[*Model] {

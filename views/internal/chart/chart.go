@@ -87,12 +87,6 @@ func (m *Model) pick() {
 	}
 }
 
-// Draw is Plot for a page that keeps no key.
-func (m *Model) Draw(stacks []report.Stack, width, height int) []string {
-	lines, _ := m.Plot(stacks, width, height)
-	return lines
-}
-
 // Plot draws stacks with the selected row picked out: a mark beside its part of
 // each bar, and its own amounts under them. The key says which parts had room.
 func (m *Model) Plot(stacks []report.Stack, width, height int) ([]string, Key) {

@@ -11,6 +11,7 @@ import (
 	"github.com/alicost/alicost/views"
 	"github.com/alicost/alicost/views/internal/action"
 	"github.com/alicost/alicost/views/internal/chart"
+	"github.com/alicost/alicost/views/internal/names"
 )
 
 // pivot is the page of rows that are spread across a second dimension. It holds a
@@ -115,7 +116,7 @@ func (p *pivot) openCell() {
 	}
 	crumb := p.layout().rowName(row)
 	if value, isSpread := result.Columns[column].Spread(); isSpread {
-		crumb += " · " + look.Name(value)
+		crumb += " · " + names.Of(look, own.Across, value)
 	}
 	p.openInto(crumb, opening)
 }
@@ -125,28 +126,30 @@ func (p *pivot) View() tea.View {
 		return p.Draw(nil)
 	}
 	width, height := p.Host.Size()
-	lines, hasChart := p.overCells()
-	return joined(lines, p.layout().draw(p.table, p.columns(), hasChart, width, height-len(lines)))
+	l := p.layout()
+	var lines []string
+	lines, l.key = p.overCells()
+	return joined(lines, l.draw(p.table, p.columns(), len(l.key) > 0, width, height-len(lines)))
 }
 
 // overCells gives the chart only the room that the rows leave.
-func (p *pivot) overCells() (lines []string, hasChart bool) {
+func (p *pivot) overCells() (lines []string, key chart.Key) {
 	const leastHeight, namedBarWidth = 7, 9
 	if p.rows() == 0 {
-		return nil, false
+		return nil, nil
 	}
 	width, _ := p.Host.Size()
 	lines, room := heading(p.Host, p.Result(), p.headline())
 	spare := room - p.rows() - p.shown.totalLines() - 2
 	stacks := p.shown.legend
 	if spare < leastHeight || len(stacks) == 0 {
-		return lines, false
+		return lines, nil
 	}
 	if across := stacks[0].Across; across != query.Day && across != query.Month && len(stacks[0].Bars) > width/namedBarWidth {
-		return lines, false
+		return lines, nil
 	}
-	drawn := ui.Indent(p.chart.Draw(stacks, width-4, min(spare, 24)), 2)
-	return withChart(lines, drawn, room), drawn != nil
+	drawn, key := p.chart.Plot(stacks, width-4, min(spare, 24))
+	return withChart(lines, ui.Indent(drawn, 2), room), key
 }
 
 // headline gives the totals, and says how many columns are out of sight.

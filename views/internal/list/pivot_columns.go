@@ -8,6 +8,7 @@ import (
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
+	"github.com/alicost/alicost/views/internal/names"
 )
 
 // figures returns the places of the first column that the cursor can be in, and
@@ -72,6 +73,8 @@ func (p *pivot) cellTitle(i int) string {
 	case p.Result().Query.Across == query.Day || p.Result().Query.Across == query.Hour:
 		// The year stands in the header already.
 		title = cmp.Or(value.Key[min(len(value.Key), len("2006-")):], title)
+	case p.Result().Query.Across == query.Product || p.Result().Query.Across == query.Region:
+		title = names.Of(p.Host.Look(), p.Result().Query.Across, value)
 	}
 	return ui.Left(title, min(ui.Width(title), longest)) + p.layout().arrow(true, column.Name)
 }
