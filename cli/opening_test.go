@@ -164,6 +164,10 @@ func (w *world) mismatchOfSums(o opening) string {
 		if o.row["bar"] != "" { // a bar that goes down opens into what it took off
 			want, got = want.Abs(), got.Abs()
 		}
+		// Waste is a quotient for each row, which is rounded to half of the last place.
+		if name == "waste" && got.Sub(want).Abs().Cmp(data.FromUnits(int64(len(o.child.Rows)+1)/2)) <= 0 {
+			continue
+		}
 		if gap := got.Sub(want); !gap.IsZero() {
 			if named := w.namedRemainder(o, name); gap != named {
 				return fmt.Sprintf("its %s differs by %v, but its own remainder, as far as it is named, is %v", name, gap, named)

@@ -35,6 +35,7 @@ var quirkCauses = map[demo.Quirk]string{
 	demo.ShortHistory:         `only the last \d+ months can be queried`,
 	demo.CountOnFirstPageOnly: `The number of rows kept changing`,
 	demo.UnstableOrder:        linesAreShort,
+	demo.OtherErrorCodes:      `RequestLimitExceeded`,
 	demo.SparseAmounts:        `A row has no \w+Amount`,
 	demo.OtherAmortizedTags:   `spell their tags in a way that alicost cannot read`,
 }
