@@ -192,7 +192,15 @@ func TestNoScreenDerivesAFigureFromAMissingTotal(t *testing.T) {
 		drawn := d.trip(seed).withoutOpening()
 		o := w.outageOf(pick(d, needed...), d)
 		var whole string
-		o.whole.follow(drawn, func(e *explorer) { whole = e.screen() })
+		o.whole.follow(drawn, func(e *explorer) {
+			whole = e.screen()
+			// Rows whose group is unknown stand as one, which may be the total.
+			if shown, hasFigures := e.page(); hasFigures && shown.Report == string(report.Expiring) {
+				for _, total := range shown.Totals {
+					whole += " " + total.money("amount").Grouped(2) + " " + total.money("due").Grouped(2)
+				}
+			}
+		})
 		o.follow(drawn, func(e *explorer) {
 			e.pass(day / 24)
 			if invented := unexplained(e.screen(), whole); len(invented) > 0 {
