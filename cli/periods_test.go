@@ -260,7 +260,8 @@ func TestAGapInTheFilesCostsAComparisonOnlyItsOwnDays(t *testing.T) {
 			"--dates 2026-08-20..30":                   "2026-08-26..30 is set against 2026-08-15..19",
 			"--dates 2026-07-01..20 --against 2026-08": "2026-07-15..20 is set against 2026-08-15..31",
 		} {
-			w.run("report changes "+period+files).exits(0).says(days, "provisional", "lacks 2026-08-10..14").lacks("Grew").lacks("Shrank")
+			w.run("report changes "+period+files).exits(0).
+				says(days, "provisional", "lacks 2026-08-10..14").lacks("Grew").lacks("Shrank")
 		}
 		// The files end with November.
 		w.run("report bill --month 2026-Q4"+files).exits(0).says("provisional", "61,000.00", "The files end with 2026-11")
@@ -288,7 +289,8 @@ func TestWhatHasNoDaysSaysSo(t *testing.T) {
 		for _, line := range []string{"report settlements", "report budgets", "check", "digest", "export", "sync", "cache clear"} {
 			w.run(line + " --dates 7d").exits(2).says("whole months")
 		}
-		w.run("report changes --month 2026-Q4 --against 2026-09 --basis amortized").exits(0).says("Days or growth:").lacks("Grew")
+		w.run("report changes --month 2026-Q4 --against 2026-09 --basis amortized").exits(0).
+			says("Days or growth:").lacks("Grew")
 		if today := w.report("bill --dates 2026-12-20"); today.CompleteThrough != "2026-12-18" {
 			t.Errorf("today is complete through %s", today.CompleteThrough)
 		}
@@ -306,8 +308,8 @@ func TestAFlagBeatsAViewAndThatTheFileBetweenMonthsAndDates(t *testing.T) {
 		w.configure("dates = '7d'\n[[view]]\nname = 'q'\nmonth = '2026-Q3'\n[[view]]\nname = 'one'\ndates = 2026-11-03\n")
 		for line, want := range map[string]string{
 			"report bill": "2026-12-12..2026-12-18", "report bill --month last": "2026-11", "--view q": "2026-07..2026-09",
-			"--view one": "2026-11-03", "--view q --dates last-week": "2026-12-07..2026-12-13", "--view one --month last": "2026-11",
-			"check": "2026-12",
+			"--view one": "2026-11-03", "--view q --dates last-week": "2026-12-07..2026-12-13",
+			"--view one --month last": "2026-11", "check": "2026-12",
 		} {
 			w.run(line).exits(0).says(" · " + want + " · ")
 		}
@@ -321,7 +323,8 @@ func TestTheExplorerStepsByThePeriodsLength(t *testing.T) {
 		w.explore("", func(e *explorer) {
 			for _, step := range [][2]string{
 				{"m =7d", "2026-12-12..2026-12-18"}, {"[ [", "2026-11-28..2026-12-04"}, {"] ] ] ]", "2026-12-19..2026-12-25"},
-				{"m =2026-Q4 [", "2026-07..2026-09"}, {"] ]", "2026-10..2026-12"}, {"m =last-week 5 A =2026-11", "2026-12-07..2026-12-13"},
+				{"m =2026-Q4 [", "2026-07..2026-09"}, {"] ]", "2026-10..2026-12"},
+				{"m =last-week 5 A =2026-11", "2026-12-07..2026-12-13"},
 			} {
 				if !strings.HasPrefix(e.press(step[0]).heading(), " "+step[1]+" ") {
 					t.Fatalf("want %s after %s", step[1], e)
@@ -338,7 +341,8 @@ func TestAWeeksChangesCostFewRequests(t *testing.T) {
 	for _, date := range sample(1, []int{20, 5, 31}) {
 		on(t, date, demo.Options{}, func(w *world) {
 			// Each month's days are read whole, as only that can be set against its bill.
-			w.costs(map[int]int{5: 5 + 30 + 2, 20: 20 + 1, 31: 31 + 1}[date], 4, "report changes --dates 7d --no-causes").isSilent()
+			requests := map[int]int{5: 5 + 30 + 2, 20: 20 + 1, 31: 31 + 1}[date]
+			w.costs(requests, 4, "report changes --dates 7d --no-causes").isSilent()
 			earlier := len(w.server.Calls())
 			w.report("changes --month 2026-Q3 --no-causes")
 			for _, call := range w.server.Calls()[earlier:] {

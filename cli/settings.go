@@ -45,7 +45,8 @@ func (a *app) prepare(command *cobra.Command) error {
 		func() error { return a.fillOptions(root) },
 		func() error { return a.readLook(root.PersistentFlags().Changed("ascii")) },
 		a.readSource, a.checkFileSettings, a.readKeys,
-		a.readCategories, a.readBudgets, a.readSavedViews, func() error { return a.keepToMonths(command) }, a.readStart, a.openLog,
+		a.readCategories, a.readBudgets, a.readSavedViews,
+		func() error { return a.keepToMonths(command) }, a.readStart, a.openLog,
 	} {
 		if err := step(); err != nil {
 			return err

@@ -55,7 +55,9 @@ func TestPeriodsAsPeopleTypeThem(t *testing.T) {
 			t.Errorf("%q: got %v %v, %v", text, span, dates, err)
 		}
 	}
-	for _, text := range []string{"", "0d", "-7d", "99999d", "2026-02-29", "2026-11-09..03", "2026-11-03..", "1970-01-01", "2026-11"} {
+	for _, text := range []string{
+		"", "0d", "-7d", "99999d", "2026-02-29", "2026-11-09..03", "2026-11-03..", "1970-01-01", "2026-11",
+	} {
 		if got, err := ParseDates(text, now); KindOf(err) != BadInput {
 			t.Errorf("%q: got %v, %v", text, got, err)
 		}

@@ -106,7 +106,9 @@ func (rows shownItems) shownColumns() []Column {
 		text("outlook", data.Say("Outlook"), outlookCell),
 		cellColumn(amountColumn, data.Say("Estimate"), Amount, func(i int) Cell { return items[i].Estimate }),
 		text("kind", data.Say("Kind"), func(t Expiry) Cell { return Cell{Key: string(t.Kind), Label: t.Kind.Title()} }).remark(),
-		text("left", data.Say("Left"), func(t Expiry) Cell { return Cell{Key: t.allowance.AsSent(), Label: verbatim(t.Left())} }).remark(),
+		text("left", data.Say("Left"), func(t Expiry) Cell {
+			return Cell{Key: t.allowance.AsSent(), Label: verbatim(t.Left())}
+		}).remark(),
 		rows.dimension(query.Product),
 		id,
 		rows.dimension(query.Account),

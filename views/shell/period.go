@@ -114,7 +114,8 @@ func (m *Model) periodChoices(choose choosePeriod) (choices []views.Choice) {
 	for _, name := range []string{"7d", "last-week", "30d", query.Quarter.KeyOn(latest), query.Quarter.KeyOn(earlier), "ytd"} {
 		span, dates, _ := data.ParsePeriod(name, m.config.Now())
 		if slices.Contains(months, span.First) {
-			choices = append(choices, views.Choice{Name: name, Detail: nameOf(span, dates), Choose: func() { choose(span, dates) }})
+			chooseIt := func() { choose(span, dates) }
+			choices = append(choices, views.Choice{Name: name, Detail: nameOf(span, dates), Choose: chooseIt})
 		}
 	}
 	return append(choices, m.monthChoices(choose)...)

@@ -3,7 +3,6 @@
 package shell
 
 import (
-
 	tea "charm.land/bubbletea/v2"
 	uv "github.com/charmbracelet/ultraviolet"
 

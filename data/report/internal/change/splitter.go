@@ -53,7 +53,8 @@ func (s splitter) withCalendar(sides Sides) splitter {
 	for item, cause := range s.causes {
 		was, is := sideOf(s.items, item, Before), sideOf(s.items, item, After)
 		isFixed := was.cost == is.cost || was.list == is.list && !is.list.IsZero()
-		s.goesByDays[item] = cause == noCause && !isFixed && !(is.cost.IsZero() && is.list.IsZero())
+		hasStopped := is.cost.IsZero() && is.list.IsZero()
+		s.goesByDays[item] = cause == noCause && !isFixed && !hasStopped
 	}
 	return s
 }

@@ -104,7 +104,8 @@ func cutAfter(s scope.Scope, span data.Span, last data.Month) data.Span {
 		s.FirstOpenDay = ask.Earliest(s.FirstOpenDay, (last + 1).Day(1))
 	}
 	if last < data.MonthOf(s.Now()) {
-		s.Warn(data.Say("The files end with %s, so this is not all of %s. Add later ones with --file.", last.String(), span.String()))
+		s.Warn(data.Say("The files end with %s, so this is not all of %s. Add later ones with --file.",
+			last.String(), span.String()))
 	}
 	return data.Span{First: span.First, Last: last}
 }
