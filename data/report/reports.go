@@ -19,5 +19,6 @@ func definitions() []func() definition {
 		comparisonsReport,
 		checkReport,
 		expiringReport,
+		chargebackReport,
 	}
 }

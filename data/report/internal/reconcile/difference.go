@@ -51,18 +51,26 @@ func compareBills(overview, rows scan.Rows, set data.Dataset) []Difference {
 			found: rows.Table.Numbers(data.PretaxAmount), roundedOff: nil,
 		}},
 	}, query.Product)
+	explain := Explainer(overview, rows, set)
+	all := make([]Difference, groups.Len())
+	for g := range all {
+		all[g] = explain(Difference{
+			Comparison: against, Product: groups.Value(g, 0), Currency: groups.Currency(g),
+			Expected: groups.Sum(g, expected), Found: groups.Sum(g, found),
+		}, groups.Sum(g, roundedOff))
+	}
+	return all
+}
+
+// Explainer returns the rule that divides a difference between the bill and a data set's rows by its causes.
+// It takes that of one product, or of a part of one, and what the bill rounded off there.
+func Explainer(overview, rows scan.Rows, set data.Dataset) func(d Difference, rounding data.Money) Difference {
 	isOpen := overview.IsOpen || rows.IsOpen
 	// Lines keep coming while a month is open, and instance rows lag behind.
 	mayExceed := set == data.Settlements || overview.IsOpen && detail.IsNewerThanBill(rows.Extent, overview.Extent)
 	listsRounding := detail.ProductsWithRoundingRows(rows.Table)
-	all := make([]Difference, groups.Len())
-	for g := range all {
-		d := Difference{
-			Comparison: against, Product: groups.Value(g, 0), Currency: groups.Currency(g),
-			Expected: groups.Sum(g, expected), Found: groups.Sum(g, found),
-		}
+	return func(d Difference, rounding data.Money) Difference {
 		gap := d.Found.Sub(d.Expected)
-		rounding := groups.Sum(g, roundedOff)
 		switch {
 		case gap.Abs().Cmp(figure.Cent) < 0, gap.Sub(rounding).Abs().Cmp(figure.Cent) < 0:
 			d.Rounding = gap
@@ -76,9 +84,8 @@ func compareBills(overview, rows scan.Rows, set data.Dataset) []Difference {
 		} else {
 			d.Unexplained = rest
 		}
-		all[g] = d
+		return d
 	}
-	return all
 }
 
 func compareOrders(rows query.Selection) []Difference {

@@ -1,0 +1,120 @@
+package chargeback
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/query"
+	"github.com/alicost/alicost/data/report/internal/ask"
+	"github.com/alicost/alicost/data/report/internal/detail"
+)
+
+// The keys of money that is charged to nobody. It has one in each dimension that the bill
+// does not know, so that no grouping mixes it with untagged cost.
+const (
+	Unsettled   = "(unsettled)"
+	Unexplained = "(unexplained)"
+)
+
+// IsRemainder reports whether a key is one of those.
+func IsRemainder(key string) bool { return key == Unsettled || key == Unexplained }
+
+// setAside divides the row's cents into what is charged and the remainder.
+func (b *billRow) setAside(cents data.Money) {
+	b.remainder = b.gap.Round(2)
+	b.charged = cents.Sub(b.remainder)
+	// The rounding of rows that are missing must not turn the others into a credit.
+	if b.detailed.IsZero() || !b.remainder.IsZero() && b.charged.Sign() == -b.detailed.Sign() {
+		b.charged, b.remainder = data.Money{}, cents
+	}
+}
+
+func (b *billRow) remainderSum() *data.Money {
+	if b.isUnsettled {
+		return &b.bill.Unsettled
+	}
+	return &b.bill.Unexplained
+}
+
+func (b *billRow) remainderKey() string {
+	if b.isUnsettled {
+		return Unsettled
+	}
+	return Unexplained
+}
+
+// remainderRows has a row for each remainder, with every column that the question uses.
+func (m *month) remainderRows() *data.Table {
+	var b data.Builder
+	var numbered, marked []uint32
+	marks := []string{"", Unsettled, Unexplained}
+	numbers := []string{""}
+	for number := 1; number < len(m.billRows); number++ {
+		numbers = append(numbers, strconv.Itoa(number))
+		row := m.billRows[number]
+		if row.remainder.IsZero() {
+			continue
+		}
+		m.writeRemainder(&b, row)
+		numbered = append(numbered, uint32(number))
+		if row.isUnsettled {
+			marked = append(marked, 1)
+		} else {
+			marked = append(marked, 2)
+		}
+	}
+	if b.Len() == 0 {
+		return nil
+	}
+	table := billRowNumber.AddTo(b.Table(), detail.TextsAt(numbers, numbered), nil)
+	for _, d := range append(m.Categories.Dimensions(), ask.ModelDimensions()...) {
+		table = d.AddTo(table, detail.TextsAt(marks, marked), nil)
+	}
+	return table
+}
+
+func (m *month) writeRemainder(b *data.Builder, row *billRow) {
+	mark := row.remainderKey()
+	known := func(d query.Dimension) query.Value {
+		if value, isKnown := row.values[d]; isKnown && d != m.q.Among {
+			return value
+		}
+		return query.Value{Key: mark}
+	}
+	setNamed := func(key, name data.Field, value query.Value) {
+		b.SetText(key, value.Key)
+		b.SetText(name, value.Name)
+	}
+	setNamed(data.ProductCode, data.ProductName, known(query.Product))
+	setNamed(data.CommodityCode, data.ProductDetail, known(query.ProductDetail))
+	setNamed(data.BillOwnerID, data.OwnerName, known(query.Account))
+	setNamed(data.PayerID, data.PayerProfile, m.payerOf(row))
+	b.SetText(data.SubscriptionType, known(query.Subscription).Key)
+	b.SetText(data.Item, known(query.Type).Key)
+	for _, f := range []data.Field{
+		data.InstanceID, data.SplitItemID, data.InstanceSpec, data.Region, data.Zone, data.CostUnit, data.ResourceGroup,
+	} {
+		b.SetText(f, mark)
+	}
+	var tags []string
+	for _, d := range m.question().Used() {
+		if key, isTag := d.TagKey(); isTag {
+			tags = append(tags, "key:"+key+" value:"+mark)
+		}
+	}
+	b.SetText(data.Tag, strings.Join(tags, "; "))
+	b.SetText(data.BillingCycle, m.month.String())
+	b.SetText(data.Currency, row.currency)
+	b.SetNumber(data.PretaxAmount, row.remainder)
+	b.EndRow()
+}
+
+// payerOf falls back on the bill's own word, where the run has a single account.
+func (m *month) payerOf(row *billRow) query.Value {
+	if m.bill.Table.Len() == 0 {
+		return row.bill.Payer
+	}
+	return cmp.Or(row.bill.Payer, query.Cell(m.bill.Table, query.Payer)(0))
+}
