@@ -113,7 +113,31 @@ func (d Document) fields() []field {
 			fields = append(fields, field{name: column.Name + report.NameSuffix, column: i, isName: true})
 		}
 	}
+	names := make([]string, len(fields))
+	for i, f := range fields {
+		names[i] = f.name
+	}
+	for i, name := range d.toldApart(fields, names) {
+		fields[i].name = name
+	}
 	return fields
+}
+
+// toldApart heads a value's column with its dimension too, as in tag:team=amount, where it would repeat another heading.
+func (d Document) toldApart(fields []field, headings []string) []string {
+	counts := map[string]int{}
+	for _, heading := range headings {
+		counts[heading]++
+	}
+	for i, f := range fields {
+		if !f.isNumber || counts[headings[i]] == 1 {
+			continue
+		}
+		if _, isSpread := d.Result.Columns[f.column].Spread(); isSpread {
+			headings[i] = d.Result.Columns[f.column].Name
+		}
+	}
+	return headings
 }
 
 // fieldName heads a column that rows are spread across with its value's key.

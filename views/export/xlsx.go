@@ -15,12 +15,17 @@ import (
 // writeWorkbook writes the rows on one sheet and says what they are on another.
 // It does not stream, since the streaming writer takes numbers only as floats.
 func (d Document) writeWorkbook(w io.Writer) error {
-	if d.rows()+len(d.Result.Totals) >= excelize.TotalRows {
-		cause := data.Say("A worksheet cannot hold %s rows.", views.Count(d.rows()))
-		return data.Fail(data.Failed, cause, data.Say("Use CSV, or narrow the report."))
+	if err := checkRows(d.rows()); err != nil {
+		return err
 	}
 	book := excelize.NewFile()
 	defer book.Close()
+	if items, bills := d.Result.Itemize(); items != nil {
+		if err := d.writeChargeback(book, items, bills); err != nil {
+			return err
+		}
+		return book.Write(w)
+	}
 	sheet := string(d.Result.Query.Kind)
 	err := errors.Join(book.SetSheetName(book.GetSheetName(0), sheet),
 		book.SetPanes(sheet, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
@@ -33,6 +38,14 @@ func (d Document) writeWorkbook(w io.Writer) error {
 		return err
 	}
 	return book.Write(w)
+}
+
+func checkRows(rows int) error {
+	if rows+spareRows < excelize.TotalRows {
+		return nil
+	}
+	cause := data.Say("A worksheet cannot hold %s rows.", views.Count(rows))
+	return data.Fail(data.Failed, cause, data.Say("Use CSV, or narrow the report."))
 }
 
 // Excel's built-in number formats.
@@ -59,7 +72,7 @@ func (d Document) writeColumn(book *excelize.File, sheet string, place int, f fi
 	}
 	letter, nameErr := excelize.ColumnNumberToName(place)
 	style, styleErr := book.NewStyle(&excelize.Style{NumFmt: format})
-	err := errors.Join(nameErr, styleErr, book.SetColStyle(sheet, letter, style), book.SetCellStr(sheet, letter+"1", f.name))
+	err := errors.Join(nameErr, styleErr, book.SetColStyle(sheet, letter, style), setText(book, sheet, letter+"1", f.name))
 	width := max(len(f.name), 12)
 	for row := 0; row < d.rows() && err == nil; row++ {
 		cell, _ := excelize.CoordinatesToCellName(place, row+2)
@@ -68,7 +81,7 @@ func (d Document) writeColumn(book *excelize.File, sheet string, place int, f fi
 		if f.isNumber {
 			err = book.SetCellDefault(sheet, cell, value)
 		} else {
-			err = book.SetCellStr(sheet, cell, value)
+			err = setText(book, sheet, cell, value)
 		}
 	}
 	return errors.Join(err, book.SetColWidth(sheet, letter, letter, float64(width+2)))
@@ -85,7 +98,7 @@ func (d Document) writeAbout(book *excelize.File) error {
 	}
 	for i, line := range append(lines, d.sentences()...) {
 		cell, _ := excelize.CoordinatesToCellName(1, i+1)
-		err = errors.Join(err, book.SetCellStr(sheet, cell, line))
+		err = errors.Join(err, setText(book, sheet, cell, line))
 	}
 	return err
 }

@@ -15,8 +15,9 @@ import (
 func (d Document) writePivot(book *excelize.File, sheet string) error {
 	fields := d.fields()
 	err := d.writeRows(book, sheet)
-	for i, f := range fields {
-		err = errors.Join(err, d.writeHeading(book, sheet, i+1, f), d.writeTotals(book, sheet, i+1, f))
+	for i, title := range d.titles(fields) {
+		f := fields[i]
+		err = errors.Join(err, d.writeHeading(book, sheet, i+1, f, title), d.writeTotals(book, sheet, i+1, f))
 	}
 	names := slices.IndexFunc(fields, func(f field) bool { return f.isNumber })
 	if names < 0 {
@@ -25,7 +26,7 @@ func (d Document) writePivot(book *excelize.File, sheet string) error {
 	for row := range d.rows() {
 		// A row without a value would have no name at all.
 		if name := d.Result.Cell(row, 0); name.Key == "" {
-			err = errors.Join(err, book.SetCellStr(sheet, cellName(1, row+2), d.Look.Name(name)))
+			err = errors.Join(err, setText(book, sheet, cellName(1, row+2), d.Look.Name(name)))
 		}
 	}
 	panes := excelize.Panes{Freeze: true, XSplit: names, YSplit: 1, TopLeftCell: cellName(names+1, 2), ActivePane: "bottomRight"}
@@ -38,16 +39,25 @@ func cellName(column, row int) string {
 	return name
 }
 
-func (d Document) writeHeading(book *excelize.File, sheet string, place int, f field) error {
-	title := d.Look.T("Currency")
-	switch {
-	case f.isName:
-		title = d.Look.T("Name")
-	case f.column >= 0:
-		title = d.Look.Say(d.Result.Columns[f.column].Title)
+// titles heads fields for people.
+func (d Document) titles(fields []field) []string {
+	titles := make([]string, len(fields))
+	for i, f := range fields {
+		switch {
+		case f.column < 0:
+			titles[i] = d.Look.T("Currency")
+		case f.isName:
+			titles[i] = d.Look.T("Name")
+		default:
+			titles[i] = d.Look.Say(d.Result.Columns[f.column].Title)
+		}
 	}
+	return d.toldApart(fields, titles)
+}
+
+func (d Document) writeHeading(book *excelize.File, sheet string, place int, f field, title string) error {
 	cell := cellName(place, 1)
-	err := errors.Join(book.SetCellStr(sheet, cell, title), embolden(book, sheet, cell, f, "bottom"))
+	err := errors.Join(setText(book, sheet, cell, title), embolden(book, sheet, cell, f, "bottom"))
 	if !f.isNumber {
 		return err
 	}
@@ -72,29 +82,33 @@ func (d Document) writeTotals(book *excelize.File, sheet string, place int, f fi
 func (d Document) writeTotal(book *excelize.File, sheet, cell string, f field, total report.Total) error {
 	switch {
 	case f.column == 0 && f.name == "currency":
-		return book.SetCellStr(sheet, cell, d.Look.T("Total")+" "+total.Currency)
+		return setText(book, sheet, cell, d.Look.T("Total")+" "+total.Currency)
 	case f.column == 0 && !f.isName:
-		return book.SetCellStr(sheet, cell, d.Look.T("Total"))
+		return setText(book, sheet, cell, d.Look.T("Total"))
 	case f.isNumber:
 		if sum, known := total.Cells[f.column].Value(); known {
 			return book.SetCellDefault(sheet, cell, sum.String())
 		}
 	case f.name == "currency":
-		return book.SetCellStr(sheet, cell, total.Currency)
+		return setText(book, sheet, cell, total.Currency)
 	}
 	return nil
 }
 
-// embolden sets a heading or a total off from the rows, with a line on one side.
 func embolden(book *excelize.File, sheet, cell string, f field, side string) error {
+	id, err := book.NewStyle(new(boldStyle(f.isNumber, side)))
+	return errors.Join(err, book.SetCellStyle(sheet, cell, cell, id))
+}
+
+// boldStyle sets a heading or a total off from the rows, with a line on one side.
+func boldStyle(isNumber bool, side string) excelize.Style {
 	style := excelize.Style{
 		NumFmt: asText, Font: &excelize.Font{Bold: true},
 		Border: []excelize.Border{{Type: side, Style: 1, Color: "808080"}},
 	}
-	if f.isNumber {
+	if isNumber {
 		style.NumFmt = asAmount
 		style.Alignment = &excelize.Alignment{Horizontal: "right"}
 	}
-	id, err := book.NewStyle(&style)
-	return errors.Join(err, book.SetCellStyle(sheet, cell, cell, id))
+	return style
 }
