@@ -6,15 +6,20 @@ import (
 	"maps"
 	"math/big"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/demo"
 )
+
+// earlySplitBill is the warning that even a sound service brings, until the 4th of the next month.
+var earlySplitBill = regexp.MustCompile(`alicost: The split bill of \S+ is not final.*\n`)
 
 // ownTeams has the buckets, domains and addresses that the simulator tags.
 var ownTeams = map[string]string{
@@ -115,7 +120,9 @@ func TestChargebackIsAPlainAllocationOfTheLedger(t *testing.T) {
 		"cost-unit":      func(i *demo.Instance) string { return i.CostUnit },
 		"resource-group": func(i *demo.Instance) string { return i.ResourceGroup },
 	}
-	services := []demo.Options{{TwoCurrencies: true}, with(demo.KnownQuirks()...), with(demo.RoundingRows), {Seed: 5, Instances: 900}}
+	services := []demo.Options{
+		{TwoCurrencies: true}, with(demo.KnownQuirks()...), with(demo.RoundingRows), {Seed: 5, Instances: 900},
+	}
 	for _, service := range sample(1, services) {
 		on(t, 20, service, func(w *world) {
 			ledger := w.server.Ledger()
@@ -125,7 +132,8 @@ func TestChargebackIsAPlainAllocationOfTheLedger(t *testing.T) {
 			for _, by := range sample(2, []string{"tag:team", "cost-unit", "account", "resource-group"}) {
 				got := w.run("report chargeback --month 2026-11 --format json --by " + by).exits(0).lacks("split bill").json()
 				w.sameShares(by, sharesOf(got, by, "amount"), addPlainShares(shares{}, ledger, november, valuesOf[by]))
-				w.sameShares(by+" before", sharesOf(got, by, "before"), addPlainShares(shares{}, ledger, november-1, valuesOf[by]))
+				before := addPlainShares(shares{}, ledger, november-1, valuesOf[by])
+				w.sameShares(by+" before", sharesOf(got, by, "before"), before)
 			}
 			for _, call := range w.server.Calls() {
 				product := call.Params.Get("ProductCode")
@@ -152,7 +160,8 @@ func TestChargebackCountsAMemberOnceAndEachPayerApart(t *testing.T) {
 			got := w.report("chargeback --all-profiles --month last --by payer --among tag:team")
 			w.same(profile, got.row("payer", ledger.Accounts[0].ID).money("amount"), w.novemberOf(profile))
 		}
-		w.sameShares("all", sharesOf(w.report("chargeback --all-profiles --month last --by tag:team"), "tag:team", "amount"), want)
+		got := w.report("chargeback --all-profiles --month last --by tag:team")
+		w.sameShares("all", sharesOf(got, "tag:team", "amount"), want)
 	})
 }
 
@@ -168,10 +177,24 @@ func TestARefusedSplitBillIsWarnedOfWithTheAmountAtStake(t *testing.T) {
 			}
 			got := w.run("report chargeback --month last --by tag:team --format json").exits(0)
 			got.says("The split bill of 2026-11 cannot be had, so " + atStake.Grouped(2) + " CNY")
-			w.sameShares("teams", sharesOf(got.json(), "tag:team", "amount"), addPlainShares(shares{}, ledger, november, instanceTeam))
-			w.run("report chargeback --month last --by account").exits(0).lacks("split bill")
+			want := addPlainShares(shares{}, ledger, november, instanceTeam)
+			w.sameShares("teams", sharesOf(got.json(), "tag:team", "amount"), want)
+			for _, flags := range []string{"--by account", "--by tag:team --filter product=ecs"} {
+				w.run("report chargeback --month last " + flags).exits(0).lacks("split bill")
+			}
 		})
 	}
+}
+
+func TestAChargebackIsProvisionalUntilTheSplitBillIsFinal(t *testing.T) {
+	on(t, 4, demo.Options{}, func(w *world) {
+		got := w.run("report chargeback --month last --by tag:team --format json").exits(0)
+		if got.json().State != "provisional" || !earlySplitBill.MatchString(got.stderr) {
+			t.Error(got)
+		}
+		time.Sleep(3 * time.Hour)
+		w.run("report chargeback --month last --by tag:team").exits(0).says("· final").lacks("split bill")
+	})
 }
 
 const sharingRules = `
@@ -205,9 +228,11 @@ func TestNoFilterOrGroupingMovesACentOfAChargeback(t *testing.T) {
 					both.Rows = append(both.Rows, w.report(line+" --by instance,category:owner --filter '"+filter+"'").Rows...)
 				}
 				for _, figure := range []string{"amount", "shared"} {
-					w.sameShares(line+" "+halves[0], sharesOf(both, "category:owner", figure), sharesOf(whole, "category:owner", figure))
+					want := sharesOf(whole, "category:owner", figure)
+					w.sameShares(line+" "+halves[0], sharesOf(both, "category:owner", figure), want)
 				}
-				if at := slices.IndexFunc(both.Rows, func(r record) bool { return r.money("amount") != r.money("amount").Round(2) }); at >= 0 {
+				hasFraction := func(r record) bool { return r.money("amount") != r.money("amount").Round(2) }
+				if at := slices.IndexFunc(both.Rows, hasFraction); at >= 0 {
 					t.Errorf("%v is not in whole cents", both.Rows[at])
 				}
 			}
@@ -256,11 +281,27 @@ func TestAnAmortizedChargebackAddsUpToTheAmortizedCost(t *testing.T) {
 	})
 }
 
+func TestAChargebackOfAnExportNamesItsRowsForGaps(t *testing.T) {
+	on(t, 20, demo.Options{}, func(w *world) {
+		bill := w.server.Ledger().Bill(december).Payable
+		gaps := bill
+		for line := range w.server.Ledger().Instances(december) {
+			gaps = gaps.Sub(line.Payable)
+		}
+		got := w.run("report chargeback --by account --format json --file " + w.export("--month this", "out.csv").path).exits(0)
+		account := got.says("in rows of no account", "no separate bill").json().row("account", "")
+		w.same("the total", got.json().totalIn("CNY").money("amount"), bill)
+		if account.money("amount").Sub(gaps).Abs().Cmp(data.MustMoney("0.2")) > 0 { // a cent for each product
+			t.Errorf("no account has %v, want %v", account, gaps)
+		}
+	})
+}
+
 func TestTheBillSaysHowFarItsDetailIsOffAndPointsToChargeback(t *testing.T) {
 	on(t, 20, demo.Options{}, func(w *world) {
 		got := w.run("report bill --month last --by tag:team --format json")
 		gap := got.json().totalIn("CNY").money("amount").Sub(w.server.Ledger().Bill(november).Payable)
-		got.says(gap.Grouped(2)+" CNY more than the bill", "alicost report chargeback --month 2026-11 --by tag:team")
+		got.says(gap.Grouped(2)+" CNY more than the bill", "alicost report chargeback")
 		w.run("report bill --month this --by region").says("CNY less than the bill").lacks("chargeback")
 		w.run("report bill --month last --by product --filter tag:team=ml").exits(0).lacks("than the bill")
 	})
@@ -288,7 +329,9 @@ func TestEachShareOpensAndTheUnassignedAreOneKeyAway(t *testing.T) {
 
 func TestAChargebacksWorkbookKeepsItsUsersText(t *testing.T) {
 	long := strings.Repeat("长", 40)
-	teams := []string{"_x0041_", "_x005F_x0041_", "_x0041_x0042_", "=1+1", "a/b", "A:B", "'q'", "history", "summary", long, long + "2", "007"}
+	teams := []string{
+		"_x0041_", "_x005F_x0041_", "_x0041_x0042_", "=1+1", "a/b", "A:B", "'q'", "history", "summary", long, long + "2", "007",
+	}
 	sheets := []string{
 		"Summary", "-x0041_", "-x005F-x0041_", "-x0041-x0042_", "=1+1", "a-b", "A-B (2)", "q", "history (2)", "summary (2)",
 		strings.Repeat("长", 31), strings.Repeat("长", 27) + " (2)", "007",
@@ -318,7 +361,8 @@ func TestAChargebacksWorkbookKeepsItsUsersText(t *testing.T) {
 		}
 		// 20 + 19 + … + 9, and twelve tenths of a cent.
 		got := slices.Concat(summary[3+len(teams)], summary[6+len(teams)])
-		if want := []string{"Total", "CNY", "174.01", "CNY", "174.01", "174.01", "0.00", "0.00", "0.00"}; !slices.Equal(got, want) {
+		want := []string{"Total", "CNY", "174.01", "CNY", "174.01", "174.01", "0.00", "0.00", "0.00"}
+		if !slices.Equal(got, want) {
 			t.Errorf("the total and the bill are %q", got)
 		}
 	})

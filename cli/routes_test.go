@@ -36,8 +36,11 @@ var waysTo = map[report.Kind][]way{
 	report.Budgets:     {{view: report.Bill, keys: "B"}},
 	report.Comparisons: {{view: report.Bill, keys: "v"}},
 	report.Check:       {{view: report.Bill, keys: "v enter", opensARow: true}},
-	report.Chargeback:  {{view: report.Bill, keys: "C"}, {view: report.Bill, keys: "C b =tag:team"}, {view: report.Bill, keys: "C u", opensARow: true}},
-	report.Expiring:    {{view: report.Expiring}, {view: report.Expiring, keys: "W =365"}},
+	report.Chargeback: {
+		{view: report.Bill, keys: "C"}, {view: report.Bill, keys: "C b =tag:team"},
+		{view: report.Bill, keys: "C u", opensARow: true},
+	},
+	report.Expiring: {{view: report.Expiring}, {view: report.Expiring, keys: "W =365"}},
 }
 
 // pageless lists the reports that only a command prints.

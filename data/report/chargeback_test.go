@@ -43,8 +43,10 @@ func TestChargebackOfWrittenBooks(t *testing.T) {
 	}{
 		"many tiny instances add up before they are rounded": {
 			books: shortRows{
-				data.Overview:  {"ecs 1 - - 0.03"},
-				data.Instances: {"ecs 1 a web 0.004", "ecs 1 b web 0.004", "ecs 1 c web 0.004", "ecs 1 d ml 0.009", "ecs 1 e ml 0.009"},
+				data.Overview: {"ecs 1 - - 0.03"},
+				data.Instances: {
+					"ecs 1 a web 0.004", "ecs 1 b web 0.004", "ecs 1 c web 0.004", "ecs 1 d ml 0.009", "ecs 1 e ml 0.009",
+				},
 			},
 			want: map[string]string{"web": "0.01", "ml": "0.02"},
 		},

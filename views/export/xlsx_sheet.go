@@ -41,7 +41,9 @@ func newStyles(book *excelize.File) (s styles, err error) {
 		err = errors.Join(err, styleErr)
 		return id
 	}
-	ruled := func(side string) columnStyles { return columnStyles{add(boldStyle(false, side)), add(boldStyle(true, side))} }
+	ruled := func(side string) columnStyles {
+		return columnStyles{add(boldStyle(false, side)), add(boldStyle(true, side))}
+	}
 	s.title = add(excelize.Style{Font: &excelize.Font{Bold: true, Size: 13}})
 	s.link = add(excelize.Style{NumFmt: asText, Font: &excelize.Font{Underline: "single", Color: "0563C1"}})
 	s.heading, s.total = ruled("bottom"), ruled("top")

@@ -115,7 +115,8 @@ func (m *month) explainer() func(*billRow) {
 		case m.q.Basis == ask.Cash, m.q.Basis == ask.List:
 			rounding = data.Money{}
 		}
-		d := explain(reconcile.Difference{Product: row.values[query.Product], Expected: row.billed, Found: row.detailed}, rounding)
+		d := reconcile.Difference{Product: row.values[query.Product], Expected: row.billed, Found: row.detailed}
+		d = explain(d, rounding)
 		row.gap = d.Unsettled.Add(d.Unexplained).Neg()
 		row.isUnsettled = !d.Unsettled.IsZero()
 	}

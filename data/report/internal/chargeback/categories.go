@@ -43,7 +43,8 @@ func (m *month) shareOut(c *category.Category, survey category.Survey, all []que
 	for at := range all {
 		var isStranded bool
 		if all[at], isStranded = c.ShareOut(all[at], survey); isStranded {
-			m.Warn(data.Say("Some shared cost of %s stays unassigned: no value has a direct cost in its month and currency.", c.Name))
+			m.Warn(data.Say("Some shared cost of %s stays unassigned: no value has a direct cost in its month and currency.",
+				c.Name))
 		}
 	}
 }

@@ -7,7 +7,7 @@
 //
 //  1. Each detail row is tied to its row of the bill. What the check cannot put down to
 //     rounding is set aside, as a row of its own (bill_rows.go, remainders.go).
-//  2. The split bill's rows take the place of those that they add up to (split_bill.go).
+//  2. The split bill's rows take the place of those that they add up to (split_bill.go, fallbacks.go).
 //  3. Categories divide shared cost, in proportion to the rows of step 2 (categories.go).
 //  4. Each row of the bill is divided among the values, each value's cents among its
 //     instances, and so on down to single rows (cents.go).

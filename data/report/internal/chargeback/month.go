@@ -44,6 +44,7 @@ func (m *month) share() {
 	}
 	details, split := m.tieToBill()
 	m.roundBill()
+	m.noteOwnerless()
 	details, split = m.preferSplit(details, split)
 	for _, rows := range m.categorize(details, split) {
 		cents := m.allocate(rows)
@@ -59,8 +60,11 @@ func (m *month) read() {
 	ofInstances.By = append(slices.Clone(q.By), query.Instance)
 	m.details = m.readWhole(q, scan.Cheapest(m.Scope, ofInstances, m.month, data.Monthly))
 	m.bill = m.details
-	if !m.isAmortized() {
-		m.bill = m.readWhole(ask.Question{Basis: q.Basis}, data.Request{Set: data.Overview, Month: m.month})
+	switch overview := (data.Request{Set: data.Overview, Month: m.month}); {
+	case !m.isAmortized():
+		m.bill = m.readWhole(ask.Question{Basis: q.Basis}, overview)
+	case m.Source.HasSeparateSets:
+		m.Read(overview) // nothing is charged in an unknown currency, and amortized rows name none
 	}
 	if m.HasFailed() {
 		return

@@ -45,6 +45,23 @@ func (b *billRow) remainderKey() string {
 	return Unexplained
 }
 
+// noteOwnerless is for an export, whose own remainders are read back as charges of no account.
+func (m *month) noteOwnerless() {
+	sums := map[string]data.Money{}
+	hasOwners := false
+	for _, row := range m.billRows[1:] {
+		owner, isKnown := row.values[query.Account]
+		hasOwners = hasOwners || owner.Key != ""
+		if isKnown && owner.Key == "" && !row.charged.IsZero() {
+			sums[row.currency] = sums[row.currency].Add(row.charged)
+		}
+	}
+	if hasOwners && len(sums) > 0 && !m.Source.HasSeparateSets {
+		m.Note(data.Say("The shares include %s of %s in rows of no account, such as an export's rounding and unsettled usage.",
+			inWords(sums), m.month.String()))
+	}
+}
+
 // remainderRows has a row for each remainder, with every column that the question uses.
 func (m *month) remainderRows() *data.Table {
 	var b data.Builder

@@ -1,8 +1,6 @@
 package chargeback
 
 import (
-	"slices"
-
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
@@ -23,16 +21,6 @@ type splitProduct struct {
 	status *scope.Status
 	cause  cause
 }
-
-// cause is why money goes by its instances' tags after all.
-type cause uint8
-
-const (
-	differs cause = iota
-	notFinal
-	refused
-	causeCount
-)
 
 // readSplit reads nothing where a category's rules have asked for the whole split bill.
 func (m *month) readSplit() {
@@ -89,7 +77,9 @@ func (m *month) readSplitProduct(product string, into *data.Builder) splitProduc
 
 // preferSplit keeps, for each row of the bill, the split bill's rows if they add up to the details, and else the details.
 func (m *month) preferSplit(details, split query.Selection) (_, _ query.Selection) {
-	for _, row := range m.billRows[1:] {
+	isConcerned := m.concerned(details)
+	for number := 1; number < len(m.billRows); number++ {
+		row := m.billRows[number]
 		product, splits := m.split.products[row.values[query.Product].Key]
 		// The split bill has an order's price, and not the month's part of it.
 		isOrder := m.isAmortized() && row.values[query.Subscription].Key == data.Subscription
@@ -100,7 +90,7 @@ func (m *month) preferSplit(details, split query.Selection) (_, _ query.Selectio
 		case addsUp && !row.split.IsZero():
 			row.usesSplit = true
 			m.Include(product.status)
-		case !row.charged.IsZero():
+		case !row.charged.IsZero() && isConcerned[number]:
 			m.unsplit[product.cause].add(m.month, row, product)
 		}
 	}
@@ -109,51 +99,4 @@ func (m *month) preferSplit(details, split query.Selection) (_, _ query.Selectio
 		return rows.Where(func(row int) bool { return m.billRows[numbers.Code(row)].usesSplit == usesSplit })
 	}
 	return where(details, false), where(split, true)
-}
-
-// fallbacks is the money of one account that the split bill might have given to others, by cause.
-type fallbacks [causeCount]fallback
-
-type fallback struct {
-	span    data.Span
-	atStake map[string]data.Money
-	err     error
-}
-
-func (f *fallback) add(month data.Month, row *billRow, product splitProduct) {
-	if f.atStake == nil {
-		f.span.First = month
-		f.atStake = map[string]data.Money{}
-	}
-	f.span.Last = month
-	f.atStake[row.currency] = f.atStake[row.currency].Add(row.charged.Abs())
-	if product.cause == refused {
-		f.err = product.status.Err
-	}
-}
-
-// warn is silent where the question uses nothing that a bucket has of its own.
-func (all *fallbacks) warn(a scope.Account, q Question) {
-	used := ask.Without(append(q.Used(), q.Among), append(ask.OverviewDimensions(), query.Instance)...)
-	if len(used) == 0 && !slices.ContainsFunc(q.Filter, query.Term.IsWord) {
-		return
-	}
-	for why, f := range all {
-		if f.atStake == nil {
-			continue
-		}
-		amount, span := inWords(f.atStake), f.span.String()
-		switch cause(why) {
-		case notFinal:
-			a.Warn(data.Say("The split bill of %s is not final, so %s goes by instances, not by buckets, domains and addresses.",
-				span, amount))
-		case refused:
-			a.Warn(data.Say("The split bill of %s cannot be had, so %s goes by instances, not by buckets, domains and addresses.",
-				span, amount))
-		default:
-			a.Warn(data.Say("The split bill of %s does not add up, so %s goes by instances, not by buckets, domains and addresses.",
-				span, amount))
-		}
-		a.Lose(f.err)
-	}
 }

@@ -38,6 +38,8 @@ func (shares *Shares) findTotal(s scope.Scope, q Question) {
 		s.Find(data.Say("The shares add up to the amortized cost, %s.", billed))
 	case shares.lacksBill:
 		s.Find(data.Say("The shares add up to the rows, %s. There is no separate bill to hold them against.", billed))
+	case shares.hasFractions:
+		s.Find(data.Say("The shares add up to the bill, %s.", billed))
 	default:
 		s.Find(data.Say("The shares add up to the bill exactly: %s.", billed))
 	}

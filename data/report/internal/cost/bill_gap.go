@@ -60,8 +60,7 @@ func NoteGapToBill(s scope.Scope, q ask.Question, c Costs) {
 	if under != nil {
 		s.Note(data.Say("They add up to %s less than the bill.", strings.Join(under, " + ")))
 	}
-	if owner := FirstOwner(q.By); owner != "" && (over != nil || under != nil) {
-		q.By = []query.Dimension{owner}
-		s.Note(data.Say("For whole cents that add up to the bill, run: %s", command("chargeback", q)))
+	if FirstOwner(q.By) != "" && (over != nil || under != nil) {
+		s.Note(data.Say("For shares that equal it, use alicost report chargeback."))
 	}
 }

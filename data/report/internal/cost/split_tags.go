@@ -57,14 +57,8 @@ func NoteSplitTags(s scope.Scope, report string, q ask.Question, parts []query.P
 
 // splitCommand asks the same of the split bill.
 func splitCommand(report string, q ask.Question) string {
-	q.By = append(slices.Clone(q.By), query.SplitItem)
-	return command(report, q)
-}
-
-// command asks the question of a report.
-func command(report string, q ask.Question) string {
 	var by []string
-	for _, d := range q.By {
+	for _, d := range append(slices.Clone(q.By), query.SplitItem) {
 		by = append(by, string(d))
 	}
 	line := "alicost report " + report + " --month " + q.Span.String() + " --by " + shellWord(strings.Join(by, ","))
