@@ -215,7 +215,8 @@ func TestNoFilterOrGroupingMovesACentOfAChargeback(t *testing.T) {
 	on(t, 20, demo.Options{TwoCurrencies: true}, func(w *world) {
 		w.configure(sharingRules)
 		for _, flags := range sample(1, []string{
-			"--month 2026-11..2026-12", "--month last --basis amortized", "--month last --basis list", "--month this --basis cash",
+			"--month 2026-11..2026-12", "--month last --basis amortized",
+			"--month last --basis list", "--month this --basis cash",
 		}) {
 			line := "chargeback " + flags
 			whole := w.report(line)
@@ -281,18 +282,23 @@ func TestAnAmortizedChargebackAddsUpToTheAmortizedCost(t *testing.T) {
 	})
 }
 
-func TestAChargebackOfAnExportNamesItsRowsForGaps(t *testing.T) {
+func TestAChargebackOfAnExportChargesItsGapsToNobody(t *testing.T) {
 	on(t, 20, demo.Options{}, func(w *world) {
-		bill := w.server.Ledger().Bill(december).Payable
-		gaps := bill
-		for line := range w.server.Ledger().Instances(december) {
-			gaps = gaps.Sub(line.Payable)
-		}
-		got := w.run("report chargeback --by account --format json --file " + w.export("--month this", "out.csv").path).exits(0)
-		account := got.says("in rows of no account", "no separate bill").json().row("account", "")
-		w.same("the total", got.json().totalIn("CNY").money("amount"), bill)
-		if account.money("amount").Sub(gaps).Abs().Cmp(data.MustMoney("0.2")) > 0 { // a cent for each product
-			t.Errorf("no account has %v, want %v", account, gaps)
+		for _, month := range sample(1, []data.Month{december, november}) {
+			ledger := w.server.Ledger()
+			want := addPlainShares(shares{}, ledger, month, func(i *demo.Instance) string { return i.Owner.ID })
+			path := w.export("--month "+month.String(), "out.csv").path
+			got := w.run("report chargeback --by account --format json --file " + path).exits(0).lacks("unexplained").json()
+			w.same("the total", got.totalIn("CNY").money("amount"), ledger.Bill(month).Payable)
+			if unsettled := got.row("account", "(unsettled)").money("amount"); unsettled != want["CNY (unsettled)"] {
+				t.Errorf("%v is unsettled, want %v", unsettled, want["CNY (unsettled)"])
+			}
+			for account, amount := range sharesOf(got, "account", "amount") {
+				// The export has the rounding by product, and not by account.
+				if amount.Sub(want[account]).Abs().Cmp(ledger.Bill(month).Rounding) > 0 {
+					t.Errorf("%s has %v, want %v", account, amount, want[account])
+				}
+			}
 		}
 	})
 }

@@ -93,6 +93,9 @@ func numbered(rows query.Selection, numbers []string, numberAt func(i int) uint3
 // billDimensions lists what tells the bill's rows apart and the details have too, the surest first.
 func (m *month) billDimensions() []query.Dimension {
 	all := []query.Dimension{query.Payer, query.Account, query.Subscription, query.Type, query.ProductDetail}
+	if m.hasGapRows {
+		all = all[:1] // those rows are of whole products
+	}
 	if !m.Source.NamesPayers {
 		all = ask.Without(all, query.Payer)
 	}

@@ -22,6 +22,7 @@ type month struct {
 	// bill is the overview or, for amortized cost, the details themselves.
 	bill, details scan.Rows
 	split         splitBill
+	hasGapRows    bool
 	// billRows is numbered as the column of billRowNumber is, from 1.
 	billRows []*billRow
 }
@@ -42,9 +43,9 @@ func (m *month) share() {
 	if m.read(); !m.Complete() {
 		return
 	}
+	m.leaveOutGapRows()
 	details, split := m.tieToBill()
 	m.roundBill()
-	m.noteOwnerless()
 	details, split = m.preferSplit(details, split)
 	for _, rows := range m.categorize(details, split) {
 		cents := m.allocate(rows)

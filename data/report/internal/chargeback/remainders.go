@@ -45,21 +45,21 @@ func (b *billRow) remainderKey() string {
 	return Unexplained
 }
 
-// noteOwnerless is for an export, whose own remainders are read back as charges of no account.
-func (m *month) noteOwnerless() {
-	sums := map[string]data.Money{}
-	hasOwners := false
-	for _, row := range m.billRows[1:] {
-		owner, isKnown := row.values[query.Account]
-		hasOwners = hasOwners || owner.Key != ""
-		if isKnown && owner.Key == "" && !row.charged.IsZero() {
-			sums[row.currency] = sums[row.currency].Add(row.charged)
-		}
+// leaveOutGapRows is for alicost's own export, which has a row for each product's rounding and remainder.
+// Those are the bill's, and would pass for untagged charges of the payer.
+func (m *month) leaveOutGapRows() {
+	t := m.details.Table
+	mayBeExport := !m.Source.HasSeparateSets && t.Has(data.RoundDownDiscount) && t.Texts(data.CommodityCode).Distinct() > 1
+	if !mayBeExport || m.isAmortized() {
+		return
 	}
-	if hasOwners && len(sums) > 0 && !m.Source.HasSeparateSets {
-		m.Note(data.Say("The shares include %s of %s in rows of no account, such as an export's rounding and unsettled usage.",
-			inWords(sums), m.month.String()))
-	}
+	costs := m.costs(t)
+	charges := m.details.Where(func(row int) bool {
+		named := cmp.Or(t.Text(data.InstanceID, row), t.Text(data.CommodityCode, row), t.Text(data.SubscriptionType, row))
+		return named != "" || costs.At(row).IsZero()
+	})
+	m.hasGapRows = len(charges.Rows) < len(m.details.Rows)
+	m.details.Selection = charges
 }
 
 // remainderRows has a row for each remainder, with every column that the question uses.
