@@ -41,8 +41,10 @@ func everyQuestion() []string {
 
 // comparable leaves out what an export is known to lack, and the names that it has for more accounts than the API's rows.
 func (d document) comparable() []string {
+	isChargeback := d.Report == string(report.Chargeback) // it has the month before too, and that month's rows
+	d.Rows = slices.DeleteFunc(d.Rows, func(r record) bool { return isChargeback && r["amount"] == "0" })
 	for _, r := range slices.Concat(d.Totals, d.Rows) {
-		unknown := []string{"account_name", "payer_name", "previous", "remaining"}
+		unknown := []string{"account_name", "payer_name", "previous", "remaining", "before", "change"}
 		if d.Basis == "amortized" {
 			unknown = append(unknown, "list", "discount", "coupons")
 		}
@@ -55,7 +57,7 @@ func (d document) comparable() []string {
 
 // Where the details hold the bill's rounding, the export needs no rows of its own, and so every figure is the same.
 func TestAnExportReadBackAnswersAsTheAPIDid(t *testing.T) {
-	on(t, 20, quirks(demo.RoundingRows), func(w *world) {
+	on(t, 20, demo.Options{Quirks: []demo.Quirk{demo.RoundingRows}, SplitOff: true}, func(w *world) {
 		paths := []string{w.export("--month last", "out.csv").path, w.export("--month last", "out.parquet").path}
 		compared := 0
 		// The first few are of no one dimension.

@@ -88,6 +88,9 @@ func (o outage) holdsOnlyTrueFigures(q question) {
 		// Its sums are, with their warning, of the kinds of plan that could be read.
 		q.options = strings.Replace(q.options, "--resource=all", otherPlans[o.operation], 1)
 		o.areAmong(q, got.Rows, essence(o.whole.run(q.String()).exits(0).json()).Rows)
+	case q.kind == report.Chargeback && o.operation == "DescribeSplitItemBill":
+		// It goes, with its warning, by the instances' tags.
+		o.areAmong(q, got.Rows, essence(o.beside(demo.Options{SplitOff: true}).run(q.String()).exits(0).json()).Rows)
 	default:
 		o.areAmong(q, slices.Concat(got.Rows, got.Causes), slices.Concat(want.Rows, want.Causes))
 	}

@@ -51,7 +51,7 @@ func TestValuesHeadTheColumnsOfEveryFormatButJSON(t *testing.T) {
 	on(t, 20, demo.Options{}, func(w *world) {
 		line := "report bill --across tag:team --file " + writeBill(t, taggedBill)
 		w.run(line+" --format csv").exits(0).
-			says("currency,amount,'=web,(untagged),amount\n", "CNY,200,30,0,230\n", "CNY,0,0,4,4\n")
+			says("currency,tag:team=amount,'=web,(untagged),amount\n", "CNY,200,30,0,230\n", "CNY,0,0,4,4\n")
 		w.run(line + " --format markdown").exits(0).says("| Total | CNY | 200.00 | 30.00 | 4.00 | 234.00 |")
 		w.run(line + " --format csv --sort tag:team= --top 1").exits(0).says("oss").lacks("ecs")
 		w.run(line+" --format json").exits(2).says("JSON", "--by")

@@ -31,6 +31,7 @@ var (
 	// optionValues has values for the options that list no choices.
 	optionValues = map[string][]string{
 		"bar": {"list", "discount", "billed", "deferred"}, "against": {"2026-09"}, "day": {"2"}, "within": {"7", "365"},
+		"among": {"tag:team", "account"},
 	}
 )
 

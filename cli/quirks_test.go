@@ -38,6 +38,7 @@ func TestASoundServiceBringsNoWarning(t *testing.T) {
 				if len(got.json().Rows) == 0 {
 					got.stderr = ofTheFilter.ReplaceAllString(got.stderr, "")
 				}
+				got.stderr = earlySplitBill.ReplaceAllString(got.stderr, "")
 				got.isSilent()
 			}
 		}

@@ -58,6 +58,9 @@ func breakdown(s scope.Scope, q Query) *Result {
 		result.addTokens(c.Groups)
 	}
 	noteRowsBehind(s, asked)
+	if q.Kind == Bill && q.Bar == "" {
+		cost.NoteGapToBill(s, asked, c)
+	}
 	if asked.Uses(query.Day) {
 		noteOpenDays(s)
 	}

@@ -74,7 +74,9 @@ func noteCategories(s scope.Scope, q Query) {
 			withBudgets.Filter = withBudgets.Filter.With(b.Filter...)
 		}
 	}
-	scan.NoteIdleRules(s, asked, s.Categories.UsedBy(withBudgets))
+	if q.Kind != Chargeback { // it has rows of the split bill too, and names its own
+		scan.NoteIdleRules(s, asked, s.Categories.UsedBy(withBudgets))
+	}
 	used := s.Categories.UsedBy(asked)
 	at := slices.IndexFunc(used, (*category.Category).IsProportional)
 	if at < 0 {

@@ -21,6 +21,8 @@ type definition struct {
 	dimensions []query.Dimension
 	groups     bool
 	defaultBy  []query.Dimension
+	// pickBy takes the place of defaultBy, where that depends on the query.
+	pickBy func(Query) []query.Dimension
 	// takesWords and takesAmounts admit those terms of a filter. An amount tests
 	// the cost of a whole unit, or with none that of each row.
 	takesWords, takesAmounts bool

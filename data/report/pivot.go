@@ -110,6 +110,9 @@ func (q Query) validateSpread() error {
 }
 
 func (q Query) grouping() []query.Dimension {
+	if pick := q.Kind.definition().pickBy; len(q.By) == 0 && pick != nil {
+		return pick(q)
+	}
 	if len(q.By) == 0 {
 		return q.Kind.definition().defaultBy
 	}

@@ -73,7 +73,7 @@ func (q Query) honoured() (Query, []data.Phrase) {
 		q.Span = data.Only(q.Span.Last)
 	}
 	if len(q.By) == 0 {
-		q.By = slices.Clone(d.defaultBy)
+		q.By = slices.Clone(q.grouping())
 	}
 	return q, notes
 }

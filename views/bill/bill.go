@@ -44,6 +44,7 @@ var actions = action.List[*model]{
 			return list.NewPage(host, host.Look().T("Budgets"), report.Query{Kind: report.Budgets}, instances.Open)
 		}),
 	},
+	chargebackAction,
 }
 
 func opening(page func(views.Host) views.Page) func(*model) tea.Cmd {
@@ -74,7 +75,9 @@ func New(host views.Host, by []query.Dimension) views.Page {
 	return &model{Model: rows, trend: chart.New(host, rows)}
 }
 
-func (*model) Keys() []action.Key { return slices.Concat(actions.Keys(), daysActions.Keys()) }
+func (*model) Keys() []action.Key {
+	return slices.Concat(actions.Keys(), daysActions.Keys(), chargebackActions.Keys())
+}
 
 func (m *model) Offers() action.Offers { return m.Model.Offers().With(actions.Of(m)) }
 

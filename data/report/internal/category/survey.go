@@ -35,15 +35,18 @@ func (s Survey) sharesIn(t *data.Table) func(row int) *shares {
 }
 
 // Survey takes rows with the category's columns, and the field of their cost.
-// Those of several payers have proportions of their own.
-func (c *Category) Survey(rows query.Selection, amount data.Field, mayMixPayers bool) Survey {
+// Those of several payers have proportions of their own. More rows of the same payers may be in other tables.
+func (c *Category) Survey(rows query.Selection, amount data.Field, mayMixPayers bool, more ...query.Selection) Survey {
 	s := Survey{proportions: map[purse]*shares{}, byPayer: mayMixPayers && len(query.Values(rows.Table, query.Payer, 2)) > 1}
 	by := []query.Dimension{c.RuleDimension()}
 	if s.byPayer {
 		by = append(by, query.Payer)
 	}
-	cost := rows.Table.Numbers(amount)
-	groups := query.Group([]query.Part{{Selection: rows, Measures: []*data.NumberColumn{cost}}}, by...)
+	var parts []query.Part
+	for _, some := range append([]query.Selection{rows}, more...) {
+		parts = append(parts, query.Part{Selection: some, Measures: []*data.NumberColumn{some.Table.Numbers(amount)}})
+	}
+	groups := query.Group(parts, by...)
 	direct := map[purse][]data.Money{}
 	for g := range groups.Len() {
 		table, row := groups.Sample(g)
