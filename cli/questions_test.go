@@ -34,7 +34,7 @@ var (
 	// optionValues has values for the options that list no choices.
 	optionValues = map[string][]string{
 		"bar": {"list", "discount", "billed", "deferred"}, "day": {"2"}, "within": {"7", "365"},
-		"against": {"2026-09", "2026-Q3", "2026-10-28..2026-11-03"},
+		"against": {"2026-09", "2026-Q3", "2026-10-28..2026-11-03"}, "among": {"tag:team", "account"},
 	}
 )
 

@@ -76,7 +76,7 @@ func (q Query) honoured() (Query, []data.Phrase) {
 		q.Filter = kept
 	}
 	if len(q.By) == 0 {
-		q.By = slices.Clone(d.defaultBy)
+		q.By = slices.Clone(q.grouping())
 	}
 	return q, notes
 }

@@ -37,7 +37,7 @@ func NoteSplitTags(s scope.Scope, report string, q ask.Question, parts []query.P
 		}
 		if len(otherTerms) < len(q.Filter) {
 			// Money may move into a tag's value as well as out of it.
-			part.Selection = query.All(part.Table)
+			part.Selection = q.OnDates(query.All(part.Table))
 		}
 		part.Selection = part.WhereText(data.ProductCode, HasSplitItems).Match(otherTerms)
 		split = append(split, part)
@@ -61,7 +61,11 @@ func splitCommand(report string, q ask.Question) string {
 	for _, d := range append(slices.Clone(q.By), query.SplitItem) {
 		by = append(by, string(d))
 	}
-	line := "alicost report " + report + " --month " + q.Span.String() + " --by " + shellWord(strings.Join(by, ","))
+	period := " --month " + q.Span.String()
+	if !q.Dates.IsZero() {
+		period = " --dates " + q.Dates.String()
+	}
+	line := "alicost report " + report + period + " --by " + shellWord(strings.Join(by, ","))
 	if len(q.Filter) > 0 {
 		line += " --filter " + shellWord(q.Filter.String())
 	}
