@@ -14,7 +14,7 @@ import (
 
 // beyondAnExport marks the questions that need other months, days, balances or other operations. They must be refused.
 var beyondAnExport = []string{
-	"--by day", "--by split-item", "--by status", "changes", "unusual", "waterfall", "ahead",
+	"--by day", "--by week", "--by split-item", "--by status", "changes", "unusual", "waterfall", "ahead",
 	"reserved", "coverage", "check", "comparisons", "expiring",
 }
 

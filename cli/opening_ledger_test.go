@@ -101,7 +101,7 @@ func (w *world) keyOf(ledger demo.Ledger, c charge, dimension string) string {
 	case "day", "week", "quarter":
 		return keyIn(dimension, c)
 	case "item":
-		return c.ItemCode
+		return c.Item
 	case "tag:team":
 		return c.Tag("team")
 	}

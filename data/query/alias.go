@@ -14,15 +14,13 @@ import (
 func fold(text string) string { return strings.ToLower(width.Fold.String(text)) }
 
 func hasAliases(d Dimension) bool {
-	return d == Product || d == Region || d == Subscription || d == Type || d == Status || d == Kind || d == Renewal
+	return d == Region || d == Subscription || d == Type || d == Status || d == Kind || d == Renewal
 }
 
 // canonical returns the one spelling that all names of a value share.
 func canonical(d Dimension, text string) string {
 	text = fold(text)
 	switch d {
-	case Product:
-		return fold(EnglishName(d, text))
 	case Region:
 		return regionCode(text)
 	case Subscription, Type, Status:

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+
+	"github.com/alicost/alicost/data"
 )
 
 // EnglishName returns the English for the China site's name of a well-known product or
@@ -33,3 +35,18 @@ var productsByChinese = sync.OnceValue(func() map[string]string {
 	}
 	return byChinese
 })
+
+// englishTerm spells the term that finds a product whose English name holds the text that a word or ~ looks for, or is "".
+func (t Term) englishTerm(text string, tables []*data.Table) string {
+	if !t.findsParts() || !t.IsWord() && t.Dimension != Product || text == "" {
+		return ""
+	}
+	for _, table := range tables {
+		for _, v := range Values(table, Product, table.Len()) {
+			if english := EnglishName(Product, v.Name); english != v.Name && strings.Contains(fold(english), fold(text)) {
+				return Term{Dimension: Product, operator: is, values: []string{english}}.String()
+			}
+		}
+	}
+	return ""
+}

@@ -17,8 +17,8 @@ func TestFiltersAcceptBothNames(t *testing.T) {
 	for text, want := range map[string]int64{
 		`product="Object Storage Service"`: 1, "product=对象存储OSS": 1, `product!="object storage service"`: 14,
 		"product~storage": 0, "product!~storage": 15, "storage": 0, "product~存储": 13,
-		`product=="Object Storage Service"`: 0,
-		`region="Germany (Frankfurt)"`:      2, "region~china": 0, "region=Singapore": 4,
+		`product=="Object Storage Service"`: 0, "product=对象存储": 0,
+		`region="Germany (Frankfurt)"`: 2, "region~china": 0, "region=Singapore": 4,
 	} {
 		filter, _ := ParseFilter(text)
 		if got := All(table).Match(filter).Sum(table.Numbers(data.PretaxAmount)); got != data.Whole(want) {
@@ -38,6 +38,20 @@ func TestEachEnglishNameFindsWhatItNames(t *testing.T) {
 			if got := EnglishName(Product, name); got != english || EnglishName(ResourceGroup, name) != name {
 				t.Errorf("%s is shown as %s, want %s for a product alone", name, got, english)
 			}
+		}
+	}
+}
+
+func TestAPartOfAnEnglishNameLeadsToTheTermThatFindsIt(t *testing.T) {
+	table := tableOf(row{data.ProductCode: "oss", data.ProductName: "对象存储 OSS", data.PretaxAmount: "1"})
+	for _, text := range []string{"storage", "product~Storage", `product!~"Object Storage Service"`} {
+		filter, _ := ParseFilter(text)
+		var nearest []string
+		for miss := range filter.Misses(table) {
+			nearest = append(nearest, miss.Nearest)
+		}
+		if len(nearest) != 1 || nearest[0] != `product="Object Storage Service"` {
+			t.Errorf("%s leads to %q", text, nearest)
 		}
 	}
 }

@@ -145,13 +145,15 @@ func (t Term) textTest() func(text string) bool {
 		return func(text string) bool { return text != "" && t.operator.admits(strings.Compare(text, t.values[0])) }
 	case t.findsParts():
 		parts := t.spelled(fold)
-		looksInAliases := hasAliases(t.Dimension) && t.Dimension != Product
 		return func(text string) bool {
-			return containsAny(fold(text), parts) || looksInAliases && containsAny(t.canonical(text), parts)
+			return containsAny(fold(text), parts) || hasAliases(t.Dimension) && containsAny(t.canonical(text), parts)
 		}
 	}
 	wanted := t.spelled(t.canonical)
-	return func(text string) bool { return slices.Contains(wanted, t.canonical(text)) }
+	return func(text string) bool {
+		isInEnglish := t.Dimension == Product && slices.Contains(wanted, fold(EnglishName(Product, text)))
+		return isInEnglish || slices.Contains(wanted, t.canonical(text))
+	}
 }
 
 func (t Term) canonical(text string) string {

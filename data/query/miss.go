@@ -98,6 +98,10 @@ func (t Term) missOf(value string, tables []*data.Table) Miss {
 	miss := Miss{Term: t, Sought: spell(value)}
 	isOwnWord := d.Family() == AnyTag && (value == "" || value == NoValue)
 	miss.IsKnown = isOwnWord || d.IsTime() && d != Hour && t.operator != exactly || otherNames(d, value) != nil
+	if miss.Nearest = t.englishTerm(value, tables); miss.Nearest != "" {
+		miss.IsClose = true
+		return miss
+	}
 	if t.IsWord() || value == "" || miss.IsKnown && t.operator != exactly {
 		return miss
 	}
@@ -108,7 +112,7 @@ func (t Term) missOf(value string, tables []*data.Table) Miss {
 	near := newNearest(value)
 	for _, table := range tables {
 		for _, v := range Values(table, d, table.Len()) {
-			near.considerValue(d, v, t.operator == exactly)
+			near.considerValue(t, v)
 		}
 	}
 	// An exact term takes only the key, however well another name for it is known.

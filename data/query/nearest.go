@@ -36,13 +36,17 @@ func lettersOf(text string) (letters uint64) {
 }
 
 // considerValue tries each spelling of a value. An exact term takes only its key.
-func (n *nearest) considerValue(d Dimension, v Value, needsKey bool) {
-	spellings := []string{v.Key, v.Name, EnglishName(d, v.Name)}
+func (n *nearest) considerValue(t Term, v Value) {
+	d := t.Dimension
+	spellings := []string{v.Key, v.Name}
+	if !t.findsParts() {
+		spellings = append(spellings, EnglishName(d, v.Name))
+	}
 	if hasAliases(d) {
 		spellings = append(spellings, otherNames(d, v.Key)...)
 	}
 	for _, spelling := range spellings {
-		if needsKey {
+		if t.operator == exactly {
 			n.consider(spelling, v.Key)
 		} else {
 			n.consider(spelling, spelling)

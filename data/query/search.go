@@ -29,7 +29,8 @@ type search struct {
 // canSearchFor reports whether every text that is a hit for the term holds one of its values.
 func canSearchFor(t Term) bool {
 	isOdd := func(value string) bool { return value == "" || strings.ContainsRune(fold(value), utf8.RuneError) }
-	return !t.operator.isOrdering() && !hasAliases(t.Dimension) && !slices.ContainsFunc(t.values, isOdd)
+	return !t.operator.isOrdering() && !hasAliases(t.Dimension) && t.Dimension != Product &&
+		!slices.ContainsFunc(t.values, isOdd)
 }
 
 // worthSearching leaves out exact terms where they are few, since those fold nothing.

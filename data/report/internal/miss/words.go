@@ -32,6 +32,8 @@ func (e *evidence) tell(parts []part) {
 func (p part) sentence() data.Phrase {
 	isNearestWorthSaying := p.Nearest != "" && p.mayBeSlip
 	switch {
+	case p.Term.IsWord() && isNearestWorthSaying:
+		return data.Say("No row here has %s. The nearest is %s.", p.Sought, p.Nearest)
 	case p.Term.IsWord() && p.among != "":
 		return data.Say("No ID, name, IP or tag of %s holds %s.", p.among, p.Sought)
 	case p.Term.IsWord():
