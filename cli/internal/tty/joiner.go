@@ -12,6 +12,10 @@ import (
 const (
 	// escapeWait is how long an escape byte may be the start of a sequence, before it is the key.
 	escapeWait = 100 * time.Millisecond
+	// pieceWait is how long typed keys are held for being a possible part of a tail.
+	pieceWait = 700 * time.Millisecond
+	// doubtWait is how long after the escape key that is done. Later on, [ must act promptly.
+	doubtWait = time.Second
 	// tailWait is how long the rest of a sequence may take.
 	tailWait = 2 * time.Second
 
@@ -22,13 +26,20 @@ const (
 	pasteEnd   = "\x1b[201~"
 )
 
+// A key's number is that of a function key, of a Latin or Cyrillic letter, of a paste's bracket, or of the keypad.
+const (
+	keyNumber = `(\d{1,2}|[12]\d{2,3}|57\d{1,3})([;:]\d{0,4}){0,4}`
+	replyBody = `\?[\d;]{0,64}`
+)
+
 // These know keys and the replies to alicost's questions. A reply in the form of a string is never
 // asked for, and would begin like esc and then ] or P, which people type.
 var (
 	unfinished = regexp.MustCompile(`\x1b(\[[0-?]{0,64}|\[\?[0-9;]{1,64}\$|\[\[|O)?$`)
-	// A whole tail is none that fingers would send at once, as they might [[ or [d.
-	wholeTail = regexp.MustCompile(`^(\[[0-?]+\$?[@-~]|\[[A-HZ]|\[\[[A-E]|O[A-HP-S])`)
-	tailSoFar = regexp.MustCompile(`^(\[[0-?]*\$?|\[\[|O)$`)
+	// A tail is what follows the escape byte. Whatever is none, as [d or [5q, was typed.
+	wholeTail = regexp.MustCompile(`^(O[A-HP-S]|\[([A-HPQSZ]|\[[A-E]|1;[\d:]{1,5}[A-HP-S]|` +
+		keyNumber + `[~u^$@]|` + replyBody + `([cu]|\$y)))`)
+	tailSoFar = regexp.MustCompile(`^(O|\[(\[|` + keyNumber + `|` + replyBody + `\$?)?)$`)
 )
 
 // joiner passes input on in whole sequences. Bubble Tea gives up on one after 50 ms, and takes
@@ -46,7 +57,7 @@ type joiner struct {
 	lastInput   time.Time
 }
 
-// Read blocks only for the first byte and for escapeWait, so that Bubble Tea can stop reading.
+// Read blocks only for the first byte and for what may go on with it, so that Bubble Tea can stop reading.
 func (j *joiner) Read(buffer []byte) (n int, err error) {
 	if len(j.ready) == 0 {
 		err = j.fill()
@@ -58,14 +69,17 @@ func (j *joiner) Read(buffer []byte) (n int, err error) {
 
 func (j *joiner) fill() error {
 	piece, err := j.read()
-	if j.now().Sub(j.lastInput) > tailWait && !j.inPaste {
-		j.held, j.afterEscape = nil, false
-	}
-	if j.afterEscape {
-		piece = j.restOfTail(piece)
-		if wholeTail.Match(piece) || len(piece) > 2 && tailSoFar.Match(piece) {
-			j.held = []byte(escape)
-		}
+	silence := j.now().Sub(j.lastInput)
+	switch {
+	case j.inPaste:
+	case silence > tailWait:
+		j.held = nil
+	case j.afterEscape && silence > doubtWait:
+		piece = j.join(nil, piece, escapeWait)
+	case j.afterEscape:
+		piece = j.join(nil, piece, pieceWait)
+	case bytes.HasPrefix(j.held, []byte(escape)):
+		piece = j.join(j.held[1:], piece, pieceWait)
 	}
 	j.take(piece)
 	if string(j.held) == escape && !j.inPaste {
@@ -75,9 +89,25 @@ func (j *joiner) fill() error {
 	return err
 }
 
+// join returns the sequence of which a piece is a later part, or else the piece as it was typed.
+// The start came with the escape byte, and so is never keys.
+func (j *joiner) join(start, piece []byte, wait time.Duration) []byte {
+	// Fingers do not send more at once.
+	const mostTyped = 2
+	j.held = nil
+	tail := slices.Concat(start, piece)
+	if len(piece) > mostTyped && tailSoFar.Match(tail) {
+		return slices.Concat([]byte(escape), tail)
+	}
+	if tail = j.restOfTail(tail, wait); wholeTail.Match(tail) {
+		return slices.Concat([]byte(escape), tail)
+	}
+	return tail[len(start):]
+}
+
 // settleEscape takes the held escape byte for the key, unless a tail follows at once.
 func (j *joiner) settleEscape() {
-	piece := j.restOfTail(j.readSoon())
+	piece := j.restOfTail(j.readWithin(escapeWait), escapeWait)
 	if !wholeTail.Match(piece) && !tailSoFar.Match(piece) {
 		j.held = []byte(escapeKey)
 	}
@@ -98,9 +128,9 @@ func (j *joiner) read() ([]byte, error) {
 	return piece[:n], err
 }
 
-// readSoon returns what comes within escapeWait. An error will come again at the next read.
-func (j *joiner) readSoon() []byte {
-	if !j.hasInput(escapeWait) {
+// readWithin returns what comes in time. An error will come again at the next read.
+func (j *joiner) readWithin(wait time.Duration) []byte {
+	if !j.hasInput(wait) {
 		return nil
 	}
 	piece, _ := j.read()
@@ -108,9 +138,9 @@ func (j *joiner) readSoon() []byte {
 }
 
 // restOfTail gives what may be the start of a tail a moment to go on, since [ is also a key.
-func (j *joiner) restOfTail(piece []byte) []byte {
+func (j *joiner) restOfTail(piece []byte, wait time.Duration) []byte {
 	for tailSoFar.Match(piece) {
-		more := j.readSoon()
+		more := j.readWithin(wait)
 		if len(more) == 0 {
 			break
 		}

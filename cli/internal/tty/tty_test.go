@@ -68,6 +68,7 @@ func reads(arrivals ...arrival) (all []string) {
 var sequences = []string{
 	"\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D", "\x1bOB", "\x1b[H", "\x1bOF", "\x1b[Z", "\x1b[5~", "\x1b[1;5C", "\x1bOP", "\x1b[[A",
 	"\x1b[15~", "\x1b[27u", "\x1b[?62;4c", "\x1b[?2026;2$y", "\x1b[?0u", pasteStart, "云",
+	"\x1b[6~", "\x1b[99;5u", "\x1b[57414u", "\x1b[27;5;99~",
 }
 
 func TestASequenceCutAtAnyByteStaysWhole(t *testing.T) {
@@ -85,12 +86,69 @@ func TestASequenceCutAtAnyByteStaysWhole(t *testing.T) {
 				}
 			}
 		}
-		var dribble []arrival
-		for at := range len(sequence) {
-			dribble = append(dribble, arrival{60 * time.Millisecond, sequence[at : at+1]})
+	}
+}
+
+// dribble sends each piece after the same gap.
+func dribble(gap time.Duration, pieces ...string) (arrivals []arrival) {
+	for _, piece := range pieces {
+		arrivals = append(arrivals, arrival{gap, piece})
+	}
+	return arrivals
+}
+
+// cutsOf gives a text in single bytes, and in three pieces in every way.
+func cutsOf(text string) [][]string {
+	var single []string
+	for at := range len(text) {
+		single = append(single, text[at:at+1])
+	}
+	cuts := [][]string{single}
+	for first := 1; first < len(text); first++ {
+		for second := first + 1; second < len(text); second++ {
+			cuts = append(cuts, []string{text[:first], text[first:second], text[second:]})
 		}
-		if got := reads(dribble...); !slices.Equal(got, []string{sequence}) {
-			t.Errorf("%q, a byte at a time, is read as %q", sequence, got)
+	}
+	return cuts
+}
+
+func TestASequenceInManyPiecesStaysWhole(t *testing.T) {
+	for _, sequence := range sequences {
+		for _, pieces := range cutsOf(sequence) {
+			for _, ms := range []time.Duration{60, 150, 300, 500, 700} {
+				want := []string{sequence}
+				if pieces[0] == escape && ms > 100 {
+					want = []string{escapeKey, sequence}
+				}
+				if got := reads(dribble(ms*time.Millisecond, pieces...)...); !slices.Equal(got, want) {
+					t.Errorf("%q, %d ms apart, are read as %q", pieces, ms, got)
+				}
+			}
+		}
+	}
+}
+
+func TestAKeyIsHeldOnlyWhileItMayBeATail(t *testing.T) {
+	const ms = time.Millisecond
+	for _, tc := range []struct {
+		start string
+		key   arrival
+		held  time.Duration
+	}{
+		{escape, arrival{300 * ms, "["}, 700 * ms},
+		{escape, arrival{1500 * ms, "["}, 100 * ms},
+		{escape, arrival{300 * ms, "j"}, 0},
+		{"\x1b[", arrival{300 * ms, "5"}, 700 * ms},
+		{"\x1b[", arrival{300 * ms, "j"}, 0},
+		{"\x1b[52", arrival{300 * ms, "3"}, 0},
+		{"\x1bO", arrival{300 * ms, "j"}, 0},
+	} {
+		terminal, l := over(arrival{0, tc.start}, tc.key, arrival{time.Minute, "q"})
+		buffer := make([]byte, 64)
+		_, _ = terminal.Read(buffer)
+		n, _ := terminal.Read(buffer)
+		if held := l.elapsed - tc.key.gap; string(buffer[:n]) != tc.key.text || held != tc.held {
+			t.Errorf("after %q, %#v is read as %q, %s late", tc.start, tc.key, buffer[:n], held)
 		}
 	}
 }
@@ -111,7 +169,13 @@ func TestKeysThatAreTypedStayKeys(t *testing.T) {
 		arrivals []arrival
 		want     []string
 	}{
-		{[]arrival{{0, escape}, {later, "["}, {later, "B"}}, []string{escapeKey, "[", "B"}},
+		{[]arrival{{0, escape}, {later, "["}, {time.Second, "B"}}, []string{escapeKey, "[", "B"}},
+		{dribble(later, escape, "[", "j"), []string{escapeKey, "[j"}},
+		{dribble(later, escape, "[", "5", "2"), []string{escapeKey, "[52"}},
+		{dribble(later, escape, "[5j"), []string{escapeKey, "[5j"}},
+		{dribble(700*time.Millisecond, "\x1b[", "5", "2", "3", "q"), []string{"523", "q"}},
+		{dribble(time.Second, "\x1b[", "5", "2", "3", "q"), []string{"5", "2", "3", "q"}},
+		{dribble(later, "\x1b[", "\x1b[B"), []string{"\x1b[B"}},
 		{[]arrival{{0, escape}, {later, "[["}}, []string{escapeKey, "[["}},
 		{[]arrival{{0, escape}, {later, "[d"}}, []string{escapeKey, "[d"}},
 		{[]arrival{{0, escape}, {later, "[2"}}, []string{escapeKey, "[2"}},
