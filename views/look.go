@@ -24,12 +24,21 @@ func (l Look) Say(p data.Phrase) string {
 	format := l.Language.Translate(p.Format)
 	// Messages on standard error are not finished as screens and tables are.
 	if l.ASCII && l.Language == ui.Chinese {
-		format = l.Finish(format)
+		format = l.finishFormat(format)
 	}
 	if len(p.Values) == 0 && p.Profile == "" {
 		return p.In(format)
 	}
 	return ui.Clean(p.In(format))
+}
+
+// finishFormat keeps a glyph that becomes a per cent sign from being read as a verb.
+func (l Look) finishFormat(format string) string {
+	parts := strings.Split(format, "%")
+	for i, part := range parts {
+		parts[i] = strings.ReplaceAll(l.Finish(part), "%", "%%")
+	}
+	return strings.Join(parts, "%")
 }
 
 // Problem returns an error's cause, the next step, and what a support ticket
