@@ -2,7 +2,6 @@
 package chart
 
 import (
-	"strings"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -160,5 +159,5 @@ func barLabel(look views.Look, across query.Dimension, name report.Cell, slot in
 	if label := timeLabel(look, across, name.Key); label != "" {
 		return label
 	}
-	return strings.TrimRight(ui.Left(names.Of(look, across, name), min(slot-1, longest)), " ")
+	return names.Within(across, names.Of(look, across, name), min(slot-1, longest))
 }

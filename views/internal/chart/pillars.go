@@ -43,7 +43,7 @@ func Pillars(look views.Look, result *report.Result, split Split, cursor, width,
 		parts := split.Colours.Parts(stack)
 		bars := ui.Legible(look.Look, splitPillars(pillars, keys, stack, parts, cursor >= 0), width, height-1)
 		entries := legendOf(look, stack, split.By, parts, partsIn(bars))
-		return append(ui.StackedChart(look.Look, bars, width, height-1), legendLine(look, entries, width))
+		return append(ui.StackedChart(look.Look, bars, width, height-1), legendLine(look, split.By, entries, width))
 	}), 2)
 }
 
@@ -136,13 +136,13 @@ func legendOf(look views.Look, stack report.Stack, by query.Dimension, parts Par
 }
 
 // legendLine names the parts, for a list whose rows are the bars.
-func legendLine(look views.Look, entries []entry, width int) string {
+func legendLine(look views.Look, by query.Dimension, entries []entry, width int) string {
 	var line string
 	for longest := 32; longest > 1 && (line == "" || ui.Width(line) > width); longest-- {
 		items := make([]string, len(entries))
 		for i, e := range entries {
 			glyph, ink := look.Fill(e.part)
-			items[i] = ink.Paint(glyph) + " " + strings.TrimRight(ui.Left(e.name, longest), " ")
+			items[i] = ink.Paint(glyph) + " " + names.Within(by, e.name, longest)
 		}
 		line = strings.Join(items, "  ")
 	}

@@ -84,9 +84,9 @@ func (l layout) textColumn(i int) ui.Column {
 	if needs.keys == 0 || column.Detail {
 		sortNames = append(sortNames, column.Name)
 	}
-	c := ui.Column{Title: l.title(l.look.Say(column.Title), false, sortNames...), Cell: func(row, _ int) (string, ui.Ink) {
+	c := ui.Column{Title: l.title(l.look.Say(column.Title), false, sortNames...), Cell: func(row, width int) (string, ui.Ink) {
 		cell := shownCell(l.result, row, i)
-		text := names.Cell(l.look, column, cell)
+		text := names.Within(column.Dimension, names.Cell(l.look, column, cell), width)
 		switch {
 		case cell.Severity == report.Alarming:
 			return text, l.look.Warning
@@ -98,6 +98,9 @@ func (l layout) textColumn(i int) ui.Column {
 	c.Most = min(max(needs.text, ui.Width(c.Title)), 48)
 	c.Width = min(c.Most, 19)
 	switch {
+	case column.Dimension.IsCalendar():
+		// A time's name may end in how many of its days it has.
+		c.Width = c.Most
 	case i > 0 && !column.Detail:
 		c.Width = min(c.Most, 16)
 	case column.Dimension == query.Instance && needs.keys == 0:

@@ -76,7 +76,11 @@ func (p *pivot) cellTitle(i int) string {
 	case p.Result().Query.Across == query.Product || p.Result().Query.Across == query.Region:
 		title = names.Of(p.Host.Look(), p.Result().Query.Across, value)
 	}
-	return ui.Left(title, min(ui.Width(title), longest)) + p.layout().arrow(true, column.Name)
+	// A time's heading may end in how many of its days it has.
+	if across := p.Result().Query.Across; !across.IsTime() {
+		title = names.Within(across, title, longest)
+	}
+	return title + p.layout().arrow(true, column.Name)
 }
 
 func (p *pivot) cellWidth(i int) int { return max(p.shown.widths[i].text, ui.Width(p.cellTitle(i))) }

@@ -61,3 +61,25 @@ func TestAPivotSaysWhyItHasFewMonths(t *testing.T) {
 		}
 	})
 }
+
+func TestAHeadingKeepsItsDaysAndItsCity(t *testing.T) {
+	viewtest.Run(t, demo.Options{}, instancesByMonth, func(d *viewtest.Driver) {
+		show := func(by, across query.Dimension) *viewtest.Driver {
+			d.Open(NewPage(d.Host, "", report.Query{Kind: report.Bill, By: []query.Dimension{by}, Across: across}, openList))
+			return d.Follow()
+		}
+		d.Filter("product=oss").Resize(80, 24)
+		first, _ := data.ParseDate(november.Date(3))
+		last, _ := data.ParseDate(november.Date(13))
+		d.Scope.Dates = data.Dates{First: first, Last: last}
+		show(query.Product, query.Month).Sees("PRODUCT", "2026-11 (11/30 days)")
+		show(query.Product, query.Quarter).Sees("PRODUCT", "2026-Q4 (11/92 days)")
+		show(query.Month, query.Day).Sees("▸", "2026-11 (11/30 days)")
+
+		d.Scope.Dates = data.Dates{}
+		d.Filter("").Resize(200, 50)
+		regions := show(query.Product, query.Region).Sees("PRODUCT", "China (Hangzhou)", " Frankfurt")
+		regions.Lacks("China (…", "Germany (")
+		regions.Resize(100, 50).Sees(" Hangzhou ", " Shanghai ").Lacks("China (…")
+	})
+}

@@ -5,7 +5,9 @@ package names
 import (
 	"cmp"
 	"maps"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
@@ -24,6 +26,16 @@ func Of(look views.Look, d query.Dimension, cell report.Cell) string {
 // OfValue is Of for a value outside a result's cells.
 func OfValue(look views.Look, d query.Dimension, v query.Value) string {
 	return Of(look, d, report.Cell{Key: v.Key, Name: v.Name})
+}
+
+var regionWithCity = regexp.MustCompile(`^[^(（]+[(（]([^()（）]+)[)）]$`)
+
+// Within cuts a name to at most width cells. Regions begin alike, so one that is too long goes by its city.
+func Within(d query.Dimension, name string, width int) string {
+	if d == query.Region && ui.Width(name) > width {
+		name = regionWithCity.ReplaceAllString(name, "$1")
+	}
+	return strings.TrimRight(ui.Left(name, width), " ")
 }
 
 // Cell is Look.Cell.
