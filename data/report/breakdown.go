@@ -7,6 +7,7 @@ import (
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/cost"
+	"github.com/alicost/alicost/data/report/internal/detail"
 	"github.com/alicost/alicost/data/report/internal/figure"
 	"github.com/alicost/alicost/data/report/internal/notice"
 	"github.com/alicost/alicost/data/report/internal/scan"
@@ -57,10 +58,11 @@ func breakdown(s scope.Scope, q Query) *Result {
 	if asked.ShowsTokens() {
 		result.addTokens(c.Groups)
 	}
-	noteRowsBehind(s, asked)
-	if q.Kind == Bill && q.Bar == "" {
-		cost.NoteGapToBill(s, asked, c)
+	var gap []data.Phrase
+	if (q.Kind == Bill || q.Kind == Instances) && q.Bar == "" {
+		gap = cost.GapToBill(s, asked, c)
 	}
+	noteRowsBehind(s, asked, gap)
 	if asked.NeedsDays() || asked.Uses(query.Quarter) {
 		noteOpenDays(s)
 	}
@@ -108,19 +110,37 @@ func (q Query) costTitle(isTaxIncluded bool) data.Phrase {
 
 func payableWithTax() data.Phrase { return data.Say("Payable incl. tax") }
 
-// noteRowsBehind says so when a total is not the bill's own.
-func noteRowsBehind(s scope.Scope, q ask.Question) {
+// noteRowsBehind says so when a total is not the bill's own, and then gives any gap to it.
+func noteRowsBehind(s scope.Scope, q ask.Question, gap []data.Phrase) {
 	switch set := scan.CheapestSet(s, q); {
 	case set == data.Amortized:
 		s.Note(notForSettlement())
 	case set == data.Overview || !s.Source.HasSeparateSets:
 	// An instance's days may lack rounding that its month lists.
 	case q.Unit == query.Instance && (s.IsProvisional || !slices.ContainsFunc(q.By, query.Dimension.NeedsDays)):
+		if len(gap) > 0 {
+			s.Note(whyInstancesDiffer(s))
+		}
 	case s.IsProvisional && s.Complete() && (q.Dates.IsZero() || s.CompleteThrough() != ""):
 		s.Note(data.Say("From detail rows, which leave out usage that is not settled yet."))
 	default:
 		s.Note(s.Rounding.Note())
 	}
+	for _, note := range gap {
+		s.Note(note)
+	}
+}
+
+func whyInstancesDiffer(s scope.Scope) data.Phrase {
+	switch {
+	case s.IsProvisional:
+		return data.Say("Instance rows leave out usage that is not settled yet.")
+	case s.Rounding == detail.RoundingMixed:
+		return data.Say("Instance rows include only part of the bill's rounding.")
+	case s.Rounding == detail.RoundingIncluded:
+		return data.Say("Instance rows include the bill's rounding.")
+	}
+	return data.Say("Instance rows come before the bill's rounding.")
 }
 
 func notForSettlement() data.Phrase { return data.Say("Amortized cost is not for settlement.") }

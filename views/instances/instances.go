@@ -3,8 +3,6 @@
 package instances
 
 import (
-	"slices"
-
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/alicost/alicost/data/query"
@@ -36,34 +34,9 @@ func (model) Keys() []action.Key { return pageActions.Keys() }
 
 func (m model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if m.Receive(msg) {
-		m.Fit(m.headline())
+		m.Fit(m.Headline())
 	}
 	return m, m.Offers().Handle(msg)
 }
 
-func (m model) View() tea.View { return m.Draw(m.headline()) }
-
-// headline says what the rows are, since their total need not be the bill's.
-func (m model) headline() []string {
-	lines := m.Headline()
-	look := m.Host.Look()
-	result := m.Result()
-	var note string
-	switch {
-	case len(lines) == 0 || !result.Status.Complete() || result.Query.Files || result.Query.Basis == report.Amortized:
-		return lines
-	case !result.Query.Dates.IsZero(): // the report says which days are not complete
-		return lines
-	case result.Status.State() != report.Final:
-		note = look.T("Instance rows leave out usage that is not settled yet.")
-	case slices.ContainsFunc(result.Query.By, query.Dimension.NeedsDays): // the report has a note of its own
-		return lines
-	case result.Status.Rounding() == report.RoundingMixed:
-		note = look.T("Instance rows include only part of the bill's rounding.")
-	case result.Status.Rounding() == report.RoundingIncluded:
-		note = look.T("Instance rows include the bill's rounding.")
-	default:
-		note = look.T("Instance rows come before the bill's rounding.")
-	}
-	return append(lines, look.Quiet.Paint(note))
-}
+func (m model) View() tea.View { return m.Draw(m.Headline()) }

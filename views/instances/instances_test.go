@@ -1,6 +1,7 @@
 package instances
 
 import (
+	"fmt"
 	"testing"
 	"time"
 
@@ -35,9 +36,30 @@ func charged(d *viewtest.Driver, month data.Month, id string, key func(demo.Line
 func TestTheHeadlineIsTheLedgersChargesBeforeRounding(t *testing.T) {
 	viewtest.Run(t, demo.Options{}, New, func(d *viewtest.Driver) {
 		d.Load().Fits("Payable " + viewtest.Yuan(d.Charged(november, byProduct).Total()))
-		d.Sees("Instance rows come before the bill's rounding.")
+		says := func(reason string, gap data.Money, side string) {
+			t.Helper()
+			want := "[" + reason + " They add up to " + gap.Grouped(2) + " CNY " + side + " than the bill.]"
+			if got := fmt.Sprint(d.Result.Notes); got != want {
+				t.Errorf("the notes are %s, want %s", got, want)
+			}
+			// The shell shows the notes.
+			d.Lacks("Instance rows")
+		}
+		rounding := d.Charged(november, byProduct).Total().Sub(d.Ledger.Bill(november).Payable)
+		says("Instance rows come before the bill's rounding.", rounding, "more")
+		overviews := 0
+		for _, call := range d.Server.Calls() {
+			if call.Operation == "QueryBillOverview" {
+				overviews++
+			}
+		}
+		if overviews != 1 {
+			t.Errorf("the bill was asked for %d times, and the check of the rows needs it once", overviews)
+		}
+
 		d.Scope.Span = data.Only(november + 1)
-		d.Load().Sees("Instance rows leave out usage that is not settled yet.")
+		shown, _ := d.Load().Result.Totals[0].Cells[d.Result.Column("amount")].Value()
+		says("Instance rows leave out usage that is not settled yet.", d.Ledger.Bill(november+1).Payable.Sub(shown), "less")
 	})
 }
 
@@ -97,7 +119,7 @@ func TestScheduleShowsAnOrdersShareOfTheMonth(t *testing.T) {
 func TestNoTotalWithoutAllRows(t *testing.T) {
 	for call, state := range map[int]report.State{1: report.Failed, 2: report.Partial} {
 		viewtest.Run(t, demo.Options{Instances: 700, Latency: time.Second}, New, func(d *viewtest.Driver) {
-			d.FailsFrom("DescribeInstanceBill", call).FailsWithout(state, "Payable ¥", "Instance rows", "%")
+			d.FailsFrom("DescribeInstanceBill", call).FailsWithout(state, "Payable ¥", "%")
 		})
 	}
 }

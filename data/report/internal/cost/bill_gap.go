@@ -28,19 +28,19 @@ func FirstOwner(list []query.Dimension) query.Dimension {
 	return ""
 }
 
-// NoteGapToBill says by how much a cost from detail rows differs from the bill,
-// where the bill can answer the same filter.
-func NoteGapToBill(s scope.Scope, q ask.Question, c Costs) {
+// GapToBill says by how much a cost from detail rows differs from the bill, where the bill can
+// answer the same filter. That costs no request, as the rows were checked against it.
+func GapToBill(s scope.Scope, q ask.Question, c Costs) (notes []data.Phrase) {
 	bill := q.Bill()
 	set := scan.CheapestSet(s, q)
 	isOfDetail := s.Source.HasSeparateSets && set != data.Overview && set != data.Amortized
 	if !isOfDetail || !s.Complete() || s.IsBackground() || q.TestsAmounts() || scan.CheapestSet(s, bill) != data.Overview {
-		return
+		return nil
 	}
 	own := s.Child()
 	billed := Of(own, bill).ByCurrency()
 	if !own.Complete() {
-		return
+		return nil
 	}
 	found := c.ByCurrency()
 	currencies := maps.Clone(billed)
@@ -55,12 +55,13 @@ func NoteGapToBill(s scope.Scope, q ask.Question, c Costs) {
 		}
 	}
 	if over != nil {
-		s.Note(data.Say("They add up to %s more than the bill.", strings.Join(over, " + ")))
+		notes = append(notes, data.Say("They add up to %s more than the bill.", strings.Join(over, " + ")))
 	}
 	if under != nil {
-		s.Note(data.Say("They add up to %s less than the bill.", strings.Join(under, " + ")))
+		notes = append(notes, data.Say("They add up to %s less than the bill.", strings.Join(under, " + ")))
 	}
 	if FirstOwner(q.By) != "" && (over != nil || under != nil) {
-		s.Note(data.Say("For shares that equal it, use alicost report chargeback."))
+		notes = append(notes, data.Say("For shares that equal it, use alicost report chargeback."))
 	}
+	return notes
 }
