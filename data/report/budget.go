@@ -87,9 +87,11 @@ func findVerdict(s scope.Scope, b budget.Standing) {
 	over := func(amount data.Money) string { return notice.Amount(amount.Sub(b.Amount), "") }
 	switch limit := notice.Amount(b.Amount, b.Currency); b.Verdict {
 	case budget.Exceeded:
-		s.Find(data.Say("The budget %s is exceeded by %s: %s of %s.", b.Name, over(spent), spent.Grouped(2), limit))
+		s.Find(data.Say("The budget %s is exceeded by %s: %s of %s. Review its largest costs, or raise it.",
+			b.Name, over(spent), spent.Grouped(2), limit))
 	case budget.HeadingOver:
-		s.Find(data.Say("The budget %s is heading over by %s: a forecast of %s against %s.",
+		s.Find(data.Say(
+			"The budget %s is heading over by %s: a forecast of %s against %s. Review its largest costs, or raise it.",
 			b.Name, over(forecast), forecast.Grouped(2), limit))
 	case budget.CannotTell:
 		s.Find(data.Say("Whether the budget %s holds cannot be told.", b.Name))

@@ -92,7 +92,8 @@ func (r *Result) findUnexplained(s scope.Scope) {
 		if !d.Unexplained.IsZero() {
 			r.Alert = true
 			amount := notice.Amount(d.Unexplained, d.Currency)
-			s.Find(notice.About(d.Payer, data.Say("%s does not add up: %s is unexplained.", d.Product.Key, amount)))
+			finding := data.Say("%s does not add up: %s is unexplained. Compare it with the console.", d.Product.Key, amount)
+			s.Find(notice.About(d.Payer, finding))
 		}
 		if d.Comparison == reconcile.OfOrders {
 			s.Note(notForSettlement())

@@ -51,6 +51,9 @@ func TestUnexplainedMoneyIsFound(t *testing.T) {
 		if got := total(result, "unexplained"); got != data.MustMoney(tc.want) || result.Alert != (tc.want != "0") {
 			t.Errorf("%s: %v unexplained, alert %v", name, got, result.Alert)
 		}
+		if result.Alert {
+			wantAmong(t, result.Findings, "is unexplained. Compare it with the console.")
+		}
 	}
 }
 
@@ -63,6 +66,9 @@ func TestBudgets(t *testing.T) {
 		got := result.Get(0, "verdict").Key
 		if got != verdict || result.Alert != (verdict == "exceeded") || result.Get(0, "amount").Number != spent {
 			t.Errorf("a limit of %v is %s, want %s", limit, got, verdict)
+		}
+		if verdict != "within" {
+			wantAmong(t, result.Findings, "Review its largest costs, or raise it.")
 		}
 	}
 }
