@@ -50,7 +50,7 @@ func TestPriceDaysCheckAndBudgetsOpenTheirReports(t *testing.T) {
 
 		spent := d.Ledger.Bill(november).Payable
 		d.Scope.Budgets = []report.Budget{{Name: "company", Amount: spent.Times(4)}}
-		d.Load().Fits("Budgets", "company 25.0%")
+		d.Load().Sees("Budgets", "company 25.0%")
 		d.Opens(keymap.Budgets).IsAt("Budgets", report.Budgets).Fits("company", spent.Grouped(2))
 	})
 }

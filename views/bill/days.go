@@ -113,7 +113,9 @@ func (d *days) headline() []string {
 	look := d.Host.Look()
 	how := "  " + look.Quiet.Paint(look.T("(%s opens it)", d.Host.Keys().Key(openUnusual)))
 	width -= 2 + ui.Width(how)
-	lines = append(lines, unusualFacts(look, d.unusual, d.Result().HasSeveralCurrencies(), width).lines(look, width, 2)...)
+	// The rows mark any that are left out.
+	found := unusualFacts(look, d.unusual, d.Result().HasSeveralCurrencies(), width)
+	lines = append(lines, found.lines(look, width, 2, 1, "")...)
 	lines[len(lines)-1] += how
 	return lines
 }

@@ -1,9 +1,11 @@
 package bill
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report"
 	"github.com/alicost/alicost/ui"
@@ -11,29 +13,49 @@ import (
 	"github.com/alicost/alicost/views/internal/names"
 )
 
-// topic is one kind of fact about the month.
+// weight says which facts have the first claim to room, from the highest on.
+type weight uint8
+
+const (
+	exceeded weight = iota
+	owed
+	atRisk
+	unusual
+	calm
+	aside // adds detail to another fact, and so is not missed
+)
+
+// fact is one thing that is known of the month.
+type fact struct {
+	weight weight
+	text   string // stands beside its topic's heading
+	brief  string // stands alone, where lines are short
+}
+
+func byWeight(facts []fact) []fact {
+	return slices.SortedStableFunc(slices.Values(facts), func(a, b fact) int { return cmp.Compare(a.weight, b.weight) })
+}
+
+// countOver counts the facts that weigh more than a weight.
+func countOver(w weight, facts []fact) (count int) {
+	for _, f := range facts {
+		if f.weight < w {
+			count++
+		}
+	}
+	return count
+}
+
+// topic is one kind of fact, the weightiest first.
 type topic struct {
 	heading string
-	items   []string
-	// brief is what stands where lines are short, and needs no heading.
-	brief []string
+	facts   []fact
 	// leastLines may be more than one, for the sake of several accounts.
 	leastLines int
 }
 
-const (
-	headingWidth = 10
-	factGap      = "   "
-)
-
-// lines sets the items beside the heading, on at most limit lines.
-func (t topic) lines(look views.Look, width, limit int) []string {
-	lines := ui.Flow(t.items, factGap, width-headingWidth)
-	if len(lines) == 0 {
-		return nil
-	}
-	limit = max(limit, t.leastLines)
-	return ui.Beside([]string{look.Quiet.Paint(t.heading)}, headingWidth, lines[:min(len(lines), limit)])
+func (t *topic) add(look views.Look, w weight, text string) {
+	t.facts = append(t.facts, fact{w, text, look.Quiet.Paint(t.heading) + " " + text})
 }
 
 func (m *model) topics(width int, roomy bool) []topic {
@@ -46,53 +68,18 @@ func (m *model) topics(width int, roomy bool) []topic {
 	}
 }
 
-// facts returns what else is known of the month: a line a topic, or a short
-// panel a topic where there is room.
-func (m *model) facts(width int, roomy bool) []string {
-	limit := 1
-	if roomy {
-		limit = 4
-	}
-	var lines []string
-	for _, t := range m.topics(width, roomy) {
-		if roomy && len(lines) > 0 && len(t.items) > 0 {
-			lines = append(lines, "")
-		}
-		lines = append(lines, t.lines(m.Host.Look(), width, limit)...)
-	}
-	return lines
-}
-
-// newTopic has the first few items for its brief, each after the heading.
-func newTopic(look views.Look, heading string, items []string, few int) topic {
-	t := topic{heading: heading, items: items}
-	for _, item := range items[:min(len(items), few)] {
-		t.brief = append(t.brief, look.Quiet.Paint(heading)+" "+item)
-	}
-	return t
-}
-
-// briefFacts packs each topic's brief into at most limit lines, and leaves out what has no room there.
-func (m *model) briefFacts(width, limit int) []string {
-	var items []string
+func (m *model) allFacts(width int) (all []fact) {
 	for _, t := range m.topics(width, false) {
-		items = append(items, t.brief...)
+		all = append(all, t.facts...)
 	}
-	lines := make([]string, limit)
-	for _, item := range items {
-		fits := func(line string) bool { return line == "" || ui.Width(line+factGap+item) <= width }
-		if at := slices.IndexFunc(lines, fits); at >= 0 {
-			lines[at] = strings.TrimPrefix(lines[at]+factGap+item, factGap)
-		}
-	}
-	return slices.DeleteFunc(lines, func(line string) bool { return line == "" })
+	return byWeight(all)
 }
 
 func (m *model) forecastFacts() topic {
 	look := m.Host.Look()
-	var ranges, details []string
+	t := topic{heading: look.T("Forecast")}
 	for _, f := range m.summary.Forecast {
-		ranges = append(ranges, look.T("%s to %s", look.WholeMoney(f.Low, f.Currency), look.WholeMoney(f.High, f.Currency)))
+		t.add(look, calm, look.T("%s to %s", look.WholeMoney(f.Low, f.Currency), look.WholeMoney(f.High, f.Currency)))
 		detail := look.T("usage %s + orders %s", views.Compact(f.Usage), views.Compact(f.Orders))
 		if !f.Due.IsZero() {
 			detail += " " + look.T("+ %s due", views.Compact(f.Due))
@@ -100,80 +87,107 @@ func (m *model) forecastFacts() topic {
 		if len(m.summary.Forecast) > 1 {
 			detail = ui.Clean(f.Currency) + " " + detail
 		}
-		details = append(details, look.Quiet.Paint(detail))
+		t.add(look, aside, look.Quiet.Paint(detail))
 	}
-	// Each currency's range goes before any detail, which may find no room.
-	return newTopic(look, look.T("Forecast"), slices.Concat(ranges, details), len(ranges))
+	t.facts = byWeight(t.facts)
+	return t
 }
 
-func unusualFacts(look views.Look, unusual *report.Result, namesCurrency bool, width int) topic {
-	if unusual == nil {
-		return topic{}
+// named sets a name before its figures, on a line of a topic. The name gives way, so that they are not cut.
+func named(name, figures string, width int) string {
+	return ui.Left(name, min(ui.Width(name), width-headingWidth-ui.Width(figures))) + figures
+}
+
+func unusualFacts(look views.Look, days *report.Result, namesCurrency bool, width int) topic {
+	t := topic{heading: look.T("Unusual")}
+	if days == nil {
+		return t
 	}
-	var items []string
-	for _, day := range unusual.UnusualDays {
+	for _, day := range days.UnusualDays {
 		change, ink := look.Change(day.Change().Round(2))
 		if namesCurrency {
 			change += " " + ui.Clean(day.Currency)
 		}
 		name := strings.TrimSpace(ui.Clean(day.Payer.Name) + " " + names.OfValue(look, query.Product, day.Product))
-		// The name gives way, so that the figure is not cut.
-		name = ui.Left(name, min(ui.Width(name), width-headingWidth-ui.Width(day.Date+change)-2))
-		items = append(items, day.Date+" "+name+" "+ink.Paint(change))
+		t.add(look, unusual, named(day.Date+" "+name, " "+ink.Paint(change), width))
 	}
-	return newTopic(look, look.T("Unusual"), items, 1)
+	return t
 }
 
 func budgetFacts(look views.Look, budgets *report.Result, width int, hasGauges bool) topic {
+	t := topic{heading: look.T("Budgets")}
 	if budgets == nil {
-		return topic{}
+		return t
 	}
-	var calm, alarming []string
 	for _, spending := range budgets.Spendings {
-		if !spending.Spent.Known {
-			continue
+		if isUnjudged(budgets, spending) {
+			spending.Verdict = report.Cell{Label: data.Say("cannot tell"), Severity: report.Alarming}
 		}
-		item := ui.Clean(spending.Name)
-		if used, known := spending.Used().Value(); known {
-			item += " " + report.Percent(used)
-			if hasGauges {
-				done, rest := ui.Gauge(used.Approximate(), max(2, min(width-45, 10)))
-				item = look.Accent.Paint(done) + look.Quiet.Paint(rest) + " " + item
-			}
-		}
-		if heading, known := spending.Heading().Value(); known {
-			item += look.Quiet.Paint(look.T(", to %s", heading.Times(100).Grouped(0)+"%"))
-		}
-		if spending.Verdict.Severity == report.Alarming {
-			alarming = append(alarming, item+" "+look.Warning.Paint(look.Name(spending.Verdict)))
-		} else {
-			calm = append(calm, item)
+		if spending.Spent.Known || spending.Verdict.Severity == report.Alarming {
+			t.facts = append(t.facts, budgetFact(look, spending, width, hasGauges))
 		}
 	}
-	return newTopic(look, look.T("Budgets"), slices.Concat(alarming, calm), max(1, len(alarming)))
+	// The gauges give way before any name, and all together, so that the names stay aligned.
+	if hasGauges && slices.ContainsFunc(t.facts, func(f fact) bool { return ui.Width(f.text) > width-headingWidth }) {
+		return budgetFacts(look, budgets, width, false)
+	}
+	t.facts = byWeight(t.facts)
+	return t
+}
+
+// isUnjudged reports that a budget has no verdict because of a failure. The warning names only the first such.
+func isUnjudged(budgets *report.Result, spending report.Spending) bool {
+	state := budgets.Status.State()
+	return !spending.Spent.Known && spending.Verdict.Key == "" && (state == report.Partial || state == report.Failed)
+}
+
+func budgetFact(look views.Look, spending report.Spending, width int, hasGauge bool) fact {
+	f := fact{weight: calm}
+	name := ui.Clean(spending.Name)
+	var gauge, share, heading, verdict string
+	if used, known := spending.Used().Value(); known {
+		share = " " + report.Percent(used)
+		if hasGauge {
+			done, rest := ui.Gauge(used.Approximate(), max(2, min(width-45, 10)))
+			gauge = look.Accent.Paint(done) + look.Quiet.Paint(rest) + " "
+		}
+	}
+	if forecast, known := spending.Heading().Value(); known {
+		heading = look.Quiet.Paint(look.T(", to %s", forecast.Times(100).Grouped(0)+"%"))
+	}
+	if spending.Verdict.Severity == report.Alarming {
+		f.weight, verdict = atRisk, " "+look.Warning.Paint(look.Name(spending.Verdict))
+	}
+	f.text = named(name, share+heading+verdict, width)
+	if hasGauge {
+		f.text = gauge + name + share + heading + verdict
+	}
+	if spending.Verdict.Key == "exceeded" {
+		// Where it is heading matters less than room for the next alarm.
+		f.weight, heading = exceeded, ""
+	}
+	f.brief = look.Quiet.Paint(look.T("Budgets")) + " " + named(name, share+heading+verdict, width)
+	return f
 }
 
 func (m *model) accountFacts() topic {
 	look := m.Host.Look()
-	var items []string
-	for _, balance := range m.summary.Balances {
-		text := look.T("balance %s", look.Money(balance.Available, balance.Currency))
-		if name := balance.Payer.Name; name != "" {
-			text = ui.Clean(name) + " " + text
+	t := topic{heading: look.T("Account")}
+	if !m.hasBalanceColumn() {
+		t.leastLines = min(len(m.summary.Balances), 2)
+		for _, balance := range m.summary.Balances {
+			text := look.T("balance %s", look.Money(balance.Available, balance.Currency))
+			text = strings.TrimSpace(ui.Clean(balance.Payer.Name) + " " + text)
+			t.facts = append(t.facts, fact{calm, text, text})
 		}
-		items = append(items, text)
 	}
-	if m.hasBalanceColumn() {
-		items = nil
-	}
-	t := topic{heading: look.T("Account"), items: items, brief: slices.Clone(items), leastLines: min(len(items), 2)}
 	for _, step := range m.summary.Outstanding {
-		item := look.T("outstanding %s", look.Money(step.Amount, step.Currency))
+		w, text := aside, look.T("outstanding %s", look.Money(step.Amount, step.Currency))
 		if !step.Amount.IsZero() {
-			item = look.Warning.Paint(item)
-			t.brief = slices.Insert(t.brief, 0, item)
+			w, text = owed, look.Warning.Paint(text)
 		}
-		t.items = append(t.items, item)
+		t.facts = append(t.facts, fact{w, text, text})
 	}
+	t.facts = byWeight(t.facts)
 	return t
 }

@@ -69,8 +69,12 @@ func (m *model) trendAndFacts(width, room int) ([]string, chart.Key) {
 	if trend == nil {
 		return m.factsWithin(width-2, room), key
 	}
-	facts := m.facts(width-trendWidth-5, true)
-	return append([]string{""}, ui.Beside(trend, trendWidth+3, facts[:min(len(facts), len(trend))])...), key
+	factsWidth := width - trendWidth - 5
+	facts := m.facts(factsWidth, true)
+	if len(facts) > len(trend) {
+		facts = m.factsWithin(factsWidth, len(trend))
+	}
+	return append([]string{""}, ui.Beside(trend, trendWidth+3, facts)...), key
 }
 
 // trendOverFacts shortens the facts for the sake of a chart, but never drops them for one.
@@ -84,22 +88,15 @@ func (m *model) trendOverFacts(width, room int) ([]string, chart.Key) {
 	case m.layout == listAlone:
 		return m.factsWithin(width, room), chart.Key{}
 	case m.layout == chartAlone:
-		facts = nil
+		facts = m.alarmLine(width)
 	case chartRoom-len(facts) < fairChart:
-		facts = m.briefFacts(width, briefLines)
+		facts = m.briefly(m.allFacts(width), width, max(briefLines, chartRoom-fairChart))
 	}
 	trend, key := m.trend.Plot(m.summary.Stacks, width, min(chartRoom-len(facts), m.tallestTrend()))
 	if trend == nil {
 		return m.factsWithin(width, room), key
 	}
 	return append(trend, facts...), key
-}
-
-func (m *model) factsWithin(width, room int) []string {
-	if facts := m.facts(width, false); len(facts) <= room {
-		return facts
-	}
-	return m.briefFacts(width, room)
 }
 
 // tallestTrend lets the charts take more than half of the page only where the rows do not need it.

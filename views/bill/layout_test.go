@@ -23,7 +23,7 @@ func TestTenRowsTheZoomAndTheColours(t *testing.T) {
 				t.Errorf("%d rows in a window of %d lines:\n%s", rows, height, d.Screen())
 			}
 		}
-		both := d.Sees("Jan", "Nov").Sees("company 25.0%").Screen()
+		both := d.Sees("Jan", "Nov").Sees("outstanding").Sees("2 more").Screen()
 		if rows := rowsShown(d.Do(zoom).Sees("Jan", "Nov").Lacks("company")); rows != report.StackedSeries {
 			t.Errorf("the chart stands over %d rows:\n%s", rows, d.Screen())
 		}

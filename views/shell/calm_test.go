@@ -111,7 +111,8 @@ func helpLeadsWithThePagesKeys(t *testing.T, p *person) {
 }
 
 func reasonsAndNotesCanBeRead(t *testing.T, p *person) {
-	p.resize(80, 24).press("n").sees("There are no notes or warnings here.")
+	p.resize(80, 24).press("n").sees("! Of this bill, ¥", "is outstanding.").sees("balance ¥")
+	p.press("n t n").sees("There are no notes or warnings here.").press("esc")
 	p.press("/").write("product=ecss").press("enter")
 	reason := regexp.MustCompile(`Nothing matches in 2026-11\. *\n +! No row here has product=ecss\.`)
 	if !reason.MatchString(p.screen()) || strings.Count(p.screen(), "No row here") != 1 {

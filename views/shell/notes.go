@@ -75,11 +75,18 @@ func (m *Model) paragraphs() (all []paragraph) {
 		_, _, reference := look.Problem(err)
 		warnings = slices.Insert(warnings, 0, look.Sentence(err)+" "+reference)
 	}
-	for _, warning := range warnings {
+	var alarms, facts []string
+	if page, isAbridged := m.top().page.(list.Abridged); isAbridged {
+		alarms, facts = page.InFull()
+	}
+	for _, warning := range append(warnings, alarms...) {
 		all = append(all, paragraph{"! " + warning, look.Warning})
 	}
 	for _, sentence := range slices.Concat(result.Findings, result.Notes) {
 		all = append(all, paragraph{text: look.Say(sentence)})
+	}
+	for _, fact := range facts {
+		all = append(all, paragraph{text: fact})
 	}
 	return all
 }

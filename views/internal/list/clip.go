@@ -11,6 +11,12 @@ import (
 // Notes is the shell's action that shows every sentence of a page in full.
 const Notes keymap.Action = "notes"
 
+// Abridged is a page that has more to say than its result does, and may lack the room for it.
+type Abridged interface {
+	// InFull returns plain sentences for Notes to show.
+	InFull() (alarms, others []string)
+}
+
 // Clip cuts sentences to a height. If any is lost, the last line says how to read them.
 func Clip(host views.Host, lines []string, height, width int) []string {
 	height = max(0, height)

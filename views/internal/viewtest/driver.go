@@ -130,10 +130,13 @@ func (d *Driver) load(afterAnswer func()) {
 }
 
 // Resize gives the page what a window of that size has room for.
-func (d *Driver) Resize(width, height int) *Driver {
+func (d *Driver) Resize(width, height int) *Driver { return d.Reshape(width, height).Load() }
+
+// Reshape is Resize without a new answer.
+func (d *Driver) Reshape(width, height int) *Driver {
 	d.width, d.height = width, height-shellLines
 	d.send(tea.WindowSizeMsg{Width: d.width, Height: d.height})
-	return d.Load()
+	return d
 }
 
 // Filter sets the shared filter.
