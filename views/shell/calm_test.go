@@ -136,7 +136,7 @@ func screensAloneHaveEnglishNames(t *testing.T, p *person) {
 	p.wait().sees("Object Storage Service").lacks("对象存储")
 	p.press("/").write("product=stor").sees("oss Object Storage Service").press("ctrl+u")
 	p.write("product=对象").sees("oss 对象存储 OSS").press("ctrl+u")
-	p.write("storage").press("enter").sees("▸ Object Storage Service").lacks("Elastic Compute")
+	p.write(`product="Object Storage Service"`).press("enter").sees("▸ Object Storage Service").lacks("Elastic Compute")
 	p.press("i").sees("Product ", "对象存储 OSS").press("esc b").write("region").press("enter")
 	p.sees("China (Hangzhou)").lacks("杭州")
 	p.press("i").sees("Region ", "华").press("esc y").write("table").press("enter")
