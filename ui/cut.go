@@ -32,11 +32,12 @@ func cut(text string, width int) (_ string, gap int) {
 func wholeFigures(plain string, limit int) int {
 	kept := len(ansi.Truncate(plain, limit, ""))
 	// Most cuts are within a name, where the search would cost more than all the rest.
-	if strings.IndexAny(plain[kept:], "0123456789,.kMG%¥$") != 0 {
+	if !strings.ContainsAny(plain[max(0, kept-2):kept], "0123456789,.kMG%¥$+-") {
 		return limit
 	}
 	for _, at := range figure.FindAllStringSubmatchIndex(plain, -1) {
-		if start, end := at[2], at[3]; start < kept && kept < end {
+		// Right before the ellipsis, even a whole figure would look cut.
+		if start, end := at[2], at[3]; start < kept && kept <= end {
 			return Width(plain[:start])
 		}
 	}

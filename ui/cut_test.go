@@ -16,6 +16,9 @@ func TestAFigureIsWholeOrAbsentAtEveryWidth(t *testing.T) {
 			for cells := 1; cells < Width(text); cells++ {
 				got := Left(text, cells)
 				kept := strings.TrimRight(ansi.Strip(got), "… ")
+				if strings.Contains(ansi.Strip(got), amount+"…") {
+					t.Errorf("the figure looks cut in %q", got)
+				}
 				if Width(got) != cells || !strings.HasPrefix(before, kept) && !strings.HasPrefix(kept, before+amount) {
 					t.Errorf("%q in %d cells is %q", text, cells, got)
 				}
