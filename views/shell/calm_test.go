@@ -98,7 +98,7 @@ func helpLeadsWithThePagesKeys(t *testing.T, p *person) {
 		{"esc 2 / l l m - f i n e enter enter enter", "Cost by day", "Settlement lines"},
 		{"esc esc esc 3", "Amortization's perspective", "Next kind of commitment"},
 		{"4", "Next kind of commitment", "Amortization's perspective"},
-		{"5", "Month to compare with", "Open the unusual day"},
+		{"5", "Period to compare with", "Open the unusual day"},
 	}) {
 		p.resize(120, 50).press(page.keys + " ?").lacks(page.lacks)
 		lines := strings.Split(p.screen(), "\n")
