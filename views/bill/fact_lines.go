@@ -89,7 +89,8 @@ func (m *model) briefly(facts []fact, width, limit int) []string {
 		texts = append(texts, f.brief)
 	}
 	for shown := len(texts); ; shown-- {
-		lines := pack(slices.Concat(texts[:shown], tally(m.Host.Look(), facts[shown:], m.pointerToNotes())), width)
+		count := tally(m.Host.Look(), facts[shown:], m.pointerToNotes())
+		lines := ui.Flow(append(pack(texts[:shown], width), count...), factGap, width)
 		if len(lines) <= limit || shown == 0 {
 			return lines
 		}
