@@ -98,7 +98,7 @@ func helpLeadsWithThePagesKeys(t *testing.T, p *person) {
 		{"esc 2 / l l m - f i n e enter enter enter", "Cost by day", "Settlement lines"},
 		{"esc esc esc 3", "Amortization's perspective", "Next kind of commitment"},
 		{"4", "Next kind of commitment", "Amortization's perspective"},
-		{"5", "Month to compare with", "Open the unusual day"},
+		{"5", "Period to compare with", "Open the unusual day"},
 	}) {
 		p.resize(120, 50).press(page.keys + " ?").lacks(page.lacks)
 		lines := strings.Split(p.screen(), "\n")
@@ -111,7 +111,8 @@ func helpLeadsWithThePagesKeys(t *testing.T, p *person) {
 }
 
 func reasonsAndNotesCanBeRead(t *testing.T, p *person) {
-	p.resize(80, 24).press("n").sees("There are no notes or warnings here.")
+	p.resize(80, 24).press("n").sees("! Of this bill, ¥", "is outstanding.").sees("balance ¥")
+	p.press("n t n").sees("There are no notes or warnings here.").press("esc")
 	p.press("/").write("product=ecss").press("enter")
 	reason := regexp.MustCompile(`Nothing matches in 2026-11\. *\n +! No row here has product=ecss\.`)
 	if !reason.MatchString(p.screen()) || strings.Count(p.screen(), "No row here") != 1 {
@@ -135,7 +136,7 @@ func screensAloneHaveEnglishNames(t *testing.T, p *person) {
 	p.wait().sees("Object Storage Service").lacks("对象存储")
 	p.press("/").write("product=stor").sees("oss Object Storage Service").press("ctrl+u")
 	p.write("product=对象").sees("oss 对象存储 OSS").press("ctrl+u")
-	p.write("storage").press("enter").sees("▸ Object Storage Service").lacks("Elastic Compute")
+	p.write(`product="Object Storage Service"`).press("enter").sees("▸ Object Storage Service").lacks("Elastic Compute")
 	p.press("i").sees("Product ", "对象存储 OSS").press("esc b").write("region").press("enter")
 	p.sees("China (Hangzhou)").lacks("杭州")
 	p.press("i").sees("Region ", "华").press("esc y").write("table").press("enter")
