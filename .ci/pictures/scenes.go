@@ -34,7 +34,7 @@ var scenes = []scene{
 	{file: "expiring-zh.png", columns: 136, rows: 30, line: "alicost --view expiring --lang zh"},
 	{file: "file.png", columns: 100, rows: 30, setup: exportLastMonth, line: "alicost --file bill.csv"},
 	{file: "file-zh.png", columns: 100, rows: 30, setup: exportLastMonth, line: "alicost --file bill.csv --lang zh"},
-	{file: "digest.png", columns: 112, rows: 36, line: "alicost digest"},
+	{file: "digest.png", columns: 118, rows: 36, line: "alicost digest"},
 	{file: "digest-zh.png", columns: 112, rows: 36, line: "alicost digest --lang zh"},
 	{file: "reserved.png", columns: 100, rows: 30, line: "alicost --month last", keys: "4 down down down enter down"},
 	{file: "drill-down.gif", columns: 100, rows: 28, line: "alicost --month last", story: []step{

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"regexp"
 	"strings"
 	"syscall"
 	"time"
@@ -114,6 +115,9 @@ func bytesOf(key string) string {
 	return key
 }
 
+// loading finds that state in the second line. A load can be quiet for long, as frames are spaced out.
+var loading = regexp.MustCompile(`· (loading|加载中)`)
+
 // settled waits for the explorer to go quiet, or for any other command to end.
 func (t *terminal) settled() (screen, error) {
 	timeout := time.After(patience)
@@ -125,7 +129,7 @@ func (t *terminal) settled() (screen, error) {
 			}
 			_, _ = t.emulator.Write(chunk)
 		case <-time.After(quiet):
-			if s := t.screen(); t.emulator.IsAltScreen() && strings.TrimSpace(s.String()) != "" {
+			if s := t.screen(); t.emulator.IsAltScreen() && strings.TrimSpace(s.String()) != "" && !loading.MatchString(s.String()) {
 				return s, nil
 			}
 		case <-timeout:
