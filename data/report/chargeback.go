@@ -67,13 +67,12 @@ type shareRows struct {
 }
 
 func chargeBack(s scope.Scope, q Query) *Result {
-	asked := q.question()
 	isImplied := q.Among == "" && cost.FirstOwner(q.By) == ""
-	q.Among = cmp.Or(q.Among, cost.FirstOwner(asked.Used()), q.defaultAmong())
+	q.Among = cmp.Or(q.Among, cost.FirstOwner(q.By), q.defaultAmong())
 	if err := checkAmong(q.Among); err != nil {
 		return failed(s, q, err)
 	}
-	shares := chargeback.Of(s, chargeback.Question{Question: asked, Among: q.Among})
+	shares := chargeback.Of(s, chargeback.Question{Question: q.question(), Among: q.Among})
 	if isImplied {
 		s.Note(data.Say("The cents are those of the chargeback by %s.", string(q.Among)))
 	}

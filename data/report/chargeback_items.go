@@ -26,11 +26,25 @@ func (r *Result) Itemize() (items, bills *Result) {
 		q.By = slices.Insert(q.By, 1, query.Month)
 	}
 	items, bills = groupShares(q, rows.shares, r.Status.TaxIncluded), tieToBills(r.Query, rows.shares.Bills)
+	leaveOutOwnSplitItems(items)
 	for _, result := range []*Result{items, bills} {
 		result.Status = r.Status
 		result.arrange()
 	}
 	return items, bills
+}
+
+// leaveOutOwnSplitItems does not repeat an instance that is not split.
+func leaveOutOwnSplitItems(items *Result) {
+	groups := items.rows.(shareRows).Groups
+	instance, item := slices.Index(items.Query.By, query.Instance), slices.Index(items.Query.By, query.SplitItem)
+	at := slices.IndexFunc(items.Columns, func(c Column) bool { return c.Dimension == query.SplitItem })
+	items.Columns[at].text = dimensionColumn(query.SplitItem, func(row int) query.Value {
+		if groups.Key(row, item) == groups.Key(row, instance) {
+			return query.Value{}
+		}
+		return groups.Value(row, item)
+	}).text
 }
 
 func tieToBills(q Query, all []*chargeback.Bill) *Result {

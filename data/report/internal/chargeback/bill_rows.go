@@ -35,6 +35,24 @@ type billRow struct {
 	usesSplit          bool
 }
 
+// isCounterpartOf reports whether the rows of two months may be for the same things.
+func (b *billRow) isCounterpartOf(other *billRow) bool {
+	for d, value := range b.values {
+		if theirs, isKnown := other.values[d]; isKnown && theirs.Key != value.Key {
+			return false
+		}
+	}
+	// One month's files may name a payer where the other's do not.
+	payer, theirs := b.bill.Payer.Key, other.bill.Payer.Key
+	return b.currency == other.currency && (payer == theirs || payer == "" || theirs == "")
+}
+
+// answers reports whether the row's own values settle all that a question asks, whatever detail rows it has.
+func (b *billRow) answers(q ask.Question) bool {
+	known := slices.AppendSeq([]query.Dimension{query.Payer, query.Currency, query.Month, query.Quarter}, maps.Keys(b.values))
+	return len(ask.Without(q.Used(), known...)) == 0 && !slices.ContainsFunc(q.Filter, query.Term.IsWord)
+}
+
 // The measures by which rows are tied to the bill.
 const billedSum, roundedSum, detailedSum, splitSum = 0, 1, 2, 3
 
@@ -73,12 +91,13 @@ func (m *month) tieToBill() (details, split query.Selection) {
 	}
 	var tied []query.Selection
 	for part, members := range groups.Members() {
-		tied = append(tied, numbered(part.Selection, numbers, func(i int) uint32 { return numberOf[members[i]] }))
+		numberAt := func(i int) uint32 { return numberOf[members[i]] }
+		tied = append(tied, numbered(part.Selection, billRowNumber, numbers, numberAt))
 	}
 	return tied[1], tied[2]
 }
 
-func numbered(rows query.Selection, numbers []string, numberAt func(i int) uint32) query.Selection {
+func numbered(rows query.Selection, column query.Dimension, numbers []string, numberAt func(i int) uint32) query.Selection {
 	if len(rows.Rows) == 0 {
 		return query.Selection{}
 	}
@@ -86,7 +105,7 @@ func numbered(rows query.Selection, numbers []string, numberAt func(i int) uint3
 	for i, row := range rows.Rows {
 		places[row] = numberAt(i)
 	}
-	rows.Table = billRowNumber.AddTo(rows.Table, detail.TextsAt(numbers, places), nil)
+	rows.Table = column.AddTo(rows.Table, detail.TextsAt(numbers, places), nil)
 	return rows
 }
 

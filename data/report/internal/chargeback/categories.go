@@ -1,7 +1,9 @@
 package chargeback
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
@@ -10,43 +12,52 @@ import (
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
 
+// wholeRowNumber is the column that ties the parts of a shared row to it.
+var wholeRowNumber = query.Category("\x00whole row")
+
 // categorize returns those of the selections that have rows, with the columns of the question's
-// categories. A row that one shares out becomes a row for each part.
-func (m *month) categorize(all ...query.Selection) []query.Selection {
+// categories, and what each of those makes of all the rows.
+func (m *month) categorize(all ...query.Selection) ([]query.Selection, map[*category.Category]category.Survey) {
 	all = slices.DeleteFunc(all, func(rows query.Selection) bool { return len(rows.Rows) == 0 })
 	if len(all) == 0 {
-		return nil
+		return nil, nil
 	}
-	q := m.question()
-	used := m.Categories.UsedBy(q)
-	// The one that is charged by goes first, so that its parts do not depend on the others.
-	if own := m.chargedCategory(); own != nil {
-		used = slices.Insert(slices.DeleteFunc(used, func(c *category.Category) bool { return c == own }), 0, own)
-	}
-	surveys := make([]category.Survey, len(used))
-	for i, c := range used {
+	surveys := map[*category.Category]category.Survey{}
+	for _, c := range m.Categories.UsedBy(m.q.asked()) {
 		for at := range all {
 			all[at].Table = c.AddTo(all[at].Table)
 		}
-		surveys[i] = c.Survey(all[0], m.details.Request.Set.Amount(), m.Source.NamesPayers, all[1:]...)
-		m.shares.addTakers(c, surveys[i])
+		surveys[c] = c.Survey(all[0], m.details.Request.Set.Amount(), m.Source.NamesPayers, all[1:]...)
+		m.shares.addTakers(c, surveys[c])
 	}
-	for i, c := range used {
-		if q.Uses(c.Dimension()) {
-			m.shareOut(c, surveys[i], all)
-		}
-	}
-	return all
+	return all, surveys
 }
 
-func (m *month) shareOut(c *category.Category, survey category.Survey, all []query.Selection) {
-	for at := range all {
-		var isStranded bool
-		if all[at], isStranded = c.ShareOut(all[at], survey); isStranded {
-			m.Warn(data.Say("Some shared cost of %s stays unassigned: no value has a direct cost in its month and currency.",
-				c.Name))
-		}
+// shareOut makes a row for each part of those that the category shares out.
+func (m *month) shareOut(c *category.Category, survey category.Survey, rows query.Selection) query.Selection {
+	parts, isStranded := c.ShareOut(rows, survey)
+	if isStranded {
+		m.Warn(data.Say("Some shared cost of %s stays unassigned: no value has a direct cost in its month and currency.", c.Name))
 	}
+	return parts
+}
+
+// shareCentsOut is shareOut for rows that have their cents, which their parts then add up to.
+func (m *month) shareCentsOut(
+	c *category.Category, survey category.Survey, rows query.Selection, cents *data.NumberColumn,
+) (query.Selection, *data.NumberColumn) {
+	numbers, totals := []string{""}, []data.Money{{}}
+	for _, row := range rows.Rows {
+		numbers = append(numbers, strconv.Itoa(len(numbers)))
+		totals = append(totals, cents.At(int(row)))
+	}
+	parts := m.shareOut(c, survey, numbered(rows, wholeRowNumber, numbers, func(i int) uint32 { return uint32(i + 1) }))
+	parents := make([]uint32, len(parts.Rows))
+	parts.Table.Derived(string(wholeRowNumber)).Codes(parts.Rows, parents)
+	costs := m.costs(parts.Table)
+	costOf := func(i int) data.Money { return costs.At(int(parts.Rows[i])) }
+	// The parts of a row are in the order of their values' names.
+	return parts, columnOf(parts, divideEach(totals, parents, costOf, cmp.Compare))
 }
 
 func (m *month) chargedCategory() *category.Category {

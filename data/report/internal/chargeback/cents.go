@@ -40,10 +40,15 @@ func (m *month) allocate(rows query.Selection) *data.NumberColumn {
 	cents = divideEach(cents, groupOf,
 		func(i int) data.Money { return costs.At(int(rows.Rows[i])) },
 		func(a, b int) int { return compareTexts(t, fields, int(rows.Rows[a]), int(rows.Rows[b])) })
+	return columnOf(rows, cents)
+}
+
+// columnOf takes an amount for each selected row.
+func columnOf(rows query.Selection, amounts []data.Money) *data.NumberColumn {
 	next := -1
 	return rows.Derive(func(int) data.Money {
 		next++
-		return cents[next]
+		return amounts[next]
 	})
 }
 

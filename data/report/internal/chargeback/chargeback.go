@@ -3,14 +3,17 @@
 // Each account's month is shared out whole, and only then filtered and grouped. So no filter
 // moves a cent, and every share opens into rows that add up to it. A change must keep that:
 // nothing but the month, the basis and Among may decide which rows are read, or in which
-// order cents are given. The steps are:
+// order cents are given. A question that those rows cannot answer is refused (question.go).
+// The steps are:
 //
 //  1. Each detail row is tied to its row of the bill. What the check cannot put down to
 //     rounding is set aside, as a row of its own (bill_rows.go, remainders.go).
-//  2. The split bill's rows take the place of those that they add up to (split_bill.go, fallbacks.go).
-//  3. Categories divide shared cost, in proportion to the rows of step 2 (categories.go).
+//  2. The split bill's rows take the place of those that they add up to. Any other
+//     instance is its own split item (split_bill.go, split_items.go, fallbacks.go).
+//  3. The category that is charged divides shared cost, in proportion to the rows of step 2 (categories.go).
 //  4. Each row of the bill is divided among the values, each value's cents among its
 //     instances, and so on down to single rows (cents.go).
+//  5. Another category that the question uses divides each single row's cents (categories.go).
 package chargeback
 
 import (
@@ -18,17 +21,9 @@ import (
 
 	"github.com/alicost/alicost/data"
 	"github.com/alicost/alicost/data/query"
-	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/scan"
 	"github.com/alicost/alicost/data/report/internal/scope"
 )
-
-// Question selects and groups shares. It takes no days, billing items or amounts.
-type Question struct {
-	ask.Question
-	// Among has the values that each row of the bill is divided between.
-	Among query.Dimension
-}
 
 // The measures of a part.
 const (
@@ -50,6 +45,8 @@ type Shares struct {
 	takers       map[string]map[uint32]bool // the rules that take a row, by category
 	hasFractions bool                       // some month's total was not in whole cents
 	lacksBill    bool                       // detail rows stood in for some month's bill
+	// The rows of the bill in which the split bill can move money between the question's groups.
+	byBuckets, byInstances []*billRow
 }
 
 // Bill is what one payer owes in one currency over the span, and how much of that the filter selects.
@@ -68,6 +65,10 @@ func (b *Bill) Rest() data.Money { return b.Billed.Sub(b.Charged).Sub(b.Unsettle
 
 // Of gives a month no rows until all of them are in, since each can move a cent.
 func Of(s scope.Scope, q Question) *Shares {
+	if err := q.check(s); err != nil {
+		s.Fail(err)
+		return &Shares{}
+	}
 	shares := shareSpan(s, q)
 	if s.Complete() {
 		shares.describe(s, q)
@@ -107,15 +108,36 @@ func (shares *Shares) addMonthBefore(s scope.Scope, q Question) {
 	before := shareSpan(own, q)
 	s.AddLoading(own.Loading)
 	s.IncludeOptional(own.Status)
-	if shares.HasBefore = isWhole(own); !shares.HasBefore {
+	if !isWhole(own) || !shares.checkLikeness(s, before, q.Span.Last) {
 		return
 	}
+	shares.HasBefore = true
 	for _, part := range before.Parts {
 		cents := part.Measures[Cost]
 		part.Selection = part.Where(func(row int) bool { return !cents.At(row).IsZero() })
 		part.Measures = []*data.NumberColumn{Before: cents}
 		shares.Parts = append(shares.Parts, part)
 	}
+}
+
+// checkLikeness tells of a month that went by instances where the other went by buckets, which would read as a change.
+func (shares *Shares) checkLikeness(s scope.Scope, before *Shares, earlier data.Month) (areAlike bool) {
+	var byInstances, byBuckets data.Month
+	switch {
+	case haveCounterparts(shares.byInstances, before.byBuckets):
+		byInstances, byBuckets = earlier+1, earlier
+	case haveCounterparts(before.byInstances, shares.byBuckets):
+		byInstances, byBuckets = earlier, earlier+1
+	default:
+		return true
+	}
+	s.Note(data.Say("No change is given, as %s goes by instances where %s goes by buckets, domains and addresses.",
+		byInstances.String(), byBuckets.String()))
+	return false
+}
+
+func haveCounterparts(some, others []*billRow) bool {
+	return slices.ContainsFunc(some, func(row *billRow) bool { return slices.ContainsFunc(others, row.isCounterpartOf) })
 }
 
 func isWhole(s scope.Scope) bool { return s.Complete() && s.CompleteThrough() == "" && !s.MayLackCost }

@@ -19,6 +19,8 @@ const (
 	differs cause = iota
 	notFinal
 	refused
+	prepaid
+	brokeOff // fails any figure that it could move, so no warning has it
 	causeCount
 )
 
@@ -47,7 +49,7 @@ func (f *fallback) add(month data.Month, row *billRow, product splitProduct) {
 // filter's rows. Through a category's proportions, that of any product could.
 func (m *month) concerned(details query.Selection) []bool {
 	terms := ask.TermsOn(m.q.Filter, query.Payer, query.Currency, query.Month)
-	if !slices.ContainsFunc(m.Categories.UsedBy(m.question()), (*category.Category).IsProportional) {
+	if !slices.ContainsFunc(m.Categories.UsedBy(m.q.asked()), (*category.Category).IsProportional) {
 		terms = ask.TermsOn(m.q.Filter, ask.OverviewDimensions()...)
 	}
 	isConcerned := make([]bool, len(m.billRows))
@@ -65,7 +67,7 @@ func isOwnOfSplitItems(d query.Dimension) bool {
 // warn only notes where nothing but cents could move, and is silent where not even those could.
 func (all *fallbacks) warn(a scope.Account, q Question) {
 	severity := notice.Warning
-	if !slices.ContainsFunc(q.Used(), isOwnOfSplitItems) && !slices.ContainsFunc(q.Filter, query.Term.IsWord) {
+	if !q.tellsBucketsApart() {
 		if !isOwnOfSplitItems(q.Among) {
 			return
 		}
@@ -85,6 +87,9 @@ func (c cause) describe(span, amount string) data.Phrase {
 	switch c {
 	case notFinal:
 		return data.Say("The split bill of %s is not final, so %s goes by instances, not by buckets, domains and addresses.",
+			span, amount)
+	case prepaid:
+		return data.Say("The split bill of %s amortizes no orders, so %s goes by instances, not by buckets, domains and addresses.",
 			span, amount)
 	case refused:
 		return data.Say("The split bill of %s cannot be had, so %s goes by instances, not by buckets, domains and addresses.",

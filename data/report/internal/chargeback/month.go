@@ -27,14 +27,6 @@ type month struct {
 	billRows []*billRow
 }
 
-// question names every column that the rows need. The split bill alone has split items.
-func (m *month) question() ask.Question {
-	q := m.q.Question
-	q.By = append(ask.Without(q.By, query.SplitItem), m.q.Among)
-	q.Filter = q.Filter.Without(func(t query.Term) bool { return t.Dimension == query.SplitItem })
-	return q
-}
-
 func (m *month) isAmortized() bool { return m.q.Basis == ask.Amortized }
 
 func (m *month) costs(t *data.Table) *data.NumberColumn { return t.Numbers(m.q.Basis.Field(t)) }
@@ -44,11 +36,21 @@ func (m *month) share() {
 		return
 	}
 	m.leaveOutGapRows()
+	m.details.Table = withOwnSplitItems(m.details.Table)
 	details, split := m.tieToBill()
 	m.roundBill()
-	details, split = m.preferSplit(details, split)
-	for _, rows := range m.categorize(details, split) {
+	if details, split = m.preferSplit(details, split); !m.Complete() {
+		return
+	}
+	all, surveys := m.categorize(details, split)
+	for _, rows := range all {
+		if c := m.chargedCategory(); c != nil {
+			rows = m.shareOut(c, surveys[c], rows)
+		}
 		cents := m.allocate(rows)
+		for _, c := range m.q.otherDividers(m.Categories) {
+			rows, cents = m.shareCentsOut(c, surveys[c], rows, cents)
+		}
 		m.keep(rows, cents, m.sharedPart(rows, cents), func(b *billRow) *data.Money { return &b.bill.Charged })
 	}
 	rest := m.remainderRows()
@@ -56,14 +58,11 @@ func (m *month) share() {
 }
 
 func (m *month) read() {
-	q := m.question()
-	ofInstances := q
-	ofInstances.By = append(slices.Clone(q.By), query.Instance)
-	m.details = m.readWhole(q, scan.Cheapest(m.Scope, ofInstances, m.month, data.Monthly))
+	m.details = m.readWhole(m.q.asked(), detailsFor(m.Scope, m.q.charged(), m.month))
 	m.bill = m.details
 	switch overview := (data.Request{Set: data.Overview, Month: m.month}); {
 	case !m.isAmortized():
-		m.bill = m.readWhole(ask.Question{Basis: q.Basis}, overview)
+		m.bill = m.readWhole(ask.Question{Basis: m.q.Basis}, overview)
 	case m.Source.HasSeparateSets:
 		m.Read(overview) // nothing is charged in an unknown currency, and amortized rows name none
 	}
@@ -73,12 +72,13 @@ func (m *month) read() {
 	m.readSplit()
 	lacksItems := m.Source.LacksColumn(m.details.Table, query.SplitItem) && m.split.rows.Len() == 0
 	if m.Complete() && m.q.Uses(query.SplitItem) && m.details.Table.Len() > 0 && lacksItems {
-		m.Abandon(m.Source.MissingColumn(string(query.SplitItem), q.Basis))
+		m.Abandon(m.Source.MissingColumn(string(query.SplitItem), m.q.Basis))
 	}
 }
 
 func (m *month) readWhole(q ask.Question, request data.Request) scan.Rows {
 	own := m.Child()
+	own.Categories, q = onInstances(own.Categories, q)
 	rows := scan.ReadWhole(own, q, request)
 	scan.Costs(own, q, rows.Table)
 	m.Include(own.Status)

@@ -2,10 +2,12 @@ package chargeback
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/alicost/alicost/data"
+	"github.com/alicost/alicost/data/internal/provenance"
 	"github.com/alicost/alicost/data/query"
 	"github.com/alicost/alicost/data/report/internal/ask"
 	"github.com/alicost/alicost/data/report/internal/detail"
@@ -49,17 +51,33 @@ func (b *billRow) remainderKey() string {
 // Those are the bill's, and would pass for untagged charges of the payer.
 func (m *month) leaveOutGapRows() {
 	t := m.details.Table
-	mayBeExport := !m.Source.HasSeparateSets && t.Has(data.RoundDownDiscount) && t.Texts(data.CommodityCode).Distinct() > 1
-	if !mayBeExport || m.isAmortized() {
+	// Without commodities, a charge could be as bare as a gap.
+	if m.Source.HasSeparateSets || m.isAmortized() || t.Texts(data.CommodityCode).Distinct() <= 1 {
 		return
+	}
+	files, fileOf := provenance.Of(t)
+	isExport := make([]bool, len(files))
+	for code, file := range files {
+		// Only FOCUS names a provider, and only alicost's adds a column for the rounding.
+		isExport[code] = slices.Contains(file.Fields, data.ProviderName) && slices.Contains(file.Fields, data.RoundDownDiscount)
 	}
 	costs := m.costs(t)
 	charges := m.details.Where(func(row int) bool {
-		named := cmp.Or(t.Text(data.InstanceID, row), t.Text(data.CommodityCode, row), t.Text(data.SubscriptionType, row))
-		return named != "" || costs.At(row).IsZero()
+		return !isExport[fileOf.Code(row)] || costs.At(row).IsZero() || !isOfWholeProduct(t, row)
 	})
 	m.hasGapRows = len(charges.Rows) < len(m.details.Rows)
 	m.details.Selection = charges
+}
+
+// isOfWholeProduct reports that a row of the export says nothing of what it is for, or whose it is.
+func isOfWholeProduct(t *data.Table, row int) bool {
+	describing := []data.Field{
+		data.InstanceID, data.NickName, data.CommodityCode, data.ProductDetail, data.SubscriptionType, data.BillingItem,
+		data.Tag, data.CostUnit, data.ResourceGroup, data.Region,
+	}
+	// Without a sub-account, a row is read as the payer's.
+	isOfPayer := t.Text(data.OwnerID, row) == t.Text(data.BillAccountID, row)
+	return isOfPayer && !slices.ContainsFunc(describing, func(f data.Field) bool { return t.Text(f, row) != "" })
 }
 
 // remainderRows has a row for each remainder, with every column that the question uses.
@@ -116,7 +134,7 @@ func (m *month) writeRemainder(b *data.Builder, row *billRow) {
 		b.SetText(f, mark)
 	}
 	var tags []string
-	for _, d := range m.question().Used() {
+	for _, d := range m.q.asked().Used() {
 		if key, isTag := d.TagKey(); isTag {
 			tags = append(tags, "key:"+key+" value:"+mark)
 		}
