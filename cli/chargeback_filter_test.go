@@ -39,7 +39,7 @@ func (d dice) chargebackCategory(name string) string {
 func TestComplementaryFiltersAddUpToAChargebackOrAreRefused(t *testing.T) {
 	for seed := range 2 + 60*rounds() {
 		d := diceOf(seed)
-		service := pick(d, demo.Options{}, with(demo.RoundingRows), demo.Options{SplitOff: true}, demo.Options{TwoCurrencies: true})
+		service := pick(d, []demo.Options{{}, with(demo.RoundingRows), {SplitOff: true}, {TwoCurrencies: true}}...)
 		on(t, 20, service, func(w *world) {
 			rules := d.chargebackCategory("j") + d.chargebackCategory("k")
 			w.configure(rules)
@@ -47,7 +47,8 @@ func TestComplementaryFiltersAddUpToAChargebackOrAreRefused(t *testing.T) {
 			line := fmt.Sprint("report chargeback --format json --by ", by,
 				pick(d, "", " --among tag:team", " --among category:j", " --among account"),
 				pick(d, " --month last", " --month last", " --month this", " --month last --basis amortized"))
-			for _, term := range sample(2, []string{"category:k=A", "split-item~mall", "category:j=B", "tag:env=prod", "region~zhou"}) {
+			terms := []string{"category:k=A", "split-item~mall", "category:j=B", "tag:env=prod", "region~zhou"}
+			for _, term := range sample(2, terms) {
 				if !w.halvesAddUp(line, by, term) {
 					t.Fatalf("seed %d, with\n%s", seed, rules)
 				}
@@ -134,7 +135,8 @@ func TestAnAmortizedChargebacksInstancesAreTheirOwnSplitItems(t *testing.T) {
 
 func TestAChargebackRefusesCategoriesThatWouldMoveItsCents(t *testing.T) {
 	on(t, 20, demo.Options{}, func(w *world) {
-		w.configure(categoryOf("dated", [2]string{"day>=2026-11-15", givesA}) + categoryOf("items", [2]string{"item~流量", givesA}) +
+		w.configure(categoryOf("dated", [2]string{"day>=2026-11-15", givesA}) +
+			categoryOf("items", [2]string{"item~流量", givesA}) +
 			categoryOf("j", [2]string{"product=nat", inThirds}) + categoryOf("k", [2]string{"product=nat", inThirds}))
 		for flags, reason := range map[string]string{
 			"--by tag:team --filter category:dated=A":             "--among category:dated",
@@ -192,7 +194,8 @@ func (w *world) savedReply(name, month, shared string, rows ...string) string {
 		}
 		items = append(items, fmt.Sprintf("%s%q: %s}", item, amount, words[4]))
 	}
-	return " --file " + w.write(name, fmt.Sprintf(`{"Data": {"BillingCycle": %q, "Items": [%s]}}`, month, strings.Join(items, ", ")))
+	reply := fmt.Sprintf(`{"Data": {"BillingCycle": %q, "Items": [%s]}}`, month, strings.Join(items, ", "))
+	return " --file " + w.write(name, reply)
 }
 
 func (w *world) charges(flags, by string, want map[string]string) outcome {
@@ -209,13 +212,15 @@ func (w *world) charges(flags, by string, want map[string]string) outcome {
 func TestAChargebackOfSavedReplies(t *testing.T) {
 	on(t, 20, demo.Options{}, func(w *world) {
 		w.configure(categoryOf("k", [2]string{"split-item==b1", givesA}, [2]string{"product=ecs", givesB}))
-		instances, buckets := []string{"oss std - infra 100", "ecs i-1 - web 50"}, []string{"oss std b1 ml 60", "oss std b2 web 40"}
+		instances := []string{"oss std - infra 100", "ecs i-1 - web 50"}
+		buckets := []string{"oss std b1 ml 60", "oss std b2 web 40"}
 		october := w.savedReply("in.json", "2026-10", `"Region": "hz", `, instances...)
 		whole := october + w.savedReply("ov.json", "2026-10", "", "oss - - - 100", "ecs - - - 50") +
 			w.savedReply("sp.json", "2026-10", "", buckets...)
 		w.charges(whole, "category:k", map[string]string{"A": "60", "B": "50", "": "40"})
 		w.charges(whole, "tag:team", map[string]string{"ml": "60", "web": "90"})
-		w.run("report chargeback --by tag:team --filter region=hz" + whole).exits(1).says("split bill of 2026-10 has no column for region")
+		w.run("report chargeback --by tag:team --filter region=hz" + whole).exits(1).
+			says("split bill of 2026-10 has no column for region")
 
 		september := w.savedReply("in9.json", "2026-09", "", instances...)
 		byInstances := map[string]string{"infra": "100", "web": "50"}

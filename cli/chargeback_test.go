@@ -382,7 +382,8 @@ func TestAChargebackOfTooManyValuesIsNoWorkbook(t *testing.T) {
 			lines = append(lines, flat(fmt.Sprint(account+1), 1, november, 30, 30))
 		}
 		path := filepath.Join(w.home, "out.xlsx")
-		w.run("report chargeback --by account --output "+path+w.accountFile("a.csv", lines...)).exits(1).says("1,001 sheets", "CSV")
+		w.run("report chargeback --by account --output "+path+w.accountFile("a.csv", lines...)).exits(1).
+			says("1,001 sheets", "CSV")
 		if _, err := os.Stat(path); err == nil {
 			t.Error("a file was left")
 		}

@@ -89,7 +89,8 @@ func (c cause) describe(span, amount string) data.Phrase {
 		return data.Say("The split bill of %s is not final, so %s goes by instances, not by buckets, domains and addresses.",
 			span, amount)
 	case prepaid:
-		return data.Say("The split bill of %s amortizes no orders, so %s goes by instances, not by buckets, domains and addresses.",
+		return data.Say(
+			"The split bill of %s amortizes no orders, so %s goes by instances, not by buckets, domains and addresses.",
 			span, amount)
 	case refused:
 		return data.Say("The split bill of %s cannot be had, so %s goes by instances, not by buckets, domains and addresses.",

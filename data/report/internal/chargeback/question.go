@@ -57,7 +57,8 @@ func (q Question) check(s scope.Scope) error {
 }
 
 func refuse(c *category.Category, cause data.Phrase) error {
-	return data.Fail(data.BadInput, cause, data.Say("Leave %[1]s out, or charge by it with --among %[1]s.", string(c.Dimension())))
+	advice := data.Say("Leave %[1]s out, or charge by it with --among %[1]s.", string(c.Dimension()))
+	return data.Fail(data.BadInput, cause, advice)
 }
 
 // otherDividers returns the categories that are not charged, but whose parts of a row the question tells apart.

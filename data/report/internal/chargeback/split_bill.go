@@ -89,7 +89,8 @@ func (m *month) readSplitRows(product string, q ask.Question) (scan.Rows, *scope
 func (m *month) checkSplitColumns(t *data.Table) error {
 	for _, d := range m.Categories.Needed(m.q.Question) {
 		if m.Source.LacksColumn(t, d) {
-			return data.Fail(data.Unavailable, data.Say("The split bill of %s has no column for %s.", m.month.String(), string(d)),
+			return data.Fail(data.Unavailable,
+				data.Say("The split bill of %s has no column for %s.", m.month.String(), string(d)),
 				data.Say("Save it with that column, or leave out what needs it."))
 		}
 	}
