@@ -75,7 +75,7 @@ type Query struct {
 	Within         int        // for expiring: the days to look ahead
 	Budgets        []Budget
 	Categories     *Categories
-	// Among is, for chargeback, whom the bill is shared among. By default the grouping or the filter tells.
+	// Among is, for chargeback, whom the bill is shared among. By default the grouping tells.
 	Among query.Dimension
 	// PaysBy is "card" or "balance", for how international accounts pay. By default their balance tells.
 	PaysBy string
