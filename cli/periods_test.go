@@ -286,7 +286,9 @@ func TestWhatHasNoDaysSaysSo(t *testing.T) {
 		} {
 			w.run("report " + line).exits(2).says("Amortized cost has no days")
 		}
-		for _, line := range []string{"report settlements", "report budgets", "check", "digest", "export", "sync", "cache clear"} {
+		for _, line := range []string{
+			"report settlements", "report budgets", "report chargeback", "check", "digest", "export", "sync", "cache clear",
+		} {
 			w.run(line + " --dates 7d").exits(2).says("whole months")
 		}
 		w.run("report changes --month 2026-Q4 --against 2026-09 --basis amortized").exits(0).
