@@ -129,7 +129,8 @@ func (t *terminal) settled() (screen, error) {
 			}
 			_, _ = t.emulator.Write(chunk)
 		case <-time.After(quiet):
-			if s := t.screen(); t.emulator.IsAltScreen() && strings.TrimSpace(s.String()) != "" && !loading.MatchString(s.String()) {
+			s := t.screen()
+			if text := s.String(); t.emulator.IsAltScreen() && strings.TrimSpace(text) != "" && !loading.MatchString(text) {
 				return s, nil
 			}
 		case <-timeout:
