@@ -47,6 +47,7 @@ func (w *world) outageOf(operation string, d dice) outage {
 }
 
 func TestNoReportDerivesAFigureFromAMissingTotal(t *testing.T) {
+	skipUnlessAll(t)
 	operations := operationNames()
 	seeded(t, cases{1, len(operations)}, demo.Options{}, func(w *world, d dice, seed int) {
 		o := w.outageOf(operations[seed%len(operations)], d)

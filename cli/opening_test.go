@@ -85,13 +85,14 @@ func (e *explorer) selectCell(d dice, pivot page, row record) record {
 }
 
 func TestEveryRowOpensIntoRowsThatAddUpToIt(t *testing.T) {
-	seeded(t, cases{4, 3 * len(routes)}, with(demo.KnownQuirks()...), func(w *world, d dice, seed int) {
+	seeded(t, cases{2, 3 * len(routes)}, with(demo.KnownQuirks()...), func(w *world, d dice, seed int) {
 		w.follow(d.trip(seed), func(e *explorer) { e.descend(d, e.addsUp) })
 	})
 }
 
 // Few drawn rows take the step from the bill to detail rows, so here each product does.
 func TestEachProductOpensIntoItsInstancesLessItsOwnRemainder(t *testing.T) {
+	skipUnlessAll(t)
 	on(t, 20, with(demo.KnownQuirks()...), func(w *world) {
 		w.explore("--month 2026-11..2026-12", func(e *explorer) {
 			bill, _ := e.page()

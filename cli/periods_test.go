@@ -143,7 +143,7 @@ func compared(after, before stretch, complete time.Time) (stretch, stretch) {
 }
 
 func TestEveryPeriodGroupingAndComparisonIsASumOfTheLedgersDays(t *testing.T) {
-	seeded(t, cases{3, 70}, demo.Options{}, func(w *world, d dice, _ int) {
+	seeded(t, cases{1, 70}, demo.Options{}, func(w *world, d dice, _ int) {
 		today := dateOf(2026, 12, w.server.Ledger().Today)
 		period := d.stretch(today)
 		term := pick(d, "", "", "product=ecs", "product!=ecs", "tag:team", "订单库")

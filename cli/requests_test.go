@@ -30,6 +30,7 @@ func (w *world) costs(requests, seconds int, line string) outcome {
 }
 
 func TestTheOpenMonthsCausesCostFewRequests(t *testing.T) {
+	skipUnlessAll(t)
 	for _, date := range sample(1, []int{4, 18}) {
 		t.Run(fmt.Sprint("day ", date), func(t *testing.T) {
 			t.Parallel()

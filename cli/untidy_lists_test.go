@@ -17,6 +17,7 @@ func (w *world) callsOf(operation string) (count int) {
 }
 
 func TestCouponsThatAlwaysFailAreOnlyANote(t *testing.T) {
+	skipUnlessAll(t)
 	on(t, 20, demo.Options{International: true, Quirks: []demo.Quirk{demo.CouponsError}}, func(w *world) {
 		w.run(quietDigest + " --alerts-only").printsNothing()
 		if calls := w.callsOf("QueryCashCoupons"); calls != 3 {
@@ -34,6 +35,7 @@ func TestCouponsThatAlwaysFailAreOnlyANote(t *testing.T) {
 }
 
 func TestOtherFaultsOfTheListsStayAlerts(t *testing.T) {
+	skipUnlessAll(t)
 	for operation, fault := range map[string]demo.Fault{
 		"QueryAvailableInstances": demo.InternalError, "QueryResourcePackageInstances": demo.InternalError,
 		"QuerySavingsPlansInstance": demo.InternalError, "QueryCashCoupons": demo.NoData,
@@ -51,6 +53,7 @@ func TestATotalLabelledAsBytesIsNotJudgedInSilence(t *testing.T) {
 }
 
 func TestAPackageThatLeavesTheListIsToldUntilItIsBack(t *testing.T) {
+	skipUnlessAll(t)
 	// The monthly package is used up on the 26th, and refills on the 1st.
 	const digest, told = "digest --alerts-only --filter product=oss", "OSS 回源流量包: used up or refunded"
 	on(t, 24, with(demo.SpentPackagesUnlisted), func(w *world) {

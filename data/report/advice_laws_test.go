@@ -45,7 +45,7 @@ func drawAccount(random *rand.Rand, id string) drawn {
 
 func eachDraw(t *testing.T, law func(t *testing.T, random *rand.Rand, first, second drawn)) {
 	t.Parallel()
-	for seed := range uint64(40) {
+	for seed := range fewOrAll[uint64](12, 40) {
 		t.Run(strconv.Itoa(int(seed)), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 23))
 			law(t, random, drawAccount(random, "1"), drawAccount(random, "2"))

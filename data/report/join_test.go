@@ -352,7 +352,7 @@ func (m drawnMonths) checkRange(t *testing.T, dimensions []query.Dimension) {
 }
 
 func TestJoinedMonthsEqualThePlainComputation(t *testing.T) {
-	for seed := range uint64(30) {
+	for seed := range fewOrAll[uint64](8, 30) {
 		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
 			m := drawMonths(seed)
 			for _, dimensions := range [][]query.Dimension{

@@ -77,7 +77,7 @@ var tours = []string{
 
 func TestEveryScreenAtEverySize(t *testing.T) {
 	t.Parallel()
-	sizes := sample(3, [][2]int{{60, 15}, {80, 24}, {160, 45}, {61, 16}, {79, 23}, {97, 31}, {129, 17}, {130, 15}, {251, 70}})
+	sizes := sample(2, [][2]int{{60, 15}, {80, 24}, {160, 45}, {61, 16}, {79, 23}, {97, 31}, {129, 17}, {130, 15}, {251, 70}})
 	for _, look := range sample(1, []*ui.Look{
 		ui.NewLook(ui.Light, ui.Chinese, false),
 		ui.NewLook(ui.Auto, ui.English, false),
