@@ -87,8 +87,9 @@ func (c Costs) At(group int) data.Money { return c.Sum(group, Cost) }
 // ByCurrency returns the totals. A currency that it lacks has no rows.
 func (c Costs) ByCurrency() map[string]data.Money {
 	sums := map[string]data.Money{}
-	for g := range c.Len() {
-		sums[c.Currency(g)] = sums[c.Currency(g)].Add(c.At(g))
+	totals := c.Totals()
+	for t := range totals.Len() {
+		sums[totals.Currency(t)] = totals.Sum(t, Cost)
 	}
 	return sums
 }
