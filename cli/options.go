@@ -126,21 +126,15 @@ func (a *app) fillOptions(root *cobra.Command) (err error) {
 
 // choosePeriod lets a flag beat a variable, and that the file, between a month and dates too.
 func (o *options) choosePeriod() error {
-	weight := func(flag string) int { return slices.Index([]string{variableOf(flag), ""}, o.origins[flag]) }
-	switch {
-	case o.month == "" || o.dates == "":
-	case weight("month") > weight("dates"):
+	switch month, dates := o.precedenceOf("month", o.month != ""), o.precedenceOf("dates", o.dates != ""); {
+	case month > dates:
 		o.dates = ""
-	case weight("month") < weight("dates"):
+	case month < dates:
 		o.month = ""
-	default:
-		return &placedError{cmp.Or(o.origins["dates"], "--dates"), "", errExclusive("--month", "--dates")}
+	case month != notGiven:
+		return &placedError{cmp.Or(o.origins["dates"], "--dates"), "", errExclude("--month", "--dates")}
 	}
 	return nil
-}
-
-func errExclusive(one, other string) error {
-	return data.Fail(data.BadInput, data.Say("%s and %s exclude each other.", one, other), data.Say("Leave one of them out."))
 }
 
 func (a *app) configPlace(key ...string) string {

@@ -93,9 +93,9 @@ func (a *app) readSource() (err error) {
 	case o.demoSize < 0 || o.demoSize > 1_000_000:
 		return a.outOfRange("demo-size", "0..1000000")
 	case o.demo && len(o.files) > 0:
-		return errExclusive("--demo", "--file")
+		return errExclude("--demo", "--file")
 	case o.offline && o.refresh:
-		return errExclusive("--offline", "--refresh")
+		return errExclude("--offline", "--refresh")
 	}
 	return nil
 }
@@ -198,7 +198,7 @@ func (a *app) readBookmark(view config.View, place func(key, text string, err er
 	}
 	switch {
 	case view.Month != "" && view.Dates != "":
-		return b, place("dates", "", errExclusive("month", "dates"))
+		return b, place("dates", "", errExclude("month", "dates"))
 	case view.Month != "":
 		if b.Span, err = data.ParseSpan(view.Month, time.Now()); err != nil {
 			return b, place("month", view.Month, err)

@@ -76,7 +76,7 @@ type pivotAnswer struct {
 func whyFewMonths(q report.Query, monthKey string) data.Phrase {
 	one := q
 	one.Span = data.Only(q.Span.Last)
-	switch months := len(q.Span.Months()); {
+	switch months := q.Span.Len(); {
 	case q.Across != query.Month || one.SpreadSpan() != q.Span || months == report.TrendMonths:
 	case months > 1:
 		return data.Say("Only %s months, as each must load its detail rows. %s picks more.", views.Count(months), monthKey)
